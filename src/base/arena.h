@@ -1,0 +1,25 @@
+/* Memory that is released all at once. Allocation never returns NULL: exhaustion ends the program. */
+#pragma once
+
+#include <stddef.h>
+
+typedef struct ArenaBlock ArenaBlock;
+
+/* Start with `Arena arena = {0}`. */
+typedef struct {
+    ArenaBlock *blocks;
+    char *next;
+    size_t left;
+} Arena;
+
+/* Zeroed memory. */
+void *arena_alloc(Arena *arena, size_t size);
+
+/* Enlarges `old`, which may be NULL. The added part is not zeroed. */
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size);
+
+void arena_free(Arena *arena);
+
+_Noreturn void die_out_of_memory(void);
+
+#define NEW(arena, type, count) ((type *)arena_alloc((arena), sizeof(type) * (size_t)(count)))

@@ -1,0 +1,107 @@
+/* Collecting diagnostics, and printing them with a caret under the place. */
+#include "base/diag.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { EXCERPT_BEFORE = 80, EXCERPT_AFTER = 100 };
+
+void diag_add(Diagnostics *list, Severity severity, const char *name, Source *source, uint32_t offset,
+              const char *format, ...) {
+    Text message = {.arena = list->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    PUSH(list->arena, list->items, (Diagnostic){severity, name, source, offset, text_string(&message)});
+}
+
+bool diag_has_errors(const Diagnostics *list) {
+    FOR_EACH (const Diagnostic, diagnostic, list->items)
+        if (diagnostic->severity == SEVERITY_ERROR)
+            return true;
+    return false;
+}
+
+const char *severity_name(Severity severity) {
+    static const char *const names[] = {"note", "warning", "error"};
+    return names[severity];
+}
+
+static bool wants_colour(FILE *stream) {
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
+}
+
+static uint32_t character_start(const Source *source, uint32_t offset) {
+    while (offset > 0 && ((unsigned char)source->text.at[offset] & 0xC0U) == 0x80)
+        offset--;
+    return offset;
+}
+
+static void add_code(Text *out, Slice code) {
+    for (const char *tab; (tab = memchr(code.at, '\t', code.length));) {
+        text_add_printable(out, (Slice){code.at, (size_t)(tab - code.at)});
+        text_put(out, "  ");
+        code = slice_from(code, (size_t)(tab - code.at) + 1);
+    }
+    text_add_printable(out, code);
+}
+
+/* A whole chart may stand on one line, so only the part around the place is shown. */
+static void add_excerpt(Text *out, Source *source, uint32_t offset, const char *caret) {
+    const Span line = source_line(source, offset);
+    offset = MAX(MIN(offset, line.end), line.start);
+    Span shown = line;
+    if (offset - line.start > EXCERPT_BEFORE)
+        shown.start = character_start(source, offset - EXCERPT_BEFORE);
+    if (line.end - offset > EXCERPT_AFTER)
+        shown.end = character_start(source, offset + EXCERPT_AFTER);
+    text_printf(out, "%5u | ", source_line_number(source, offset));
+    const size_t margin = out->length;
+    text_put(out, shown.start > line.start ? "..." : "");
+    add_code(out, source_slice(source, (Span){shown.start, offset}));
+    uint32_t columns = 0;
+    for (Slice before = slice_from(text_slice(out), margin); before.length;)
+        columns += character_columns(utf8_next(&before));
+    add_code(out, source_slice(source, (Span){offset, MAX(shown.end, offset)}));
+    text_printf(out, "%s\n      | %*s%s\n", shown.end < line.end ? "..." : "", (int)columns, "", caret);
+}
+
+void diag_print(const Diagnostic *diagnostic, FILE *stream) {
+    static const char *const colours[] = {"\033[1;36m", "\033[1;35m", "\033[1;31m"};
+    const bool colour = wants_colour(stream);
+    Arena scratch = {0};
+    Text out = {.arena = &scratch};
+    text_put(&out, colour ? "\033[1m" : "");
+    text_add_printable(&out, slice_of(diagnostic->source->path));
+    if (diagnostic->offset != NONE) {
+        const Place place = source_place(diagnostic->source, diagnostic->offset);
+        text_printf(&out, ":%u:%u", place.line, place.column);
+    }
+    text_printf(&out, ": %s%s:%s ", colour ? colours[diagnostic->severity] : "",
+                severity_name(diagnostic->severity), colour ? "\033[0m" : "");
+    text_add_printable(&out, slice_of(diagnostic->message));
+    if (diagnostic->name)
+        text_printf(&out, " [%s]", diagnostic->name);
+    text_char(&out, '\n');
+    if (diagnostic->offset != NONE)
+        add_excerpt(&out, diagnostic->source, diagnostic->offset, colour ? "\033[1;32m^\033[0m" : "^");
+    fputs(text_string(&out), stream);
+    arena_free(&scratch);
+}
+
+void print_line(FILE *stream, const char *format, ...) {
+    Arena scratch = {0};
+    Text raw = {.arena = &scratch};
+    Text out = {.arena = &scratch};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&raw, format, arguments);
+    va_end(arguments);
+    text_add_printable(&out, text_slice(&raw));
+    text_char(&out, '\n');
+    fputs(text_string(&out), stream);
+    arena_free(&scratch);
+}

@@ -1,0 +1,38 @@
+/* Errors, warnings and notes: collected while working, printed afterwards. */
+#pragma once
+
+#include "base/source.h"
+
+#include <stdio.h>
+
+typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
+
+typedef struct {
+    Severity severity;
+    const char *name; /* the stable name shown in brackets */
+    Source *source;
+    uint32_t offset; /* NONE for the file as a whole */
+    const char *message;
+} Diagnostic;
+
+/* Start with `Diagnostics list = {.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    VEC(Diagnostic) items;
+} Diagnostics;
+
+void diag_add(Diagnostics *list, Severity severity, const char *name, Source *source, uint32_t offset,
+              const char *format, ...) PRINTF_LIKE(6);
+
+#define diag_error(list, ...) diag_add((list), SEVERITY_ERROR, __VA_ARGS__)
+#define diag_warning(list, ...) diag_add((list), SEVERITY_WARNING, __VA_ARGS__)
+#define diag_note(list, ...) diag_add((list), SEVERITY_NOTE, NULL, __VA_ARGS__)
+
+bool diag_has_errors(const Diagnostics *list);
+const char *severity_name(Severity severity);
+
+/* Prints `file:line:column: severity: message [name]` with the source line; in colour on a terminal. */
+void diag_print(const Diagnostic *diagnostic, FILE *stream);
+
+/* Prints one line in which users' text cannot steer the terminal. */
+void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2);

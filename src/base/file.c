@@ -1,0 +1,164 @@
+/* A file is replaced by writing a sibling, flushing it and renaming it. */
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { READ_BLOCK = 4096, MOST_LINKS = 40 };
+
+int read_all(int descriptor, size_t limit, Text *text) {
+    for (;;) {
+        if (text->capacity - text->length < 2)
+            text_reserve(text, READ_BLOCK);
+        const size_t room = MIN(text->capacity - text->length - 1, limit - text->length + 1);
+        const ssize_t got = read(descriptor, text->at + text->length, room);
+        if (got == 0)
+            return 0;
+        if (got < 0 && errno != EINTR)
+            return errno;
+        text->length += got > 0 ? (size_t)got : 0;
+        if (text->length > limit)
+            return EFBIG;
+    }
+}
+
+int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes) {
+    const bool standard = strcmp(path, "-") == 0;
+    const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    struct stat status;
+    const size_t size =
+        fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    Text text = {.arena = arena};
+    int error = EFBIG;
+    if (size <= limit) {
+        text_reserve(&text, size);
+        error = read_all(descriptor, limit, &text);
+        text_string(&text);
+    }
+    if (!standard)
+        close(descriptor);
+    *bytes = text_slice(&text);
+    return error;
+}
+
+int write_all(int descriptor, Slice bytes) {
+    while (bytes.length) {
+        const ssize_t written = write(descriptor, bytes.at, bytes.length);
+        if (written < 0 && errno != EINTR)
+            return errno;
+        bytes = slice_from(bytes, written > 0 ? (size_t)written : 0);
+    }
+    return 0;
+}
+
+Slice path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return (Slice){path, slash ? (size_t)(slash - path) + 1 : 0};
+}
+
+/* Unlike realpath, this also follows a link whose target does not exist yet. */
+static const char *follow_links(Arena *arena, const char *path) {
+    char target[PATH_MAX];
+    for (uint32_t hops = 0; hops < MOST_LINKS; hops++) {
+        const ssize_t length = readlink(path, target, sizeof target);
+        if (length <= 0)
+            return path;
+        const Slice folder = target[0] == '/' ? slice_of("") : path_folder(path);
+        path = arena_printf(arena, "%.*s%.*s", SHOW(folder), (int)length, target);
+    }
+    return NULL;
+}
+
+static bool already_holds(const char *path, const struct stat *status, Slice bytes) {
+    if ((size_t)status->st_size != bytes.length)
+        return false;
+    Arena scratch = {0};
+    Slice stored = {"", 0};
+    const bool same = file_read(&scratch, path, bytes.length, &stored) == 0 && slice_equal(stored, bytes);
+    arena_free(&scratch);
+    return same;
+}
+
+static int copy_access(int descriptor, const struct stat *old) {
+    const mode_t mask = umask(0);
+    umask(mask);
+    /* Only root can give a file away, and anyone else may still be able to keep the group. */
+    if (old && fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
+        fchown(descriptor, (uid_t)-1, old->st_gid) != 0 && errno == EIO)
+        return errno;
+    return fchmod(descriptor, old ? old->st_mode & 07777U : 0666U & ~mask) == 0 || errno == EPERM ? 0 : errno;
+}
+
+static int write_temporary(Arena *arena, StagedFile *staged, const struct stat *old, Slice bytes) {
+    Text name = {.arena = arena};
+    text_printf(&name, "%.*s.scxml-refactor-XXXXXX", SHOW(path_folder(staged->path)));
+    const int descriptor = mkstemp(name.at);
+    if (descriptor < 0)
+        return errno;
+    staged->temporary = name.at;
+    int error = write_all(descriptor, bytes);
+    if (!error)
+        error = copy_access(descriptor, old);
+    if (!error && old && fsync(descriptor) != 0 && errno != EINVAL)
+        error = errno;
+    if (close(descriptor) != 0 && !error)
+        error = errno;
+    if (error)
+        file_discard(staged);
+    return error;
+}
+
+static bool is_standard_output(const char *path) {
+    return word_in_list(slice_of(path), "- /dev/stdout /dev/fd/1");
+}
+
+int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged) {
+    *staged = (StagedFile){.path = path, .stream_bytes = bytes};
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode))
+        return EISDIR;
+    staged->is_stream =
+        is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 || (exists && !S_ISREG(status.st_mode));
+    if (staged->is_stream || (exists && already_holds(path, &status, bytes)))
+        return 0;
+    if (exists && access(path, W_OK) != 0)
+        return errno;
+    staged->path = follow_links(arena, path);
+    return staged->path ? write_temporary(arena, staged, exists ? &status : NULL, bytes) : ELOOP;
+}
+
+static int write_stream(const StagedFile *staged) {
+    if (is_standard_output(staged->path))
+        return fflush(stdout) == 0 ? write_all(STDOUT_FILENO, staged->stream_bytes) : errno;
+    const int descriptor = open(staged->path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    const int error = write_all(descriptor, staged->stream_bytes);
+    return close(descriptor) != 0 && !error ? errno : error;
+}
+
+int file_commit(StagedFile *staged) {
+    if (staged->is_stream)
+        return write_stream(staged);
+    if (staged->temporary && rename(staged->temporary, staged->path) != 0) {
+        const int error = errno;
+        file_discard(staged);
+        return error;
+    }
+    staged->temporary = NULL;
+    return 0;
+}
+
+void file_discard(StagedFile *staged) {
+    if (staged->temporary)
+        unlink(staged->temporary);
+    staged->temporary = NULL;
+}

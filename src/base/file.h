@@ -1,0 +1,28 @@
+/* Reading whole files, and replacing them so that no failure leaves half a file. Results are errno values. */
+#pragma once
+
+#include "base/text.h"
+
+/* "-" is standard input. EFBIG if there are more than `limit` bytes. */
+int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes);
+
+/* Contents that are safely on disk, but not yet under their name. */
+typedef struct {
+    const char *path;      /* with symbolic links followed */
+    const char *temporary; /* NULL when there is nothing to rename */
+    Slice stream_bytes;    /* for a device or pipe, which is written on commit */
+    bool is_stream;
+} StagedFile;
+
+/* "-" is standard output. A file that already holds `bytes` is not touched. */
+int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged);
+int file_commit(StagedFile *staged);
+void file_discard(StagedFile *staged);
+
+int write_all(int descriptor, Slice bytes);
+
+/* Reads until the end of the stream; EFBIG after `limit` bytes. */
+int read_all(int descriptor, size_t limit, Text *text);
+
+/* The folder part of `path` with its final slash; empty if there is none. */
+Slice path_folder(const char *path);

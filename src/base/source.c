@@ -1,0 +1,48 @@
+/* Offsets to lines and columns. */
+#include "base/source.h"
+
+void source_set_text(Source *source, Slice text) {
+    source->text = text;
+    source->line_end = memchr(text.at, '\n', text.length) ? '\n' : '\r';
+    source->line_starts.count = 0;
+}
+
+static void index_lines(Source *source) {
+    const Slice text = source->text;
+    PUSH(source->arena, source->line_starts, slice_starts_with(text, slice_of("\uFEFF")) ? 3U : 0U);
+    for (const char *at = text.at; (at = memchr(at, source->line_end, text.length - (size_t)(at - text.at)));)
+        PUSH(source->arena, source->line_starts, (uint32_t)(++at - text.at));
+}
+
+static uint32_t line_index(Source *source, uint32_t offset) {
+    if (source->line_starts.count == 0)
+        index_lines(source);
+    uint32_t low = 0;
+    for (uint32_t high = source->line_starts.count; high - low > 1;) {
+        const uint32_t middle = low + (high - low) / 2;
+        *(source->line_starts.at[middle] <= offset ? &low : &high) = middle;
+    }
+    return low;
+}
+
+Place source_place(Source *source, uint32_t offset) {
+    const uint32_t line = line_index(source, offset);
+    Place place = {line + 1, 1};
+    for (uint32_t i = source->line_starts.at[line]; i < offset && i < source->text.length; i++)
+        place.column += ((unsigned char)source->text.at[i] & 0xC0U) != 0x80;
+    return place;
+}
+
+Span source_line(Source *source, uint32_t offset) {
+    const uint32_t line = line_index(source, offset);
+    const Ids *starts = &source->line_starts;
+    Span span = {starts->at[line],
+                 line + 1 < starts->count ? starts->at[line + 1] : (uint32_t)source->text.length};
+    while (span.end > span.start && strchr("\r\n", source->text.at[span.end - 1]))
+        span.end--;
+    return span;
+}
+
+uint32_t source_line_number(Source *source, uint32_t offset) {
+    return line_index(source, offset) + 1;
+}

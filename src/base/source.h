@@ -1,0 +1,34 @@
+/* A file's text as UTF-8, with what it takes to turn edited text back into the file's own form. */
+#pragma once
+
+#include "base/text.h"
+
+/* Byte offsets into a Source's text. */
+typedef struct {
+    uint32_t start, end;
+} Span;
+
+typedef struct {
+    uint32_t line, column; /* both from 1; columns count characters */
+} Place;
+
+typedef struct {
+    Arena *arena;
+    const char *path;     /* as shown in messages */
+    Slice bytes;          /* the file as it is stored */
+    Slice text;           /* UTF-8, with the byte order mark if the file has one */
+    const char *encoding; /* iconv's name; NULL when the bytes are the text */
+    char line_end;        /* '\n', or '\r' in a file without line feeds */
+    Ids line_starts;      /* filled on first use */
+} Source;
+
+void source_set_text(Source *source, Slice text);
+Place source_place(Source *source, uint32_t offset);
+uint32_t source_line_number(Source *source, uint32_t offset);
+
+/* The line that holds `offset`, without its line break. */
+Span source_line(Source *source, uint32_t offset);
+
+static inline Slice source_slice(const Source *source, Span span) {
+    return (Slice){source->text.at + span.start, span.end - span.start};
+}

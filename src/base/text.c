@@ -1,0 +1,195 @@
+/* Borrowed strings, growing strings and UTF-8. */
+#include "base/text.h"
+
+#include <stdio.h>
+
+enum { REPLACEMENT_CHARACTER = 0xFFFD, LONGEST_COMPARED = 64 };
+
+bool slice_starts_with(Slice slice, Slice prefix) {
+    return slice.length >= prefix.length && memcmp(slice.at, prefix.at, prefix.length) == 0;
+}
+
+bool slice_ends_with(Slice slice, Slice suffix) {
+    return slice.length >= suffix.length &&
+           slice_equal(slice_from(slice, slice.length - suffix.length), suffix);
+}
+
+bool slice_contains(Slice slice, const char *part) {
+    return memmem(slice.at, slice.length, part, strlen(part)) != NULL;
+}
+
+Slice slice_trim(Slice slice) {
+    while (slice.length && is_space(slice.at[0]))
+        slice = slice_from(slice, 1);
+    while (slice.length && is_space(slice.at[slice.length - 1]))
+        slice.length--;
+    return slice;
+}
+
+Slice slice_next_token(Slice *rest) {
+    while (rest->length && is_space(rest->at[0]))
+        *rest = slice_from(*rest, 1);
+    Slice token = {rest->at, 0};
+    while (token.length < rest->length && !is_space(token.at[token.length]))
+        token.length++;
+    *rest = slice_from(*rest, token.length);
+    return token;
+}
+
+Slice slice_next_line(Slice *rest) {
+    const char *feed = memchr(rest->at, '\n', rest->length);
+    const Slice line = {rest->at, feed ? (size_t)(feed - rest->at) + 1 : rest->length};
+    *rest = slice_from(*rest, line.length);
+    return line;
+}
+
+bool word_in_list(Slice word, const char *list) {
+    for (Slice rest = slice_of(list); rest.length;)
+        if (slice_equal(slice_next_token(&rest), word))
+            return true;
+    return false;
+}
+
+static int folded(char c) {
+    return is_upper(c) ? c - 'A' + 'a' : c;
+}
+
+uint32_t edit_distance(Slice a, Slice b) {
+    const uint32_t rows = (uint32_t)MIN(a.length, LONGEST_COMPARED);
+    const uint32_t columns = (uint32_t)MIN(b.length, LONGEST_COMPARED);
+    uint32_t row[LONGEST_COMPARED + 1];
+    for (uint32_t j = 0; j <= LONGEST_COMPARED; j++)
+        row[j] = j;
+    for (uint32_t i = 1; i <= rows; i++) {
+        uint32_t diagonal = row[0]++;
+        for (uint32_t j = 1; j <= columns; j++) {
+            const uint32_t substituted = diagonal + (folded(a.at[i - 1]) != folded(b.at[j - 1]));
+            diagonal = row[j];
+            row[j] = MIN(substituted, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[columns];
+}
+
+uint32_t utf8_next(Slice *rest) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)rest->at;
+    const size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+    bool valid = length <= rest->length && (length == 1 || (bytes[0] >= 0xC0 && bytes[0] < 0xF8));
+    uint32_t character = length == 1 ? bytes[0] : bytes[0] & (0xFFU >> (length + 1));
+    for (size_t i = 1; valid && i < length; i++) {
+        valid = (bytes[i] & 0xC0U) == 0x80;
+        character = character << 6U | (bytes[i] & 0x3FU);
+    }
+    valid = valid && character >= least[length] && character <= 0x10FFFF && character >> 11U != 0x1B;
+    *rest = slice_from(*rest, valid ? length : 1);
+    return valid ? character : REPLACEMENT_CHARACTER;
+}
+
+uint32_t character_columns(uint32_t character) {
+    static const uint32_t wide[][2] = {{0x1100, 0x115F}, {0x2E80, 0xA4CF},  {0xAC00, 0xD7A3},
+                                       {0xF900, 0xFAFF}, {0xFE30, 0xFE6F},  {0xFF00, 0xFF60},
+                                       {0xFFE0, 0xFFE6}, {0x1F300, 0x3FFFD}};
+    if (character >= 0x300 && character <= 0x36F)
+        return 0;
+    for (size_t i = 0; i < COUNT_OF(wide); i++)
+        if (character >= wide[i][0] && character <= wide[i][1])
+            return 2;
+    return 1;
+}
+
+void text_reserve(Text *text, size_t more) {
+    if (text->length + more < text->capacity)
+        return;
+    const size_t capacity = MAX(text->length + more + 32, text->capacity * 2);
+    text->at = arena_grow(text->arena, text->at, text->capacity, capacity);
+    text->capacity = capacity;
+}
+
+void text_vprintf(Text *text, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    const int measured = vsnprintf(NULL, 0, format, arguments);
+    const size_t length = measured > 0 ? (size_t)measured : 0;
+    text_reserve(text, length);
+    vsnprintf(text->at + text->length, length + 1, format, again);
+    text->length += length;
+    va_end(again);
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(text, format, arguments);
+    va_end(arguments);
+}
+
+static bool steers_display(uint32_t character) {
+    return character < 0x20 || (character >= 0x7F && character <= 0x9F) ||
+           (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069) ||
+           character == 0xFFFE || character == 0xFFFF;
+}
+
+void text_add_printable(Text *text, Slice slice) {
+    while (slice.length) {
+        const char *start = slice.at;
+        const uint32_t character = utf8_next(&slice);
+        if (steers_display(character))
+            text_printf(text, character < 0x100 ? "\\x%02x" : "\\u%04x", character);
+        else if (character == REPLACEMENT_CHARACTER)
+            text_put(text, "\uFFFD");
+        else
+            text_add(text, (Slice){start, (size_t)(slice.at - start)});
+    }
+}
+
+static const char *xml_escape(char c) {
+    switch (c) {
+    case '<':
+        return "&lt;";
+    case '>':
+        return "&gt;";
+    case '&':
+        return "&amp;";
+    case '"':
+        return "&quot;";
+    case '\'':
+        return "&apos;";
+    case '\t':
+        return "&#9;";
+    case '\n':
+        return "&#10;";
+    case '\r':
+        return "&#13;";
+    default:
+        return NULL;
+    }
+}
+
+void text_add_xml(Text *text, Slice slice) {
+    size_t done = 0;
+    for (size_t i = 0; i < slice.length; i++) {
+        const char *escape = xml_escape(slice.at[i]);
+        if (escape) {
+            text_add(text, (Slice){slice.at + done, i - done});
+            text_put(text, escape);
+            done = i + 1;
+        }
+    }
+    text_add(text, slice_from(slice, done));
+}
+
+const char *text_string(Text *text) {
+    text_reserve(text, 0);
+    text->at[text->length] = '\0';
+    return text->at;
+}
+
+const char *arena_printf(Arena *arena, const char *format, ...) {
+    Text text = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    return text_string(&text);
+}

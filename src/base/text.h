@@ -1,0 +1,123 @@
+/* Borrowed strings, growing strings and UTF-8. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+
+/* Bytes owned by someone else; not terminated. Print with "%.*s" and SHOW. */
+typedef struct {
+    const char *at;
+    size_t length;
+} Slice;
+
+#define SHOW(slice) (int)(slice).length, (slice).at
+
+/* Start with `Text text = {.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    char *at;
+    size_t length, capacity;
+} Text;
+
+static inline Slice slice_of(const char *string) {
+    return (Slice){string, strlen(string)};
+}
+
+static inline Slice slice_from(Slice slice, size_t start) {
+    return (Slice){slice.at + start, slice.length - start};
+}
+
+static inline bool slice_equal(Slice a, Slice b) {
+    return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
+}
+
+static inline bool slice_is(Slice slice, const char *string) {
+    return slice_equal(slice, slice_of(string));
+}
+
+static inline bool is_space(char c) {
+    return c == ' ' || c == '\n' || c == '\t' || c == '\r';
+}
+
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_upper(char c) {
+    return c >= 'A' && c <= 'Z';
+}
+
+static inline bool is_lower(char c) {
+    return c >= 'a' && c <= 'z';
+}
+
+/* Letters of any script, digits and the underscore. */
+static inline bool is_word_byte(char c) {
+    return is_lower(c) || is_upper(c) || is_digit(c) || c == '_' || (unsigned char)c >= 0x80;
+}
+
+bool slice_starts_with(Slice slice, Slice prefix);
+bool slice_ends_with(Slice slice, Slice suffix);
+bool slice_contains(Slice slice, const char *part);
+Slice slice_trim(Slice slice);
+
+/* Takes the next run of non-space bytes off `rest`; empty at the end. */
+Slice slice_next_token(Slice *rest);
+
+/* Takes the next line, with its line feed, off `rest`. */
+Slice slice_next_line(Slice *rest);
+
+/* Whether `word` is one of the space-separated words in `list`. */
+bool word_in_list(Slice word, const char *list);
+
+/* Insertions, deletions and substitutions between two short strings, ignoring ASCII case. */
+uint32_t edit_distance(Slice a, Slice b);
+
+/* Takes one character off `rest`, which is not empty. A malformed byte comes back as U+FFFD. */
+uint32_t utf8_next(Slice *rest);
+
+/* Terminal columns that a character takes: 0, 1 or 2. */
+uint32_t character_columns(uint32_t character);
+
+void text_reserve(Text *text, size_t more);
+
+static inline void text_add(Text *text, Slice slice) {
+    if (text->length + slice.length >= text->capacity)
+        text_reserve(text, slice.length);
+    memcpy(text->at + text->length, slice.at, slice.length);
+    text->length += slice.length;
+}
+
+static inline void text_put(Text *text, const char *string) {
+    text_add(text, slice_of(string));
+}
+
+static inline void text_char(Text *text, char c) {
+    text_add(text, (Slice){&c, 1});
+}
+
+static inline Slice text_slice(const Text *text) {
+    return (Slice){text->at ? text->at : "", text->length};
+}
+
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
+void text_vprintf(Text *text, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
+
+/* Adds `slice` with control and direction characters spelt out, so that it cannot steer a terminal. */
+void text_add_printable(Text *text, Slice slice);
+
+/* Adds `slice` escaped for XML content or for an attribute in either kind of quotes. */
+void text_add_xml(Text *text, Slice slice);
+
+/* The text as a C string, valid until it next grows. */
+const char *text_string(Text *text);
+
+const char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+
+static inline const char *plural(uint32_t count) {
+    return count == 1 ? "" : "s";
+}
