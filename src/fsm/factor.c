@@ -1,0 +1,324 @@
+/* Greedy factoring. Each label proposes the nodes that hold it; the proposal that saves most becomes a group
+ * and a node itself. When none is left, the search goes on inside each group. */
+#include "fsm/factor.h"
+
+#include "fsm/pilot.h"
+
+enum { PILOT_MOST_ARCS = 400 };
+
+typedef struct {
+    const Machine *machine;
+    const uint32_t *room;
+    Buckets labels; /* by state, in rising order: those that another state has too */
+} Problem;
+
+typedef struct {
+    const uint32_t *labels; /* those that all its states have */
+    uint32_t label_count;
+    uint32_t room, scope;
+    Ids children;
+} Node;
+
+typedef struct {
+    uint32_t saving, size, label, first_holder;
+} Proposal;
+
+/* The children of one group, or the top level. */
+typedef struct {
+    uint32_t group, depth;
+} Scope;
+
+typedef struct {
+    Arena *arena;
+    const Problem *problem;
+    Choices *choices;
+    VEC(Node) nodes;
+    Ids *holders; /* by label, in the current scope */
+    VEC(Proposal) heap;
+    Ids common, in_scope;
+    uint32_t scope, depth;
+    Node owner; /* its labels are taken already */
+} Search;
+
+static bool is_better(const Proposal *a, const Proposal *b) {
+    if (a->saving != b->saving)
+        return a->saving > b->saving;
+    return a->size != b->size ? a->size > b->size : a->label < b->label;
+}
+
+static void heap_push(Search *search, Proposal proposal) {
+    uint32_t slot = search->heap.count;
+    PUSH(search->arena, search->heap, proposal);
+    for (; slot > 0 && is_better(&proposal, &search->heap.at[(slot - 1) / 2]); slot = (slot - 1) / 2)
+        search->heap.at[slot] = search->heap.at[(slot - 1) / 2];
+    search->heap.at[slot] = proposal;
+}
+
+static Proposal heap_pop(Search *search) {
+    Proposal *heap = search->heap.at;
+    const Proposal top = heap[0];
+    const Proposal last = POP(search->heap);
+    uint32_t slot = 0;
+    for (uint32_t child; (child = 2 * slot + 1) < search->heap.count; slot = child) {
+        child += child + 1 < search->heap.count && is_better(&heap[child + 1], &heap[child]);
+        if (!is_better(&heap[child], &last))
+            break;
+        heap[slot] = heap[child];
+    }
+    heap[slot] = last;
+    return top;
+}
+
+static bool has_label(const Node *node, uint32_t label) {
+    for (uint32_t low = 0, high = node->label_count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (node->labels[middle] == label)
+            return true;
+        if (node->labels[middle] < label)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return false;
+}
+
+static void keep_common(Ids *labels, const Node *node) {
+    uint32_t kept = 0;
+    FOR_EACH (const uint32_t, label, *labels)
+        if (has_label(node, *label))
+            labels->at[kept++] = *label;
+    labels->count = kept;
+}
+
+/* Brings the label's holders up to date, and leaves the labels that they all have in `common`. */
+static Proposal evaluate(Search *search, uint32_t label) {
+    Ids *holders = &search->holders[label];
+    const Node *fewest = NULL;
+    uint32_t kept = 0;
+    FOR_EACH (const uint32_t, holder, *holders) {
+        const Node *node = &search->nodes.at[*holder];
+        if (node->scope != search->scope || node->room <= search->depth)
+            continue;
+        holders->at[kept++] = *holder;
+        if (!fewest || node->label_count < fewest->label_count)
+            fewest = node;
+    }
+    holders->count = kept;
+    if (kept < 2)
+        return (Proposal){0, kept, label, NONE};
+    search->common.count = 0;
+    for (uint32_t i = 0; i < fewest->label_count; i++)
+        PUSH(search->arena, search->common, fewest->labels[i]);
+    for (uint32_t i = 0; i < kept && search->common.count > search->owner.label_count + 1; i++)
+        keep_common(&search->common, &search->nodes.at[holders->at[i]]);
+    return (Proposal){(kept - 1) * (search->common.count - search->owner.label_count), kept, label,
+                      holders->at[0]};
+}
+
+/* Savings in the heap may be out of date, so each is checked as it comes out. */
+static bool pop_valid(Search *search, Proposal *result) {
+    while (search->heap.count) {
+        const Proposal old = heap_pop(search);
+        *result = evaluate(search, old.label);
+        if (result->saving >= old.saving)
+            return true;
+        if (result->saving >= FACTOR_LEAST_SAVING)
+            heap_push(search, *result);
+    }
+    return false;
+}
+
+static bool choose(Search *search, Proposal *chosen) {
+    if (!search->choices)
+        return pop_valid(search, chosen);
+    Proposal options[PILOT_OPTIONS];
+    uint32_t count = 0;
+    VEC(Proposal) popped = {0};
+    for (Proposal next; count < PILOT_OPTIONS && pop_valid(search, &next);) {
+        PUSH(search->arena, popped, next);
+        const Proposal *last = count ? &options[count - 1] : NULL;
+        if (!last || last->saving != next.saving || last->size != next.size ||
+            last->first_holder != next.first_holder)
+            options[count++] = next;
+    }
+    FOR_EACH (const Proposal, proposal, popped)
+        heap_push(search, *proposal);
+    if (count)
+        *chosen = evaluate(search, options[choices_next(search->choices, count)].label);
+    return count > 0;
+}
+
+static void enter_scope(Search *search, uint32_t node, Ids *new_labels) {
+    Node *entering = &search->nodes.at[node];
+    entering->scope = search->scope;
+    PUSH(search->arena, search->in_scope, node);
+    for (uint32_t i = 0; i < entering->label_count; i++) {
+        const uint32_t label = entering->labels[i];
+        if (has_label(&search->owner, label))
+            continue;
+        if (new_labels && search->holders[label].count == 0)
+            PUSH(search->arena, *new_labels, label);
+        PUSH(search->arena, search->holders[label], node);
+    }
+}
+
+static void form_group(Search *search, uint32_t label) {
+    uint32_t *labels = NEW(search->arena, uint32_t, search->common.count);
+    for (uint32_t i = 0; i < search->common.count; i++)
+        labels[i] = search->common.at[i];
+    Node group = {.labels = labels, .label_count = search->common.count, .room = NONE};
+    FOR_EACH (const uint32_t, holder, search->holders[label]) {
+        Node *child = &search->nodes.at[*holder];
+        child->scope = 0;
+        group.room = MIN(group.room, child->room - 1);
+        PUSH(search->arena, group.children, *holder);
+    }
+    PUSH(search->arena, search->nodes, group);
+    enter_scope(search, search->nodes.count - 1, NULL);
+}
+
+/* Returns the nodes that stand in the scope in the end. */
+static Ids solve_scope(Search *search, const Ids *nodes) {
+    Ids labels = {0};
+    search->scope++;
+    search->in_scope.count = 0;
+    FOR_EACH (const uint32_t, node, *nodes)
+        enter_scope(search, *node, &labels);
+    FOR_EACH (const uint32_t, label, labels) {
+        const Proposal proposal = evaluate(search, *label);
+        if (proposal.saving >= FACTOR_LEAST_SAVING)
+            heap_push(search, proposal);
+    }
+    for (Proposal chosen; choose(search, &chosen);)
+        form_group(search, chosen.label);
+    FOR_EACH (const uint32_t, label, labels)
+        search->holders[*label].count = 0;
+    Ids standing = {0};
+    FOR_EACH (const uint32_t, node, search->in_scope)
+        if (search->nodes.at[*node].scope == search->scope)
+            PUSH(search->arena, standing, *node);
+    return standing;
+}
+
+/* Returns the groups, outer ones first. */
+static Ids solve_scopes(Search *search) {
+    const uint32_t state_count = search->problem->machine->state_count;
+    VEC(Scope) scopes = {0};
+    Ids groups = {0};
+    Ids top = {0};
+    for (uint32_t state = 0; state < state_count; state++)
+        if (search->nodes.at[state].label_count)
+            PUSH(search->arena, top, state);
+    PUSH(search->arena, scopes, (Scope){NONE, 0});
+    for (uint32_t i = 0; i < scopes.count; i++) {
+        const Scope scope = scopes.at[i];
+        search->owner = scope.group == NONE ? (Node){.children = top} : search->nodes.at[scope.group];
+        search->depth = scope.depth;
+        const Ids standing = solve_scope(search, &search->owner.children);
+        FOR_EACH (const uint32_t, node, standing)
+            if (*node >= state_count)
+                PUSH(search->arena, scopes, (Scope){*node, scope.depth + 1});
+        if (scope.group != NONE) {
+            search->nodes.at[scope.group].children = standing;
+            PUSH(search->arena, groups, scope.group);
+        }
+    }
+    return groups;
+}
+
+/* A group starts with the start state if it holds it, else with the state most often named from outside. */
+static void choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping) {
+    Nesting *nesting = &grouping->nesting;
+    const NestRanges ranges = nesting_ranges(scratch, nesting);
+    const Buckets in = machine_arcs_by_target(scratch, machine);
+    uint32_t *first_state = ids_identity(scratch, nesting->nodes.count);
+    uint64_t *best = NEW(scratch, uint64_t, nesting->nodes.count);
+    for (uint32_t node = 0; node < nesting->nodes.count; node++) {
+        const uint32_t group = nesting->nodes.at[node].parent;
+        const uint32_t state = first_state[node];
+        if (group == NONE)
+            continue;
+        uint64_t score = state == machine->start ? UINT32_MAX : 1;
+        for (uint32_t i = in.start[state]; i < in.start[state + 1]; i++) {
+            const Arc *arc = &machine->arcs.at[in.items[i]];
+            score += !nesting_holds(&ranges, group, arc->source) ? 4 : grouping->holder[in.items[i]] >= group;
+        }
+        if (score > best[group] || (score == best[group] && state < first_state[group])) {
+            best[group] = score;
+            nesting->nodes.at[group].entrance = node;
+            first_state[group] = state;
+        }
+    }
+}
+
+static Grouping solve(Arena *arena, const Problem *problem, Choices *choices) {
+    Arena scratch = {0};
+    const Machine *machine = problem->machine;
+    Search search = {.arena = &scratch,
+                     .problem = problem,
+                     .choices = choices,
+                     .holders = NEW(&scratch, Ids, machine->arcs.count)};
+    for (uint32_t state = 0; state < machine->state_count; state++)
+        PUSH(&scratch, search.nodes,
+             (Node){.labels = &problem->labels.items[problem->labels.start[state]],
+                    .label_count = problem->labels.start[state + 1] - problem->labels.start[state],
+                    .room = problem->room[state]});
+    const Ids groups = solve_scopes(&search);
+    Nesting nesting = nesting_flat(arena, machine->state_count);
+    uint32_t *renumbered = ids_identity(&scratch, search.nodes.count);
+    for (uint32_t i = groups.count; i-- > 0;) {
+        Ids *children = &search.nodes.at[groups.at[i]].children;
+        FOR_EACH (uint32_t, child, *children)
+            *child = renumbered[*child];
+        renumbered[groups.at[i]] = nesting_add_group(arena, &nesting, children, NONE);
+    }
+    Grouping grouping =
+        groups.count ? grouping_hoist_shared(arena, machine, nesting) : (Grouping){nesting, NULL};
+    if (groups.count)
+        choose_entrances(&scratch, machine, &grouping);
+    arena_free(&scratch);
+    return grouping.holder ? grouping : grouping_in_place(arena, machine, nesting);
+}
+
+static uint64_t trial(const void *context, Choices *choices) {
+    const Problem *problem = context;
+    Arena scratch = {0};
+    const Grouping grouping = solve(&scratch, problem, choices);
+    const GroupingCost cost = grouping_cost(problem->machine, &grouping);
+    arena_free(&scratch);
+    return (uint64_t)cost.arcs << 40U | (uint64_t)cost.crossings << 20U | grouping.nesting.nodes.count;
+}
+
+static Buckets shared_labels(Arena *arena, const Machine *machine) {
+    const uint32_t count = machine->arcs.count;
+    uint32_t *copies = NEW(arena, uint32_t, count);
+    uint32_t *sources = NEW(arena, uint32_t, count);
+    for (uint32_t a = 0; a < count; a++) {
+        const Arc *arc = &machine->arcs.at[a];
+        sources[a] =
+            arc->symbol == ENTRY_ONLY || machine->flags[arc->source] & FSM_PINNED ? NONE : arc->source;
+        if (sources[a] != NONE)
+            copies[arc->label]++;
+    }
+    for (uint32_t a = 0; a < count; a++)
+        if (sources[a] != NONE && copies[machine->arcs.at[a].label] < 2)
+            sources[a] = NONE;
+    const Buckets labels = buckets_by_key(arena, sources, count, machine->state_count);
+    for (uint32_t i = 0; i < labels.start[machine->state_count]; i++)
+        labels.items[i] = machine->arcs.at[labels.items[i]].label;
+    for (uint32_t state = 0; state < machine->state_count; state++)
+        ids_sort(&labels.items[labels.start[state]], labels.start[state + 1] - labels.start[state]);
+    return labels;
+}
+
+Grouping factor_shared_arcs(Arena *arena, const Machine *machine, const uint32_t *room) {
+    Arena scratch = {0};
+    const Problem problem = {machine, room, shared_labels(&scratch, machine)};
+    Grouping grouping = solve(arena, &problem, NULL);
+    if (nesting_group_count(&grouping.nesting) > 0 && machine->arcs.count <= PILOT_MOST_ARCS) {
+        Choices choices = pilot_search(trial, &problem);
+        grouping = solve(arena, &problem, &choices);
+    }
+    arena_free(&scratch);
+    return grouping;
+}

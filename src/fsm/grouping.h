@@ -1,0 +1,30 @@
+/* A nesting together with where each arc is written. */
+#pragma once
+
+#include "fsm/machine.h"
+#include "fsm/nesting.h"
+
+typedef struct {
+    Nesting nesting;
+    uint32_t *holder; /* by arc: its source, or the group that holds it for all its copies */
+} Grouping;
+
+/* For thin modules: each exit moves to the largest group that it leaves. */
+Grouping grouping_hoist_exits(Arena *arena, const Machine *machine, Nesting nesting);
+
+/* Each arc moves to the largest group whose states all have a copy of it. */
+Grouping grouping_hoist_shared(Arena *arena, const Machine *machine, Nesting nesting);
+
+/* No arc moves. */
+Grouping grouping_in_place(Arena *arena, const Machine *machine, Nesting nesting);
+
+/* What an arc written on `holder` can name to enter `target` without crossing: `target` or a group that
+ * starts with it, and a sibling of `holder` or `holder` itself. NONE if there is no such node. */
+uint32_t grouping_direct_target(const Nesting *nesting, uint32_t holder, uint32_t target);
+
+typedef struct {
+    uint32_t arcs, crossings; /* crossings among the arcs that were direct */
+} GroupingCost;
+
+/* For small machines: it compares all pairs of arcs. */
+GroupingCost grouping_cost(const Machine *machine, const Grouping *grouping);

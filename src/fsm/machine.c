@@ -1,0 +1,79 @@
+/* Adjacency and accessibility. */
+#include "fsm/machine.h"
+
+static Buckets arcs_by_end(Arena *arena, const Machine *machine, bool by_source) {
+    uint32_t *keys = NEW(arena, uint32_t, machine->arcs.count);
+    for (uint32_t a = 0; a < machine->arcs.count; a++)
+        keys[a] = by_source ? machine->arcs.at[a].source : machine->arcs.at[a].target;
+    return buckets_by_key(arena, keys, machine->arcs.count, machine->state_count);
+}
+
+Buckets machine_arcs_by_source(Arena *arena, const Machine *machine) {
+    return arcs_by_end(arena, machine, true);
+}
+
+Buckets machine_arcs_by_target(Arena *arena, const Machine *machine) {
+    return arcs_by_end(arena, machine, false);
+}
+
+typedef struct {
+    const Machine *machine;
+    Buckets out;
+    bool *reached;
+    uint32_t *stack;
+} Flood;
+
+static void flood_from(const Flood *flood, uint32_t start) {
+    uint32_t height = 0;
+    if (!flood->reached[start])
+        flood->stack[height++] = start;
+    flood->reached[start] = true;
+    while (height) {
+        const uint32_t state = flood->stack[--height];
+        for (uint32_t i = flood->out.start[state]; i < flood->out.start[state + 1]; i++) {
+            const uint32_t target = flood->machine->arcs.at[flood->out.items[i]].target;
+            if (target != OUTSIDE && !flood->reached[target]) {
+                flood->reached[target] = true;
+                flood->stack[height++] = target;
+            }
+        }
+    }
+}
+
+static Flood flood_from_entered(Arena *arena, const Machine *machine) {
+    const Flood flood = {machine, machine_arcs_by_source(arena, machine),
+                         NEW(arena, bool, machine->state_count), NEW(arena, uint32_t, machine->state_count)};
+    for (uint32_t state = 0; state < machine->state_count; state++)
+        if (machine->flags[state] & FSM_ENTERED)
+            flood_from(&flood, state);
+    return flood;
+}
+
+bool *machine_reachable(Arena *arena, const Machine *machine) {
+    return flood_from_entered(arena, machine).reached;
+}
+
+static bool enter_unreached(Machine *machine, const Flood *flood, const bool *skipped) {
+    bool any = false;
+    for (uint32_t state = 0; state < machine->state_count; state++) {
+        if (flood->reached[state] || (skipped && skipped[state]))
+            continue;
+        machine->flags[state] |= FSM_ENTERED;
+        flood_from(flood, state);
+        any = true;
+    }
+    return any;
+}
+
+bool machine_make_accessible(Machine *machine) {
+    Arena scratch = {0};
+    const Flood flood = flood_from_entered(&scratch, machine);
+    bool *targeted = NEW(&scratch, bool, machine->state_count);
+    FOR_EACH (const Arc, arc, machine->arcs)
+        if (arc->target != OUTSIDE && arc->target != arc->source)
+            targeted[arc->target] = true;
+    const bool had_sources = enter_unreached(machine, &flood, targeted);
+    const bool had_cycles = enter_unreached(machine, &flood, NULL);
+    arena_free(&scratch);
+    return had_sources || had_cycles;
+}

@@ -1,0 +1,314 @@
+/* Contracts prime thin modules of at most `width` nodes, and raises `width` only when none is left.
+ * A seed is a node; it stands for the smallest module that holds it and its immediate dominator. */
+#include "fsm/minimise.h"
+
+#include "fsm/closure.h"
+
+/* How far up and across the dominator tree a contraction wakes seeds. The sweep finds whatever this misses.
+ */
+enum { WAKE_REACH = 16 };
+
+typedef enum { SEED_IDLE, SEED_QUEUED, SEED_DEFERRED } SeedStatus;
+
+typedef struct {
+    uint32_t nest_node;                             /* what this node is in the nesting */
+    uint32_t round, load;                           /* when it was last made, and of how many older nodes */
+    uint32_t first_child, last_child, next_sibling; /* in the dominator tree */
+    uint8_t status;
+    bool listed_as_deferred;
+} Node;
+
+typedef struct {
+    Arena *arena, *scratch;
+    MinimiseOptions options;
+    Quotient quotient;
+    Closure closure;
+    Node *nodes;
+    Nesting nesting;
+    uint32_t *shares_below;
+    Ids queue, current, deferred; /* ranks */
+    Ids candidate, children;
+    VEC(Exit) exits;
+    uint32_t width, round, nodes_left;
+} Minimiser;
+
+/* Deepest first, so that a failure is remembered before the searches that would repeat it. */
+static uint32_t rank_of(const Minimiser *m, uint32_t node) {
+    return m->quotient.machine->state_count - 1 - m->quotient.dominators.order[node];
+}
+
+static uint32_t node_at(const Minimiser *m, uint32_t rank) {
+    return m->quotient.dominators.state[m->quotient.machine->state_count - 1 - rank];
+}
+
+static bool is_live_seed(const Minimiser *m, uint32_t seed) {
+    if (m->quotient.leader[seed] != seed)
+        return false;
+    const uint32_t entrance = quotient_dominator(&m->quotient, seed);
+    return entrance != NONE && closure_may_exist(&m->closure, entrance, seed);
+}
+
+static ClosureResult grow(Minimiser *m, uint32_t seed, uint32_t limit) {
+    if (!is_live_seed(m, seed))
+        return CLOSURE_IMPOSSIBLE;
+    return closure_grow(&m->closure, quotient_dominator(&m->quotient, seed), seed, limit);
+}
+
+static void enqueue(Minimiser *m, uint32_t seed) {
+    if (m->nodes[seed].status == SEED_QUEUED || !is_live_seed(m, seed))
+        return;
+    m->nodes[seed].status = SEED_QUEUED;
+    PUSH(m->scratch, m->queue, rank_of(m, seed));
+}
+
+static void defer(Minimiser *m, uint32_t seed) {
+    m->nodes[seed].status = SEED_DEFERRED;
+    if (!m->nodes[seed].listed_as_deferred)
+        PUSH(m->scratch, m->deferred, rank_of(m, seed));
+    m->nodes[seed].listed_as_deferred = true;
+}
+
+/* Children that have been contracted away are unlinked on the way. */
+static void wake_children(Minimiser *m, uint32_t parent) {
+    Node *node = &m->nodes[parent];
+    uint32_t previous = NONE;
+    uint32_t *link = &node->first_child;
+    for (uint32_t woken = 0; *link != NONE && woken < WAKE_REACH;) {
+        const uint32_t child = *link;
+        if (m->quotient.leader[child] != child) {
+            *link = m->nodes[child].next_sibling;
+            continue;
+        }
+        enqueue(m, child);
+        woken++;
+        previous = child;
+        link = &m->nodes[child].next_sibling;
+    }
+    if (*link == NONE)
+        node->last_child = previous;
+}
+
+static void wake_around(Minimiser *m, uint32_t node) {
+    const QuotientNode *made = &m->quotient.nodes[node];
+    for (uint32_t i = 0; i < made->exit_count; i++) {
+        const uint32_t target = quotient_node(&m->quotient, m->quotient.exits[made->first_exit + i].target);
+        if (target != OUTSIDE && quotient_dominator(&m->quotient, target) == node)
+            enqueue(m, target);
+    }
+    for (uint32_t step = 0; node != NONE && step < MIN(m->width, WAKE_REACH); step++) {
+        wake_children(m, node);
+        if (step + 1 < m->width)
+            enqueue(m, node);
+        node = quotient_dominator(&m->quotient, node);
+    }
+}
+
+static void adopt_children(Minimiser *m, uint32_t parent, uint32_t first, uint32_t last) {
+    if (first == NONE)
+        return;
+    Node *node = &m->nodes[parent];
+    *(node->first_child == NONE ? &node->first_child : &m->nodes[node->last_child].next_sibling) = first;
+    node->last_child = last;
+}
+
+/* An exit that ends inside `group`, or at the top, can be written no higher. */
+static void settle_exit(Minimiser *m, const Exit *exit, uint32_t group) {
+    if (exit->fork != NONE && m->shares_below[exit->fork] == 0)
+        m->shares_below[exit->fork] = group;
+}
+
+static void gather_exits(Minimiser *m, uint32_t group) {
+    const Ids *members = &m->closure.members;
+    m->exits.count = 0;
+    for (uint32_t position = 0; position < m->quotient.nodes[members->at[0]].exit_count; position++) {
+        const Exit *leaving = closure_exit(&m->closure, position);
+        if (!leaving)
+            continue;
+        Exit merged = *leaving;
+        FOR_EACH (const uint32_t, member, *members) {
+            const Exit *own = quotient_exit(&m->quotient, *member, merged.symbol);
+            if (own != leaving && own->target == merged.target)
+                merged.fork = group;
+        }
+        PUSH(m->scratch, m->exits, merged);
+    }
+    FOR_EACH (const uint32_t, member, *members) {
+        const QuotientNode *node = &m->quotient.nodes[*member];
+        for (const Exit *exit = &m->quotient.exits[node->first_exit];
+             exit < &m->quotient.exits[node->first_exit + node->exit_count]; exit++)
+            if (closure_holds(&m->closure, quotient_node(&m->quotient, exit->target)))
+                settle_exit(m, exit, group);
+    }
+}
+
+static uint32_t load_of(const Minimiser *m, const Ids *members) {
+    uint32_t load = 0;
+    FOR_EACH (const uint32_t, member, *members)
+        load += m->nodes[*member].round == m->round ? m->nodes[*member].load : 1;
+    return load;
+}
+
+static void contract(Minimiser *m) {
+    const Ids *members = &m->closure.members;
+    const uint32_t entrance = members->at[0];
+    Node *node = &m->nodes[entrance];
+    gather_exits(m, m->nesting.nodes.count);
+    m->children.count = 0;
+    FOR_EACH (const uint32_t, member, *members) {
+        PUSH(m->scratch, m->children, m->nodes[*member].nest_node);
+        m->quotient.leader[*member] = entrance;
+        if (*member != entrance)
+            adopt_children(m, entrance, m->nodes[*member].first_child, m->nodes[*member].last_child);
+    }
+    m->quotient.nodes[entrance].exit_count = m->exits.count;
+    for (uint32_t i = 0; i < m->exits.count; i++)
+        m->quotient.exits[m->quotient.nodes[entrance].first_exit + i] = m->exits.at[i];
+    node->nest_node = nesting_add_group(m->arena, &m->nesting, &m->children, node->nest_node);
+    node->load = load_of(m, members);
+    node->round = m->round;
+    m->nodes_left -= members->count - 1;
+    m->closure.epoch++;
+    wake_around(m, entrance);
+}
+
+/* Leaves in the closure a module, within the one just found, that has no smaller module in it. */
+static void narrow_to_prime(Minimiser *m, uint32_t seed) {
+    uint32_t size = m->closure.members.count;
+    if (size == 2)
+        return;
+    m->candidate.count = 0;
+    for (uint32_t i = 1; i < size; i++)
+        PUSH(m->scratch, m->candidate, rank_of(m, m->closure.members.at[i]));
+    ids_sort(m->candidate.at, m->candidate.count);
+    for (uint32_t i = 0; i < m->candidate.count && size > 2; i++) {
+        if (grow(m, node_at(m, m->candidate.at[i]), size - 1) == CLOSURE_FOUND) {
+            seed = node_at(m, m->candidate.at[i]);
+            size = m->closure.members.count;
+        }
+    }
+    grow(m, seed, size);
+}
+
+static void try_seed(Minimiser *m, uint32_t seed) {
+    m->nodes[seed].status = SEED_IDLE;
+    const ClosureResult result = grow(m, seed, m->width);
+    if (result == CLOSURE_TOO_BIG)
+        defer(m, seed);
+    if (result != CLOSURE_FOUND)
+        return;
+    narrow_to_prime(m, seed);
+    if (load_of(m, &m->closure.members) <= MAX(m->options.batch, m->closure.members.count))
+        contract(m);
+    enqueue(m, seed);
+}
+
+static void drain_queue(Minimiser *m) {
+    while (m->queue.count) {
+        const Ids emptied = m->current;
+        m->current = m->queue;
+        m->queue = emptied;
+        m->queue.count = 0;
+        m->round++;
+        ids_sort(m->current.at, m->current.count);
+        FOR_EACH (const uint32_t, rank, m->current)
+            try_seed(m, node_at(m, *rank));
+    }
+}
+
+/* Seeds that failed under an inner entrance can be live again under the contracted node. */
+static void defer_revived(Minimiser *m, Ids *survivors) {
+    uint32_t kept = 0;
+    FOR_EACH (const uint32_t, rank, *survivors) {
+        const uint32_t node = node_at(m, *rank);
+        if (m->quotient.leader[node] == node)
+            survivors->at[kept++] = *rank;
+        if (is_live_seed(m, node))
+            defer(m, node);
+    }
+    survivors->count = kept;
+}
+
+/* The size of the smallest module left, or of any that the current width allows; NONE if there is none. */
+static uint32_t smallest_module(Minimiser *m) {
+    ids_sort(m->deferred.at, m->deferred.count);
+    for (uint32_t limit = m->width * 2;; limit *= 4) {
+        uint32_t smallest = NONE;
+        bool any_too_big = false;
+        for (uint32_t i = 0; i < m->deferred.count && smallest > m->width; i++) {
+            const ClosureResult result = grow(m, node_at(m, m->deferred.at[i]), MIN(limit, smallest - 1));
+            any_too_big |= result == CLOSURE_TOO_BIG;
+            if (result == CLOSURE_FOUND)
+                smallest = m->closure.members.count;
+        }
+        if (smallest != NONE || !any_too_big)
+            return smallest;
+    }
+}
+
+static void requeue_deferred(Minimiser *m) {
+    FOR_EACH (const uint32_t, rank, m->deferred) {
+        m->nodes[node_at(m, *rank)].listed_as_deferred = false;
+        enqueue(m, node_at(m, *rank));
+    }
+    m->deferred.count = 0;
+}
+
+static void start(Minimiser *m, Ids *survivors) {
+    const uint32_t count = m->quotient.machine->state_count;
+    for (uint32_t state = 0; state < count; state++)
+        m->nodes[state] = (Node){.nest_node = state, .first_child = NONE, .next_sibling = NONE};
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const uint32_t state = node_at(m, rank);
+        if (m->quotient.dominators.parent[state] == NONE)
+            continue;
+        adopt_children(m, m->quotient.dominators.parent[state], state, state);
+        enqueue(m, state);
+        PUSH(m->scratch, *survivors, rank);
+    }
+}
+
+static void finish(Minimiser *m) {
+    const uint32_t count = m->quotient.machine->state_count;
+    const bool is_one_module = m->nodes_left == 1 && count > 1;
+    for (uint32_t state = 0; state < count && !(is_one_module && m->options.owner_takes_exits); state++)
+        for (uint32_t i = 0; m->quotient.leader[state] == state && i < m->quotient.nodes[state].exit_count;
+             i++)
+            settle_exit(m, &m->quotient.exits[m->quotient.nodes[state].first_exit + i], NONE);
+    if (!is_one_module)
+        return;
+    const uint32_t whole = --m->nesting.nodes.count;
+    for (uint32_t node = 0; node < whole; node++) {
+        if (m->nesting.nodes.at[node].parent == whole)
+            m->nesting.nodes.at[node].parent = NONE;
+        if (m->shares_below[node] == whole)
+            m->shares_below[node] = NONE;
+    }
+}
+
+MaximalNesting minimise(Arena *arena, const Machine *machine, MinimiseOptions options) {
+    Arena scratch = {0};
+    Minimiser m = {.arena = arena,
+                   .scratch = &scratch,
+                   .options = options,
+                   .quotient = quotient_new(&scratch, machine),
+                   .nodes = NEW(&scratch, Node, machine->state_count),
+                   .nesting = nesting_flat(arena, machine->state_count),
+                   .shares_below = NEW(arena, uint32_t, 2 * (size_t)machine->state_count),
+                   .width = 2,
+                   .nodes_left = machine->state_count};
+    m.closure = closure_new(&scratch, &m.quotient);
+    Ids survivors = {0};
+    start(&m, &survivors);
+    for (;;) {
+        drain_queue(&m);
+        defer_revived(&m, &survivors);
+        const uint32_t smallest = smallest_module(&m);
+        if (smallest == NONE)
+            break;
+        m.width = MAX(m.width, smallest);
+        requeue_deferred(&m);
+    }
+    finish(&m);
+    arena_free(&scratch);
+    return (MaximalNesting){m.nesting, m.shares_below};
+}
