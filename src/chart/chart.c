@@ -1,0 +1,84 @@
+/* Questions about a chart's tree. */
+#include "chart/chart.h"
+
+const char *state_name(const Chart *chart, uint32_t state) {
+    const State *named = state_at(chart, state);
+    if (named->id)
+        return atom_string(chart->atoms, named->id);
+    if (state == ROOT)
+        return "(root)";
+    return arena_printf(chart->arena, "(line %u)", source_line_number(chart->source, named->extent.start));
+}
+
+uint32_t first_substate(const Chart *chart, uint32_t state) {
+    FOR_CHILDREN (child, chart, state)
+        if (state_at(chart, child)->kind != STATE_HISTORY)
+            return child;
+    return NONE;
+}
+
+uint32_t count_substates(const Chart *chart, uint32_t state) {
+    uint32_t count = 0;
+    FOR_CHILDREN (child, chart, state)
+        count += state_at(chart, child)->kind != STATE_HISTORY;
+    return count;
+}
+
+uint32_t common_ancestor(const Chart *chart, uint32_t a, uint32_t b) {
+    while (!is_at_or_inside(chart, b, a))
+        a = state_at(chart, a)->parent;
+    return a;
+}
+
+static bool holds_all_targets(const Chart *chart, const Transition *transition, uint32_t state) {
+    for (uint32_t i = 0; i < transition->target_count; i++)
+        if (!is_inside(chart, targets_of(chart, transition)[i], state))
+            return false;
+    return true;
+}
+
+uint32_t transition_domain(const Chart *chart, const Transition *transition) {
+    if (transition->target_count == 0)
+        return NONE;
+    uint32_t domain = transition->source;
+    if (domain != ROOT && !(transition->flags & TRANSITION_INTERNAL))
+        domain = state_at(chart, domain)->parent;
+    while (domain != ROOT &&
+           !(is_compound(state_at(chart, domain)) && holds_all_targets(chart, transition, domain)))
+        domain = state_at(chart, domain)->parent;
+    return domain;
+}
+
+const char *spelling_name(TargetSpelling spelling) {
+    static const char *const names[] = {"target", "next", "initial", "initialstate"};
+    return names[spelling];
+}
+
+static bool crosses(const Chart *chart, const Transition *transition) {
+    for (uint32_t i = 0; i < transition->target_count; i++)
+        if (state_at(chart, targets_of(chart, transition)[i])->parent !=
+            state_at(chart, transition->source)->parent)
+            return true;
+    return false;
+}
+
+Figures chart_figures(const Chart *chart) {
+    Figures figures = {0};
+    for (uint32_t s = 0; s < chart->states.count; s++) {
+        const State *state = state_at(chart, s);
+        if (state->kind == STATE_HISTORY)
+            continue;
+        figures.states += s != ROOT;
+        figures.compounds += s != ROOT && is_compound(state);
+        figures.depth = MAX(figures.depth, state->depth);
+        const uint32_t width = is_compound(state) ? count_substates(chart, s) : 0;
+        figures.width = MAX(figures.width, width);
+    }
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        if (transition->role != ROLE_NORMAL || transition->flags & TRANSITION_FOREIGN)
+            continue;
+        figures.transitions++;
+        figures.crossings += crosses(chart, transition);
+    }
+    return figures;
+}

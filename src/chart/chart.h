@@ -1,0 +1,183 @@
+/* A statechart as it was read, with the place of everything in its source. */
+#pragma once
+
+#include "base/atoms.h"
+#include "base/diag.h"
+
+enum { ROOT = 0, INPUT_DEPTH_LIMIT = 1000 };
+#define INPUT_SIZE_LIMIT ((size_t)256 << 20U)
+
+typedef enum { STATE_ROOT, STATE_PLAIN, STATE_PARALLEL, STATE_FINAL, STATE_HISTORY } StateKind;
+
+typedef enum {
+    STATE_DEEP = 1 << 0,         /* of a history */
+    STATE_HAS_CHILDREN = 1 << 1, /* other than histories */
+    STATE_HAS_HISTORY = 1 << 2,  /* of either kind */
+    STATE_HAS_SHALLOW = 1 << 3,  /* a shallow history */
+    STATE_HAS_DATA = 1 << 4,
+    STATE_OPAQUE = 1 << 5,         /* part of it is in another file or an entity */
+    STATE_OWN_NAMESPACES = 1 << 6, /* what is inside may not make sense outside */
+    STATE_KEEP = 1 << 7,           /* holds or follows the comment `scxml-refactor: keep` */
+    STATE_NAMED_LOOSELY = 1 << 8,  /* by an unknown attribute of another state */
+    STATE_ODD_INITIAL = 1 << 9,    /* engines may disagree on what it enters by default */
+} StateFlag;
+
+/* An element in the source. In `<a/>` the last three are equal. */
+typedef struct {
+    uint32_t start, content, close, end;
+} Extent;
+
+/* What a state does, as canonical content (see content.h). */
+typedef struct {
+    Atom on_entry, on_exit;
+    Atom other; /* invocations, data, done data, and whatever is unknown */
+} Behaviour;
+
+/* States are numbered in document order, so a state's descendants are those up to `last`. */
+typedef struct {
+    Atom id;
+    uint8_t kind; /* a StateKind */
+    uint16_t flags;
+    uint32_t depth;
+    uint32_t parent, last;
+    uint32_t first_transition; /* for a history: its default */
+    uint32_t initial;          /* a transition, or NONE to enter the first child */
+    Behaviour behaviour;
+    Extent extent;
+} State;
+
+typedef enum { ROLE_NORMAL, ROLE_INITIAL_ATTRIBUTE, ROLE_INITIAL_ELEMENT, ROLE_HISTORY } TransitionRole;
+
+/* The attribute that names a transition's targets. */
+typedef enum { SPELT_TARGET, SPELT_NEXT, SPELT_INITIAL, SPELT_INITIALSTATE } TargetSpelling;
+
+typedef enum {
+    TRANSITION_INTERNAL = 1 << 0,
+    TRANSITION_FOREIGN = 1 << 1,     /* an unknown element that looks like a transition */
+    TRANSITION_UNRESOLVED = 1 << 2,  /* names a state that is not in this file */
+    TRANSITION_DECLARES_ID = 1 << 3, /* its content does, so it cannot be copied */
+    TRANSITION_HAS_EVENT = 1 << 4,   /* the attribute is there, if only empty */
+} TransitionFlag;
+
+typedef struct {
+    uint32_t source, next; /* `next` is the source's next transition */
+    Atom event, guard;
+    Atom action;  /* canonical content */
+    Atom unknown; /* attributes that we do not understand, as canonical content */
+    Atom target_text;
+    uint32_t first_target, target_count; /* in Chart.targets */
+    uint32_t target_tag;                 /* where the tag that names the targets starts */
+    uint8_t role, spelling, flags;
+    Extent extent;
+} Transition;
+
+/* A use of In(). A computed one can name any id with this prefix and suffix. */
+typedef struct {
+    Atom prefix, suffix;
+    bool computed;
+    bool in_action; /* rather than in a transition's guard */
+    uint32_t offset;
+} InUse;
+
+typedef struct {
+    uint32_t state;
+    Atom content;
+    uint32_t offset;
+} Datamodel;
+
+typedef struct {
+    uint32_t state;
+    Extent extent;
+} InitialElement;
+
+typedef struct {
+    Arena *arena;
+    Atoms *atoms; /* shared by charts that are to be compared */
+    Source *source;
+    VEC(State) states;
+    VEC(Transition) transitions;
+    Ids targets;
+    Ids state_by_id; /* by atom */
+    VEC(InitialElement) initial_elements;
+    VEC(Datamodel) datamodels;
+    VEC(InUse) in_uses;
+    VEC(Span) comments;
+    VEC(Span) verbatim;     /* in order: text with line breaks that must not be indented anew */
+    uint32_t layout_offset; /* of the first editor layout data, or NONE */
+    bool has_opaque;        /* some state is STATE_OPAQUE */
+    bool has_parallel;
+    bool is_draft; /* written for a version before the standard */
+    bool has_dotted_events, has_event_lists, has_odd_events;
+} Chart;
+
+#define FOR_CHILDREN(child, chart, parent)                                                                   \
+    for (uint32_t child = (parent) + 1; child <= (chart)->states.at[parent].last;                            \
+         child = (chart)->states.at[child].last + 1)
+
+#define FOR_TRANSITIONS(t, chart, state)                                                                     \
+    for (uint32_t t = (chart)->states.at[state].first_transition; t != NONE;                                 \
+         t = (chart)->transitions.at[t].next)
+
+static inline const State *state_at(const Chart *chart, uint32_t state) {
+    return &chart->states.at[state];
+}
+
+static inline const Transition *transition_at(const Chart *chart, uint32_t transition) {
+    return &chart->transitions.at[transition];
+}
+
+static inline const uint32_t *targets_of(const Chart *chart, const Transition *transition) {
+    return transition->target_count ? &chart->targets.at[transition->first_target] : NULL;
+}
+
+static inline bool is_inside(const Chart *chart, uint32_t state, uint32_t ancestor) {
+    return state > ancestor && state <= chart->states.at[ancestor].last;
+}
+
+static inline bool is_at_or_inside(const Chart *chart, uint32_t state, uint32_t ancestor) {
+    return state >= ancestor && state <= chart->states.at[ancestor].last;
+}
+
+static inline bool is_atomic(const State *state) {
+    return !(state->flags & STATE_HAS_CHILDREN) && state->kind != STATE_HISTORY;
+}
+
+/* Its children form a level. */
+static inline bool is_compound(const State *state) {
+    return state->flags & STATE_HAS_CHILDREN && state->kind != STATE_PARALLEL;
+}
+
+static inline bool has_behaviour(const State *state) {
+    return state->behaviour.on_entry || state->behaviour.on_exit || state->behaviour.other;
+}
+
+/* Whether an event that it matches may still not take it. */
+static inline bool is_conditional(const Transition *transition) {
+    return transition->guard || transition->unknown;
+}
+
+static inline uint32_t chart_find_state(const Chart *chart, Atom id) {
+    return id < chart->state_by_id.count ? chart->state_by_id.at[id] : NONE;
+}
+
+/* The id, or a description for a state without one. */
+const char *state_name(const Chart *chart, uint32_t state);
+
+/* The first child that is no history, or NONE. */
+uint32_t first_substate(const Chart *chart, uint32_t state);
+
+uint32_t count_substates(const Chart *chart, uint32_t state);
+
+/* The lowest state that is or holds both. */
+uint32_t common_ancestor(const Chart *chart, uint32_t a, uint32_t b);
+
+/* The standard's transition domain, taking a history as it stands; NONE without targets. */
+uint32_t transition_domain(const Chart *chart, const Transition *transition);
+
+const char *spelling_name(TargetSpelling spelling);
+
+typedef struct {
+    uint32_t states, compounds, width, depth, transitions, crossings;
+} Figures;
+
+Figures chart_figures(const Chart *chart);

@@ -1,0 +1,26 @@
+/* Canonical content: XML as a string that is equal exactly when the XML means the same. It has no comments,
+ * layout data, prefixes or indentation, and its attributes are sorted. Its marks cannot occur in XML. */
+#pragma once
+
+#include "chart/xml.h"
+
+typedef enum {
+    MARK_OPEN = 1, /* then the name, after a foreign element's URI and a space */
+    MARK_ATTRIBUTE,
+    MARK_VALUE,
+    MARK_TEXT,
+    MARK_CLOSE,
+} ContentMark;
+
+void content_open(Text *content, const char *foreign_uri, const char *name);
+
+/* Sorts `attributes`. */
+void content_add_attributes(Text *content, XmlAttribute *attributes, uint32_t count);
+
+typedef struct {
+    ContentMark mark;
+    Slice text;
+} ContentToken;
+
+/* Takes the next token off `rest`, which is not empty. */
+ContentToken content_next(Slice *rest);

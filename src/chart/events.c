@@ -1,0 +1,137 @@
+/* Descriptors under the standard, Qt and SCION. */
+#include "chart/events.h"
+
+Atoms *chart_atoms_new(Arena *arena) {
+    Atoms *atoms = atoms_new(arena);
+    atom_intern(atoms, slice_of("*"));
+    return atoms;
+}
+
+static Slice without_suffix(Slice slice, const char *suffix) {
+    return slice_ends_with(slice, slice_of(suffix)) ? (Slice){slice.at, slice.length - strlen(suffix)}
+                                                    : slice;
+}
+
+bool descriptor_is_odd(Slice descriptor) {
+    const Slice stem = without_suffix(descriptor, ".*");
+    return !slice_is(descriptor, "*") &&
+           (stem.length == 0 || stem.at[stem.length - 1] == '.' || memchr(stem.at, '*', stem.length) ||
+            memchr(stem.at, '(', stem.length));
+}
+
+/* False if the descriptor matches nothing. */
+static bool stem_of(Slice descriptor, Dialect dialect, Slice *stem) {
+    *stem = without_suffix(descriptor, ".*");
+    if (dialect == DIALECT_STANDARD || dialect == DIALECT_ANY)
+        *stem = without_suffix(*stem, ".");
+    if (stem->length == 0 && (dialect == DIALECT_QT || dialect == DIALECT_SCION))
+        return false;
+    /* Some engines take an inner star as a pattern. */
+    if (stem->length == 0 || (dialect == DIALECT_ANY && memchr(stem->at, '*', stem->length)))
+        *stem = slice_of("*");
+    return true;
+}
+
+static void intern_stems(Chart *chart, Slice descriptor) {
+    const bool is_odd = descriptor_is_odd(descriptor);
+    chart->has_odd_events |= is_odd;
+    chart->has_dotted_events |= is_odd || memchr(descriptor.at, '.', descriptor.length);
+    Slice stem;
+    for (Dialect dialect = DIALECT_STANDARD; dialect <= (is_odd ? DIALECT_ANY : DIALECT_STANDARD); dialect++)
+        if (stem_of(descriptor, dialect, &stem))
+            atom_intern(chart->atoms, stem);
+}
+
+static bool is_plain(Slice attribute) {
+    for (size_t i = 0; i < attribute.length; i++)
+        if (!is_word_byte(attribute.at[i]) && attribute.at[i] != '-')
+            return false;
+    return attribute.length > 0;
+}
+
+Atom events_intern(Chart *chart, Slice attribute) {
+    if (is_plain(attribute))
+        return atom_intern(chart->atoms, attribute);
+    Arena scratch = {0};
+    Text joined = {.arena = &scratch};
+    for (Slice descriptor; (descriptor = slice_next_token(&attribute)).length;) {
+        intern_stems(chart, descriptor);
+        text_put(&joined, joined.length ? " " : "");
+        text_add(&joined, descriptor);
+    }
+    const Atom event = atom_intern(chart->atoms, text_slice(&joined));
+    chart->has_odd_events |= event == NO_ATOM;
+    chart->has_event_lists |= slice_contains(text_slice(&joined), " ");
+    arena_free(&scratch);
+    return event;
+}
+
+void transition_stems(Arena *arena, const Chart *chart, const Transition *transition, Dialect dialect,
+                      Ids *stems) {
+    stems->count = 0;
+    if (transition->flags & TRANSITION_FOREIGN) {
+        PUSH(arena, *stems, STEM_EVENTLESS);
+        PUSH(arena, *stems, STEM_WILDCARD);
+    } else if (transition->event == NO_ATOM) {
+        if (dialect != DIALECT_SCION || !(transition->flags & TRANSITION_HAS_EVENT))
+            PUSH(arena, *stems, STEM_EVENTLESS);
+    } else if (!chart->has_dotted_events && !chart->has_event_lists) {
+        PUSH(arena, *stems, transition->event);
+    } else {
+        Slice rest = atom_slice(chart->atoms, transition->event);
+        for (Slice descriptor, stem; (descriptor = slice_next_token(&rest)).length;)
+            if (stem_of(descriptor, dialect, &stem))
+                PUSH(arena, *stems, atom_find(chart->atoms, stem));
+    }
+}
+
+/* A prefix that was never interned is no one's stem, so it is passed over. */
+Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect) {
+    if (stem <= STEM_WILDCARD)
+        return NONE;
+    if (!chart->has_dotted_events)
+        return STEM_WILDCARD;
+    const bool splits_at_bracket = dialect == DIALECT_QT || dialect == DIALECT_ANY;
+    for (Slice prefix = atom_slice(chart->atoms, stem); prefix.length-- > 1;) {
+        const char next = prefix.at[prefix.length];
+        const Atom parent =
+            next == '.' || (next == '(' && splits_at_bracket) ? atom_find(chart->atoms, prefix) : NO_ATOM;
+        if (parent != NO_ATOM)
+            return parent;
+    }
+    return STEM_WILDCARD;
+}
+
+Shadow shadow_new(Arena *arena, const Chart *chart) {
+    Shadow shadow = {
+        .arena = arena, .chart = chart, .dialect_count = chart->has_odd_events ? DIALECT_ANY : 1, .stamp = 1};
+    for (uint32_t dialect = 0; dialect < shadow.dialect_count; dialect++)
+        shadow.closed[dialect] = NEW(arena, uint32_t, atoms_count(chart->atoms));
+    return shadow;
+}
+
+void shadow_reset(Shadow *shadow) {
+    shadow->stamp++;
+}
+
+void shadow_add(Shadow *shadow, const Transition *transition) {
+    for (Dialect dialect = 0; !is_conditional(transition) && dialect < shadow->dialect_count; dialect++) {
+        transition_stems(shadow->arena, shadow->chart, transition, dialect, &shadow->stems);
+        FOR_EACH (const Atom, stem, shadow->stems)
+            shadow->closed[dialect][*stem] = shadow->stamp;
+    }
+}
+
+bool shadow_covers(Shadow *shadow, const Transition *transition) {
+    for (Dialect dialect = 0; dialect < shadow->dialect_count; dialect++) {
+        transition_stems(shadow->arena, shadow->chart, transition, dialect, &shadow->stems);
+        FOR_EACH (const Atom, stem, shadow->stems) {
+            Atom wider = *stem;
+            while (wider != NONE && shadow->closed[dialect][wider] != shadow->stamp)
+                wider = stem_parent(shadow->chart, wider, dialect);
+            if (wider == NONE)
+                return false;
+        }
+    }
+    return !(transition->flags & TRANSITION_FOREIGN);
+}

@@ -1,0 +1,45 @@
+/* Event descriptors. A descriptor matches the events whose name starts with its stem, token by token. */
+#pragma once
+
+#include "chart/chart.h"
+
+/* Where engines read a descriptor differently. */
+typedef enum {
+    DIALECT_STANDARD,
+    DIALECT_QT,    /* `.*` matches nothing; `(` ends a token */
+    DIALECT_SCION, /* `.*`, `e.` and an empty attribute match nothing */
+    DIALECT_ANY,   /* generous: two descriptors that overlap on some engine overlap here */
+} Dialect;
+
+/* Pseudo-stems. They are the first atoms, so that tables by atom have a place for them. */
+enum { STEM_EVENTLESS = NO_ATOM, STEM_WILDCARD = 1 };
+
+/* A table of atoms that charts can use. */
+Atoms *chart_atoms_new(Arena *arena);
+
+/* Whether engines differ on this descriptor. */
+bool descriptor_is_odd(Slice descriptor);
+
+/* Interns an `event` attribute with its spaces normalised, and every stem that the functions below yield. */
+Atom events_intern(Chart *chart, Slice attribute);
+
+/* Replaces `stems` by those of the transition. A foreign one may be either eventless or a wildcard. */
+void transition_stems(Arena *arena, const Chart *chart, const Transition *transition, Dialect dialect,
+                      Ids *stems);
+
+/* The next shorter stem that matches all that `stem` does: in the end STEM_WILDCARD, then NONE. */
+Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect);
+
+/* Tells whether transitions that were taken in turn leave any event to a further one, on any engine. */
+typedef struct {
+    Arena *arena;
+    const Chart *chart;
+    uint32_t *closed[DIALECT_ANY]; /* by stem */
+    uint32_t dialect_count, stamp;
+    Ids stems;
+} Shadow;
+
+Shadow shadow_new(Arena *arena, const Chart *chart);
+void shadow_reset(Shadow *shadow);
+void shadow_add(Shadow *shadow, const Transition *transition);
+bool shadow_covers(Shadow *shadow, const Transition *transition);

@@ -1,0 +1,11 @@
+/* From bytes to a chart. */
+#pragma once
+
+#include "chart/chart.h"
+
+/* NULL if the bytes are not well-formed SCXML. A chart with faulty ids or targets is returned, with errors
+ * in `diagnostics`. It borrows `bytes` and `path`. */
+Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics);
+
+/* Reads the file at `path` first; "-" is standard input. */
+Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Diagnostics *diagnostics);

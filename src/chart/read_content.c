@@ -1,0 +1,101 @@
+/* Reading what is not structure: actions, data and unknown elements become canonical content. */
+#include "chart/content.h"
+#include "chart/in_uses.h"
+#include "chart/reader.h"
+#include "chart/tag.h"
+
+Atom reader_take(Reader *reader, Sink sink, uint32_t mark) {
+    Text *text = &reader->sinks[sink];
+    if (text->length == mark)
+        return NO_ATOM;
+    const Atom content = atom_intern(reader->chart->atoms, slice_from(text_slice(text), mark));
+    text->length = mark;
+    return content;
+}
+
+static void keep_verbatim(Reader *reader, Span span) {
+    Chart *chart = reader->chart;
+    while (chart->verbatim.count && LAST(chart->verbatim).start >= span.start)
+        chart->verbatim.count--;
+    if (memchr(chart->source->text.at + span.start, chart->source->line_end, span.end - span.start))
+        PUSH(chart->arena, chart->verbatim, span);
+}
+
+void content_keep_attribute_lines(Reader *reader, const XmlElement *element) {
+    const Source *source = reader->chart->source;
+    const Slice tag = source_slice(source, element->tag);
+    if (!memchr(tag.at, source->line_end, tag.length))
+        return;
+    TagAttribute attribute;
+    for (Span rest = {tag_name(source->text, element->tag.start).end, element->tag.end};
+         tag_next_attribute(source->text, &rest, &attribute);)
+        keep_verbatim(reader, attribute.value);
+}
+
+void content_write_attributes(Reader *reader, Sink sink, const XmlElement *element, const char *known) {
+    reader->attributes.count = 0;
+    for (uint32_t i = 0; i < element->attribute_count; i++) {
+        const XmlAttribute *attribute = &element->attributes[i];
+        if (is_layout_attribute(attribute)) {
+            if (reader->frames.count > 1)
+                reader_note_layout(reader, element->tag.start);
+        } else if (attribute->uri || !word_in_list(slice_of(attribute->name), known)) {
+            PUSH(&reader->scratch, reader->attributes, *attribute);
+            in_uses_scan(reader->chart, attribute->value, element->tag.start, true, reader->has_variables);
+        }
+    }
+    content_add_attributes(&reader->sinks[sink], reader->attributes.at, reader->attributes.count);
+}
+
+void content_flush_text(Reader *reader, const Frame *frame) {
+    Slice text = text_slice(&reader->pending_text);
+    reader->pending_text.length = 0;
+    /* Next to markup, as at the ends of a script, white space is indentation. */
+    if (!frame->is_data || frame->element == ELEMENT_SCRIPT || slice_trim(text).length == 0)
+        text = slice_trim(text);
+    if (text.length == 0)
+        return;
+    text_char(&reader->sinks[frame->sink], MARK_TEXT);
+    text_add(&reader->sinks[frame->sink], text);
+    in_uses_scan(reader->chart, text, frame->content_start, true, reader->has_variables);
+}
+
+void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink) {
+    const Frame parent = LAST(reader->frames);
+    Frame *frame = reader_push(reader, FRAME_CONTENT, parent.index);
+    frame->element = (uint8_t)kind;
+    frame->sink = (uint8_t)sink;
+    frame->content_start = element->tag.end;
+    frame->is_data = parent.is_data || kind == ELEMENT_SCRIPT || kind >= ELEMENT_DATA;
+    content_open(&reader->sinks[sink], kind >= ELEMENT_FOREIGN ? element->uri : NULL, element->name);
+    content_write_attributes(reader, sink, element, "");
+    if ((kind == ELEMENT_SCRIPT && xml_attribute(element, "src")) || kind == ELEMENT_INCLUDE)
+        in_uses_add_unseen(reader->chart, element->tag.start);
+    if (sink == SINK_ACTION && xml_attribute(element, "id"))
+        reader->chart->transitions.at[parent.index].flags |= TRANSITION_DECLARES_ID;
+}
+
+static void end_datamodel(Reader *reader, const Frame *frame) {
+    Chart *chart = reader->chart;
+    const Slice content = slice_from(text_slice(&reader->sinks[SINK_OTHER]), frame->marks[SINK_OTHER]);
+    chart->states.at[frame->index].flags |= STATE_HAS_DATA;
+    PUSH(chart->arena, chart->datamodels,
+         (Datamodel){frame->index, atom_intern(chart->atoms, content), frame->content_start});
+}
+
+void content_end(Reader *reader, const Frame *frame, Span end_tag) {
+    Text *sink = &reader->sinks[frame->sink];
+    const Frame *parent = &LAST(reader->frames);
+    if (frame->is_data && !parent->is_data && end_tag.start > frame->content_start)
+        keep_verbatim(reader, (Span){frame->content_start, end_tag.start});
+    Slice rest = slice_from(text_slice(sink), frame->marks[frame->sink]);
+    const bool is_block = parent->kind == FRAME_STATE && frame->element >= ELEMENT_ONENTRY &&
+                          frame->element <= ELEMENT_DATAMODEL;
+    if (is_block && (content_next(&rest), rest.length == 0)) {
+        sink->length = frame->marks[frame->sink];
+        return;
+    }
+    text_char(sink, MARK_CLOSE);
+    if (is_block && frame->element == ELEMENT_DATAMODEL)
+        end_datamodel(reader, frame);
+}

@@ -1,0 +1,60 @@
+/* Classifying elements, attributes and comments. */
+#include "chart/vocabulary.h"
+
+enum { SHORTEST_BASE64_LAYOUT = 64 };
+
+static bool is_layout_uri(const char *uri) {
+    return strstr(uri, "qt.io/2015/02/scxml-ext") || strstr(uri, "phrogz.net/visual-scxml");
+}
+
+static ElementKind kind_of_name(const char *name) {
+    static const char *const names[] = {"state",   "transition", "parallel",  "final",  "history", "initial",
+                                        "onentry", "onexit",     "datamodel", "target", "script"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (name[0] == names[i][0] && strcmp(name, names[i]) == 0)
+            return (ElementKind)i;
+    if (word_in_list(slice_of(name),
+                     "send raise log if elseif else foreach cancel param invoke finalize donedata"))
+        return ELEMENT_CONTAINER;
+    return word_in_list(slice_of(name), "assign data content") ? ELEMENT_DATA : ELEMENT_UNKNOWN;
+}
+
+ElementKind element_kind(const XmlElement *element, const char *chart_uri) {
+    const char *uri = element->uri;
+    if (element->from_entity && strcmp(element->name, XML_UNREAD_ENTITY) == 0)
+        return ELEMENT_INCLUDE;
+    if (uri == chart_uri || !uri || !*uri || strcmp(uri, SCXML_NAMESPACE) == 0 ||
+        (chart_uri && strcmp(uri, chart_uri) == 0))
+        return kind_of_name(element->name);
+    if (strcmp(element->name, "include") == 0 && (strstr(uri, "XInclude") || strcmp(uri, "?") == 0))
+        return ELEMENT_INCLUDE;
+    const bool is_layout = is_layout_uri(uri) ? strcmp(element->name, "metadata") != 0
+                                              : strcmp(element->name, "editorinfo") == 0;
+    return is_layout ? ELEMENT_LAYOUT : ELEMENT_FOREIGN;
+}
+
+bool is_layout_attribute(const XmlAttribute *attribute) {
+    return attribute->uri && is_layout_uri(attribute->uri);
+}
+
+static Slice comment_body(Slice comment) {
+    return slice_trim((Slice){comment.at + strlen("<!--"), comment.length - strlen("<!---->")});
+}
+
+bool is_layout_comment(Slice comment) {
+    const Slice body = comment_body(comment);
+    if (slice_starts_with(body, slice_of("node-size-and-position")) ||
+        slice_starts_with(body, slice_of("edge-path")))
+        return true;
+    for (size_t i = 0; i < body.length; i++)
+        if (!is_lower(body.at[i]) && !is_upper(body.at[i]) && !is_digit(body.at[i]) &&
+            !strchr("+/=\r\n", body.at[i]))
+            return false;
+    return body.length >= SHORTEST_BASE64_LAYOUT && body.at[0] != '=';
+}
+
+Slice comment_directive(Slice comment) {
+    const Slice body = comment_body(comment);
+    const Slice opener = slice_of("scxml-refactor:");
+    return slice_starts_with(body, opener) ? slice_trim(slice_from(body, opener.length)) : slice_of("");
+}

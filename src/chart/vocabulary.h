@@ -1,0 +1,35 @@
+/* What the reader knows about names: SCXML's, and those that editors use for layout. */
+#pragma once
+
+#include "chart/xml.h"
+
+#define SCXML_NAMESPACE "http://www.w3.org/2005/07/scxml"
+
+typedef enum {
+    ELEMENT_STATE,
+    ELEMENT_TRANSITION,
+    ELEMENT_PARALLEL,
+    ELEMENT_FINAL,
+    ELEMENT_HISTORY,
+    ELEMENT_INITIAL,
+    ELEMENT_ONENTRY,
+    ELEMENT_ONEXIT,
+    ELEMENT_DATAMODEL,
+    ELEMENT_TARGET, /* of the drafts */
+    ELEMENT_SCRIPT,
+    ELEMENT_CONTAINER, /* any other whose white space means nothing */
+    ELEMENT_DATA,      /* any other of the standard: its content is the user's data */
+    ELEMENT_UNKNOWN,   /* in SCXML's namespace */
+    ELEMENT_FOREIGN,
+    ELEMENT_LAYOUT,
+    ELEMENT_INCLUDE,
+} ElementKind;
+
+/* `chart_uri` is the root's namespace, which counts as SCXML's, however it is spelt. */
+ElementKind element_kind(const XmlElement *element, const char *chart_uri);
+
+bool is_layout_attribute(const XmlAttribute *attribute);
+bool is_layout_comment(Slice comment);
+
+/* What follows `scxml-refactor:` in a comment that starts so; otherwise empty. */
+Slice comment_directive(Slice comment);
