@@ -66,5 +66,14 @@ typedef struct {
     uint32_t *items;
 } Buckets;
 
+#define FOR_BUCKET(item, buckets, key)                                                                       \
+    for (const uint32_t *item = (buckets).items + (buckets).start[key],                                      \
+                        *item##_end = (buckets).items + (buckets).start[(key) + 1];                          \
+         item < item##_end; item++)
+
+static inline uint32_t bucket_size(Buckets buckets, uint32_t key) {
+    return buckets.start[key + 1] - buckets.start[key];
+}
+
 /* Items whose key is NONE are left out. */
 Buckets buckets_by_key(Arena *arena, const uint32_t *keys, uint32_t count, uint32_t key_count);

@@ -75,7 +75,7 @@ Figures chart_figures(const Chart *chart) {
         figures.width = MAX(figures.width, width);
     }
     FOR_EACH (const Transition, transition, chart->transitions) {
-        if (transition->role != ROLE_NORMAL || transition->flags & TRANSITION_FOREIGN)
+        if (!is_counted(transition))
             continue;
         figures.transitions++;
         figures.crossings += crosses(chart, transition);

@@ -7,6 +7,9 @@
 enum { ROOT = 0, INPUT_DEPTH_LIMIT = 1000 };
 #define INPUT_SIZE_LIMIT ((size_t)256 << 20U)
 
+/* Where behaviour has to stay the same: on the standard, Qt and SCION; or on the standard alone. */
+typedef enum { ENGINE_PORTABLE, ENGINE_W3C } Engine;
+
 typedef enum { STATE_ROOT, STATE_PLAIN, STATE_PARALLEL, STATE_FINAL, STATE_HISTORY } StateKind;
 
 typedef enum {
@@ -75,7 +78,8 @@ typedef struct {
 typedef struct {
     Atom prefix, suffix;
     bool computed;
-    bool in_action; /* rather than in a transition's guard */
+    bool is_whole_call; /* the id is all of the argument */
+    bool in_action;     /* rather than in a transition's guard */
     uint32_t offset;
 } InUse;
 
@@ -154,6 +158,11 @@ static inline bool has_behaviour(const State *state) {
 /* Whether an event that it matches may still not take it. */
 static inline bool is_conditional(const Transition *transition) {
     return transition->guard || transition->unknown;
+}
+
+/* Whether it is a <transition> of a state, rather than a default or a foreign element. */
+static inline bool is_counted(const Transition *transition) {
+    return transition->role == ROLE_NORMAL && !(transition->flags & TRANSITION_FOREIGN);
 }
 
 static inline uint32_t chart_find_state(const Chart *chart, Atom id) {

@@ -71,10 +71,11 @@ static void add_computed(Chart *chart, InUse use, Slice argument) {
 static void add_call(Chart *chart, InUse use, Slice argument, bool has_variables) {
     const Slice literal = leading_literal(argument);
     const Slice none = {NULL, 0};
-    if (literal.at && literal.length + 2 == argument.length)
-        add_use(chart, use, literal, none);
-    else if (!has_variables && !has_any(argument, "'\"`+(["))
-        add_use(chart, use, argument, none);
+    const bool is_quoted = literal.at && literal.length + 2 == argument.length;
+    const bool is_bare = !has_variables && !has_any(argument, "'\"`+([");
+    use.is_whole_call = is_quoted || (is_bare && !use.in_action);
+    if (is_quoted || is_bare)
+        add_use(chart, use, is_quoted ? literal : argument, none);
     else
         add_computed(chart, use, argument);
 }

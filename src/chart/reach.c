@@ -80,7 +80,7 @@ static void visit(Flood *flood, uint32_t s) {
             reach_state(flood, child);
 }
 
-Reach chart_reach(Arena *arena, const Chart *chart) {
+Reach chart_reach(Arena *arena, const Chart *chart, uint32_t roots) {
     Arena scratch = {0};
     Flood flood = {&scratch,
                    chart,
@@ -88,7 +88,7 @@ Reach chart_reach(Arena *arena, const Chart *chart) {
                    {0}};
     mark_shadowed(&scratch, chart, flood.reach.shadowed);
     for (uint32_t s = 0; s < chart->states.count; s++)
-        if (s == ROOT || chart->has_opaque || state_at(chart, s)->flags & STATE_NAMED_LOOSELY)
+        if (s == ROOT || chart->has_opaque || state_at(chart, s)->flags & (roots | STATE_NAMED_LOOSELY))
             reach_state(&flood, s);
     FOR_EACH (const Transition, transition, chart->transitions)
         if (transition->role == ROLE_INITIAL_ELEMENT &&

@@ -8,4 +8,5 @@ typedef struct {
     bool *shadowed;  /* by transition: earlier ones, or those of every substate, take all its events */
 } Reach;
 
-Reach chart_reach(Arena *arena, const Chart *chart);
+/* States with one of the StateFlags in `roots` count as reachable. */
+Reach chart_reach(Arena *arena, const Chart *chart, uint32_t roots);

@@ -1,0 +1,94 @@
+# Plain `make` builds build/scxml-refactor. `./configure` is optional: it only writes config.mk.
+
+VERSION := 1.0.0
+NAME := scxml-refactor
+
+prefix = /usr/local
+exec_prefix = $(prefix)
+bindir = $(exec_prefix)/bin
+datarootdir = $(prefix)/share
+mandir = $(datarootdir)/man
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+BUILD ?= build
+-include config.mk
+
+# `make setup demo` installs packages before it asks pkg-config, so these are expanded late, and once.
+LIBRARIES := libxml-2.0 libgvc libcgraph
+LIB_CFLAGS = $(eval LIB_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))))$(LIB_CFLAGS)
+LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
+WARNINGS := -Wall -Wextra -Wconversion
+BASE_FLAGS = -std=c11 -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS)
+COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+CORE := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
+PROGRAM := $(BUILD)/$(NAME)
+
+.PHONY: all setup demo pictures install uninstall dist distcheck clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM)
+
+$(PROGRAM): $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/src/%.o: src/%.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) -MMD -MP -c -o $@ $<
+
+# Rewritten only when the flags change, which then rebuilds everything.
+$(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
+	@$(PKG_CONFIG) --exists $(LIBRARIES) || \
+	    { echo "libxml2 or Graphviz is missing: run 'make setup', or install $$(tools/setup --list build)" >&2; exit 1; }
+	@mkdir -p $(@D)
+	@echo "$(subst ",,$(COMPILE) $(LDFLAGS))" | cmp -s - $@ || echo "$(subst ",,$(COMPILE) $(LDFLAGS))" >$@
+
+$(BUILD)/src/lint/schema.o: $(BUILD)/schema.inc
+$(BUILD)/schema.inc: schemas/scxml.rng
+	@mkdir -p $(@D)
+	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+
+setup:
+	@tools/setup build $(if $(filter-out setup demo all install,$(MAKECMDGOALS)),test)
+
+demo: $(PROGRAM)
+	$(PROGRAM) samples/watch-flat.scxml -o $(BUILD)/watch.scxml --svg $(BUILD)/watch.svg --view=compare
+	@echo "The chart is $(BUILD)/watch.scxml, and its picture $(BUILD)/watch.svg."
+
+pictures: $(PROGRAM)
+	$(PROGRAM) samples/watch-flat.scxml --svg docs/watch.svg --view=compare
+
+COMPLETIONS = $(datarootdir)/bash-completion/completions
+install: $(PROGRAM)
+	install -d "$(DESTDIR)$(bindir)" "$(DESTDIR)$(mandir)/man1" "$(DESTDIR)$(COMPLETIONS)" "$(DESTDIR)$(datarootdir)/$(NAME)"
+	install -m 755 $(PROGRAM) "$(DESTDIR)$(bindir)/$(NAME)"
+	install -m 644 man/$(NAME).1 "$(DESTDIR)$(mandir)/man1/$(NAME).1"
+	install -m 644 tools/completion.bash "$(DESTDIR)$(COMPLETIONS)/$(NAME)"
+	install -m 644 schemas/* "$(DESTDIR)$(datarootdir)/$(NAME)"
+
+uninstall:
+	rm -f "$(DESTDIR)$(bindir)/$(NAME)" "$(DESTDIR)$(mandir)/man1/$(NAME).1" "$(DESTDIR)$(COMPLETIONS)/$(NAME)"
+	for file in $(notdir $(wildcard schemas/*)); do rm -f "$(DESTDIR)$(datarootdir)/$(NAME)/$$file"; done
+	-rmdir "$(DESTDIR)$(datarootdir)/$(NAME)"
+
+RELEASE := $(NAME)-$(VERSION)
+SHIPPED := Makefile configure.ac README.md .clang-format .clang-tidy .pre-commit-hooks.yaml \
+    docs man samples schemas src tests tools
+dist:
+	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/$(RELEASE)
+	tar -c --exclude=__pycache__ $(SHIPPED) | tar -x -C $(BUILD)/dist/$(RELEASE)
+	cd $(BUILD)/dist/$(RELEASE) && autoconf && rm -rf autom4te.cache
+	tar -c -z -f $(BUILD)/$(RELEASE).tar.gz --owner=0 --group=0 --sort=name -C $(BUILD)/dist $(RELEASE)
+	rm -rf $(BUILD)/dist
+
+distcheck: dist
+	tests/distcheck $(BUILD)/$(RELEASE).tar.gz
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/rules.mk
+-include $(OBJECTS:.o=.d)

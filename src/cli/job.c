@@ -1,0 +1,172 @@
+/* The steps for one chart, in order: read, lint, rewrite, explain, draw, write. */
+#include "cli/job.h"
+
+#include "chart/events.h"
+#include "chart/read.h"
+#include "cli/outputs.h"
+#include "cli/pictures.h"
+#include "lint/lint.h"
+#include "report/report.h"
+#include "verify/verify.h"
+#include "write/diff.h"
+
+typedef struct {
+    Arena *arena;
+    const char *path;
+    const Options *options;
+    Diagnostics diagnostics, findings;
+    Report report;
+    Outputs outputs;
+    Text printed; /* for standard output */
+    bool has_finding;
+    const char *summary;
+} Job;
+
+static void print_all(const Diagnostics *diagnostics, FILE *stream) {
+    FOR_EACH (const Diagnostic, diagnostic, diagnostics->items)
+        diag_print(diagnostic, stream);
+}
+
+static void add_output(Job *job, const char *pattern, Slice bytes, bool is_chart) {
+    PUSH(job->arena, job->outputs, (Output){output_name(job->arena, pattern, job->path), bytes, is_chart});
+}
+
+static bool keeps_result(const Options *o) {
+    return o->output || o->in_place || o->diff || options_print_chart(o);
+}
+
+static bool needs_rewrite(const Options *o) {
+    const bool draws_after = (o->svg || o->dot) && (o->view == VIEW_AFTER || o->view == VIEW_COMPARE);
+    return keeps_result(o) || o->check || o->report || draws_after;
+}
+
+/* What the reader found is among the findings, where it can be turned off. */
+static void lint(Job *job, const Chart *chart) {
+    const Options *o = job->options;
+    lint_chart(chart, &job->diagnostics, (LintOptions){o->disabled_rules, o->refactor.width}, &job->findings);
+    job->has_finding |= o->lint && job->findings.items.count;
+    if (o->lint && o->report != REPORT_JSON)
+        print_all(&job->findings, stdout);
+}
+
+static ExitStatus rewrite(Job *job, const Chart *chart, Tamper *tamper) {
+    const Options *o = job->options;
+    const bool only_names = o->check || o->diff;
+    const RewriteOptions wanted = {o->refactor, o->report || (!o->quiet && !only_names),
+                                   o->report || o->svg || o->dot || o->refactor.width, tamper};
+    job->report.rewrite = rewrite_chart(job->arena, chart, &wanted, &job->diagnostics);
+    const Rewrite *result = &job->report.rewrite;
+    if (result->status != REWRITE_DONE)
+        return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
+    const bool is_changed = result->after != chart;
+    const bool is_too_wide = report_warnings(&job->report, keeps_result(o), &job->diagnostics);
+    const bool is_named = (o->check && (is_changed || is_too_wide)) || (o->diff && is_changed);
+    job->has_finding |= is_named;
+    if (!o->quiet && (is_named || !only_names))
+        job->summary = report_summary(&job->report, !keeps_result(o) || only_names);
+    if (o->diff) {
+        diff_unified(&job->printed, chart->source->path, chart->source->bytes, result->after->source->bytes);
+    } else if (is_named && !o->report && !o->basis) {
+        text_add_printable(&job->printed, slice_of(chart->source->path));
+        text_char(&job->printed, '\n');
+    }
+    return EXIT_DONE;
+}
+
+static bool draw(Job *job) {
+    const Options *o = job->options;
+    Figure figure;
+    if (!pictures_build(&job->report, o->view, &o->draw, &figure, &job->diagnostics))
+        return false;
+    Slice svg = {"", 0};
+    if (o->svg && !draw_svg(job->arena, &figure, &o->draw, &svg, &job->diagnostics))
+        return false;
+    if (o->svg)
+        add_output(job, o->svg, svg, false);
+    if (o->dot)
+        add_output(job, o->dot, draw_dot(job->arena, &figure), false);
+    return true;
+}
+
+static ExitStatus produce(Job *job, const Chart *chart, Tamper *tamper) {
+    const Options *o = job->options;
+    job->report.rewrite = (Rewrite){.before = chart, .after = chart};
+    const ExitStatus status = needs_rewrite(o) ? rewrite(job, chart, tamper) : EXIT_DONE;
+    if (status != EXIT_DONE)
+        return status;
+    if (o->report == REPORT_TEXT)
+        report_text(&job->report, &job->printed);
+    if (o->report == REPORT_JSON)
+        report_json(&job->report, &job->findings, &job->printed);
+    if ((o->basis && !report_basis(&job->report, &job->printed, &job->diagnostics)) ||
+        ((o->svg || o->dot) && !draw(job)))
+        return EXIT_TROUBLE;
+    const Slice bytes = job->report.rewrite.after->source->bytes;
+    if (o->output || options_print_chart(o))
+        add_output(job, o->output ? o->output : "-", bytes, true);
+    else if (o->in_place && job->report.rewrite.after != chart)
+        PUSH(job->arena, job->outputs, (Output){job->path, bytes, true});
+    return EXIT_DONE;
+}
+
+static ExitStatus work(Job *job, Tamper *tamper) {
+    const Options *o = job->options;
+    const Chart *chart = chart_load(job->arena, chart_atoms_new(job->arena), job->path, &job->diagnostics);
+    if (!chart)
+        return EXIT_TROUBLE;
+    const bool is_faulty = diag_has_errors(&job->diagnostics);
+    if (o->lint || (o->report == REPORT_JSON && !is_faulty))
+        lint(job, chart);
+    if (is_faulty && (!o->lint || o->check))
+        return EXIT_TROUBLE;
+    if (o->lint)
+        job->diagnostics.items.count = 0;
+    if (is_faulty && o->report == REPORT_JSON)
+        report_json_findings(chart, &job->findings, &job->printed);
+    const ExitStatus status = is_faulty ? EXIT_DONE : produce(job, chart, tamper);
+    if (status != EXIT_DONE)
+        return status;
+    if (job->printed.length)
+        add_output(job, "-", text_slice(&job->printed), false);
+    if (!outputs_write(job->arena, &job->outputs, job->path, &job->diagnostics))
+        return EXIT_TROUBLE;
+    return job->has_finding ? EXIT_FINDING : EXIT_DONE;
+}
+
+ExitStatus job_run(const char *path, const Options *options, Tamper *tamper) {
+    Arena arena = {0};
+    Job job = {.arena = &arena,
+               .path = path,
+               .options = options,
+               .diagnostics = {.arena = &arena},
+               .findings = {.arena = &arena},
+               .report = {.arena = &arena, .options = options->refactor},
+               .printed = {.arena = &arena}};
+    const ExitStatus status = work(&job, tamper);
+    print_all(&job.diagnostics, stderr);
+    if (job.summary && status <= EXIT_FINDING)
+        print_line(stderr, "%s", job.summary);
+    arena_free(&arena);
+    return status;
+}
+
+ExitStatus job_verify(const char *old_path, const char *new_path, const Options *options) {
+    Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
+    Atoms *atoms = chart_atoms_new(&arena);
+    const Chart *old = chart_load(&arena, atoms, old_path, &diagnostics);
+    const Chart *new = chart_load(&arena, atoms, new_path, &diagnostics);
+    ExitStatus status = EXIT_TROUBLE;
+    if (old && new && !diag_has_errors(&diagnostics)) {
+        const Proof proof = verify_charts(&arena, old, new, options->refactor.engine);
+        status = proof.verdict == VERDICT_ALIKE ? EXIT_DONE : EXIT_FINDING;
+        if (status == EXIT_FINDING)
+            proof_explain(&proof, old, new, &diagnostics);
+    }
+    print_all(&diagnostics, stderr);
+    if (status == EXIT_DONE && !options->quiet)
+        print_line(stderr, "%s: proved to behave like %s on %s", new->source->path, old->source->path,
+                   options->refactor.engine == ENGINE_W3C ? "the standard" : "the standard, Qt and SCION");
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,244 @@
+/* One table serves the parser, the settings file and --help. */
+#include "cli/options.h"
+
+#include "lint/lint.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+
+typedef enum {
+    KIND_FLAG,
+    KIND_UNSET,
+    KIND_TEXT,
+    KIND_NUMBER,
+    KIND_CHOICE, /* the argument lists the words, in the order of an enum */
+    KIND_REPORT,
+    KIND_RULES,
+} OptionKind;
+
+struct OptionSpec {
+    const char *name;
+    char letter;
+    bool is_preference;
+    OptionKind kind;
+    size_t field;
+    const char *argument, *help;
+    const char *heading; /* of the section that it opens */
+};
+
+#define AT(field) offsetof(Options, field)
+
+enum { LONG_ONLY = 256, DEFAULT_LAYOUT_SECONDS = 60, LARGEST_NUMBER = 1000000000 };
+
+static const OptionSpec specs[] = {
+    {"maximal", 0, true, KIND_FLAG, AT(refactor.maximal), NULL, "nest until every level is prime",
+     "What is built (by default: the least width that thin modules allow)"},
+    {"rebuild", 0, true, KIND_FLAG, AT(refactor.rebuild), NULL,
+     "dissolve unobservable compounds, then nest afresh", NULL},
+    {"flatten", 0, true, KIND_FLAG, AT(refactor.flatten), NULL, "only dissolve", NULL},
+    {"prune", 0, true, KIND_FLAG, AT(refactor.prune), NULL, "delete unreachable states and dead transitions",
+     NULL},
+    {"factor", 0, true, KIND_FLAG, AT(refactor.factor), NULL, "also group siblings that share transitions",
+     NULL},
+    {"width", 0, true, KIND_NUMBER, AT(refactor.width), "N",
+     "aim for N states a level, with single-entry groups", NULL},
+    {"engine", 0, true, KIND_CHOICE, AT(refactor.engine), "portable|w3c",
+     "keep behaviour on Qt and SCION too (default), or not", NULL},
+    {"output", 'o', false, KIND_TEXT, AT(output), "FILE", "write the chart to FILE",
+     "Where it goes (by default: one chart to standard output)"},
+    {"in-place", 'i', false, KIND_FLAG, AT(in_place), NULL, "rewrite each FILE that changes", NULL},
+    {"check", 0, false, KIND_FLAG, AT(check), NULL, "name each FILE that would change or stay too wide",
+     NULL},
+    {"diff", 0, false, KIND_FLAG, AT(diff), NULL, "print the changes as a unified diff", NULL},
+    {"report", 0, false, KIND_REPORT, AT(report), "text|json",
+     "print figures, the bottleneck and why it stays", NULL},
+    {"basis", 0, false, KIND_FLAG, AT(basis), NULL, "print the basis modules of the flattened chart", NULL},
+    {"svg", 0, false, KIND_TEXT, AT(svg), "FILE", "draw a diagram", "Diagrams"},
+    {"dot", 0, false, KIND_TEXT, AT(dot), "FILE", "write the diagram as Graphviz source", NULL},
+    {"view", 0, true, KIND_CHOICE, AT(view), "after|before|compare|basis", "what to draw (default: after)",
+     NULL},
+    {"depth", 0, true, KIND_NUMBER, AT(draw.depth), "N", "fold what lies deeper than N levels", NULL},
+    {"focus", 0, true, KIND_TEXT, AT(draw.focus), "ID", "draw only this state", NULL},
+    {"layout-timeout", 0, true, KIND_NUMBER, AT(draw.seconds), "SECONDS",
+     "give up on a layout after this long (default: 60)", NULL},
+    {"lint", 0, false, KIND_FLAG, AT(lint), NULL, "print findings on each chart; change nothing", "Checks"},
+    {"disable", 0, true, KIND_RULES, AT(disabled_rules), "NAME,...", "turn these findings off", NULL},
+    {"verify", 0, false, KIND_FLAG, AT(verify), NULL, "prove that two charts, OLD and NEW, behave alike",
+     NULL},
+    {"no-config", 0, false, KIND_FLAG, AT(no_config), NULL, "read no .scxml-refactor file",
+     "Overriding the nearest .scxml-refactor file above each chart"},
+    {"no-maximal", 0, true, KIND_UNSET, AT(refactor.maximal), NULL, "turn --maximal off", NULL},
+    {"no-rebuild", 0, true, KIND_UNSET, AT(refactor.rebuild), NULL, "turn --rebuild off", NULL},
+    {"no-prune", 0, true, KIND_UNSET, AT(refactor.prune), NULL, "turn --prune off", NULL},
+    {"no-factor", 0, true, KIND_UNSET, AT(refactor.factor), NULL, "turn --factor off", NULL},
+    {"quiet", 'q', true, KIND_FLAG, AT(quiet), NULL, "print no summary line", "Other"},
+    {"help", 'h', false, KIND_FLAG, AT(help), NULL, "print this help", NULL},
+    {"version", 'V', false, KIND_FLAG, AT(version), NULL, "print the version", NULL},
+};
+
+Options options_default(void) {
+    return (Options){.draw = {.seconds = DEFAULT_LAYOUT_SECONDS}};
+}
+
+const OptionSpec *option_find(Slice name) {
+    for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++)
+        if (slice_is(name, spec->name) || (name.length == 1 && name.at[0] == spec->letter))
+            return spec;
+    return NULL;
+}
+
+bool option_takes_value(const OptionSpec *spec) {
+    return spec->argument && spec->kind != KIND_REPORT;
+}
+
+bool option_is_preference(const OptionSpec *spec) {
+    return spec->is_preference;
+}
+
+const char *option_unknown(Arena *arena, Slice name) {
+    const OptionSpec *nearest = specs;
+    for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++)
+        if (edit_distance(name, slice_of(spec->name)) < edit_distance(name, slice_of(nearest->name)))
+            nearest = spec;
+    if (edit_distance(name, slice_of(nearest->name)) > name.length / 2)
+        return arena_printf(arena, "unknown option '--%.*s'", SHOW(name));
+    return arena_printf(arena, "unknown option '--%.*s'; did you mean '--%s'?", SHOW(name), nearest->name);
+}
+
+static const OptionSpec *spec_of_code(int code) {
+    const char letter = (char)code;
+    return code >= LONG_ONLY ? &specs[code - LONG_ONLY] : code ? option_find((Slice){&letter, 1}) : NULL;
+}
+
+static const char *explain_refusal(Arena *arena, int code, const char *argument) {
+    const OptionSpec *spec = spec_of_code(optopt);
+    if (spec)
+        return arena_printf(arena, code == ':' ? "--%s needs a value" : "--%s takes no value", spec->name);
+    if (optopt)
+        return arena_printf(arena, "unknown option '-%c'", optopt);
+    return option_unknown(arena, (Slice){argument + 2, strcspn(argument + 2, "=")});
+}
+
+const char *options_parse(Arena *arena, int count, char **arguments, Settings *settings, Paths *paths) {
+    struct option longs[COUNT_OF(specs) + 1] = {{0}};
+    Text letters = {.arena = arena};
+    text_put(&letters, "-:");
+    for (size_t i = 0; i < COUNT_OF(specs); i++) {
+        const int argument = option_takes_value(&specs[i]) ? required_argument
+                             : specs[i].argument           ? optional_argument
+                                                           : no_argument;
+        longs[i] = (struct option){specs[i].name, argument, NULL, LONG_ONLY + (int)i};
+        if (specs[i].letter)
+            text_printf(&letters, "%c%s", specs[i].letter, specs[i].argument ? ":" : "");
+    }
+    optind = 0;
+    for (int code; (code = getopt_long(count, arguments, text_string(&letters), longs, NULL)) != -1;) {
+        if (code == '?' || code == ':')
+            return explain_refusal(arena, code, arguments[optind - 1]);
+        if (code == 1)
+            PUSH(arena, *paths, optarg);
+        else
+            PUSH(arena, *settings,
+                 (Setting){spec_of_code(code), spec_of_code(code)->argument ? optarg : NULL});
+    }
+    for (int i = optind; i < count; i++)
+        PUSH(arena, *paths, arguments[i]);
+    return NULL;
+}
+
+/* The position of `word` among the choices, or NONE. */
+static uint32_t find_choice(const char *choices, const char *word) {
+    for (uint32_t position = 0; *choices; position++) {
+        const size_t length = strcspn(choices, "|");
+        if (slice_is((Slice){choices, length}, word))
+            return position;
+        choices += length + (choices[length] == '|');
+    }
+    return NONE;
+}
+
+static const char *set_number(Arena *arena, const Setting *setting, uint32_t *field) {
+    char *end = NULL;
+    const unsigned long number = is_digit(setting->value[0]) ? strtoul(setting->value, &end, 10) : 0;
+    if (number == 0 || number > LARGEST_NUMBER || *end)
+        return arena_printf(arena, "--%s needs a whole number from 1 up, not '%s'", setting->spec->name,
+                            setting->value);
+    *field = (uint32_t)number;
+    return NULL;
+}
+
+static const char *set_choice(Arena *arena, const Setting *setting, uint32_t *field) {
+    const uint32_t choice = setting->value ? find_choice(setting->spec->argument, setting->value) : 0;
+    if (choice == NONE)
+        return arena_printf(arena, "--%s takes %s, not '%s'", setting->spec->name, setting->spec->argument,
+                            setting->value);
+    *field = choice + (setting->spec->kind == KIND_REPORT);
+    return NULL;
+}
+
+static const char *apply(Arena *arena, const Setting *setting, Options *options) {
+    const OptionSpec *spec = setting->spec;
+    void *field = (char *)options + spec->field;
+    switch (spec->kind) {
+    case KIND_FLAG:
+    case KIND_UNSET:
+        *(bool *)field = spec->kind == KIND_FLAG;
+        return NULL;
+    case KIND_TEXT:
+        *(const char **)field = setting->value;
+        return *setting->value ? NULL : arena_printf(arena, "--%s needs a value", spec->name);
+    case KIND_NUMBER:
+        return set_number(arena, setting, field);
+    case KIND_RULES:
+        return lint_parse_rules(arena, slice_of(setting->value), field);
+    default:
+        return set_choice(arena, setting, field);
+    }
+}
+
+static bool nests(const RefactorOptions *options) {
+    return options->maximal || options->rebuild || options->factor || options->width;
+}
+
+/* Flattening and nesting exclude each other, so later settings of one kind cancel earlier ones of the other.
+ */
+const char *options_apply(Arena *arena, const Settings *settings, Options *options) {
+    Options alone = options_default();
+    FOR_EACH (const Setting, setting, *settings) {
+        const char *fault = apply(arena, setting, &alone);
+        if (fault)
+            return fault;
+        apply(arena, setting, options);
+    }
+    if (alone.refactor.flatten && nests(&alone.refactor))
+        return "--flatten cannot be used with --maximal, --rebuild, --factor or --width";
+    options->refactor.flatten &= !nests(&alone.refactor);
+    if (alone.refactor.flatten)
+        options->refactor = (RefactorOptions){
+            .flatten = true, .prune = options->refactor.prune, .engine = options->refactor.engine};
+    return NULL;
+}
+
+void options_print_help(FILE *stream) {
+    enum { COLUMN = 26 };
+    fputs("Usage: scxml-refactor [OPTION]... FILE...\n"
+          "  or:  scxml-refactor --verify OLD NEW\n"
+          "Find the hierarchy hidden in SCXML statecharts, rebuild them with the least\n"
+          "width, and prove that their behaviour is unchanged. FILE - is standard input.\n",
+          stream);
+    for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
+        if (spec->heading)
+            fprintf(stream, "\n%s:\n", spec->heading);
+        int used = spec->letter ? fprintf(stream, "  -%c, --%s", spec->letter, spec->name)
+                                : fprintf(stream, "      --%s", spec->name);
+        if (spec->argument)
+            used += fprintf(stream, spec->kind == KIND_REPORT ? "[=%s]" : "=%s", spec->argument);
+        if (used + 2 > COLUMN)
+            fputc('\n', stream);
+        fprintf(stream, "%*s%s\n", used + 2 > COLUMN ? COLUMN : COLUMN - used, "", spec->help);
+    }
+    fputs("\nIn an output name, % is the input's path less its extension.\n"
+          "Exit status: 0 done; 1 a finding; 2 bad usage, bad input or an I/O error;\n"
+          "3 the result failed its proof. With 2 or 3 nothing is written for that file.\n",
+          stream);
+}

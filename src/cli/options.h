@@ -1,0 +1,49 @@
+/* The options, from the command line and from `.scxml-refactor` files. */
+#pragma once
+
+#include "draw/draw.h"
+#include "refactor/plan.h"
+
+typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
+
+typedef struct {
+    RefactorOptions refactor;
+    const char *output, *svg, *dot;
+    bool in_place, check, diff, basis, lint, verify, quiet, help, version, no_config;
+    ReportFormat report;
+    View view;
+    DrawOptions draw;
+    uint32_t disabled_rules; /* a bit for each LintRule */
+} Options;
+
+typedef struct OptionSpec OptionSpec;
+
+/* One option as it was given. */
+typedef struct {
+    const OptionSpec *spec;
+    const char *value; /* or NULL */
+} Setting;
+
+typedef VEC(Setting) Settings;
+typedef VEC(const char *) Paths;
+
+Options options_default(void);
+
+/* These return NULL, or what is wrong. */
+const char *options_parse(Arena *arena, int count, char **arguments, Settings *settings, Paths *paths);
+const char *options_apply(Arena *arena, const Settings *settings, Options *options);
+const char *options_check(Arena *arena, const Options *options, const Paths *paths);
+
+/* For a name without dashes. NULL if there is no such option. */
+const OptionSpec *option_find(Slice name);
+bool option_takes_value(const OptionSpec *spec);
+
+/* Whether it may stand in a file; those that say what to do with a chart may not. */
+bool option_is_preference(const OptionSpec *spec);
+
+const char *option_unknown(Arena *arena, Slice name);
+
+void options_print_help(FILE *stream);
+
+/* Whether the chart itself goes to standard output for want of anything else to do. */
+bool options_print_chart(const Options *options);

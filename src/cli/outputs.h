@@ -1,0 +1,17 @@
+/* All that is written for one chart. Nothing is renamed into place until every file is safely on disk. */
+#pragma once
+
+#include "base/diag.h"
+
+typedef struct {
+    const char *path; /* "-" is standard output */
+    Slice bytes;
+    bool is_chart; /* only the chart may replace the input */
+} Output;
+
+typedef VEC(Output) Outputs;
+
+/* `pattern` with each % replaced by the input's path less its extension; %% is a plain %. */
+const char *output_name(Arena *arena, const char *pattern, const char *input);
+
+bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Diagnostics *diagnostics);

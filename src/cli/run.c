@@ -1,0 +1,76 @@
+/* From the command line to one job a chart. One bad chart does not stop the others. */
+#include "cli/config.h"
+#include "cli/job.h"
+
+#include <errno.h>
+#include <signal.h>
+
+typedef struct {
+    Arena *arena;
+    Settings settings;
+    Paths paths;
+    Options given;
+    Configs configs;
+    const Config *last_reported;
+} Run;
+
+/* False if the chart's settings file is faulty. */
+static bool options_for(Run *run, const char *path, Options *options) {
+    const Config *config = run->given.no_config ? NULL : config_for(&run->configs, path);
+    *options = run->given;
+    if (!config)
+        return true;
+    if (config != run->last_reported)
+        FOR_EACH (const Diagnostic, fault, config->faults.items)
+            diag_print(fault, stderr);
+    run->last_reported = config;
+    *options = options_default();
+    return !diag_has_errors(&config->faults) && !options_apply(run->arena, &config->settings, options) &&
+           !options_apply(run->arena, &run->settings, options);
+}
+
+static ExitStatus run_jobs(Run *run, Tamper *tamper) {
+    Options options;
+    if (run->given.verify)
+        return options_for(run, run->paths.at[1], &options)
+                   ? job_verify(run->paths.at[0], run->paths.at[1], &options)
+                   : EXIT_TROUBLE;
+    ExitStatus worst = EXIT_DONE;
+    FOR_EACH (const char *const, path, run->paths) {
+        const ExitStatus status =
+            options_for(run, *path, &options) ? job_run(*path, &options, tamper) : EXIT_TROUBLE;
+        worst = MAX(worst, status);
+    }
+    return worst;
+}
+
+static ExitStatus dispatch(Run *run, int count, char **arguments, Tamper *tamper) {
+    const char *fault = options_parse(run->arena, count, arguments, &run->settings, &run->paths);
+    fault = fault ? fault : options_apply(run->arena, &run->settings, &run->given);
+    if (!fault && run->given.help)
+        options_print_help(stdout);
+    else if (!fault && run->given.version)
+        puts("scxml-refactor " VERSION);
+    else if (!fault && !(fault = options_check(run->arena, &run->given, &run->paths)))
+        return run_jobs(run, tamper);
+    if (!fault)
+        return EXIT_DONE;
+    print_line(stderr, "scxml-refactor: error: %s [usage]", fault);
+    fputs("Try 'scxml-refactor --help'.\n", stderr);
+    return EXIT_TROUBLE;
+}
+
+ExitStatus cli_run(int count, char **arguments, Tamper *tamper) {
+    /* A closed pipe and a file size limit are to be errors that we report, not sudden deaths. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    Arena arena = {0};
+    Run run = {.arena = &arena, .given = options_default(), .configs = {.arena = &arena}};
+    ExitStatus status = dispatch(&run, count, arguments, tamper);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "<stdout>: error: cannot write: %s [io]\n", strerror(errno));
+        status = MAX(status, EXIT_TROUBLE);
+    }
+    arena_free(&arena);
+    return status;
+}

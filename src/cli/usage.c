@@ -1,0 +1,62 @@
+/* Which options go together. */
+#include "cli/options.h"
+
+bool options_print_chart(const Options *o) {
+    return !(o->output || o->in_place || o->check || o->diff || o->svg || o->dot || o->report || o->basis ||
+             o->lint);
+}
+
+static bool is_standard_output(const char *name) {
+    return name && word_in_list(slice_of(name), "- /dev/stdout");
+}
+
+static bool has_pattern(const char *name) {
+    for (; name && (name = strchr(name, '%')); name += 2)
+        if (name[1] != '%')
+            return true;
+    return false;
+}
+
+static const char *check_actions(const Options *o) {
+    const bool writes = o->output || o->in_place || o->svg || o->dot;
+    if (o->output && o->in_place)
+        return "-o and -i cannot be used together";
+    if (writes && (o->check || o->diff || o->lint))
+        return "--check, --diff and --lint write nothing, so they cannot be used with -o, -i, --svg or --dot";
+    const int printers = is_standard_output(o->output) + is_standard_output(o->svg) +
+                         is_standard_output(o->dot) + o->diff + o->basis + (o->report != REPORT_NONE) +
+                         (o->lint && !o->report);
+    return printers > 1 ? "only one thing can go to standard output" : NULL;
+}
+
+static const char *check_name(Arena *arena, const char *option, const char *name, const Paths *paths,
+                              bool reads_stdin) {
+    if (name && paths->count > 1 && !has_pattern(name))
+        return arena_printf(arena, "with several charts, the name after %s needs a %%, as in '%%.out'",
+                            option);
+    return reads_stdin && has_pattern(name)
+               ? arena_printf(arena, "standard input has no name for the %% after %s", option)
+               : NULL;
+}
+
+const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
+    uint32_t from_stdin = 0;
+    FOR_EACH (const char *const, path, *paths)
+        from_stdin += strcmp(*path, "-") == 0;
+    if (from_stdin > 1)
+        return "standard input can be read only once";
+    if (o->verify && !options_print_chart(o))
+        return "--verify cannot be used with another action";
+    if (o->verify)
+        return paths->count == 2 ? NULL : "--verify needs two charts, OLD and NEW";
+    if (paths->count == 0)
+        return "no chart is named";
+    if (paths->count > 1 && options_print_chart(o))
+        return "only one chart can go to standard output; use -i, --check, --diff, or -o with a %";
+    if (o->in_place && from_stdin)
+        return "-i cannot rewrite standard input";
+    const char *fault = check_actions(o);
+    fault = fault ? fault : check_name(arena, "-o", o->output, paths, from_stdin);
+    fault = fault ? fault : check_name(arena, "--svg", o->svg, paths, from_stdin);
+    return fault ? fault : check_name(arena, "--dot", o->dot, paths, from_stdin);
+}

@@ -1,0 +1,86 @@
+/* The legend lists only what the picture uses. */
+#include "draw/layout.h"
+#include "draw/svg.h"
+#include "draw/wording.h"
+
+#define ROW_HEIGHT 26.0
+#define SWATCH_WIDTH 28.0
+
+typedef enum {
+    KEY_NEW,
+    KEY_MOVED,
+    KEY_BOTTLENECK,
+    KEY_FOLDED,
+    KEY_REGION,
+    KEY_INTERNAL,
+    KEY_STUB,
+    KEY_MODULE,
+    KEY_INCLUSION,
+    KEY_COUNT
+} Key;
+
+static const struct {
+    const char *class, *line_class, *meaning;
+} keys[] = {
+    [KEY_NEW] = {"new", NULL, "new state"},
+    [KEY_MOVED] = {"moved", "", "transition moved up to a new state"},
+    [KEY_BOTTLENECK] = {"bottleneck", NULL, "bottleneck: the widest level"},
+    [KEY_FOLDED] = {"folded", NULL, "folded state"},
+    [KEY_REGION] = {"region", NULL, "parallel region"},
+    [KEY_INTERNAL] = {"local", " internal", "internal transition"},
+    [KEY_STUB] = {"stub", NULL, "state outside the picture"},
+    [KEY_MODULE] = {"compound", NULL, "basis module, in contracted form"},
+    [KEY_INCLUSION] = {"inclusion", "", "a module, and what it holds"},
+};
+
+static void find_used(const Scene *scene, bool *used) {
+    FOR_EACH (const Box, box, scene->boxes) {
+        used[KEY_NEW] |= (box->marks & MARK_NEW) != 0;
+        used[KEY_BOTTLENECK] |= (box->marks & MARK_BOTTLENECK) != 0;
+        used[KEY_FOLDED] |= (box->marks & MARK_FOLDED) != 0;
+        used[KEY_REGION] |= box_is_region(scene, box);
+        used[KEY_STUB] |= box->kind == BOX_STUB;
+        used[KEY_MODULE] |= box->kind == BOX_MODULE;
+    }
+    FOR_EACH (const Arrow, arrow, scene->arrows) {
+        used[KEY_INTERNAL] |= arrow->kind == ARROW_INTERNAL;
+        used[KEY_INCLUSION] |= arrow->kind == ARROW_INCLUSION;
+    }
+    FOR_EACH (const Link, link, scene->links)
+        used[KEY_MOVED] |= link->is_moved;
+}
+
+static void add_key(Text *out, Key key, Point at) {
+    text_printf(out, "<g class=\"key %s\">", keys[key].class);
+    if (keys[key].line_class) {
+        Path path = {0};
+        PUSH(out->arena, path, (Point){at.x, at.y + 7});
+        path_add_line(out->arena, &path, (Point){at.x + SWATCH_WIDTH, at.y + 7});
+        svg_add_arrow_shape(out, &path, keys[key].line_class, key != KEY_INCLUSION);
+    } else {
+        text_printf(out,
+                    "<rect class=\"shape\" x=\"%.1f\" y=\"%.1f\" width=\"%.0f\" height=\"14\" rx=\"4\"/>",
+                    at.x, at.y, SWATCH_WIDTH);
+    }
+    svg_add_text(out, "meaning", (Point){at.x + SWATCH_WIDTH + 7, at.y + 11}, keys[key].meaning);
+    text_put(out, "</g>\n");
+}
+
+double svg_add_legend(Text *out, const Figure *figure, Point corner, double width) {
+    bool used[KEY_COUNT] = {0};
+    for (uint32_t i = 0; i < figure->count; i++)
+        find_used(&figure->scenes[i], used);
+    Point next = {width, 0};
+    text_put(out, "<g class=\"legend\">\n");
+    for (Key key = 0; key < KEY_COUNT; key++) {
+        const double needed = SWATCH_WIDTH + 7 + text_width(keys[key].meaning, TEXT_SIZE, false);
+        if (!used[key])
+            continue;
+        if (next.x + needed > width)
+            next = (Point){2, next.y + ROW_HEIGHT};
+        add_key(out, key, (Point){corner.x + next.x, corner.y + next.y - 14});
+        next.x += needed + 12;
+    }
+    text_put(out, "</g>\n");
+    return next.y;
+}

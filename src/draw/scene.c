@@ -1,0 +1,52 @@
+/* Building scenes. */
+#include "draw/scene.h"
+
+Scene scene_new(Arena *arena, const char *title, const char *note) {
+    Scene scene = {.arena = arena, .arrow_keys = atoms_new(arena)};
+    PUSH(arena, scene.boxes, (Box){.kind = BOX_CANVAS, .parent = NONE, .title = title, .note = note});
+    return scene;
+}
+
+uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *title) {
+    const Box box = {
+        .kind = kind, .parent = parent, .depth = box_at(scene, parent)->depth + 1, .title = title};
+    PUSH(scene->arena, box_at(scene, parent)->children, scene->boxes.count);
+    PUSH(scene->arena, scene->boxes, box);
+    return scene->boxes.count - 1;
+}
+
+static uint32_t level_of(const Scene *scene, uint32_t a, uint32_t b) {
+    if (a == b)
+        return a == CANVAS ? CANVAS : box_at(scene, a)->parent;
+    while (a != b) {
+        uint32_t *deeper = box_at(scene, a)->depth > box_at(scene, b)->depth ? &a : &b;
+        *deeper = box_at(scene, *deeper)->parent;
+    }
+    return a;
+}
+
+uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target) {
+    const uint32_t arrow = atom_of_numbers(scene->arrow_keys, (uint32_t[]){kind, source, target}, 3) - 1;
+    if (arrow == scene->arrows.count)
+        PUSH(scene->arena, scene->arrows,
+             (Arrow){.kind = kind,
+                     .source = source,
+                     .target = target,
+                     .first_link = NONE,
+                     .level = level_of(scene, source, target)});
+    return arrow;
+}
+
+uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box) {
+    while (box != CANVAS && box_at(scene, box)->parent != ancestor)
+        box = box_at(scene, box)->parent;
+    return box == CANVAS ? NONE : box;
+}
+
+bool box_is_round(const Box *box) {
+    return box->kind == BOX_HISTORY || box->kind == BOX_INITIAL;
+}
+
+bool box_is_region(const Scene *scene, const Box *box) {
+    return box->parent != NONE && box_at(scene, box->parent)->kind == BOX_PARALLEL && !box_is_round(box);
+}

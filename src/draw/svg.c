@@ -1,0 +1,240 @@
+/* States first, outer ones below inner ones; then arrows; so that the pointer finds the smallest thing. */
+#include "draw/svg.h"
+
+#include "draw/layout.h"
+
+#include <math.h>
+
+#define MARGIN 14.0
+#define LEAST_WIDTH 300.0
+
+static const char style[] =
+    "text{font-family:'Helvetica Neue',Helvetica,Arial,'Liberation Sans','DejaVu "
+    "Sans',sans-serif;font-size:11px;fill:#39424e}\n"
+    ".caption{font-size:16px;font-weight:bold;fill:#1b222c}.title{font-size:13px;fill:#1b222c}\n"
+    ".centred{text-anchor:middle}.compound>.title{font-weight:bold}.note{fill:#5c6775}\n"
+    ".shape{fill:#fff;stroke:#46515f;stroke-width:1.2}.rule{stroke:#c3cad3;stroke-width:1}\n"
+    ".panel>.shape{stroke:#d5dae1}.compound>.shape{fill:#f5f6f8;stroke:#6d7886}.compound.even>.shape{fill:#"
+    "fcfcfd}\n"
+    ".region>.shape{stroke-dasharray:7 4}.folded>.shape{fill:#e9ebef;stroke-width:2}\n"
+    ".stub>.shape{stroke:#8a94a1;stroke-dasharray:2 3}.stub>.title{fill:#5c6775;font-style:italic}\n"
+    ".dot,.initial-dot>.shape{fill:#1b222c}.ring{fill:#fff;stroke:#1b222c;stroke-width:1.2}\n"
+    "g.new.new>.shape{fill:#d3e5fa;stroke:#2463ae}g.new.new.even>.shape{fill:#e2eefc}.new>.title{fill:#"
+    "164a88;font-style:italic}\n"
+    ".new>.rule{stroke:#9dbfe8}.vanishes>.title{text-decoration:line-through}\n"
+    "g.bottleneck.bottleneck.bottleneck>.shape{stroke:#c2410c;stroke-width:3}.bottleneck>.note{fill:#a8380a;"
+    "font-weight:bold}\n"
+    ".line{fill:none;stroke:#46515f;stroke-width:1.2}.head{fill:#46515f}.internal{stroke-dasharray:5 3}\n"
+    ".inclusion>.line{stroke:#9aa3af}.repeat{opacity:0}.hit{fill:none;stroke:#000;stroke-opacity:0;stroke-"
+    "width:9}\n"
+    ".label{paint-order:stroke;stroke:#fff;stroke-opacity:.7;stroke-width:2.5px;stroke-linejoin:round;fill:#"
+    "1b222c}\n"
+    ".moved>.line{stroke:#2463ae;stroke-width:2}.moved>.head{fill:#2463ae}.moved>text{fill:#164a88}\n"
+    "g.state.state.state.state:hover>.shape{stroke:#a21caf;stroke-width:3}\n"
+    ".transition:hover>.line,.foreign:hover>.line{stroke:#a21caf;stroke-width:2.6;opacity:1}\n"
+    ".transition:hover>.head,.foreign:hover>.head{fill:#a21caf;opacity:1}\n"
+    ".transition:hover>text,.foreign:hover>text{fill:#a21caf}\n";
+
+/* Line breaks stay, as they do in a tooltip. */
+static void add_escaped(Text *out, const char *text) {
+    Arena scratch = {0};
+    Text printable = {.arena = &scratch};
+    for (Slice rest = slice_of(text); rest.length;) {
+        const Slice line = slice_next_line(&rest);
+        text_add_printable(&printable, rest.length ? slice_trim(line) : line);
+        text_put(&printable, rest.length ? "\n" : "");
+    }
+    text_add_xml(out, text_slice(&printable));
+    arena_free(&scratch);
+}
+
+void svg_add_text(Text *out, const char *class, Point at, const char *text) {
+    text_printf(out, "<text class=\"%s\" x=\"%.1f\" y=\"%.1f\">", class, at.x, at.y);
+    add_escaped(out, text);
+    text_put(out, "</text>");
+}
+
+static void add_tooltip(Text *out, const char *tooltip) {
+    if (!tooltip)
+        return;
+    text_put(out, "<title>");
+    add_escaped(out, tooltip);
+    text_put(out, "</title>");
+}
+
+static void add_id(Text *out, const char *attribute, const char *id) {
+    if (!id)
+        return;
+    text_printf(out, " %s=\"", attribute);
+    text_add_xml(out, slice_of(id));
+    text_char(out, '"');
+}
+
+static void add_path(Text *out, const Path *path, const char *class, const char *more) {
+    text_printf(out, "<path class=\"%s%s\" d=\"M%.1f %.1f", class, more, path->at[0].x, path->at[0].y);
+    for (const Point *p = path->at + 1; p + 2 < path->at + path->count; p += 3) {
+        if (p[0].x == p[-1].x && p[0].y == p[-1].y && p[1].x == p[2].x && p[1].y == p[2].y)
+            text_printf(out, "L%.1f %.1f", p[2].x, p[2].y);
+        else
+            text_printf(out, "C%.1f %.1f %.1f %.1f %.1f %.1f", p[0].x, p[0].y, p[1].x, p[1].y, p[2].x,
+                        p[2].y);
+    }
+    text_put(out, "\"/>");
+}
+
+void svg_add_arrow_shape(Text *out, const Path *path, const char *class, bool has_head) {
+    add_path(out, path, "line", class);
+    const Point tip = LAST(*path);
+    const Point *back = &LAST(*path);
+    while (back > path->at && hypot(tip.x - back->x, tip.y - back->y) < 4)
+        back--;
+    const double length = hypot(tip.x - back->x, tip.y - back->y);
+    if (!has_head || length == 0)
+        return;
+    const Point d = {(tip.x - back->x) / length, (tip.y - back->y) / length};
+    text_printf(out, "<polygon class=\"head%s\" points=\"%.1f,%.1f %.1f,%.1f %.1f,%.1f\"/>", class, tip.x,
+                tip.y, tip.x - 9 * d.x - 3.6 * d.y, tip.y - 9 * d.y + 3.6 * d.x, tip.x - 9 * d.x + 3.6 * d.y,
+                tip.y - 9 * d.y - 3.6 * d.x);
+}
+
+static void add_box_lines(Text *out, const Box *box, uint32_t link) {
+    for (uint32_t i = 0; i < box->lines.count; i++)
+        if (box->lines.at[i].link == link)
+            svg_add_text(
+                out, "action",
+                (Point){box->rect.x + TEXT_MARGIN, box->rect.y + title_height(box) + (i + 1) * LINE_HEIGHT},
+                box->lines.at[i].text);
+}
+
+static void add_box_classes(Text *out, const Scene *scene, const Box *box) {
+    static const char *const kinds[] = {"panel",       "state",         "state parallel",
+                                        "state final", "state history", "initial-dot",
+                                        "stub",        "module",        "block"};
+    static const char *const marks[] = {" new", " bottleneck", " folded", " vanishes"};
+    text_printf(out, "<g class=\"%s", kinds[box->kind]);
+    if (box->children.count && box->kind != BOX_CANVAS)
+        text_put(out, box->depth % 2 ? " compound" : " compound even");
+    if (box_is_region(scene, box))
+        text_put(out, " region");
+    for (uint32_t mark = 0; mark < COUNT_OF(marks); mark++)
+        text_put(out, box->marks & 1U << mark ? marks[mark] : "");
+    text_char(out, '"');
+}
+
+static void add_header(Text *out, const Box *box) {
+    const Rect r = box->rect;
+    const bool is_bare = !box->children.count && !box->lines.count && !box->note && box->kind != BOX_CANVAS;
+    const double baseline = r.y + (is_bare ? r.height / 2 + 4.5 : box->kind == BOX_CANVAS ? 24 : 18);
+    const double indent = box->kind == BOX_FINAL ? BULLSEYE_ROOM : 0;
+    if (box->kind == BOX_FINAL)
+        text_printf(out,
+                    "<circle class=\"ring\" cx=\"%.1f\" cy=\"%.1f\" r=\"7.5\"/><circle class=\"dot\" "
+                    "cx=\"%.1f\" cy=\"%.1f\" r=\"4.3\"/>",
+                    r.x + 16, baseline - 4.5, r.x + 16, baseline - 4.5);
+    if (box->title)
+        svg_add_text(out,
+                     box->kind == BOX_CANVAS ? "caption"
+                     : is_bare               ? "title centred"
+                                             : "title",
+                     (Point){is_bare ? r.x + (r.width + indent) / 2 : r.x + TEXT_MARGIN + indent, baseline},
+                     box->title);
+    if (box->note)
+        svg_add_text(out, "note",
+                     (Point){r.x + TEXT_MARGIN, baseline + LINE_HEIGHT + (box->kind == BOX_CANVAS ? 3 : 0)},
+                     box->note);
+    if (box->lines.count)
+        text_printf(out, "<path class=\"rule\" d=\"M%.1f %.1fh%.1f\"/>", r.x + 1, r.y + title_height(box),
+                    r.width - 2);
+    add_box_lines(out, box, NONE);
+}
+
+static void add_box(Text *out, const Scene *scene, const Box *box) {
+    const Rect r = box->rect;
+    add_box_classes(out, scene, box);
+    add_id(out, "data-id", box->id);
+    text_char(out, '>');
+    add_tooltip(out, box->tooltip);
+    text_printf(out,
+                "<rect class=\"shape\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" rx=\"%.0f\"/>",
+                r.x, r.y, r.width, r.height,
+                box_is_round(box)           ? r.width / 2
+                : box_is_region(scene, box) ? 3
+                                            : 7);
+    add_header(out, box);
+    text_put(out, "</g>\n");
+}
+
+/* Transitions that share an arrow each have its shape, to light up; only the first shows it at rest. */
+static void add_arrow(Text *out, const Arrow *arrow, uint32_t link) {
+    const bool is_repeat = link != arrow->first_link;
+    const bool is_internal = arrow->kind == ARROW_INTERNAL;
+    svg_add_arrow_shape(out, &arrow->path,
+                        is_repeat     ? (is_internal ? " internal repeat" : " repeat")
+                        : is_internal ? " internal"
+                                      : "",
+                        arrow->kind != ARROW_INCLUSION);
+    if (link != NONE && !is_repeat)
+        add_path(out, &arrow->path, "hit", "");
+    for (uint32_t i = 0; i < arrow->lines.count; i++)
+        if (arrow->lines.at[i].link == link)
+            svg_add_text(
+                out, "label centred",
+                (Point){arrow->label.x + arrow->label.width / 2, arrow->label.y + (i + 1) * LINE_HEIGHT - 1},
+                arrow->lines.at[i].text);
+}
+
+static void add_link(Text *out, const Scene *scene, uint32_t index) {
+    const Link *link = &scene->links.at[index];
+    text_printf(out, "<g class=\"%s%s%s\"", link->is_foreign ? "foreign" : "transition",
+                link->arrows.count ? "" : " targetless", link->is_moved ? " moved" : "");
+    add_id(out, "data-source", box_at(scene, link->box)->id);
+    text_char(out, '>');
+    add_tooltip(out, link->tooltip);
+    FOR_EACH (const uint32_t, arrow, link->arrows)
+        add_arrow(out, &scene->arrows.at[*arrow], index);
+    if (link->arrows.count == 0)
+        add_box_lines(out, box_at(scene, link->box), index);
+    text_put(out, "</g>\n");
+}
+
+static void add_scene(Text *out, const Scene *scene, Point corner) {
+    static const char *const unlinked[] = {"arc", "arc", "initial", "inclusion"};
+    text_printf(out, "<g transform=\"translate(%.0f %.0f)\">\n", corner.x, corner.y);
+    FOR_EACH (const Box, box, scene->boxes)
+        add_box(out, scene, box);
+    FOR_EACH (const Arrow, arrow, scene->arrows) {
+        if (arrow->first_link != NONE)
+            continue;
+        text_printf(out, "<g class=\"%s\">", unlinked[arrow->kind]);
+        add_arrow(out, arrow, NONE);
+        text_put(out, "</g>\n");
+    }
+    for (uint32_t link = 0; link < scene->links.count; link++)
+        add_link(out, scene, link);
+    text_put(out, "</g>\n");
+}
+
+void svg_write(Text *out, const Figure *figure) {
+    const Rect first = box_at(&figure->scenes[0], CANVAS)->rect;
+    const Rect second =
+        figure->count > 1 ? box_at(&figure->scenes[1], CANVAS)->rect : (Rect){0, 0, -MARGIN, -MARGIN};
+    const Point beside = {first.width + MARGIN + second.width, fmax(first.height, second.height)};
+    const Point stacked = {fmax(first.width, second.width), first.height + MARGIN + second.height};
+    const bool is_beside = screen_cost(beside.x, beside.y) <= 1.1 * screen_cost(stacked.x, stacked.y);
+    Point size = is_beside ? beside : stacked;
+    Text body = {.arena = out->arena};
+    add_scene(&body, &figure->scenes[0], (Point){MARGIN, MARGIN});
+    if (figure->count > 1)
+        add_scene(&body, &figure->scenes[1],
+                  is_beside ? (Point){2 * MARGIN + first.width, MARGIN}
+                            : (Point){MARGIN, 2 * MARGIN + first.height});
+    size.x = fmax(size.x, LEAST_WIDTH);
+    size.y += svg_add_legend(&body, figure, (Point){MARGIN, MARGIN + size.y}, size.x);
+    text_printf(out,
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                "width=\"%.0f\" height=\"%.0f\" viewBox=\"0 0 %.0f %.0f\">\n"
+                "<style>\n%s</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
+                size.x + 2 * MARGIN, size.y + 2 * MARGIN, size.x + 2 * MARGIN, size.y + 2 * MARGIN, style);
+    text_add(out, text_slice(&body));
+    text_put(out, "</svg>\n");
+}

@@ -1,0 +1,70 @@
+/* Running the rules, and dropping the findings that are turned off. */
+#include "lint/linter.h"
+
+static const char *const rule_names[] = {
+    "unreachable-state", "dead-transition",   "unknown-target",    "duplicate-id",      "invalid-id",
+    "illegal-targets",   "faulty-initial",    "faulty-history",    "unknown-state",     "eventless-cycle",
+    "unknown-element",   "misplaced-element", "unknown-attribute", "missing-attribute", "invalid-value",
+    "stray-text",        "namespace",         "odd-descriptor",    "too-wide",          "encoding",
+    "bad-directive",
+};
+
+static uint32_t rule_bit(Slice name) {
+    for (uint32_t rule = 0; rule < COUNT_OF(rule_names); rule++)
+        if (slice_is(name, rule_names[rule]))
+            return 1U << rule;
+    return 0;
+}
+
+static const char *unknown_rule(Arena *arena, Slice name) {
+    const char *nearest = rule_names[0];
+    for (size_t rule = 0; rule < COUNT_OF(rule_names); rule++)
+        if (edit_distance(name, slice_of(rule_names[rule])) < edit_distance(name, slice_of(nearest)))
+            nearest = rule_names[rule];
+    return arena_printf(arena, "no finding is called '%.*s'; the nearest is '%s'", SHOW(name), nearest);
+}
+
+const char *lint_parse_rules(Arena *arena, Slice names, uint32_t *rules) {
+    while (names.length) {
+        Slice name = {names.at, 0};
+        while (name.length < names.length && name.at[name.length] != ',' && !is_space(name.at[name.length]))
+            name.length++;
+        if (name.length && !rule_bit(name))
+            return unknown_rule(arena, name);
+        *rules |= rule_bit(name);
+        names = slice_from(names, MAX(name.length, 1));
+    }
+    return NULL;
+}
+
+static bool is_waived(const Linter *linter, const Diagnostic *finding) {
+    uint32_t rules = linter->options.disabled;
+    FOR_EACH (const Waiver, waiver, linter->waivers)
+        if (finding->offset >= waiver->span.start && finding->offset < waiver->span.end)
+            rules |= waiver->rules;
+    return rules & rule_bit(slice_of(finding->name));
+}
+
+static int by_place(const void *a, const void *b) {
+    const Diagnostic *x = a;
+    const Diagnostic *y = b;
+    return x->offset != y->offset ? compare_ids(x->offset, y->offset) : strcmp(x->message, y->message);
+}
+
+void lint_chart(const Chart *chart, const Diagnostics *from_reader, LintOptions options,
+                Diagnostics *findings) {
+    Arena scratch = {0};
+    Linter linter = {
+        .scratch = &scratch, .chart = chart, .options = options, .found = {.arena = findings->arena}};
+    /* With an included file in play, the reader's unknown targets may well be there. */
+    FOR_EACH (const Diagnostic, diagnostic, from_reader->items)
+        if (!strstr(diagnostic->message, "may be in an included one"))
+            PUSH(findings->arena, linter.found.items, *diagnostic);
+    lint_structure(&linter);
+    lint_meaning(&linter);
+    FOR_EACH (const Diagnostic, finding, linter.found.items)
+        if (!is_waived(&linter, finding))
+            PUSH(findings->arena, findings->items, *finding);
+    SORT(findings->items, by_place);
+    arena_free(&scratch);
+}

@@ -1,0 +1,258 @@
+/* Checking elements and attributes. libxml2 is given each element alone with its attributes, under its chain
+ * of parents: its validator stops at the first fault, and slows down badly on long rows of siblings. */
+#include "chart/tag.h"
+#include "chart/vocabulary.h"
+#include "lint/linter.h"
+#include "lint/schema.h"
+
+typedef struct {
+    const ElementRule *rule; /* NULL where nothing is checked */
+    uint32_t start, waived;
+    bool is_inline_chart, has_stray_text;
+} Open;
+
+typedef struct {
+    Linter *linter;
+    const Schema *schema;
+    const char *chart_uri;
+    VEC(Open) open;
+    Atoms *accepted; /* shapes that libxml2 has passed */
+    Text shape;
+    Span last_closed;
+    uint32_t position;
+    Waiver pending; /* from a comment that the next element may claim */
+} Checker;
+
+static const AttributeRule *attribute_rule(const ElementRule *rule, const char *name) {
+    FOR_EACH (const AttributeRule, attribute, rule->attributes)
+        if (strcmp(attribute->name, name) == 0)
+            return attribute;
+    return NULL;
+}
+
+static xmlNode *add_node(xmlDoc *document, xmlNode *parent, const char *name) {
+    xmlNode *node = xmlNewDocNode(document, parent ? parent->ns : NULL, BAD_CAST name, NULL);
+    if (!document || !node)
+        die_out_of_memory();
+    if (parent) {
+        xmlAddChild(parent, node);
+    } else {
+        xmlSetNs(node, xmlNewNs(node, BAD_CAST SCXML_NAMESPACE, NULL));
+        xmlDocSetRootElement(document, node);
+    }
+    return node;
+}
+
+/* The parents have been judged already, so they get just the attributes that they need. */
+static bool libxml2_accepts(const Checker *checker, const XmlElement *element) {
+    xmlDoc *document = xmlNewDoc(BAD_CAST "1.0");
+    xmlNode *node = NULL;
+    FOR_EACH (const Open, open, checker->open) {
+        node = add_node(document, node, open->rule->name);
+        FOR_EACH (const AttributeRule, attribute, open->rule->attributes)
+            if (attribute->is_required)
+                xmlNewProp(node, BAD_CAST attribute->name, BAD_CAST attribute->values);
+    }
+    node = add_node(document, node, element->name);
+    for (const XmlAttribute *attribute = element->attributes;
+         attribute < element->attributes + element->attribute_count; attribute++)
+        if (!attribute->uri)
+            xmlNewProp(node, BAD_CAST attribute->name,
+                       BAD_CAST arena_printf(checker->linter->scratch, "%.*s", SHOW(attribute->value)));
+    const bool is_valid = schema_accepts(document);
+    xmlFreeDoc(document);
+    return is_valid;
+}
+
+/* A chart has few shapes: a parent, a name, attribute names, and those values that the schema restricts. */
+static bool is_valid(Checker *checker, const XmlElement *element, const ElementRule *rule) {
+    Text *shape = &checker->shape;
+    shape->length = 0;
+    text_printf(shape, "%s<%s", checker->open.count ? LAST(checker->open).rule->name : "", element->name);
+    for (const XmlAttribute *attribute = element->attributes;
+         attribute < element->attributes + element->attribute_count; attribute++) {
+        const AttributeRule *known = rule && !attribute->uri ? attribute_rule(rule, attribute->name) : NULL;
+        text_char(shape, '\1');
+        text_put(shape, attribute->uri ? "" : attribute->name);
+        text_char(shape, '=');
+        text_add(shape, known && *known->values ? attribute->value : slice_of(""));
+    }
+    if (atom_find(checker->accepted, text_slice(shape)))
+        return true;
+    return libxml2_accepts(checker, element) && atom_intern(checker->accepted, text_slice(shape));
+}
+
+typedef struct {
+    Slice wrong;
+    const char *nearest;
+    uint32_t distance;
+} Guess;
+
+/* A name that starts with the right one, as `condition` does, is as near as a slip of one letter. */
+static void consider(Guess *guess, const char *name) {
+    const bool extends = strlen(name) > 3 && slice_starts_with(guess->wrong, slice_of(name));
+    const uint32_t distance = extends ? 1 : edit_distance(guess->wrong, slice_of(name));
+    if (distance <= (guess->wrong.length + 1) / 3 && (!guess->nearest || distance < guess->distance))
+        *guess = (Guess){guess->wrong, name, distance};
+}
+
+static const char *hint(const Checker *checker, const Guess *guess, const char *open, const char *close) {
+    return guess->nearest
+               ? arena_printf(checker->linter->scratch, "; did you mean %s%s%s?", open, guess->nearest, close)
+               : "";
+}
+
+/* False if the element may stand here. */
+static bool explain_place(const Checker *checker, const XmlElement *element, const ElementRule *rule) {
+    if (checker->open.count == 0)
+        return false;
+    const ElementRule *parent = LAST(checker->open).rule;
+    Guess guess = {slice_of(element->name), NULL, 0};
+    FOR_EACH (const char *const, child, parent->children) {
+        if (strcmp(*child, element->name) == 0)
+            return false;
+        consider(&guess, *child);
+    }
+    if (rule)
+        lint_error(checker->linter, "misplaced-element", element->tag.start, "<%s> cannot stand in <%s>",
+                   element->name, parent->name);
+    else
+        lint_error(checker->linter, "unknown-element", element->tag.start, "SCXML has no element <%s>%s",
+                   element->name, hint(checker, &guess, "<", ">"));
+    return true;
+}
+
+static void explain_attribute(const Checker *checker, const XmlElement *element, const ElementRule *rule,
+                              const XmlAttribute *attribute) {
+    const uint32_t offset = element->from_entity ? element->tag.start
+                                                 : tag_attribute_offset(checker->linter->chart->source->text,
+                                                                        element->tag.start, attribute->name);
+    const AttributeRule *known = attribute_rule(rule, attribute->name);
+    Guess guess = {slice_of(attribute->name), NULL, 0};
+    FOR_EACH (const AttributeRule, other, rule->attributes)
+        consider(&guess, other->name);
+    if (!known)
+        lint_error(checker->linter, "unknown-attribute", offset, "<%s> has no attribute '%s'%s", rule->name,
+                   attribute->name, hint(checker, &guess, "'", "'"));
+    else if (*known->values && !word_in_list(slice_trim(attribute->value), known->values))
+        lint_error(checker->linter, "invalid-value", offset, "'%s' cannot be '%.*s'; allowed: %s",
+                   attribute->name, SHOW(attribute->value), known->values);
+}
+
+/* Returns the rule by which the element's content is to be checked. */
+static const ElementRule *check_element(Checker *checker, const XmlElement *element) {
+    const ElementRule *rule = schema_element(checker->schema, element->name);
+    if (is_valid(checker, element, rule))
+        return rule;
+    if (explain_place(checker, element, rule) || !rule)
+        return NULL;
+    for (uint32_t i = 0; i < element->attribute_count; i++)
+        if (!element->attributes[i].uri)
+            explain_attribute(checker, element, rule, &element->attributes[i]);
+    FOR_EACH (const AttributeRule, attribute, rule->attributes)
+        if (attribute->is_required && !xml_attribute(element, attribute->name))
+            lint_error(checker->linter, "missing-attribute", element->tag.start,
+                       "<%s> needs the attribute '%s'", rule->name, attribute->name);
+    return rule;
+}
+
+static bool only_space_between(const Checker *checker, uint32_t start, uint32_t end) {
+    return start <= end &&
+           slice_trim(source_slice(checker->linter->chart->source, (Span){start, end})).length == 0;
+}
+
+/* A comment that no element claims holds for the element that it is in; outside the root, for the file. */
+static void settle_pending(Checker *checker) {
+    if (checker->open.count)
+        LAST(checker->open).waived |= checker->pending.rules;
+    else if (checker->pending.rules)
+        PUSH(checker->linter->scratch, checker->linter->waivers, (Waiver){{0, NONE}, checker->pending.rules});
+    checker->pending.rules = 0;
+}
+
+static bool on_open(void *context, const XmlElement *element) {
+    Checker *checker = context;
+    Open open = {.start = element->tag.start,
+                 .is_inline_chart = checker->open.count && strcmp(element->name, "scxml") == 0};
+    if (checker->open.count && only_space_between(checker, checker->pending.span.end, open.start)) {
+        open.waived = checker->pending.rules;
+        checker->pending.rules = 0;
+    }
+    settle_pending(checker);
+    if (checker->open.count == 0 && !(element->uri && strcmp(element->uri, SCXML_NAMESPACE) == 0))
+        lint_error(checker->linter, "namespace", open.start,
+                   "the root is not in the namespace " SCXML_NAMESPACE);
+    if (checker->open.count == 0)
+        checker->chart_uri = element->uri;
+    const ElementRule *parent = checker->open.count ? LAST(checker->open).rule : NULL;
+    const bool is_foreign =
+        element_kind(element, checker->chart_uri) >= ELEMENT_FOREIGN || (checker->chart_uri && !element->uri);
+    if (checker->open.count == 0 || (parent && !parent->takes_anything && !is_foreign))
+        open.rule = check_element(checker, element);
+    checker->position = element->tag.end;
+    PUSH(checker->linter->scratch, checker->open, open);
+    return true;
+}
+
+static void on_close(void *context, Span end_tag) {
+    Checker *checker = context;
+    Linter *linter = checker->linter;
+    settle_pending(checker);
+    const Open open = POP(checker->open);
+    checker->last_closed = (Span){open.start, end_tag.end};
+    checker->position = end_tag.end;
+    if (open.waived)
+        PUSH(linter->scratch, linter->waivers, (Waiver){checker->last_closed, open.waived});
+    if (open.is_inline_chart)
+        PUSH(linter->scratch, linter->inline_charts, checker->last_closed);
+}
+
+static void on_text(void *context, Slice text) {
+    Checker *checker = context;
+    Open *open = checker->open.count ? &LAST(checker->open) : NULL;
+    if (!open || !open->rule || open->rule->takes_text || open->has_stray_text ||
+        slice_trim(text).length == 0)
+        return;
+    open->has_stray_text = true;
+    const Slice source = checker->linter->chart->source->text;
+    lint_error(checker->linter, "stray-text",
+               (uint32_t)(slice_trim(slice_from(source, checker->position)).at - source.at),
+               "<%s> cannot hold text", open->rule->name);
+}
+
+static void on_remark(void *context, Span span, bool is_comment) {
+    Checker *checker = context;
+    Linter *linter = checker->linter;
+    Source *source = linter->chart->source;
+    Slice directive = is_comment ? comment_directive(source_slice(source, span)) : slice_of("");
+    const bool follows_pending = only_space_between(checker, checker->pending.span.end, span.start);
+    checker->position = span.end;
+    if (!follows_pending)
+        settle_pending(checker);
+    checker->pending.span = span;
+    if (directive.length == 0 || slice_is(directive, "keep"))
+        return;
+    uint32_t rules = 0;
+    const char *fault = "a directive is 'keep' or 'disable=NAME,...'";
+    if (slice_starts_with(directive, slice_of("disable=")) ||
+        slice_starts_with(directive, slice_of("disable ")))
+        fault = lint_parse_rules(linter->scratch, slice_from(directive, strlen("disable=")), &rules);
+    if (fault)
+        lint_warning(linter, "bad-directive", span.start, "%s", fault);
+    if (checker->last_closed.end > source_line(source, span.start).start &&
+        only_space_between(checker, checker->last_closed.end, span.start))
+        PUSH(linter->scratch, linter->waivers, (Waiver){checker->last_closed, rules});
+    else
+        checker->pending.rules |= rules;
+}
+
+void lint_structure(Linter *linter) {
+    static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
+    Checker checker = {.linter = linter,
+                       .schema = schema_get(),
+                       .accepted = atoms_new(linter->scratch),
+                       .shape = {.arena = linter->scratch}};
+    Diagnostics none = {.arena = linter->scratch};
+    xml_scan(linter->chart->source, &handlers, &checker, &none);
+    settle_pending(&checker);
+}

@@ -1,0 +1,103 @@
+/* Starting, copying and measuring a draft. */
+#include "refactor/draft.h"
+
+#include "refactor/outline.h"
+
+static uint32_t rewritable_target(const Chart *chart, const Transition *transition) {
+    const bool is_plain = !(transition->flags & (TRANSITION_FOREIGN | TRANSITION_UNRESOLVED));
+    return transition->target_count == 1 && is_plain ? targets_of(chart, transition)[0] : NONE;
+}
+
+/* A plain initial transition lives on as its state's `start`. */
+static uint32_t take_start(Draft *draft, uint32_t s) {
+    const State *state = state_at(draft->chart, s);
+    if (!is_compound(state) || state->flags & STATE_ODD_INITIAL)
+        return NONE;
+    if (state->initial == NONE)
+        return first_substate(draft->chart, s);
+    Move *initial = move_at(draft, state->initial);
+    if (initial->target != NONE)
+        initial->owner = NONE;
+    return initial->target;
+}
+
+Draft draft_new(Arena *arena, const Chart *chart) {
+    Draft draft = {.arena = arena, .chart = chart, .depth_limit = OUTPUT_DEPTH_LIMIT};
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        PUSH(arena, draft.moves,
+             (Move){t, transition->source, rewritable_target(chart, transition), NONE,
+                    transition->flags & TRANSITION_INTERNAL});
+    }
+    for (uint32_t s = 0; s < chart->states.count; s++) {
+        const State *state = state_at(chart, s);
+        PUSH(arena, draft.nodes,
+             (Node){.parent = state->parent,
+                    .start = take_start(&draft, s),
+                    .id = state->id,
+                    .kind = state->kind});
+        draft.depth_limit = MAX(draft.depth_limit, state->depth - (state->kind == STATE_HISTORY));
+        for (uint32_t above = s;
+             state->kind == STATE_PARALLEL && above != NONE && !node_at(&draft, above)->holds_parallel;
+             above = node_at(&draft, above)->parent)
+            node_at(&draft, above)->holds_parallel = true;
+    }
+    return draft;
+}
+
+Draft draft_copy(Arena *arena, const Draft *draft) {
+    Draft copy = {.arena = arena,
+                  .chart = draft->chart,
+                  .depth_limit = draft->depth_limit,
+                  .is_changed = draft->is_changed};
+    FOR_EACH (const Node, node, draft->nodes)
+        PUSH(arena, copy.nodes, *node);
+    FOR_EACH (const Move, move, draft->moves)
+        PUSH(arena, copy.moves, *move);
+    return copy;
+}
+
+uint32_t draft_copy_move(Draft *draft, uint32_t move, uint32_t owner) {
+    Move copy = *move_at(draft, move);
+    copy.owner = owner;
+    copy.successor = NONE;
+    PUSH(draft->arena, draft->moves, copy);
+    return draft->moves.count - 1;
+}
+
+void draft_retire_move(Draft *draft, uint32_t move, uint32_t successor) {
+    move_at(draft, move)->owner = NONE;
+    move_at(draft, move)->successor = successor;
+    draft->is_changed = true;
+}
+
+static bool move_crosses(const Draft *draft, uint32_t move) {
+    const uint32_t level = node_at(draft, move_at(draft, move)->owner)->parent;
+    for (uint32_t i = 0; i < move_origin(draft, move)->target_count; i++)
+        if (node_at(draft, move_targets(draft, move)[i])->parent != level)
+            return true;
+    return false;
+}
+
+Figures draft_figures(const Draft *draft) {
+    Arena scratch = {0};
+    const Outline outline = outline_new(&scratch, draft);
+    Figures figures = {0};
+    FOR_EACH (const uint32_t, node, outline.order) {
+        if (node_at(draft, *node)->kind == STATE_HISTORY)
+            continue;
+        const uint32_t width = outline_width(&outline, *node);
+        figures.states += *node != ROOT;
+        figures.compounds += *node != ROOT && width;
+        figures.width = MAX(figures.width, width);
+        figures.depth = MAX(figures.depth, outline.places[*node].depth);
+        FOR_BUCKET (move, outline.moves, *node) {
+            if (!is_counted(move_origin(draft, *move)))
+                continue;
+            figures.transitions++;
+            figures.crossings += move_crosses(draft, *move);
+        }
+    }
+    arena_free(&scratch);
+    return figures;
+}

@@ -1,0 +1,184 @@
+/* Which arcs are copies of one exit, and which may shadow each other.
+ *
+ * A transition that moves up falls behind all that stay. So the later ones that could match the same event,
+ * its followers, must move with it, and two transitions are copies only if their followers are copies too.
+ * An unguarded transition shadows a group's transition on the same descriptors, so those are its symbol. Any
+ * other shadows nothing, and has its label as a symbol: it leaves a module only if every member has a copy.
+ */
+#include "chart/events.h"
+#include "refactor/level.h"
+#include "refactor/pins.h"
+
+typedef struct {
+    uint32_t hash, arc; /* the arc's number plus one */
+} Slot;
+
+struct Labeller {
+    Arena *scratch, *arena;
+    Levels *levels;
+    Level *level;
+    Slot *slots;
+    uint32_t slot_mask;
+    Atom *followers; /* by arc: their labels as one atom of `rows` */
+    Atoms *rows;
+    Ids stems, row, stuck;
+};
+
+Labeller *labeller_new(Arena *scratch, Arena *arena, Levels *levels, Level *level, uint32_t arc_count) {
+    uint32_t slot_count = 8;
+    while (slot_count < arc_count + arc_count / 2)
+        slot_count *= 2;
+    Labeller *labeller = NEW(scratch, Labeller, 1);
+    *labeller = (Labeller){.scratch = scratch,
+                           .arena = arena,
+                           .levels = levels,
+                           .level = level,
+                           .slots = NEW(scratch, Slot, slot_count),
+                           .slot_mask = slot_count - 1,
+                           .followers = NEW(scratch, Atom, arc_count)};
+    return labeller;
+}
+
+static const Draft *draft_of(const Labeller *labeller) {
+    return labeller->levels->outline.draft;
+}
+
+static const Transition *origin_of(const Labeller *labeller, uint32_t arc) {
+    return move_origin(draft_of(labeller), labeller->level->moves.at[arc]);
+}
+
+/* The tables by atom are never cleared: an entry counts if it names an arc of the present member. */
+static uint32_t serial_of(const Labeller *labeller, uint32_t arc) {
+    return labeller->levels->arcs_built + arc + 1;
+}
+
+/* Links each arc to the nearest one already passed that has one of its stems, or a wider one. */
+static void link_overlaps(Labeller *labeller, uint32_t first, bool forward) {
+    const Chart *chart = draft_of(labeller)->chart;
+    const uint32_t count = labeller->level->moves.count - first;
+    uint32_t *seen = labeller->levels->stem_seen;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t arc = forward ? first + i : first + count - 1 - i;
+        transition_stems(labeller->scratch, chart, origin_of(labeller, arc), DIALECT_ANY, &labeller->stems);
+        FOR_EACH (const Atom, stem, labeller->stems) {
+            for (Atom wider = *stem; wider != NONE; wider = stem_parent(chart, wider, DIALECT_ANY)) {
+                const uint32_t other = seen[wider] - serial_of(labeller, 0);
+                if (seen[wider] >= serial_of(labeller, first) && (forward ? other < arc : other > arc))
+                    PUSH(labeller->arena, labeller->level->machine.precedences,
+                         (Precedence){MIN(arc, other), MAX(arc, other)});
+            }
+        }
+        FOR_EACH (const Atom, stem, labeller->stems)
+            seen[*stem] = serial_of(labeller, arc);
+    }
+}
+
+static int by_arc(const void *a, const void *b) {
+    return compare_ids(((const Precedence *)a)->arc, ((const Precedence *)b)->arc);
+}
+
+/* Its exit set depends on the state that it is written on. */
+static bool is_internal_to_owner(const Labeller *labeller, uint32_t arc) {
+    const Arc *own = &labeller->level->machine.arcs.at[arc];
+    return move_at(draft_of(labeller), labeller->level->moves.at[arc])->is_internal &&
+           own->source == own->target && !own->is_direct && origin_of(labeller, arc)->target_count;
+}
+
+static uint32_t target_key(const Labeller *labeller, uint32_t arc) {
+    const uint32_t target = move_at(draft_of(labeller), labeller->level->moves.at[arc])->target;
+    return target != NONE ? target : NONE - origin_of(labeller, arc)->target_text;
+}
+
+static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
+    const Transition *x = origin_of(labeller, a);
+    const Transition *y = origin_of(labeller, b);
+    const uint32_t *moves = labeller->level->moves.at;
+    return x->event == y->event && x->guard == y->guard && x->action == y->action &&
+           target_key(labeller, a) == target_key(labeller, b) &&
+           labeller->followers[a] == labeller->followers[b] &&
+           move_at(draft_of(labeller), moves[a])->is_internal ==
+               move_at(draft_of(labeller), moves[b])->is_internal;
+}
+
+static uint32_t first_copy(const Labeller *labeller, uint32_t arc) {
+    const Transition *origin = origin_of(labeller, arc);
+    const uint32_t parts[] = {origin->event, origin->guard, origin->action, labeller->followers[arc],
+                              target_key(labeller, arc)};
+    uint64_t mixed = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        mixed = (mixed + parts[i]) * 0x9E3779B97F4A7C15U;
+    const uint32_t hash = (uint32_t)(mixed >> 32U);
+    for (uint32_t i = hash;; i++) {
+        Slot *slot = &labeller->slots[i & labeller->slot_mask];
+        if (slot->arc == 0)
+            *slot = (Slot){hash, arc + 1};
+        if (slot->arc == arc + 1 || (slot->hash == hash && are_copies(labeller, slot->arc - 1, arc)))
+            return slot->arc - 1;
+    }
+}
+
+/* Above a parallel, regions try a guard one by one and may pick different transitions. Which of those wins
+ * depends on their being on one state. */
+static void find_stuck(Labeller *labeller, uint32_t first, uint32_t first_precedence) {
+    const Level *level = labeller->level;
+    labeller->stuck.count = 0;
+    bool any_conditional = false;
+    for (uint32_t arc = first; arc < level->moves.count; arc++) {
+        any_conditional |= is_conditional(origin_of(labeller, arc));
+        PUSH(labeller->scratch, labeller->stuck,
+             move_stuck_reason(draft_of(labeller), level->moves.at[arc]) ||
+                 is_internal_to_owner(labeller, arc));
+    }
+    if (!any_conditional ||
+        !node_at(draft_of(labeller), level->members.at[LAST(level->machine.arcs).source])->holds_parallel)
+        return;
+    for (uint32_t i = first_precedence; i < level->machine.precedences.count; i++)
+        labeller->stuck.at[level->machine.precedences.at[i].arc - first] =
+            labeller->stuck.at[level->machine.precedences.at[i].follower - first] = true;
+}
+
+static void assign_labels(Labeller *labeller, uint32_t first, uint32_t first_precedence) {
+    Machine *machine = &labeller->level->machine;
+    uint32_t next = machine->precedences.count;
+    for (uint32_t arc = machine->arcs.count; arc-- > first;) {
+        labeller->row.count = 0;
+        for (; next > first_precedence && machine->precedences.at[next - 1].arc == arc; next--)
+            PUSH(labeller->scratch, labeller->row,
+                 machine->arcs.at[machine->precedences.at[next - 1].follower].label);
+        if (labeller->row.count) {
+            ids_sort_unique(&labeller->row);
+            labeller->rows = labeller->rows ? labeller->rows : atoms_new(labeller->scratch);
+            labeller->followers[arc] = atom_of_numbers(labeller->rows, labeller->row.at, labeller->row.count);
+        }
+        machine->arcs.at[arc].label = labeller->stuck.at[arc - first] ? arc : first_copy(labeller, arc);
+    }
+}
+
+static void assign_symbols(const Labeller *labeller, uint32_t first) {
+    const uint32_t event_count = atoms_count(draft_of(labeller)->chart->atoms);
+    for (uint32_t arc = first; arc < labeller->level->moves.count; arc++) {
+        const Transition *origin = origin_of(labeller, arc);
+        uint32_t *seen = &labeller->levels->event_seen[origin->event];
+        Arc *own = &labeller->level->machine.arcs.at[arc];
+        const bool shadows =
+            !is_conditional(origin) && !labeller->stuck.at[arc - first] && *seen < serial_of(labeller, first);
+        own->symbol = shadows ? origin->event : event_count + own->label;
+        if (shadows)
+            *seen = serial_of(labeller, arc);
+    }
+}
+
+void labeller_run(Labeller *labeller, uint32_t first) {
+    Machine *machine = &labeller->level->machine;
+    const uint32_t first_precedence = machine->precedences.count;
+    if (machine->arcs.count - first > 1)
+        link_overlaps(labeller, first, true);
+    if (machine->arcs.count - first > 1)
+        link_overlaps(labeller, first, false);
+    if (machine->precedences.count > first_precedence)
+        vec_sort(&machine->precedences.at[first_precedence], machine->precedences.count - first_precedence,
+                 sizeof(Precedence), by_arc);
+    find_stuck(labeller, first, first_precedence);
+    assign_labels(labeller, first, first_precedence);
+    assign_symbols(labeller, first);
+}

@@ -1,0 +1,59 @@
+/* Building the index of a draft. */
+#include "refactor/outline.h"
+
+static Buckets children_in_order(Arena *arena, const Draft *draft, NodePlace *places) {
+    const uint32_t count = draft->nodes.count;
+    const Buckets children = {NEW(arena, uint32_t, count + 2), NEW(arena, uint32_t, count)};
+    for (uint32_t node = 1; node < count; node++) {
+        places[node].anchor = NONE;
+        if (node_at(draft, node)->fate == FATE_KEPT)
+            children.start[node_at(draft, node)->parent + 2]++;
+    }
+    for (uint32_t node = 0; node < count; node++)
+        children.start[node + 2] += children.start[node + 1];
+    for (uint32_t state = 1; state < draft->chart->states.count; state++) {
+        for (uint32_t node = state; node_at(draft, node)->fate == FATE_KEPT && places[node].anchor == NONE;
+             node = node_at(draft, node)->parent) {
+            const uint32_t parent = node_at(draft, node)->parent;
+            places[node].anchor = state;
+            places[node].rank = places[parent].members;
+            places[parent].members += node_at(draft, node)->kind != STATE_HISTORY;
+            children.items[children.start[parent + 1]++] = node;
+        }
+    }
+    return children;
+}
+
+static void number_nodes(Arena *arena, Outline *outline) {
+    NodePlace *places = outline->places;
+    Ids stack = {0};
+    PUSH(arena, stack, ROOT);
+    while (stack.count) {
+        const uint32_t node = POP(stack);
+        places[node].number = outline->order.count;
+        PUSH(arena, outline->order, node);
+        for (uint32_t i = outline->children.start[node + 1]; i-- > outline->children.start[node];) {
+            places[outline->children.items[i]].depth = places[node].depth + 1;
+            PUSH(arena, stack, outline->children.items[i]);
+        }
+    }
+    for (uint32_t i = outline->order.count; i-- > 0;) {
+        const uint32_t node = outline->order.at[i];
+        places[node].size++;
+        if (node != ROOT)
+            places[node_at(outline->draft, node)->parent].size += places[node].size;
+    }
+}
+
+Outline outline_new(Arena *arena, const Draft *draft) {
+    Outline outline = {.draft = draft, .places = NEW(arena, NodePlace, draft->nodes.count)};
+    outline.children = children_in_order(arena, draft, outline.places);
+    Arena scratch = {0};
+    uint32_t *owners = NEW(&scratch, uint32_t, draft->moves.count);
+    for (uint32_t move = 0; move < draft->moves.count; move++)
+        owners[move] = move_at(draft, move)->owner;
+    outline.moves = buckets_by_key(arena, owners, draft->moves.count, draft->nodes.count);
+    arena_free(&scratch);
+    number_nodes(arena, &outline);
+    return outline;
+}

@@ -1,0 +1,32 @@
+/* A draft's tree at one moment, indexed for reading. Nodes and moves that are added later are not in it. */
+#pragma once
+
+#include "refactor/draft.h"
+
+typedef struct {
+    uint32_t number, size; /* in preorder */
+    uint32_t depth;
+    uint32_t anchor;  /* the first existing state that it is or holds */
+    uint32_t rank;    /* among its parent's children, histories aside */
+    uint32_t members; /* children other than histories */
+} NodePlace;
+
+typedef struct {
+    const Draft *draft;
+    Buckets children; /* in the order of the document; a group stands where its first member did */
+    Buckets moves;
+    Ids order; /* the kept nodes in preorder */
+    NodePlace *places;
+} Outline;
+
+Outline outline_new(Arena *arena, const Draft *draft);
+
+/* Every node holds itself. */
+static inline bool outline_holds(const Outline *outline, uint32_t ancestor, uint32_t node) {
+    return outline->places[node].number - outline->places[ancestor].number < outline->places[ancestor].size;
+}
+
+/* The width of the level that `node` owns; 0 if it owns none. */
+static inline uint32_t outline_width(const Outline *outline, uint32_t node) {
+    return node_at(outline->draft, node)->kind == STATE_PARALLEL ? 0 : outline->places[node].members;
+}

@@ -1,0 +1,71 @@
+/* The portable rule: of two rivals in different regions, neither may change its depth below their parallel.
+ */
+#include "chart/in_uses.h"
+#include "chart/rivals.h"
+#include "refactor/pins.h"
+
+/* As an occupied region: there are several. */
+#define SEVERAL NONE
+
+typedef struct {
+    Draft *draft;
+    const uint32_t *region;
+    uint32_t *stamps, *occupied; /* by parallel */
+    uint32_t stamp;
+} Pinner;
+
+static uint32_t state_of(const Pinner *pinner, RivalKind kind, uint32_t item) {
+    return kind == RIVAL_STATES ? item : transition_at(pinner->draft->chart, item)->source;
+}
+
+static uint32_t parallel_of(const Pinner *pinner, uint32_t region) {
+    return state_at(pinner->draft->chart, region)->parent;
+}
+
+static void occupy(const Pinner *pinner, uint32_t state) {
+    for (uint32_t region = pinner->region[state]; region != NONE;
+         region = pinner->region[parallel_of(pinner, region)]) {
+        const uint32_t parallel = parallel_of(pinner, region);
+        const bool is_alone =
+            pinner->stamps[parallel] != pinner->stamp || pinner->occupied[parallel] == region;
+        pinner->occupied[parallel] = is_alone ? region : SEVERAL;
+        pinner->stamps[parallel] = pinner->stamp;
+    }
+}
+
+static void pin_if_opposed(const Pinner *pinner, uint32_t state) {
+    uint32_t outermost = state;
+    for (uint32_t region = pinner->region[state]; region != NONE;
+         region = pinner->region[parallel_of(pinner, region)]) {
+        const uint32_t parallel = parallel_of(pinner, region);
+        if (pinner->stamps[parallel] == pinner->stamp && pinner->occupied[parallel] != region)
+            outermost = parallel;
+    }
+    for (; state != outermost; state = state_at(pinner->draft->chart, state)->parent)
+        node_at(pinner->draft, state)->pin = PIN_DEPTH;
+}
+
+static void pin_side(Pinner *pinner, RivalKind kind, const Ids *side, const Ids *opponents) {
+    pinner->stamp++;
+    FOR_EACH (const uint32_t, item, *opponents)
+        occupy(pinner, state_of(pinner, kind, *item));
+    FOR_EACH (const uint32_t, item, *side)
+        pin_if_opposed(pinner, state_of(pinner, kind, *item));
+}
+
+static void pin_rivals(void *pinner, RivalKind kind, const Ids *some, const Ids *others) {
+    pin_side(pinner, kind, some, others);
+    if (some != others)
+        pin_side(pinner, kind, others, some);
+}
+
+void pins_assign_depth(Draft *draft) {
+    const Chart *chart = draft->chart;
+    if (!chart->has_parallel)
+        return;
+    Arena scratch = {0};
+    Pinner pinner = {draft, chart_regions(&scratch, chart), NEW(&scratch, uint32_t, chart->states.count),
+                     NEW(&scratch, uint32_t, chart->states.count), 0};
+    chart_visit_rivals(chart, in_uses_by_state(&scratch, chart, chart), pin_rivals, &pinner);
+    arena_free(&scratch);
+}

@@ -1,0 +1,35 @@
+/* From a chart and the user's options to a finished draft. */
+#pragma once
+
+#include "refactor/draft.h"
+
+typedef struct {
+    bool maximal, rebuild, flatten, prune, factor;
+    uint32_t width; /* 0 if none is asked for */
+    Engine engine;
+} RefactorOptions;
+
+typedef struct {
+    Draft draft;
+    bool is_settled;       /* planning again on the result is known to change nothing */
+    bool is_too_large;     /* flattening would pass the size limit, so nothing was planned */
+    uint32_t wanted_width; /* if the depth limit stood in the way, the width that was given up; else 0 */
+} Plan;
+
+/* The groups have no ids yet. */
+Plan refactor_plan(Arena *arena, const Chart *chart, const RefactorOptions *options);
+
+/* A draft with every pin set and nothing changed. */
+Draft refactor_survey(Arena *arena, const Chart *chart, Engine engine);
+
+/* The draft of --flatten. */
+Plan refactor_flatten(Arena *arena, const Chart *chart, const RefactorOptions *options);
+
+/* What further options would gain over a plan; 0 for nothing. */
+typedef struct {
+    uint32_t factor_saving; /* transitions */
+    bool is_lower_bound;    /* on a large chart the saving is only estimated */
+    uint32_t rebuilt_width;
+} Prospects;
+
+Prospects refactor_prospects(const Plan *plan, const RefactorOptions *options);

@@ -1,0 +1,67 @@
+/* The passes that group states which are no module. Inner levels go first, and use up the depth first. */
+#include "fsm/factor.h"
+#include "fsm/single_entry.h"
+#include "refactor/level.h"
+#include "refactor/passes.h"
+
+typedef struct {
+    Draft *draft;
+    Levels levels;
+    uint32_t *height; /* by node */
+    Purpose purpose;
+    uint32_t width; /* narrower levels are left alone */
+} Regrouper;
+
+static Grouping search(Arena *arena, const Regrouper *regrouper, Level *level) {
+    uint32_t *room = NEW(arena, uint32_t, level->members.count);
+    for (uint32_t i = 0; i < level->members.count; i++) {
+        const uint32_t member = level->members.at[i];
+        room[i] = regrouper->draft->depth_limit - regrouper->levels.outline.places[member].depth -
+                  regrouper->height[member];
+    }
+    if (regrouper->purpose == PURPOSE_SHARING)
+        return factor_shared_arcs(arena, &level->machine, room);
+    machine_make_accessible(&level->machine);
+    return group_single_entry(arena, &level->machine, room, regrouper->width);
+}
+
+static void regroup_level(Regrouper *regrouper, uint32_t owner) {
+    Arena arena = {0};
+    Level level = level_build(&arena, &regrouper->levels, owner);
+    const Grouping grouping = search(&arena, regrouper, &level);
+    const Nesting *nesting = &grouping.nesting;
+    uint32_t *depth = NEW(&arena, uint32_t, nesting->nodes.count);
+    for (uint32_t node = nesting->nodes.count; node-- > 0;) {
+        depth[node] = nesting->nodes.at[node].parent == NONE ? 1 : depth[nesting->nodes.at[node].parent] + 1;
+        if (node < level.members.count)
+            regrouper->height[owner] =
+                MAX(regrouper->height[owner], depth[node] + regrouper->height[level.members.at[node]]);
+    }
+    level_apply(regrouper->draft, &regrouper->levels.outline, &level, &grouping, regrouper->purpose);
+    arena_free(&arena);
+}
+
+static bool regroup(Draft *draft, Purpose purpose, uint32_t width) {
+    Arena arena = {0};
+    const uint32_t count = draft->nodes.count;
+    Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, width};
+    const Outline *outline = &regrouper.levels.outline;
+    for (uint32_t i = outline->order.count; i-- > 0;) {
+        const uint32_t node = outline->order.at[i];
+        FOR_BUCKET (child, outline->children, node)
+            if (node_at(draft, *child)->kind != STATE_HISTORY)
+                regrouper.height[node] = MAX(regrouper.height[node], regrouper.height[*child] + 1);
+        if (outline_width(outline, node) > width)
+            regroup_level(&regrouper, node);
+    }
+    arena_free(&arena);
+    return draft->nodes.count > count;
+}
+
+bool pass_factor(Draft *draft) {
+    return regroup(draft, PURPOSE_SHARING, 1);
+}
+
+bool pass_single_entry(Draft *draft, uint32_t width) {
+    return regroup(draft, PURPOSE_ENTRANCE, MAX(width, 2));
+}

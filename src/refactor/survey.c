@@ -1,0 +1,51 @@
+/* Measuring every level. */
+#include "refactor/survey.h"
+
+#include "fsm/minimise.h"
+#include "refactor/plan.h"
+
+static LevelFacts measure(Levels *levels, uint32_t owner) {
+    const Outline *outline = &levels->outline;
+    LevelFacts facts = {.owner = owner, .width = outline_width(outline, owner)};
+    uint32_t pins[PIN_DATA_ORDER + 1] = {0};
+    FOR_BUCKET (child, outline->children, owner) {
+        const Node *node = node_at(outline->draft, *child);
+        if (node->kind == STATE_HISTORY)
+            continue;
+        facts.entered += levels->entered_by[*child] != NONE;
+        facts.pinned += node->pin != PIN_NONE;
+        if (node->pin && ++pins[node->pin] > pins[facts.commonest_pin])
+            facts.commonest_pin = node->pin;
+    }
+    facts.least_width = facts.width;
+    if (facts.width > 2) {
+        Arena scratch = {0};
+        Level level = level_build(&scratch, levels, owner);
+        const MaximalNesting maximal = level_nest_fully(&scratch, &level, 2);
+        facts.least_width = nesting_width(&maximal.nesting);
+        arena_free(&scratch);
+    }
+    return facts;
+}
+
+static int widest_first(const void *a, const void *b) {
+    const LevelFacts *x = a;
+    const LevelFacts *y = b;
+    if (x->width != y->width)
+        return compare_ids(y->width, x->width);
+    return x->least_width != y->least_width ? compare_ids(y->least_width, x->least_width)
+                                            : compare_ids(x->owner, y->owner);
+}
+
+Survey survey_chart(Arena *arena, const Chart *chart, Engine engine) {
+    Survey survey = {.draft = NEW(arena, Draft, 1)};
+    *survey.draft = refactor_survey(arena, chart, engine);
+    Arena scratch = {0};
+    Levels levels = levels_new(&scratch, survey.draft);
+    for (uint32_t owner = 0; owner < chart->states.count; owner++)
+        if (outline_width(&levels.outline, owner))
+            PUSH(arena, survey.levels, measure(&levels, owner));
+    SORT(survey.levels, widest_first);
+    arena_free(&scratch);
+    return survey;
+}

@@ -1,0 +1,46 @@
+/* Taking back new groups that no longer earn their place. */
+#include "refactor/dissolve.h"
+#include "refactor/passes.h"
+
+static bool saves_transition(const Outline *outline, Shadow *shadow, uint32_t group) {
+    const uint32_t own = bucket_size(outline->moves, group);
+    uint32_t copies = 0;
+    FOR_BUCKET (child, outline->children, group) {
+        shadow_of_node(shadow, outline, *child);
+        FOR_BUCKET (move, outline->moves, group)
+            copies += !shadow_covers(shadow, move_origin(outline->draft, *move));
+        if (copies > own)
+            return true;
+    }
+    return false;
+}
+
+/* A group and its parent never go in one sweep, since each is judged with the other in place. */
+static bool sweep(Draft *draft, uint32_t width) {
+    Arena arena = {0};
+    const Outline outline = outline_new(&arena, draft);
+    Shadow shadow = shadow_new(&arena, draft->chart);
+    bool *chosen = NEW(&arena, bool, draft->nodes.count);
+    uint32_t *gained = NEW(&arena, uint32_t, draft->nodes.count);
+    bool any = false;
+    for (uint32_t i = outline.order.count; i-- > 1;) {
+        const uint32_t group = outline.order.at[i];
+        const uint32_t parent = node_at(draft, group)->parent;
+        const uint32_t more = outline.places[group].members - 1;
+        if (!is_group(draft, group) || gained[group] ||
+            outline.places[parent].members + gained[parent] + more > width ||
+            (bucket_size(outline.moves, group) && saves_transition(&outline, &shadow, group)))
+            continue;
+        gained[parent] += more;
+        any = chosen[group] = true;
+    }
+    if (any)
+        dissolve_nodes(draft, &outline, chosen);
+    arena_free(&arena);
+    return any;
+}
+
+void pass_tidy(Draft *draft, uint32_t width) {
+    while (sweep(draft, width))
+        continue;
+}

@@ -1,0 +1,158 @@
+/* The sentences that the summary, the warnings and both reports share. */
+#include "refactor/pins.h"
+#include "report/report.h"
+
+const Survey *report_survey(Report *report) {
+    if (!report->survey.draft)
+        report->survey = survey_chart(report->arena, report->rewrite.after, report->options.engine);
+    return &report->survey;
+}
+
+uint32_t report_line(const Report *report, uint32_t offset) {
+    return source_line_number(report->rewrite.before->source, rewrite_origin(&report->rewrite, offset));
+}
+
+bool report_is_new(const Report *report, uint32_t state) {
+    const Atom id = state_at(report->rewrite.after, state)->id;
+    return id && chart_find_state(report->rewrite.before, id) == NONE;
+}
+
+Ids report_vanished(const Report *report) {
+    const Chart *before = report->rewrite.before;
+    Ids vanished = {0};
+    for (uint32_t s = 1; s < before->states.count; s++)
+        if (state_at(before, s)->id &&
+            chart_find_state(report->rewrite.after, state_at(before, s)->id) == NONE)
+            PUSH(report->arena, vanished, s);
+    return vanished;
+}
+
+const char *report_level_name(const Report *report, uint32_t owner) {
+    return owner == ROOT ? "the root"
+                         : arena_printf(report->arena, "'%s'", state_name(report->rewrite.after, owner));
+}
+
+static const char *why_not_nested(const Report *report, const LevelFacts *level) {
+    if (report->options.flatten)
+        return arena_printf(report->arena, "it was only flattened; modules would narrow it to %u",
+                            level->least_width);
+    if (level->width <= report->options.width)
+        return arena_printf(report->arena, "that is within --width; modules would narrow it to %u",
+                            level->least_width);
+    return arena_printf(report->arena, "modules would narrow it to %u, but only past the limit on depth",
+                        level->least_width);
+}
+
+const char *report_why_wide(const Report *report, const LevelFacts *level) {
+    if (level->width <= 2)
+        return "no level can be narrower";
+    if (level->pinned == level->width)
+        return arena_printf(report->arena, "all its states are pinned: %s", pin_reason(level->commonest_pin));
+    if (level->least_width < level->width)
+        return why_not_nested(report, level);
+    Text why = {.arena = report->arena};
+    const bool tried_entrances = report->options.width && level->width > report->options.width;
+    text_put(&why,
+             tried_entrances
+                 ? "no further group of its states has a single entrance"
+                 : "no group of its states is a thin module, with one entrance and the same exits for all");
+    if (tried_entrances && report->rewrite.wanted_width)
+        text_put(&why, " within the limit on depth");
+    if (level->entered > 1)
+        text_printf(&why, "; %u of them are entered from other levels", level->entered);
+    if (level->pinned)
+        text_printf(&why, "; %u %s pinned (%s)", level->pinned, level->pinned == 1 ? "is" : "are",
+                    pin_reason(level->commonest_pin));
+    return text_string(&why);
+}
+
+NearMisses report_near_misses(Report *report) {
+    const Survey *survey = report_survey(report);
+    const LevelFacts *level = survey->levels.at;
+    const bool is_prime = survey->levels.count && level->width > 2 && level->least_width == level->width;
+    return is_prime ? survey_near_misses(report->arena, survey, level->owner) : (NearMisses){0};
+}
+
+const char *report_describe_miss(const Report *report, const NearMiss *miss) {
+    const Chart *chart = report->rewrite.after;
+    const Transition *transition = transition_at(chart, miss->transition);
+    const char *state = state_name(chart, miss->state);
+    const char *event = atom_string(chart->atoms, transition->event);
+    const char *source = state_name(chart, transition->source);
+    const uint32_t line = report_line(report, transition->extent.start);
+    Text text = {.arena = report->arena};
+    text_printf(&text, "these %u states would nest ", miss->members.count);
+    if (miss->kind == MISS_SECOND_ENTRANCE)
+        text_printf(&text, "but for the second entrance at line %u, from '%s' to '%s'", line, source, state);
+    else if (miss->kind == MISS_LACKS_TRANSITION)
+        text_printf(&text, "if '%s' also handled '%s', as '%s' does at line %u", state, event, source, line);
+    else
+        text_printf(&text, "if '%s' handled '%s' (line %u) as '%s' does at line %u", state, event,
+                    report_line(report, transition_at(chart, miss->rival)->extent.start), source, line);
+    return text_string(&text);
+}
+
+static void warn_of_vanished(const Report *report, Diagnostics *diagnostics) {
+    const Ids vanished = report_vanished(report);
+    Text ids = {.arena = report->arena};
+    FOR_EACH (const uint32_t, state, vanished)
+        text_printf(&ids, "%s%s", ids.length ? ", " : "", state_name(report->rewrite.before, *state));
+    if (vanished.count)
+        diag_warning(diagnostics, "vanished-id", report->rewrite.before->source, NONE,
+                     "%u id%s, which host code may name: %s", vanished.count,
+                     vanished.count == 1 ? " vanishes" : "s vanish", text_string(&ids));
+}
+
+static bool warn_of_wide_levels(Report *report, Diagnostics *diagnostics) {
+    const Rewrite *rewrite = &report->rewrite;
+    if (!report->options.width || chart_figures(rewrite->after).width <= report->options.width)
+        return false;
+    FOR_EACH (const LevelFacts, level, report_survey(report)->levels)
+        if (level->width > report->options.width)
+            diag_warning(diagnostics, "too-wide", rewrite->before->source,
+                         rewrite_origin(rewrite, state_at(rewrite->after, level->owner)->extent.start),
+                         "%s stays %u wide, more than %u: %s", report_level_name(report, level->owner),
+                         level->width, report->options.width, report_why_wide(report, level));
+    return true;
+}
+
+bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) {
+    const Rewrite *rewrite = &report->rewrite;
+    Source *source = rewrite->before->source;
+    const bool is_changed = rewrite->after != rewrite->before;
+    if (is_changed && is_written && rewrite->before->layout_offset != NONE)
+        diag_warning(
+            diagnostics, "stale-layout", source, rewrite->before->layout_offset,
+            "the editor's layout data is kept, but is now stale; arrange the chart again in the editor");
+    if (rewrite->wanted_width)
+        diag_warning(
+            diagnostics, "depth-limit", source, NONE,
+            "full nesting, to width %u, would be deeper than the limit of %u levels; settling for width %u",
+            rewrite->wanted_width, MAX(chart_figures(rewrite->before).depth, OUTPUT_DEPTH_LIMIT),
+            chart_figures(rewrite->after).width);
+    if (is_changed && (report->options.flatten || report->options.rebuild || report->options.prune))
+        warn_of_vanished(report, diagnostics);
+    return warn_of_wide_levels(report, diagnostics);
+}
+
+const char *report_summary(const Report *report, bool is_hypothetical) {
+    const Rewrite *rewrite = &report->rewrite;
+    const Figures before = chart_figures(rewrite->before);
+    const Figures after = rewrite->after == rewrite->before ? before : chart_figures(rewrite->after);
+    Text text = {.arena = report->arena};
+    text_printf(&text, "%s: width %u -> %u, transitions %u -> %u, states %u -> %u",
+                rewrite->before->source->path, before.width, after.width, before.transitions,
+                after.transitions, before.states, after.states);
+    if (before.crossings != after.crossings)
+        text_printf(&text, ", crossings %u -> %u", before.crossings, after.crossings);
+    text_put(&text, rewrite->after == rewrite->before ? ", unchanged"
+                    : is_hypothetical                 ? ", proved but not written"
+                                                      : ", proved");
+    if (rewrite->prospects.factor_saving)
+        text_printf(&text, "; --factor would remove %s%u transition%s",
+                    rewrite->prospects.is_lower_bound ? "at least " : "", rewrite->prospects.factor_saving,
+                    plural(rewrite->prospects.factor_saving));
+    if (rewrite->prospects.rebuilt_width)
+        text_printf(&text, "; --rebuild would reach width %u", rewrite->prospects.rebuilt_width);
+    return text_string(&text);
+}

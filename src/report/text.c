@@ -1,0 +1,190 @@
+/* The report for a person, and the listing of --basis. */
+#include "refactor/chart_basis.h"
+#include "refactor/pins.h"
+#include "report/report.h"
+
+enum { MOST_STUCK = 10, MOST_NAMES = 12, MOST_ROWS = 60 };
+
+static void add_line(Text *out, const char *format, ...) PRINTF_LIKE(2);
+
+static void add_line(Text *out, const char *format, ...) {
+    Text raw = {.arena = out->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&raw, format, arguments);
+    va_end(arguments);
+    text_add_printable(out, text_slice(&raw));
+    text_char(out, '\n');
+}
+
+static const char *list_names(const Report *report, const Chart *chart, const Ids *states) {
+    Text text = {.arena = report->arena};
+    for (uint32_t i = 0; i < MIN(states->count, MOST_NAMES); i++)
+        text_printf(&text, "%s%s", i ? ", " : "", state_name(chart, states->at[i]));
+    if (states->count > MOST_NAMES)
+        text_printf(&text, " and %u more", states->count - MOST_NAMES);
+    return text_string(&text);
+}
+
+static const char *list_children(const Report *report, uint32_t owner) {
+    const Chart *chart = report->rewrite.after;
+    Ids children = {0};
+    FOR_CHILDREN (child, chart, owner)
+        if (state_at(chart, child)->kind != STATE_HISTORY)
+            PUSH(report->arena, children, child);
+    return list_names(report, chart, &children);
+}
+
+static uint32_t state_line(const Report *report, uint32_t state) {
+    return report_line(report, state_at(report->rewrite.after, state)->extent.start);
+}
+
+static void add_figures(const Report *report, Text *out) {
+    const Figures before = chart_figures(report->rewrite.before);
+    const Figures after = chart_figures(report->rewrite.after);
+    add_line(out, "%s", report->rewrite.before->source->path);
+    add_line(out, "  %-12s %8s %8s", "", "before", "after");
+    add_line(out, "  %-12s %8u %8u", "width", before.width, after.width);
+    add_line(out, "  %-12s %8u %8u", "transitions", before.transitions, after.transitions);
+    add_line(out, "  %-12s %8u %8u", "crossings", before.crossings, after.crossings);
+    add_line(out, "  %-12s %8u %8u", "states", before.states, after.states);
+    add_line(out, "  %-12s %8u %8u", "depth", before.depth, after.depth);
+}
+
+static void add_levels(Report *report, Text *out) {
+    const Survey *survey = report_survey(report);
+    text_put(out, "\nLevels, widest first\n");
+    for (uint32_t i = 0; i < MIN(survey->levels.count, MOST_ROWS); i++) {
+        const LevelFacts *level = &survey->levels.at[i];
+        add_line(out, "  %4u  %s (line %u)", level->width, report_level_name(report, level->owner),
+                 state_line(report, level->owner));
+    }
+    if (survey->levels.count > MOST_ROWS)
+        add_line(out, "  and %u more; --report=json has them all", survey->levels.count - MOST_ROWS);
+}
+
+static void add_bottleneck(Report *report, Text *out) {
+    const Rewrite *rewrite = &report->rewrite;
+    const LevelFacts *level = report_survey(report)->levels.at;
+    Source *source = rewrite->before->source;
+    const uint32_t offset = rewrite_origin(rewrite, state_at(rewrite->after, level->owner)->extent.start);
+    const Span line = {offset, MIN(source_line(source, offset).end, offset + 100)};
+    text_char(out, '\n');
+    add_line(out, "Bottleneck: %s, %u wide", report_level_name(report, level->owner), level->width);
+    add_line(out, "  %s:%u: %.*s", source->path, source_line_number(source, offset),
+             SHOW(source_slice(source, line)));
+    add_line(out, "  States: %s", list_children(report, level->owner));
+    add_line(out, "  Why it stays: %s.", report_why_wide(report, level));
+    const NearMisses misses = report_near_misses(report);
+    if (misses.count)
+        text_put(out, "\nNearest misses (each changes behaviour, so it is yours to decide)\n");
+    FOR_EACH (const NearMiss, miss, misses) {
+        add_line(out, "  %s", list_names(report, rewrite->after, &miss->members));
+        add_line(out, "    %s; the level could then be %u wide", report_describe_miss(report, miss),
+                 miss->width);
+    }
+}
+
+static void add_new_states(const Report *report, Text *out) {
+    const Chart *chart = report->rewrite.after;
+    uint32_t count = 0;
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        if (!report_is_new(report, s) || count++ >= MOST_ROWS)
+            continue;
+        text_put(out, count == 1 ? "\nNew states\n" : "");
+        add_line(out, "  %s (line %u): %s", state_name(chart, s), state_line(report, s),
+                 list_children(report, s));
+        FOR_TRANSITIONS (t, chart, s) {
+            const Transition *transition = transition_at(chart, t);
+            add_line(out, "    takes over %s%s%s%s%s%s",
+                     transition->event ? atom_string(chart->atoms, transition->event) : "(no event)",
+                     transition->guard ? " [" : "", atom_string(chart->atoms, transition->guard),
+                     transition->guard ? "]" : "", transition->target_text ? " -> " : "",
+                     atom_string(chart->atoms, transition->target_text));
+        }
+    }
+    if (count > MOST_ROWS)
+        add_line(out, "  and %u more; --report=json has them all", count - MOST_ROWS);
+    const Ids vanished = report_vanished(report);
+    if (vanished.count) {
+        text_put(out, "\nVanished ids\n");
+        add_line(out, "  %s", list_names(report, report->rewrite.before, &vanished));
+    }
+}
+
+static void add_pins(Report *report, Text *out) {
+    const Draft *draft = report_survey(report)->draft;
+    const size_t start = out->length;
+    for (Pin pin = PIN_NONE + 1; pin <= PIN_DATA_ORDER; pin++) {
+        Ids states = {0};
+        for (uint32_t s = 1; s < draft->nodes.count; s++)
+            if (node_at(draft, s)->pin == pin && node_at(draft, s)->kind != STATE_HISTORY)
+                PUSH(report->arena, states, s);
+        if (states.count == 0)
+            continue;
+        text_put(out, out->length == start ? "\nPinned\n" : "");
+        add_line(out, "  %s (from line %u)", list_names(report, draft->chart, &states),
+                 state_line(report, states.at[0]));
+        add_line(out, "    %s [%s]", pin_reason(pin), pin_name(pin));
+    }
+    uint32_t count = 0;
+    for (uint32_t t = 0; t < draft->chart->transitions.count && count < MOST_STUCK; t++) {
+        const char *reason = move_stuck_reason(draft, t);
+        if (!reason)
+            continue;
+        count++;
+        text_put(out, out->length == start ? "\nPinned\n" : "");
+        add_line(out, "  the transition at line %u: %s",
+                 report_line(report, transition_at(draft->chart, t)->extent.start), reason);
+    }
+}
+
+void report_text(Report *report, Text *out) {
+    const Prospects *prospects = &report->rewrite.prospects;
+    add_figures(report, out);
+    if (prospects->factor_saving)
+        add_line(out, "  --factor would remove %s%u transition%s.",
+                 prospects->is_lower_bound ? "at least " : "", prospects->factor_saving,
+                 plural(prospects->factor_saving));
+    if (prospects->rebuilt_width)
+        add_line(out, "  --rebuild would reach width %u.", prospects->rebuilt_width);
+    if (report_survey(report)->levels.count) {
+        add_bottleneck(report, out);
+        add_levels(report, out);
+    }
+    add_new_states(report, out);
+    add_pins(report, out);
+    text_char(out, '\n');
+}
+
+static void add_module(Text *out, const ChartBasis *basis, const LevelBasis *level, uint32_t node) {
+    const Chart *chart = basis->draft->chart;
+    Arena scratch = {0};
+    const Ids members = basis_members(&scratch, &level->decomposition, node);
+    FOR_EACH (const uint32_t, member, members) {
+        const uint32_t top = level->level.members.at[*member];
+        for (uint32_t s = top; s <= state_at(chart, top)->last; s++) {
+            if (!is_atomic(state_at(chart, s)) || node_at(basis->draft, s)->fate != FATE_KEPT)
+                continue;
+            text_add_printable(out, slice_of(state_name(chart, s)));
+            text_char(out, ' ');
+        }
+    }
+    out->at[out->length - 1] = '\n';
+    arena_free(&scratch);
+}
+
+bool report_basis(const Report *report, Text *out, Diagnostics *diagnostics) {
+    const Chart *chart = report->rewrite.before;
+    const ChartBasis basis = chart_basis(report->arena, chart, &report->options, INPUT_SIZE_LIMIT);
+    FOR_EACH (const LevelBasis, level, basis.levels)
+        for (uint32_t node = level->decomposition.state_count;
+             basis.is_complete && node < level->decomposition.nodes.count && out->length <= INPUT_SIZE_LIMIT;
+             node++)
+            add_module(out, &basis, level, node);
+    if (basis.is_complete && out->length <= INPUT_SIZE_LIMIT)
+        return true;
+    diag_error(diagnostics, "limit", chart->source, NONE,
+               "the list of basis modules would be larger than the limit of 256 MiB");
+    return false;
+}

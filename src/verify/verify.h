@@ -1,0 +1,19 @@
+/* Are two charts alike for every event sequence and every outcome of the guards? docs/safety.md says how. */
+#pragma once
+
+#include "chart/chart.h"
+
+typedef enum { VERDICT_ALIKE, VERDICT_DIFFERENT, VERDICT_UNPROVED } Verdict;
+
+typedef struct {
+    Verdict verdict;
+    uint32_t old_offset, new_offset;
+    const char *old_says, *new_says; /* what each chart has or does at that place */
+    const char *events;              /* the shortest sequence that leads there; NULL where none applies */
+} Proof;
+
+/* The charts share their atoms. */
+Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine engine);
+
+/* Describes a failed proof: an error in the new chart, and notes. */
+void proof_explain(const Proof *proof, const Chart *old, const Chart *new, Diagnostics *diagnostics);

@@ -1,0 +1,156 @@
+/* Lines that occur once on each side anchor the match, as in patience diff. Equal lines next to a match join
+ * it. That takes n log n time, and for charts, where ids make lines unique, it reads well. */
+#include "write/diff.h"
+
+#include "base/atoms.h"
+
+enum { CONTEXT = 3, MOST_REFINEMENTS = 8 };
+
+typedef struct {
+    uint32_t old_start, old_end, new_start, new_end;
+    uint32_t refinements;
+} Stretch;
+
+typedef struct {
+    uint32_t in_old, in_new, new_line;
+} Tally;
+
+typedef struct {
+    Arena *arena;
+    Atoms *atoms;
+    Ids old, new;
+    Tally *tallies; /* by atom */
+    VEC(Stretch) pending, changes;
+} Differ;
+
+static Ids split_lines(Differ *d, Slice text) {
+    Ids lines = {0};
+    while (text.length)
+        PUSH(d->arena, lines, atom_intern(d->atoms, slice_next_line(&text)));
+    return lines;
+}
+
+/* The old lines, last first, of a longest run of unique lines that have the same order on both sides. */
+static Ids anchors_of(Differ *d, Stretch s) {
+    for (uint32_t i = s.old_start; i < s.old_end; i++)
+        d->tallies[d->old.at[i]] = (Tally){0};
+    for (uint32_t i = s.old_start; i < s.old_end; i++)
+        d->tallies[d->old.at[i]].in_old++;
+    for (uint32_t i = s.new_start; i < s.new_end; i++) {
+        d->tallies[d->new.at[i]].in_new++;
+        d->tallies[d->new.at[i]].new_line = i;
+    }
+    Ids tails = {0};
+    uint32_t *previous = NEW(d->arena, uint32_t, s.old_end - s.old_start);
+    for (uint32_t i = s.old_start; i < s.old_end; i++) {
+        const Tally *tally = &d->tallies[d->old.at[i]];
+        if (tally->in_old != 1 || tally->in_new != 1)
+            continue;
+        uint32_t low = 0;
+        for (uint32_t high = tails.count; low < high;) {
+            const uint32_t middle = low + (high - low) / 2;
+            if (d->tallies[d->old.at[tails.at[middle]]].new_line < tally->new_line)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        previous[i - s.old_start] = low ? tails.at[low - 1] : NONE;
+        if (low == tails.count)
+            PUSH(d->arena, tails, i);
+        tails.at[low] = i;
+    }
+    Ids anchors = {0};
+    for (uint32_t i = tails.count ? LAST(tails) : NONE; i != NONE; i = previous[i - s.old_start])
+        PUSH(d->arena, anchors, i);
+    return anchors;
+}
+
+static void refine(Differ *d, Stretch s) {
+    for (; s.old_start < s.old_end && s.new_start < s.new_end &&
+           d->old.at[s.old_start] == d->new.at[s.new_start];
+         s.old_start++)
+        s.new_start++;
+    for (; s.old_start < s.old_end && s.new_start < s.new_end &&
+           d->old.at[s.old_end - 1] == d->new.at[s.new_end - 1];
+         s.old_end--)
+        s.new_end--;
+    if (s.old_start == s.old_end && s.new_start == s.new_end)
+        return;
+    const Ids anchors = s.refinements++ < MOST_REFINEMENTS ? anchors_of(d, s) : (Ids){0};
+    FOR_EACH (const uint32_t, old_line, anchors) {
+        const uint32_t new_line = d->tallies[d->old.at[*old_line]].new_line;
+        PUSH(d->arena, d->pending,
+             (Stretch){*old_line + 1, s.old_end, new_line + 1, s.new_end, s.refinements});
+        s.old_end = *old_line;
+        s.new_end = new_line;
+    }
+    if (anchors.count)
+        PUSH(d->arena, d->pending, s);
+    else
+        PUSH(d->arena, d->changes, s);
+}
+
+static void add_lines(Text *out, const Differ *d, char sign, const Ids *lines, uint32_t start, uint32_t end) {
+    for (uint32_t i = start; i < end; i++) {
+        const Slice line = atom_slice(d->atoms, lines->at[i]);
+        text_char(out, sign);
+        text_add(out, line);
+        if (line.at[line.length - 1] != '\n')
+            text_put(out, "\n\\ No newline at end of file\n");
+    }
+}
+
+static void add_hunk(Text *out, const Differ *d, const Stretch *first, const Stretch *last) {
+    const uint32_t above = MIN(first->old_start, CONTEXT);
+    const uint32_t below = MIN(d->old.count - last->old_end, CONTEXT);
+    text_printf(out, "@@ -%u,%u +%u,%u @@\n", first->old_start - above + 1,
+                last->old_end - first->old_start + above + below, first->new_start - above + 1,
+                last->new_end - first->new_start + above + below);
+    uint32_t shown = first->old_start - above;
+    for (const Stretch *change = first; change <= last; change++) {
+        add_lines(out, d, ' ', &d->old, shown, change->old_start);
+        add_lines(out, d, '-', &d->old, change->old_start, change->old_end);
+        add_lines(out, d, '+', &d->new, change->new_start, change->new_end);
+        shown = change->old_end;
+    }
+    add_lines(out, d, ' ', &d->old, shown, shown + below);
+}
+
+/* Quoted as git quotes it. A tab ends a name that has spaces. */
+static void add_name(Text *out, const char *mark, const char *side, const char *path) {
+    while (path[0] == '/' || strncmp(path, "./", 2) == 0)
+        path++;
+    bool needs_quotes = false;
+    for (const char *at = path; *at; at++)
+        needs_quotes |= (unsigned char)*at < ' ' || strchr("\"\\\177", *at);
+    text_printf(out, "%s %s%s/", mark, needs_quotes ? "\"" : "", side);
+    for (const char *at = path; *at; at++) {
+        if ((unsigned char)*at < ' ' || strchr("\"\\\177", *at))
+            text_printf(out, "\\%03o", (unsigned char)*at);
+        else
+            text_char(out, *at);
+    }
+    text_put(out, needs_quotes ? "\"\n" : strchr(path, ' ') ? "\t\n" : "\n");
+}
+
+void diff_unified(Text *out, const char *path, Slice before, Slice after) {
+    if (slice_equal(before, after))
+        return;
+    Arena arena = {0};
+    Differ d = {.arena = &arena, .atoms = atoms_new(&arena)};
+    d.old = split_lines(&d, before);
+    d.new = split_lines(&d, after);
+    d.tallies = NEW(&arena, Tally, atoms_count(d.atoms));
+    PUSH(&arena, d.pending, (Stretch){0, d.old.count, 0, d.new.count, 0});
+    while (d.pending.count)
+        refine(&d, POP(d.pending));
+    add_name(out, "---", "a", path);
+    add_name(out, "+++", "b", path);
+    for (uint32_t first = 0, last = 0; first < d.changes.count; first = ++last) {
+        while (last + 1 < d.changes.count &&
+               d.changes.at[last + 1].old_start - d.changes.at[last].old_end <= 2 * CONTEXT)
+            last++;
+        add_hunk(out, &d, &d.changes.at[first], &d.changes.at[last]);
+    }
+    arena_free(&arena);
+}

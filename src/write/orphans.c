@@ -1,0 +1,97 @@
+/* Each comment belongs to the innermost piece that holds it, and is an orphan if that piece is gone. */
+#include "write/orphans.h"
+
+#include "write/piece.h"
+
+static void paint(const Chart *chart, Extent extent, uint32_t *owners, uint32_t owner) {
+    const Piece piece = piece_of(chart, extent);
+    for (uint32_t i = first_comment_from(chart, piece.start);
+         i < chart->comments.count && chart->comments.at[i].start < piece.end; i++)
+        owners[i] = owner;
+}
+
+static uint32_t first_state_from(const Chart *chart, uint32_t offset) {
+    uint32_t low = 0;
+    for (uint32_t high = chart->states.count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (state_at(chart, middle)->extent.start < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static Orphan home_for_state(const Draft *draft, uint32_t state, uint32_t comment) {
+    const Chart *chart = draft->chart;
+    if (node_at(draft, state)->fate == FATE_DISSOLVED) {
+        uint32_t next = first_state_from(chart, chart->comments.at[comment].start);
+        while (next <= state_at(chart, state)->last && node_at(draft, next)->fate != FATE_KEPT)
+            next++;
+        if (next <= state_at(chart, state)->last)
+            return (Orphan){HOME_ABOVE_STATE, next, comment};
+    }
+    while (node_at(draft, state_at(chart, state)->parent)->fate != FATE_KEPT)
+        state = state_at(chart, state)->parent;
+    return (Orphan){HOME_AT_STATE, state, comment};
+}
+
+static Orphan home_for_transition(const Draft *draft, uint32_t transition, uint32_t comment) {
+    uint32_t move = transition;
+    while (move != NONE && move_at(draft, move)->owner == NONE)
+        move = move_at(draft, move)->successor;
+    if (move != NONE)
+        return (Orphan){HOME_ABOVE_MOVE, move, comment};
+    const uint32_t source = transition_at(draft->chart, transition)->source;
+    return node_at(draft, source)->fate == FATE_KEPT ? (Orphan){HOME_AT_TRANSITION, transition, comment}
+                                                     : home_for_state(draft, source, comment);
+}
+
+static int by_home(const void *a, const void *b) {
+    const Orphan *x = a;
+    const Orphan *y = b;
+    if (x->kind != y->kind)
+        return compare_ids(x->kind, y->kind);
+    return x->home != y->home ? compare_ids(x->home, y->home) : compare_ids(x->comment, y->comment);
+}
+
+Orphans orphans_find(Arena *arena, const Draft *draft) {
+    const Chart *chart = draft->chart;
+    Orphans orphans = {.carrier = ids_filled(arena, chart->transitions.count, NONE)};
+    for (uint32_t move = draft->moves.count; move-- > 0;)
+        if (move_at(draft, move)->owner != NONE)
+            orphans.carrier[move_at(draft, move)->origin] = move;
+    if (chart->comments.count == 0)
+        return orphans;
+    uint32_t *states = NEW(arena, uint32_t, chart->comments.count);
+    uint32_t *transitions = ids_filled(arena, chart->comments.count, NONE);
+    for (uint32_t s = 1; s < chart->states.count; s++)
+        paint(chart, state_at(chart, s)->extent, states, s);
+    for (uint32_t t = 0; t < chart->transitions.count; t++)
+        if (transition_at(chart, t)->role == ROLE_NORMAL)
+            paint(chart, transition_at(chart, t)->extent, transitions, t);
+    for (uint32_t i = 0; i < chart->comments.count; i++) {
+        if (transitions[i] != NONE && orphans.carrier[transitions[i]] == NONE)
+            PUSH(arena, orphans.list, home_for_transition(draft, transitions[i], i));
+        else if (transitions[i] == NONE && node_at(draft, states[i])->fate != FATE_KEPT)
+            PUSH(arena, orphans.list, home_for_state(draft, states[i], i));
+    }
+    SORT(orphans.list, by_home);
+    return orphans;
+}
+
+const Orphan *orphans_at(const Orphans *orphans, HomeKind kind, uint32_t home, uint32_t *count) {
+    const Orphan first = {kind, home, 0};
+    uint32_t low = 0;
+    for (uint32_t high = orphans->list.count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (by_home(&orphans->list.at[middle], &first) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (*count = 0; low + *count < orphans->list.count; ++*count)
+        if (orphans->list.at[low + *count].kind != kind || orphans->list.at[low + *count].home != home)
+            break;
+    return *count ? &orphans->list.at[low] : NULL;
+}

@@ -1,0 +1,171 @@
+/* Reading the layout around elements. */
+#include "write/piece.h"
+
+#include "chart/tag.h"
+#include "chart/vocabulary.h"
+
+static bool is_blank(char c) {
+    return c == ' ' || c == '\t';
+}
+
+static bool is_line_break(char c) {
+    return c == '\n' || c == '\r';
+}
+
+Slice indent_at(const Source *source, uint32_t offset) {
+    const char *text = source->text.at;
+    uint32_t start = offset;
+    while (start > 0 && is_blank(text[start - 1]))
+        start--;
+    return start == 0 || is_line_break(text[start - 1]) ? (Slice){text + start, offset - start}
+                                                        : (Slice){NULL, 0};
+}
+
+uint32_t first_comment_from(const Chart *chart, uint32_t offset) {
+    uint32_t low = 0;
+    for (uint32_t high = chart->comments.count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (chart->comments.at[middle].start < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Editors' layout comments describe the element that holds them, and instructions stay where they are. */
+static bool is_remark(const Chart *chart, Span comment) {
+    const Slice text = source_slice(chart->source, comment);
+    return text.at[1] == '!' && !is_layout_comment(text);
+}
+
+static uint32_t skip_space_back(const Source *source, uint32_t offset, uint32_t *line_breaks) {
+    for (*line_breaks = 0; offset > 0 && is_space(source->text.at[offset - 1]); offset--)
+        *line_breaks += source->text.at[offset - 1] == source->line_end;
+    return offset;
+}
+
+/* A comment that ends a line begun by something else is about that something. */
+static void take_comments_above(const Chart *chart, Piece *piece) {
+    uint32_t line_breaks = 0;
+    piece->lead = skip_space_back(chart->source, piece->start, &line_breaks);
+    if (piece->lead < 3 || chart->source->text.at[piece->lead - 2] != '-')
+        return;
+    uint32_t start = piece->start;
+    uint32_t lead = piece->lead;
+    bool on_own_line = false;
+    for (uint32_t i = first_comment_from(chart, start); i-- > 0 && chart->comments.at[i].end == lead &&
+                                                        line_breaks < 2 &&
+                                                        is_remark(chart, chart->comments.at[i]);) {
+        on_own_line |= line_breaks > 0;
+        start = chart->comments.at[i].start;
+        lead = skip_space_back(chart->source, start, &line_breaks);
+        if (line_breaks > 0 || !on_own_line)
+            *piece = (Piece){lead, start, piece->element, piece->end, NONE};
+    }
+}
+
+static void take_comments_after(const Chart *chart, Piece *piece) {
+    const char *text = chart->source->text.at;
+    for (uint32_t end = piece->end, i = NONE;; i++) {
+        uint32_t next = end;
+        while (is_blank(text[next]))
+            next++;
+        if (is_line_break(text[next]))
+            piece->end = end;
+        if (text[next] != '<' || text[next + 1] != '!')
+            return;
+        i = end == piece->end ? first_comment_from(chart, next) : i;
+        if (i == chart->comments.count || chart->comments.at[i].start != next ||
+            !is_remark(chart, chart->comments.at[i]))
+            return;
+        end = chart->comments.at[i].end;
+    }
+}
+
+Piece piece_of(const Chart *chart, Extent extent) {
+    Piece piece = {extent.start, extent.start, extent.start, extent.end, NONE};
+    take_comments_above(chart, &piece);
+    take_comments_after(chart, &piece);
+    const Slice indent = indent_at(chart->source, piece.start);
+    if (indent.at)
+        piece.margin = piece.start - (uint32_t)indent.length;
+    return piece;
+}
+
+static Slice newline_of(const Source *source) {
+    const char *end = memchr(source->text.at, source->line_end, source->text.length);
+    if (!end)
+        return slice_of("\n");
+    return *end == '\n' && end > source->text.at && end[-1] == '\r' ? slice_of("\r\n") : (Slice){end, 1};
+}
+
+/* The step from `outer` to `inner`; empty if there is none. */
+static Slice indent_step(const Chart *chart, uint32_t outer, uint32_t inner) {
+    const Slice less = indent_at(chart->source, outer);
+    const Slice more = indent_at(chart->source, inner);
+    return less.at && more.at && slice_starts_with(more, less) ? slice_from(more, less.length) : slice_of("");
+}
+
+/* The commonest step from a state to its transitions and substates, among the first of them. */
+static Slice indent_unit_of(const Chart *chart) {
+    enum { SAMPLE = 32 };
+    Slice steps[2 * SAMPLE];
+    uint32_t count = 0;
+    for (uint32_t s = 1; s < MIN(chart->states.count, SAMPLE); s++)
+        steps[count++] = indent_step(chart, state_at(chart, state_at(chart, s)->parent)->extent.start,
+                                     state_at(chart, s)->extent.start);
+    for (uint32_t t = 0; t < MIN(chart->transitions.count, SAMPLE); t++)
+        if (transition_at(chart, t)->role == ROLE_NORMAL)
+            steps[count++] =
+                indent_step(chart, state_at(chart, transition_at(chart, t)->source)->extent.start,
+                            transition_at(chart, t)->extent.start);
+    Slice best = slice_of("");
+    uint32_t most = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t votes = 0;
+        for (uint32_t j = 0; steps[i].length && j < count; j++)
+            votes += slice_equal(steps[i], steps[j]);
+        if (votes > most) {
+            most = votes;
+            best = steps[i];
+        }
+    }
+    return best;
+}
+
+static void read_compound_habits(const Chart *chart, Habits *habits) {
+    int32_t first_votes = 0;
+    bool any_attribute = false;
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        const State *state = state_at(chart, s);
+        if (!is_compound(state))
+            continue;
+        if (state->first_transition != NONE)
+            first_votes += transition_at(chart, state->first_transition)->extent.start <
+                                   state_at(chart, s + 1)->extent.start
+                               ? 1
+                               : -1;
+        if (state->initial == NONE || state->flags & STATE_ODD_INITIAL)
+            continue;
+        any_attribute |= transition_at(chart, state->initial)->role == ROLE_INITIAL_ATTRIBUTE;
+        habits->initial_like = transition_at(chart, state->initial);
+    }
+    habits->transitions_first = first_votes >= 0;
+    if (any_attribute)
+        habits->initial_like = NULL;
+}
+
+Habits habits_of(const Chart *chart) {
+    const Slice text = chart->source->text;
+    Habits habits = {
+        .newline = newline_of(chart->source), .indent_unit = indent_unit_of(chart), .quote = '"'};
+    const Extent *last = &LAST(chart->states).extent;
+    TagAttribute id;
+    if (tag_find_attribute(text, (Span){last->start, last->content}, "id", &id))
+        habits.quote = text.at[id.value.end];
+    const char *empty_tag = memmem(text.at, text.length, "/>", 2);
+    habits.spaced_empty_tags = empty_tag && empty_tag[-1] == ' ';
+    read_compound_habits(chart, &habits);
+    return habits;
+}

@@ -1,0 +1,31 @@
+/* An element together with the white space and comments that go where it goes. */
+#pragma once
+
+#include "chart/chart.h"
+
+typedef struct {
+    uint32_t lead;    /* where the white space before it starts */
+    uint32_t start;   /* of the comments right above it, or else of the element */
+    uint32_t element; /* its start tag */
+    uint32_t end;     /* after a comment on its last line */
+    uint32_t margin;  /* where the indentation of `start` begins; NONE if that starts no line */
+} Piece;
+
+Piece piece_of(const Chart *chart, Extent extent);
+
+/* The indentation of the line that `offset` starts; NULL there if other text comes first. */
+Slice indent_at(const Source *source, uint32_t offset);
+
+/* The first of the chart's comments that starts at or after `offset`. */
+uint32_t first_comment_from(const Chart *chart, uint32_t offset);
+
+/* How a file's author lays things out. */
+typedef struct {
+    Slice newline, indent_unit;
+    char quote;
+    bool transitions_first;         /* before substates */
+    bool spaced_empty_tags;         /* `<a />` */
+    const Transition *initial_like; /* an <initial>'s transition, if no state uses the attribute; or NULL */
+} Habits;
+
+Habits habits_of(const Chart *chart);

@@ -1,0 +1,75 @@
+/* Line by line where the indentation changes, and at one go where it does not. */
+#include "write/splice.h"
+
+void edits_add(Edits *edits, Span span, Slice text) {
+    uint32_t slot = edits->count++;
+    for (; slot > 0 && edits->at[slot - 1].span.start > span.start; slot--)
+        edits->at[slot] = edits->at[slot - 1];
+    edits->at[slot] = (Edit){span, text};
+}
+
+Slice slice_join(Arena *arena, Slice a, Slice b) {
+    char *joined = NEW(arena, char, a.length + b.length + 1);
+    memcpy(joined, a.at, a.length);
+    memcpy(joined + a.length, b.at, b.length);
+    return (Slice){joined, a.length + b.length};
+}
+
+/* What to put before `line`, from which the old indentation is taken off. A line that is indented less than
+ * its element still moves right with it. */
+static Slice new_margin(Shift shift, Slice *line) {
+    if (slice_starts_with(*line, shift.from)) {
+        *line = slice_from(*line, shift.from.length);
+        return shift.to;
+    }
+    return slice_starts_with(shift.to, shift.from) ? slice_from(shift.to, shift.from.length) : slice_of("");
+}
+
+Slice shift_indent(Arena *arena, Shift shift, Slice indent) {
+    const Slice margin = new_margin(shift, &indent);
+    return slice_join(arena, margin, indent);
+}
+
+static bool is_verbatim(const Chart *chart, uint32_t offset) {
+    for (uint32_t low = 0, high = chart->verbatim.count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (offset < chart->verbatim.at[middle].start)
+            high = middle;
+        else if (offset >= chart->verbatim.at[middle].end)
+            low = middle + 1;
+        else
+            return true;
+    }
+    return false;
+}
+
+static bool is_blank_line(const char *line) {
+    while (*line == ' ' || *line == '\t')
+        line++;
+    return *line == '\n' || *line == '\r';
+}
+
+static void copy_shifted(Text *out, const Chart *chart, Span span, Shift shift) {
+    const Source *source = chart->source;
+    Slice rest = source_slice(source, span);
+    for (const char *end;
+         !slice_equal(shift.from, shift.to) && (end = memchr(rest.at, source->line_end, rest.length));) {
+        text_add(out, (Slice){rest.at, (size_t)(end + 1 - rest.at)});
+        rest = slice_from(rest, (size_t)(end + 1 - rest.at));
+        if (!is_blank_line(rest.at) && !is_verbatim(chart, (uint32_t)(end - source->text.at)))
+            text_add(out, new_margin(shift, &rest));
+    }
+    text_add(out, rest);
+}
+
+void splice_copy(Text *out, const Chart *chart, Span span, Shift shift, const Edits *edits) {
+    for (uint32_t i = 0; edits && i < edits->count; i++) {
+        const Edit *edit = &edits->at[i];
+        if (edit->span.start < span.start || edit->span.end > span.end)
+            continue;
+        copy_shifted(out, chart, (Span){span.start, edit->span.start}, shift);
+        text_add(out, edit->text);
+        span.start = edit->span.end;
+    }
+    copy_shifted(out, chart, span, shift);
+}

@@ -1,0 +1,28 @@
+/* Copying stretches of the source into the output, with another indentation and small edits. */
+#pragma once
+
+#include "chart/chart.h"
+
+/* Lines that start with `from` start with `to` instead. */
+typedef struct {
+    Slice from, to;
+} Shift;
+
+/* Replaces a span, which may be empty, by `text`. */
+typedef struct {
+    Span span;
+    Slice text;
+} Edit;
+
+/* An edit applies to the copy that holds all of its span. */
+typedef struct {
+    Edit at[2];
+    uint32_t count;
+} Edits;
+
+void edits_add(Edits *edits, Span span, Slice text);
+
+void splice_copy(Text *out, const Chart *chart, Span span, Shift shift, const Edits *edits);
+
+Slice shift_indent(Arena *arena, Shift shift, Slice indent);
+Slice slice_join(Arena *arena, Slice a, Slice b);
