@@ -1,6 +1,7 @@
 """Runs every mode on a corpus of real charts, holds it to its promises, and prints the figures in the docs."""
 import collections
 import concurrent.futures
+import json
 import subprocess
 import sys
 import tempfile
@@ -61,6 +62,15 @@ def check_drawing(row, data):
     return faults
 
 
+def floor_is_unsafe(row):
+    """The manifest's prototype read no state in some dialects, and moved what these reasons forbid."""
+    reason = json.loads(run("-q", "--report=json", row["file"]).out)["bottleneck"]["reason"]
+    is_unsafe = row["width"] == "0" or any(cause in reason for cause in ("pinned", "guard twice", "cannot move"))
+    if is_unsafe and row["width"] != "0":
+        print(f"above the floor of {row['least_width']}: {row['repo']} {row['path']}: {reason.partition('; ')[2]}")
+    return is_unsafe
+
+
 def check_file(row):
     data = row["file"].read_bytes()
     figures, faults = {}, []
@@ -79,7 +89,7 @@ def check_file(row):
         faults += [f"{mode}: {promise}" for promise in broken]
     if row["width"] != "-" and not faults:
         figures["input"] = model.Model(data).figures()
-        if figures[""].width > int(row["least_width"]):
+        if figures[""].width > int(row["least_width"]) and not floor_is_unsafe(row):
             faults.append(f"width {figures[''].width}, above the floor of {row['least_width']}")
         if figures["--rebuild"].width > figures[""].width:
             faults.append("--rebuild is wider than the default")

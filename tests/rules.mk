@@ -1,0 +1,89 @@
+# Tests, linters, benchmarks and the fuzzer. docs/development.md says what each target is for.
+
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+UNITS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c))
+TOOLS := $(BUILD)/tests/generate $(BUILD)/tests/race $(BUILD)/tests/optimum
+ALL_C := $(SOURCES) $(wildcard tests/*/*.c)
+FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp)
+SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/completion.bash tests/distcheck
+RUN_PYTHON = BUILD=$(BUILD) PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
+FUZZ_SECONDS ?= 1200
+JOBS := $(shell nproc)
+
+.PHONY: check check-unit check-cli check-sanitizers check-corpus check-engines check-format check-types lint format bench optimum fuzz
+.SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
+
+$(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -Itests -Wall -Wextra -MMD -MP -c -o $@ $<
+
+$(BUILD)/tests/units: $(UNITS) $(SUPPORT) $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(shell $(PKG_CONFIG) --libs check)
+
+$(TOOLS) $(BUILD)/tests/fuzz: $(BUILD)/tests/%: $(BUILD)/tests/tools/%.o $(SUPPORT) $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/tests/faults.so: tests/tools/faults.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(CC) -D_GNU_SOURCE -shared -fPIC -o $@ $< -ldl
+
+check: check-unit check-cli
+
+check-unit: $(BUILD)/tests/units
+	$<
+
+check-cli: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/faults.so
+	$(RUN_PYTHON) tests/cli/run.py
+
+check-sanitizers:
+	SANITIZED=1 SEED_PERCENT=4 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' check
+
+check-corpus: $(PROGRAM)
+	$(RUN_PYTHON) tests/corpus.py
+
+$(BUILD)/tests/qt_driver: tests/engines/qt_driver.cpp $(BUILD)/flags
+	tools/setup engines
+	@mkdir -p $(@D)
+	$(CXX) $$(tools/setup --qt-flags) -O1 -o $@ $< -lQt6Scxml -lQt6Core
+
+$(BUILD)/scion/node_modules: tests/engines/package.json tests/engines/package-lock.json
+	tools/setup engines
+	mkdir -p $(@D) && cp $^ $(@D)
+	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error && touch node_modules
+
+check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUILD)/scion/node_modules
+	$(RUN_PYTHON) tests/engines/compare.py
+
+format:
+	clang-format -i $(FORMATTED)
+
+check-format:
+	clang-format --dry-run --Werror $(FORMATTED)
+
+check-types: $(BUILD)/schema.inc
+	$(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(SOURCES)
+
+lint: $(BUILD)/schema.inc
+	tools/setup lint engines
+	printf '%s\n' $(ALL_C) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -Itests -fno-caret-diagnostics
+	clang-tidy --quiet tests/engines/qt_driver.cpp -- $$(tools/setup --qt-flags) -fno-caret-diagnostics
+	shellcheck $(SCRIPTS)
+	$(PYTHON) -m pyflakes tests
+
+bench: $(PROGRAM) $(TOOLS)
+	tools/setup bench
+	$(RUN_PYTHON) tests/bench.py
+
+optimum: $(BUILD)/tests/optimum
+	$<
+
+fuzz: $(BUILD)/tests/generate
+	tools/setup fuzz
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' LDFLAGS=-fsanitize=fuzzer $(BUILD)/fuzz/tests/fuzz
+	mkdir -p $(BUILD)/fuzz/seeds
+	for seed in $$(seq 40); do $< $$seed parallel wild >$(BUILD)/fuzz/seeds/generated-$$seed; done
+	$(BUILD)/fuzz/tests/fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=20 -dict=tests/tools/fuzz.dict \
+	    -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/seeds samples tests/hazards tests/regressions
+
+-include $(wildcard $(BUILD)/tests/*/*.d)

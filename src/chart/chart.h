@@ -23,6 +23,7 @@ typedef enum {
     STATE_KEEP = 1 << 7,           /* holds or follows the comment `scxml-refactor: keep` */
     STATE_NAMED_LOOSELY = 1 << 8,  /* by an unknown attribute of another state */
     STATE_ODD_INITIAL = 1 << 9,    /* engines may disagree on what it enters by default */
+    STATE_HAS_INVOKE = 1 << 10,
 } StateFlag;
 
 /* An element in the source. In `<a/>` the last three are equal. */
@@ -87,6 +88,7 @@ typedef struct {
     uint32_t state;
     Atom content;
     uint32_t offset;
+    bool is_free; /* when it is set, among the others, cannot matter */
 } Datamodel;
 
 typedef struct {
@@ -160,9 +162,11 @@ static inline bool is_conditional(const Transition *transition) {
     return transition->guard || transition->unknown;
 }
 
-/* Whether it is a <transition> of a state, rather than a default or a foreign element. */
+/* Whether it is a <transition> of a state, rather than a default, a foreign element or a stray in the root.
+ */
 static inline bool is_counted(const Transition *transition) {
-    return transition->role == ROLE_NORMAL && !(transition->flags & TRANSITION_FOREIGN);
+    return transition->role == ROLE_NORMAL && transition->source != ROOT &&
+           !(transition->flags & TRANSITION_FOREIGN);
 }
 
 static inline uint32_t chart_find_state(const Chart *chart, Atom id) {

@@ -47,7 +47,16 @@ void content_write_attributes(Reader *reader, Sink sink, const XmlElement *eleme
     content_add_attributes(&reader->sinks[sink], reader->attributes.at, reader->attributes.count);
 }
 
-void content_flush_text(Reader *reader, const Frame *frame) {
+/* Stray text in a state may lose or gain neighbours, so only its letters count. */
+static void add_stray_text(Text *sink, Frame *frame, Slice text) {
+    if (frame->stray_text_end == 0 || frame->stray_text_end != sink->length)
+        text_char(sink, MARK_TEXT);
+    for (Slice word; (word = slice_next_token(&text)).length;)
+        text_add(sink, word);
+    frame->stray_text_end = (uint32_t)sink->length;
+}
+
+void content_flush_text(Reader *reader, Frame *frame, uint32_t end) {
     Slice text = text_slice(&reader->pending_text);
     reader->pending_text.length = 0;
     /* Next to markup, as at the ends of a script, white space is indentation. */
@@ -55,9 +64,16 @@ void content_flush_text(Reader *reader, const Frame *frame) {
         text = slice_trim(text);
     if (text.length == 0)
         return;
-    text_char(&reader->sinks[frame->sink], MARK_TEXT);
-    text_add(&reader->sinks[frame->sink], text);
-    in_uses_scan(reader->chart, text, frame->content_start, true, reader->has_variables);
+    Text *sink = &reader->sinks[frame->sink];
+    if (frame->kind == FRAME_STATE) {
+        add_stray_text(sink, frame, text);
+    } else {
+        text_char(sink, MARK_TEXT);
+        text_add(sink, text);
+    }
+    if (!frame->is_data && frame->kind != FRAME_STATE && memchr(text.at, '\n', text.length))
+        keep_verbatim(reader, (Span){reader->last_tag_end, end});
+    in_uses_scan(reader->chart, text, reader->last_tag_end, true, reader->has_variables);
 }
 
 void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink) {
@@ -71,6 +87,8 @@ void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, 
     content_write_attributes(reader, sink, element, "");
     if ((kind == ELEMENT_SCRIPT && xml_attribute(element, "src")) || kind == ELEMENT_INCLUDE)
         in_uses_add_unseen(reader->chart, element->tag.start);
+    if (parent.kind == FRAME_STATE && kind == ELEMENT_CONTAINER && strcmp(element->name, "invoke") == 0)
+        reader->chart->states.at[parent.index].flags |= STATE_HAS_INVOKE;
     if (sink == SINK_ACTION && xml_attribute(element, "id"))
         reader->chart->transitions.at[parent.index].flags |= TRANSITION_DECLARES_ID;
 }
@@ -80,7 +98,7 @@ static void end_datamodel(Reader *reader, const Frame *frame) {
     const Slice content = slice_from(text_slice(&reader->sinks[SINK_OTHER]), frame->marks[SINK_OTHER]);
     chart->states.at[frame->index].flags |= STATE_HAS_DATA;
     PUSH(chart->arena, chart->datamodels,
-         (Datamodel){frame->index, atom_intern(chart->atoms, content), frame->content_start});
+         (Datamodel){frame->index, atom_intern(chart->atoms, content), frame->content_start, false});
 }
 
 void content_end(Reader *reader, const Frame *frame, Span end_tag) {

@@ -1,4 +1,4 @@
-/* The reader's state, shared by its parts: read.c (structure), read_content.c and resolve.c. */
+/* The reader's state, shared by its parts: the files read*.c, resolve.c and data_order.c. */
 #pragma once
 
 #include "chart/chart.h"
@@ -18,6 +18,7 @@ typedef struct {
     uint32_t index; /* of the state or transition that it is or belongs to */
     uint32_t last_transition;
     uint32_t content_start;     /* in the source */
+    uint32_t stray_text_end;    /* in the sink */
     uint32_t marks[SINK_COUNT]; /* how long each sink was when the element opened */
 } Frame;
 
@@ -38,6 +39,7 @@ typedef struct {
     VEC(const char *) root_namespaces;
     VEC(LooseName) loose_names; /* values of unknown attributes, which may be ids */
     VEC(LooseName) initial_ids; /* ids of <initial> elements, which editors write */
+    uint32_t last_tag_end;
     bool has_variables, has_inner_namespaces;
     uint32_t keep_comment_end; /* of a keep comment that the next state may claim; else 0 */
     uint32_t keep_comment_owner;
@@ -47,6 +49,12 @@ Frame *reader_push(Reader *reader, FrameKind kind, uint32_t index);
 void reader_note_layout(Reader *reader, uint32_t offset);
 void reader_mark_opaque(Reader *reader, uint32_t state);
 
+void reader_settle_keep_comment(Reader *reader, uint32_t next_state, uint32_t next_offset);
+
+/* False stops the reading. */
+bool structure_open_root(Reader *reader, const XmlElement *element);
+bool structure_open(Reader *reader, const XmlElement *element);
+
 /* Interns what lies above `mark` in the sink, and takes it off. */
 Atom reader_take(Reader *reader, Sink sink, uint32_t mark);
 
@@ -55,8 +63,10 @@ void content_write_attributes(Reader *reader, Sink sink, const XmlElement *eleme
 
 void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink);
 void content_end(Reader *reader, const Frame *frame, Span end_tag);
-void content_flush_text(Reader *reader, const Frame *frame);
+void content_flush_text(Reader *reader, Frame *frame, uint32_t end);
 void content_keep_attribute_lines(Reader *reader, const XmlElement *element);
 
 /* Turns ids into states once all are known. */
 void reader_resolve(Reader *reader);
+
+void reader_find_free_data(Reader *reader);

@@ -101,6 +101,7 @@ static void check_initial(Chart *chart, uint32_t s) {
 void reader_resolve(Reader *reader) {
     Chart *chart = reader->chart;
     index_ids(reader);
+    reader_find_free_data(reader);
     FOR_EACH (Transition, transition, chart->transitions)
         resolve_targets(reader, transition);
     for (uint32_t s = 0; s < chart->states.count; s++)

@@ -11,9 +11,11 @@ typedef struct {
     RivalVisitor *visit;
     void *context;
     const uint32_t *region;
-    bool *entry_shows; /* by state */
+    const uint8_t *asked;
+    bool *entry_acts; /* by state */
     Entry entry;
-    Ids acting, leaving, targeted, entered;
+    Ids acting, leaving, targeted; /* transitions */
+    Ids entered, watched;          /* states that act, and others that an action may ask about */
 } Survey;
 
 uint32_t *chart_regions(Arena *arena, const Chart *chart) {
@@ -33,8 +35,12 @@ static void visit_rivals(const Survey *survey, RivalKind kind, const Ids *some, 
 }
 
 static void note_entered(Survey *survey, uint32_t state) {
-    if (survey->entry_shows[state] && survey->region[state] != NONE)
+    if (survey->region[state] == NONE)
+        return;
+    if (survey->entry_acts[state])
         PUSH(survey->scratch, survey->entered, state);
+    else if (survey->asked[state] & ASKED_IN_ACTION)
+        PUSH(survey->scratch, survey->watched, state);
 }
 
 static void note_entry(Survey *survey, uint32_t domain, const uint32_t *targets, uint32_t count) {
@@ -72,16 +78,18 @@ static void end_step(Survey *survey) {
     visit_rivals(survey, RIVAL_TRANSITIONS, &survey->acting, &survey->acting);
     visit_rivals(survey, RIVAL_TRANSITIONS, &survey->leaving, &survey->targeted);
     visit_rivals(survey, RIVAL_STATES, &survey->entered, &survey->entered);
-    survey->acting.count = survey->leaving.count = survey->targeted.count = survey->entered.count = 0;
+    visit_rivals(survey, RIVAL_STATES, &survey->entered, &survey->watched);
+    survey->acting.count = survey->leaving.count = survey->targeted.count = 0;
+    survey->entered.count = survey->watched.count = 0;
 }
 
-static void survey_steps(Survey *survey) {
+static void survey_steps(Survey *survey, const bool *can_fire) {
     const Chart *chart = survey->chart;
     Ids stems = {0};
     Ids keys = {0};
     Ids owners = {0};
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        if (transition_at(chart, t)->role != ROLE_NORMAL)
+        if (transition_at(chart, t)->role != ROLE_NORMAL || (can_fire && !can_fire[t]))
             continue;
         transition_stems(survey->scratch, chart, transition_at(chart, t), DIALECT_ANY, &stems);
         FOR_EACH (const Atom, stem, stems) {
@@ -102,27 +110,33 @@ static void survey_steps(Survey *survey) {
     end_step(survey);
 }
 
-static void survey_states(Survey *survey, const uint8_t *asked) {
-    Ids exit_shows = {0};
+/* Any two states of different regions can be exited together. */
+static void survey_states(Survey *survey) {
+    Ids exit_acts = {0};
+    Ids watched = {0};
     Ids opaque = {0};
     Ids all = {0};
     for (uint32_t s = 0; s < survey->chart->states.count; s++) {
         const State *state = state_at(survey->chart, s);
-        const bool always_shows = state->behaviour.other || asked[s] & ASKED_IN_ACTION;
-        survey->entry_shows[s] |= always_shows || state->behaviour.on_entry || state->kind == STATE_FINAL;
+        survey->entry_acts[s] |= state->behaviour.on_entry || state->kind == STATE_FINAL ||
+                                 state->flags & (STATE_HAS_INVOKE | STATE_HAS_DATA);
         if (survey->region[s] == NONE)
             continue;
         PUSH(survey->scratch, all, s);
-        if (always_shows || state->behaviour.on_exit)
-            PUSH(survey->scratch, exit_shows, s);
+        if (state->behaviour.on_exit || state->flags & STATE_HAS_INVOKE)
+            PUSH(survey->scratch, exit_acts, s);
+        else if (survey->asked[s] & ASKED_IN_ACTION)
+            PUSH(survey->scratch, watched, s);
         if (state->flags & STATE_OPAQUE)
             PUSH(survey->scratch, opaque, s);
     }
-    visit_rivals(survey, RIVAL_STATES, &exit_shows, &exit_shows);
+    visit_rivals(survey, RIVAL_STATES, &exit_acts, &exit_acts);
+    visit_rivals(survey, RIVAL_STATES, &exit_acts, &watched);
     visit_rivals(survey, RIVAL_STATES, &opaque, &all);
 }
 
-void chart_visit_rivals(const Chart *chart, const uint8_t *asked, RivalVisitor *visit, void *context) {
+void chart_visit_rivals(const Chart *chart, const uint8_t *asked, const bool *can_fire, RivalVisitor *visit,
+                        void *context) {
     if (!chart->has_parallel)
         return;
     Arena scratch = {0};
@@ -131,13 +145,14 @@ void chart_visit_rivals(const Chart *chart, const uint8_t *asked, RivalVisitor *
                      .visit = visit,
                      .context = context,
                      .region = chart_regions(&scratch, chart),
-                     .entry_shows = NEW(&scratch, bool, chart->states.count),
+                     .asked = asked,
+                     .entry_acts = NEW(&scratch, bool, chart->states.count),
                      .entry = entry_new(&scratch, chart)};
     FOR_EACH (const Transition, transition, chart->transitions)
         if (transition->role != ROLE_NORMAL && transition->action)
-            survey.entry_shows[transition->role == ROLE_HISTORY ? state_at(chart, transition->source)->parent
-                                                                : transition->source] = true;
-    survey_states(&survey, asked);
-    survey_steps(&survey);
+            survey.entry_acts[transition->role == ROLE_HISTORY ? state_at(chart, transition->source)->parent
+                                                               : transition->source] = true;
+    survey_states(&survey);
+    survey_steps(&survey, can_fire);
     arena_free(&scratch);
 }

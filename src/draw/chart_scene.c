@@ -183,7 +183,7 @@ static void add_transition(const Builder *b, const Transition *transition) {
     const bool source_is_hidden = is_hidden(b, transition->source);
     const bool is_internal = transition->flags & TRANSITION_INTERNAL;
     Link link = {.box = b->box_of[transition->source],
-                 .is_foreign = transition->flags & TRANSITION_FOREIGN,
+                 .is_foreign = !is_counted(transition),
                  .is_moved = b->subject->marks[transition->source] & MARK_NEW};
     for (uint32_t i = 0; i < transition->target_count; i++) {
         const uint32_t target = targets_of(b->chart, transition)[i];

@@ -66,7 +66,7 @@ typedef struct {
     const char *tooltip;
     uint32_t box;
     Ids arrows;
-    bool is_foreign; /* not a <transition>, but an unknown element that looks like one */
+    bool is_foreign; /* not a <transition> of a state, but something that looks like one */
     bool is_moved;   /* it is written on a new state */
 } Link;
 

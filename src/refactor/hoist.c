@@ -1,4 +1,4 @@
-/* Writing a transition once on an existing state, where all its children have a copy. */
+/* Writing a transition once on an existing state, where each of its children has a copy or shadows it. */
 #include "refactor/level.h"
 #include "refactor/passes.h"
 
@@ -37,15 +37,34 @@ static bool may_rise(const Outline *outline, uint32_t owner, uint32_t move) {
     return below == 0 || (below == origin->target_count && !draft->chart->is_draft);
 }
 
+/* By label: the members that lack this exit but shadow it with an arc that stays on the level, as those of a
+ * module do. Exits that compete with others are left out. */
+static uint32_t *count_shadows(Arena *arena, const Machine *machine) {
+    uint32_t *shadows = NEW(arena, uint32_t, machine->arcs.count);
+    Atoms *symbols = atoms_new(arena);
+    uint32_t *staying = NEW(arena, uint32_t, machine->arcs.count + 1);
+    FOR_EACH (const Arc, arc, machine->arcs)
+        if (arc->target != OUTSIDE)
+            staying[atom_of_numbers(symbols, &arc->symbol, 1)]++;
+    FOR_EACH (const Arc, arc, machine->arcs)
+        if (arc->target == OUTSIDE)
+            shadows[arc->label] = staying[atom_of_numbers(symbols, &arc->symbol, 1)];
+    FOR_EACH (const Precedence, precedence, machine->precedences)
+        shadows[machine->arcs.at[precedence->arc].label] =
+            shadows[machine->arcs.at[precedence->follower].label] = 0;
+    return shadows;
+}
+
 /* By label: whether it moves up. */
 static bool *choose_labels(Arena *arena, const Outline *outline, const Level *level) {
     const Machine *machine = &level->machine;
+    const uint32_t *shadows = count_shadows(arena, machine);
     uint32_t *copies = NEW(arena, uint32_t, machine->arcs.count);
     bool *rises = NEW(arena, bool, machine->arcs.count);
     for (uint32_t a = 0; a < machine->arcs.count; a++) {
         const uint32_t label = machine->arcs.at[a].label;
-        rises[label] =
-            ++copies[label] == machine->state_count && may_rise(outline, level->owner, level->moves.at[a]);
+        rises[label] = ++copies[label] > 1 && copies[label] + shadows[label] == machine->state_count &&
+                       may_rise(outline, level->owner, level->moves.at[a]);
     }
     for (uint32_t i = machine->precedences.count; i-- > 0;) {
         const Precedence *precedence = &machine->precedences.at[i];

@@ -30,14 +30,23 @@ static bool is_plain(const Machine *machine) {
            (machine->arcs.count == 0 || LAST(machine->arcs).symbol != ENTRY_ONLY);
 }
 
-/* Returns the level's least width. */
-static uint32_t prepare(Nester *nester, uint32_t owner, ModuleOutcome *outcome) {
+static bool has_copies(const Machine *machine) {
+    for (uint32_t a = 0; a < machine->arcs.count; a++)
+        if (machine->arcs.at[a].label != a)
+            return true;
+    return false;
+}
+
+/* Returns the level's least width, or its width where that is narrow enough. */
+static uint32_t prepare(Nester *nester, uint32_t owner, ModuleGoal goal, ModuleOutcome *outcome) {
     const uint32_t width = outline_width(&nester->levels.outline, owner);
     nester->widest = MAX(nester->widest, width);
     if (width < 3)
         return width;
     Task *task = NEW(nester->arena, Task, 1);
     task->level = level_build(nester->arena, &nester->levels, owner);
+    if (!goal.maximal && width <= goal.width && !has_copies(&task->level.machine))
+        return width;
     task->maximal = level_nest_fully(nester->arena, &task->level, 2);
     outcome->is_plain &= is_plain(&task->level.machine);
     if (nesting_group_count(&task->maximal.nesting) == 0)
@@ -114,7 +123,7 @@ ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
         0};
     ModuleOutcome outcome = {.is_plain = true};
     FOR_EACH (const uint32_t, node, nester.levels.outline.order) {
-        const uint32_t width = prepare(&nester, *node, &outcome);
+        const uint32_t width = prepare(&nester, *node, wanted, &outcome);
         outcome.least_width = MAX(outcome.least_width, width);
     }
     /* No group can be opened into a level of width 1, so that goal keeps them all. */

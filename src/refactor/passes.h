@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     bool is_changed;
-    bool is_plain;        /* every level was one of the paper's machines, and had room */
+    bool is_plain;        /* every level was one of the paper's machines */
     uint32_t least_width; /* were depth no object */
     uint32_t width;       /* what was aimed for */
     bool hit_depth_limit;
@@ -32,7 +32,7 @@ bool pass_factor(Draft *draft);
 bool pass_single_entry(Draft *draft, uint32_t width);
 
 /* Dissolves the new groups that later ones have made needless for `width`, unless they save a transition. */
-void pass_tidy(Draft *draft, uint32_t width);
+bool pass_tidy(Draft *draft, uint32_t width);
 
 /* Lets a dissolved state take the place of the group that has its members. */
 void pass_revive(Draft *draft);

@@ -70,30 +70,6 @@ void pins_assign(Draft *draft, Engine engine) {
     }
 }
 
-void pins_assign_data_order(Draft *draft) {
-    const Chart *chart = draft->chart;
-    if (chart->datamodels.count < 2)
-        return;
-    Arena scratch = {0};
-    bool *holds_data = NEW(&scratch, bool, chart->states.count);
-    uint32_t *rivals = NEW(&scratch, uint32_t, chart->states.count); /* by level */
-    FOR_EACH (const Datamodel, datamodel, chart->datamodels) {
-        const uint32_t owner = datamodel->state;
-        rivals[owner] += owner < state_at(chart, owner)->last &&
-                         datamodel->offset > state_at(chart, owner + 1)->extent.start;
-        for (uint32_t node = owner; node != ROOT && !holds_data[node]; node = node_at(draft, node)->parent) {
-            holds_data[node] = true;
-            rivals[node_at(draft, node)->parent]++;
-        }
-    }
-    for (uint32_t s = 1; s < chart->states.count; s++) {
-        Node *node = node_at(draft, s);
-        if (holds_data[s] && rivals[node->parent] > 1 && !node->pin)
-            node->pin = PIN_DATA_ORDER;
-    }
-    arena_free(&scratch);
-}
-
 const char *move_stuck_reason(const Draft *draft, uint32_t move) {
     const Transition *origin = move_origin(draft, move);
     const Move *moved = move_at(draft, move);

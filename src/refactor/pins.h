@@ -6,8 +6,12 @@
 /* Sets the pins that do not depend on which states are siblings. */
 void pins_assign(Draft *draft, Engine engine);
 
-/* Once nothing more is to be dissolved: pins the states whose <data> could be put out of order. */
-void pins_assign_data_order(Draft *draft);
+/* Whether any nesting of the chart could put its <data> out of order. */
+bool pins_data_order_at_stake(const Chart *chart);
+
+/* `nested` is `draft` with groups added. On each level where those put data out of order, pins the states
+ * that hold some, in `draft`. False if there is no such level. */
+bool pins_assign_data_order(Draft *draft, const Draft *nested);
 
 /* Pins the states whose depth another region could tell, on Qt or SCION. */
 void pins_assign_depth(Draft *draft);

@@ -66,6 +66,6 @@ void pins_assign_depth(Draft *draft) {
     Arena scratch = {0};
     Pinner pinner = {draft, chart_regions(&scratch, chart), NEW(&scratch, uint32_t, chart->states.count),
                      NEW(&scratch, uint32_t, chart->states.count), 0};
-    chart_visit_rivals(chart, in_uses_by_state(&scratch, chart, chart), pin_rivals, &pinner);
+    chart_visit_rivals(chart, in_uses_by_state(&scratch, chart, chart), NULL, pin_rivals, &pinner);
     arena_free(&scratch);
 }

@@ -7,18 +7,15 @@
 /* No transition is shorter than `<transition/>`. */
 #define MOST_COPIES (INPUT_SIZE_LIMIT / 13)
 
+/* On a small chart it costs little to plan once more on the written text, to be sure that nothing is left. */
+enum { SMALL_CHART = 2000, MOST_TIDYINGS = 8 };
+
 static Plan begin(Arena *arena, const Chart *chart, const RefactorOptions *options) {
     Plan plan = {.draft = draft_new(arena, chart)};
     pins_assign(&plan.draft, options->engine);
     if (options->prune)
         pass_prune(&plan.draft);
     return plan;
-}
-
-Draft refactor_survey(Arena *arena, const Chart *chart, Engine engine) {
-    Plan plan = begin(arena, chart, &(RefactorOptions){.engine = engine});
-    pins_assign_data_order(&plan.draft);
-    return plan.draft;
 }
 
 Plan refactor_flatten(Arena *arena, const Chart *chart, const RefactorOptions *options) {
@@ -34,35 +31,84 @@ static bool hoist_all(Draft *draft) {
     return any;
 }
 
-static ModuleOutcome nest_modules(Plan *plan, const RefactorOptions *options) {
-    const ModuleOutcome outcome = pass_modules(&plan->draft, (ModuleGoal){options->width, options->maximal});
-    plan->wanted_width = outcome.hit_depth_limit ? MAX(outcome.least_width, options->width) : 0;
-    return outcome;
+typedef struct {
+    Plan *plan;
+    const RefactorOptions *options;
+    uint32_t width; /* that the modules reached */
+} Nester;
+
+static bool nest_modules(Nester *nester, uint32_t width) {
+    Plan *plan = nester->plan;
+    const ModuleOutcome outcome = pass_modules(&plan->draft, (ModuleGoal){width, nester->options->maximal});
+    if (outcome.hit_depth_limit && !plan->wanted_width)
+        plan->wanted_width = MAX(outcome.least_width, nester->options->width);
+    plan->is_settled &= outcome.is_plain;
+    nester->width = MAX(outcome.least_width, outcome.width);
+    return outcome.is_changed;
 }
 
-/* Groups that are no module make new levels, which may have modules in turn. */
-static bool nest_further(Plan *plan, const RefactorOptions *options, uint32_t width) {
-    Draft *draft = &plan->draft;
-    for (bool any = false;; any = true) {
-        bool is_changed = options->factor && hoist_all(draft);
-        is_changed |= options->factor && pass_factor(draft);
-        if (!is_changed &&
-            !(options->width && width > options->width && pass_single_entry(draft, options->width)))
+static bool share(const Nester *nester) {
+    if (!nester->options->factor)
+        return false;
+    const bool has_hoisted = hoist_all(&nester->plan->draft);
+    return pass_factor(&nester->plan->draft) || has_hoisted;
+}
+
+/* New levels may have modules that save transitions, where overlapping ones hid them; and groups that are no
+ * module may bring a narrower width within reach. True if anything was added. */
+static bool nest_further(Nester *nester, bool has_new_levels) {
+    const RefactorOptions *options = nester->options;
+    bool any = false;
+    for (;;) {
+        const bool is_too_wide = options->width && nester->width > options->width;
+        const bool has_regrouped = share(nester) || (!has_new_levels && is_too_wide &&
+                                                     pass_single_entry(&nester->plan->draft, options->width));
+        if (!has_regrouped && !has_new_levels)
             return any;
-        const ModuleOutcome outcome = nest_modules(plan, options);
-        width = MAX(outcome.least_width, outcome.width);
+        has_new_levels = nest_modules(nester, has_regrouped || (options->width && !nester->plan->wanted_width)
+                                                  ? options->width
+                                                  : nester->width);
+        any |= has_regrouped || has_new_levels;
+    }
+}
+
+static void nest_freely(Plan *plan, const RefactorOptions *options) {
+    Draft *draft = &plan->draft;
+    Nester nester = {plan, options, 0};
+    plan->is_settled = !options->prune && !options->rebuild && draft->nodes.count > SMALL_CHART;
+    if (options->factor)
+        hoist_all(draft);
+    bool has_new_levels = nest_modules(&nester, options->width);
+    for (uint32_t round = 0; nest_further(&nester, has_new_levels) && !options->maximal; round++) {
+        has_new_levels = pass_tidy(draft, options->width ? options->width : draft_figures(draft).width);
+        plan->is_settled &= round < MOST_TIDYINGS;
+        if (!has_new_levels || round == MOST_TIDYINGS)
+            break;
+    }
+}
+
+static void pin_data_order(Draft *draft, const RefactorOptions *options) {
+    for (bool is_upset = pins_data_order_at_stake(draft->chart); is_upset;) {
+        Arena scratch = {0};
+        Plan trial = {.draft = draft_copy(&scratch, draft)};
+        nest_freely(&trial, options);
+        is_upset = pins_assign_data_order(draft, &trial.draft);
+        arena_free(&scratch);
     }
 }
 
 static void nest(Plan *plan, const RefactorOptions *options) {
-    pins_assign_data_order(&plan->draft);
-    const bool is_fresh = !(options->factor && hoist_all(&plan->draft)) && !plan->draft.is_changed;
-    const ModuleOutcome outcome = nest_modules(plan, options);
-    const bool went_further = nest_further(plan, options, MAX(outcome.least_width, outcome.width));
-    if (went_further && !options->maximal)
-        pass_tidy(&plan->draft, options->width ? options->width : draft_figures(&plan->draft).width);
-    plan->is_settled = is_fresh && outcome.is_plain && !outcome.hit_depth_limit && !went_further &&
-                       !options->prune && !options->rebuild;
+    pin_data_order(&plan->draft, options);
+    nest_freely(plan, options);
+    plan->is_settled &= !pins_data_order_at_stake(plan->draft.chart);
+}
+
+Draft refactor_survey(Arena *arena, const Chart *chart, const RefactorOptions *options) {
+    const RefactorOptions widest = {
+        .maximal = true, .factor = options->factor, .width = options->width, .engine = options->engine};
+    Plan plan = begin(arena, chart, &widest);
+    pin_data_order(&plan.draft, &widest);
+    return plan.draft;
 }
 
 static bool any_dissolved(const Draft *draft) {

@@ -20,7 +20,7 @@ typedef struct {
 Plan refactor_plan(Arena *arena, const Chart *chart, const RefactorOptions *options);
 
 /* A draft with every pin set and nothing changed. */
-Draft refactor_survey(Arena *arena, const Chart *chart, Engine engine);
+Draft refactor_survey(Arena *arena, const Chart *chart, const RefactorOptions *options);
 
 /* The draft of --flatten. */
 Plan refactor_flatten(Arena *arena, const Chart *chart, const RefactorOptions *options);

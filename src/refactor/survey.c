@@ -1,8 +1,23 @@
 /* Measuring every level. */
 #include "refactor/survey.h"
 
-#include "fsm/minimise.h"
-#include "refactor/plan.h"
+#include "refactor/pins.h"
+
+static void study_arcs(Arena *arena, const Draft *draft, const Level *level, LevelFacts *facts) {
+    Atoms *triggers = atoms_new(arena);
+    Ids labels = {0}; /* by trigger, less one */
+    for (uint32_t a = 0; a < level->machine.arcs.count && level->machine.arcs.at[a].symbol != ENTRY_ONLY;
+         a++) {
+        const Transition *origin = move_origin(draft, level->moves.at[a]);
+        facts->stuck += move_stuck_reason(draft, level->moves.at[a]) != NULL;
+        if (!origin->guard)
+            continue;
+        const uint32_t trigger = atom_of_numbers(triggers, (uint32_t[]){origin->event, origin->guard}, 2) - 1;
+        if (trigger == labels.count)
+            PUSH(arena, labels, level->machine.arcs.at[a].label);
+        facts->repeats_guard |= labels.at[trigger] != level->machine.arcs.at[a].label;
+    }
+}
 
 static LevelFacts measure(Levels *levels, uint32_t owner) {
     const Outline *outline = &levels->outline;
@@ -23,6 +38,7 @@ static LevelFacts measure(Levels *levels, uint32_t owner) {
         Level level = level_build(&scratch, levels, owner);
         const MaximalNesting maximal = level_nest_fully(&scratch, &level, 2);
         facts.least_width = nesting_width(&maximal.nesting);
+        study_arcs(&scratch, outline->draft, &level, &facts);
         arena_free(&scratch);
     }
     return facts;
@@ -37,9 +53,9 @@ static int widest_first(const void *a, const void *b) {
                                             : compare_ids(x->owner, y->owner);
 }
 
-Survey survey_chart(Arena *arena, const Chart *chart, Engine engine) {
+Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options) {
     Survey survey = {.draft = NEW(arena, Draft, 1)};
-    *survey.draft = refactor_survey(arena, chart, engine);
+    *survey.draft = refactor_survey(arena, chart, options);
     Arena scratch = {0};
     Levels levels = levels_new(&scratch, survey.draft);
     for (uint32_t owner = 0; owner < chart->states.count; owner++)

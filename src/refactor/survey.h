@@ -2,11 +2,14 @@
 #pragma once
 
 #include "refactor/level.h"
+#include "refactor/plan.h"
 
 typedef struct {
     uint32_t owner;
     uint32_t width, least_width; /* the latter by thin modules */
     uint32_t pinned, entered;    /* members; entered from another level, or by default */
+    uint32_t stuck;              /* transitions of members */
+    bool repeats_guard;          /* members have the same event and guard, with different outcomes */
     Pin commonest_pin;
 } LevelFacts;
 
@@ -15,7 +18,7 @@ typedef struct {
     VEC(LevelFacts) levels; /* widest first, and among those the least yielding */
 } Survey;
 
-Survey survey_chart(Arena *arena, const Chart *chart, Engine engine);
+Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options);
 
 typedef enum {
     MISS_LACKS_TRANSITION, /* `state` has nothing like `transition` */

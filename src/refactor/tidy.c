@@ -40,7 +40,9 @@ static bool sweep(Draft *draft, uint32_t width) {
     return any;
 }
 
-void pass_tidy(Draft *draft, uint32_t width) {
+bool pass_tidy(Draft *draft, uint32_t width) {
+    bool any = false;
     while (sweep(draft, width))
-        continue;
+        any = true;
+    return any;
 }

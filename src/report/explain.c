@@ -4,7 +4,7 @@
 
 const Survey *report_survey(Report *report) {
     if (!report->survey.draft)
-        report->survey = survey_chart(report->arena, report->rewrite.after, report->options.engine);
+        report->survey = survey_chart(report->arena, report->rewrite.after, &report->options);
     return &report->survey;
 }
 
@@ -58,6 +58,11 @@ const char *report_why_wide(const Report *report, const LevelFacts *level) {
                  : "no group of its states is a thin module, with one entrance and the same exits for all");
     if (tried_entrances && report->rewrite.wanted_width)
         text_put(&why, " within the limit on depth");
+    if (!tried_entrances && level->repeats_guard)
+        text_put(&why, "; its states use one guard for different transitions, and moving one of those up "
+                       "would try the guard twice");
+    if (!tried_entrances && level->stuck)
+        text_printf(&why, "; %u of their transitions cannot move, and would have to cross", level->stuck);
     if (level->entered > 1)
         text_printf(&why, "; %u of them are entered from other levels", level->entered);
     if (level->pinned)

@@ -10,32 +10,42 @@ static bool compare_data(Prover *prover, const Datamodel *old, const Datamodel *
     return true;
 }
 
+/* Free data goes last, in an order of its own. */
+static int by_text(const void *a, const void *b) {
+    const Datamodel *x = a;
+    const Datamodel *y = b;
+    if (x->is_free || y->is_free)
+        return x->is_free == y->is_free ? compare_ids(x->content, y->content)
+                                        : compare_ids(x->is_free, y->is_free);
+    return compare_ids(x->offset, y->offset);
+}
+
 static int by_state(const void *a, const void *b) {
     const Datamodel *x = a;
     const Datamodel *y = b;
-    return x->state != y->state ? compare_ids(x->state, y->state) : compare_ids(x->offset, y->offset);
+    return x->state == y->state || x->is_free || y->is_free ? by_text(a, b) : compare_ids(x->state, y->state);
+}
+
+static const Datamodel *sorted_data(const Prover *prover, const Chart *chart,
+                                    int (*order)(const void *, const void *)) {
+    Datamodel *sorted = NEW(prover->scratch, Datamodel, chart->datamodels.count);
+    for (uint32_t i = 0; i < chart->datamodels.count; i++)
+        sorted[i] = chart->datamodels.at[i];
+    vec_sort(sorted, chart->datamodels.count, sizeof *sorted, order);
+    return sorted;
 }
 
 /* Some engines go by the text, and others by the states. */
 void compare_data_order(Prover *prover) {
     const Chart *old = prover->sides[OLD].chart;
     const Chart *new = prover->sides[NEW_SIDE].chart;
-    const uint32_t count = old->datamodels.count;
-    if (count != new->datamodels.count) {
+    if (old->datamodels.count != new->datamodels.count)
         prover_fail(prover, VERDICT_UNPROVED,
                     (Pair){state_at(old, ROOT)->extent.start, state_at(new, ROOT)->extent.start},
-                    arena_printf(prover->arena, "there are %u <datamodel> elements", count),
+                    arena_printf(prover->arena, "there are %u <datamodel> elements", old->datamodels.count),
                     arena_printf(prover->arena, "there are %u <datamodel> elements", new->datamodels.count));
-        return;
-    }
-    if (count == 0 || !compare_data(prover, old->datamodels.at, new->datamodels.at))
-        return;
-    Datamodel *sorted = NEW(prover->scratch, Datamodel, 2 * (size_t)count);
-    memcpy(sorted, old->datamodels.at, count * sizeof *sorted);
-    memcpy(sorted + count, new->datamodels.at, count * sizeof *sorted);
-    vec_sort(sorted, count, sizeof *sorted, by_state);
-    vec_sort(sorted + count, count, sizeof *sorted, by_state);
-    compare_data(prover, sorted, sorted + count);
+    else if (compare_data(prover, sorted_data(prover, old, by_text), sorted_data(prover, new, by_text)))
+        compare_data(prover, sorted_data(prover, old, by_state), sorted_data(prover, new, by_state));
 }
 
 typedef struct {
@@ -152,7 +162,7 @@ void compare_depth_order(Prover *prover) {
     DepthCheck check = {
         .prover = prover,
         .taken = buckets_by_key(prover->scratch, keys, prover->taken.count, old->chart->transitions.count)};
-    chart_visit_rivals(old->chart, old->asked, check_rivals, &check);
+    chart_visit_rivals(old->chart, old->asked, prover->can_fire, check_rivals, &check);
 }
 
 static int by_region(const void *a, const void *b) {

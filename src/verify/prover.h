@@ -32,11 +32,12 @@ typedef struct {
     Side sides[SIDES];
     Engine engine;
     Arrival *arrivals;
-    bool *is_visited;
-    Arrival now;     /* the step being compared */
-    Ids near, far;   /* atomic states to visit: in as many events as the present one, and in one more */
-    Ids shallow;     /* the paired shallow histories */
-    VEC(Pair) taken; /* paired transitions inside regions */
+    bool *is_visited; /* by state of the old chart */
+    bool *can_fire;   /* by its transitions */
+    Arrival now;      /* the step being compared */
+    Ids near, far;    /* atomic states to visit: in as many events as the present one, and in one more */
+    Ids shallow;      /* the paired shallow histories */
+    VEC(Pair) taken;  /* paired transitions inside regions */
     VEC(Selection) selections;
     bool has_strays; /* some paired transitions without targets belong to different regions */
     Candidates *candidates;

@@ -119,6 +119,7 @@ bool compare_steps(Prover *prover, Pair transitions, Pair atomics) {
         return prover_fail(prover, VERDICT_UNPROVED, offsets, "this transition is taken",
                            "the transition belongs to another region, so it may run more or less often, in "
                            "another order, or be preempted");
+    prover->can_fire[transitions.old] = true;
     if (region.state != ROOT)
         PUSH(prover->scratch, prover->taken, transitions);
     return pair_entries(prover, offsets);

@@ -131,7 +131,8 @@ Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine eng
                      .sides = {side_new(&scratch, old, old, new), side_new(&scratch, new, old, new)},
                      .engine = engine,
                      .arrivals = NEW(&scratch, Arrival, old->states.count),
-                     .is_visited = NEW(&scratch, bool, old->states.count)};
+                     .is_visited = NEW(&scratch, bool, old->states.count),
+                     .can_fire = NEW(&scratch, bool, old->transitions.count)};
     prover.candidates = candidates_new(&prover);
     compare_reachable(&prover);
     if (prover.proof.verdict) {

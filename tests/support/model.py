@@ -46,7 +46,7 @@ class Model:
         return [self.by_id[i] for i in ([text] if text in self.by_id else text.split()) if i in self.by_id]
 
     def transitions(self):
-        return [(s, t) for s in self.states if name(s) != "history" for t in children(s, ("transition",))]
+        return [(s, t) for s in self.states[1:] if name(s) != "history" for t in children(s, ("transition",))]
 
     def figures(self):
         real = [state for state in self.states if name(state) != "history"]

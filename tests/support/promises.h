@@ -1,0 +1,14 @@
+/* What every rewrite promises, as one check for property tests and the fuzzer. */
+#pragma once
+
+#include "rewrite/rewrite.h"
+
+enum { MODE_COUNT = 12 };
+
+RefactorOptions mode_number(uint32_t mode);
+
+/* NULL if the text is no sound chart. */
+const Chart *chart_of_text(Arena *arena, Atoms *atoms, Slice text);
+
+/* NULL, or the promise that rewriting the chart breaks. */
+const char *broken_promise(Arena *arena, const Chart *chart, RefactorOptions options, Rewrite *rewrite);
