@@ -1,7 +1,7 @@
 /* An open-addressing hash table of strings. */
 #include "base/atoms.h"
 
-enum { FIRST_SLOTS = 64, STORE_BLOCK = 2048 };
+enum { FIRST_SLOTS = 64, LARGE_TABLE = 1 << 18, STORE_BLOCK = 2048 };
 
 static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
@@ -38,7 +38,7 @@ static AtomSlot *probe(const Atoms *atoms, Slice string, uint32_t hash) {
 }
 
 static void enlarge(Atoms *atoms) {
-    const uint32_t count = atoms->slot_count * 4;
+    const uint32_t count = atoms->slot_count * (atoms->slot_count < LARGE_TABLE ? 4 : 2);
     AtomSlot *slots = NEW(atoms->arena, AtomSlot, count);
     for (const AtomSlot *old = atoms->slots; old < atoms->slots + atoms->slot_count; old++) {
         if (old->atom == NO_ATOM)

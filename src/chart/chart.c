@@ -62,7 +62,7 @@ static bool crosses(const Chart *chart, const Transition *transition) {
     return false;
 }
 
-Figures chart_figures(const Chart *chart) {
+Figures chart_measure(const Chart *chart) {
     Figures figures = {0};
     for (uint32_t s = 0; s < chart->states.count; s++) {
         const State *state = state_at(chart, s);

@@ -97,6 +97,10 @@ typedef struct {
 } InitialElement;
 
 typedef struct {
+    uint32_t states, compounds, width, depth, transitions, crossings;
+} Figures;
+
+typedef struct {
     Arena *arena;
     Atoms *atoms; /* shared by charts that are to be compared */
     Source *source;
@@ -108,7 +112,8 @@ typedef struct {
     VEC(Datamodel) datamodels;
     VEC(InUse) in_uses;
     VEC(Span) comments;
-    VEC(Span) verbatim;     /* in order: text with line breaks that must not be indented anew */
+    VEC(Span) verbatim; /* in order: text with line breaks that must not be indented anew */
+    Figures figures;
     uint32_t layout_offset; /* of the first editor layout data, or NONE */
     bool has_opaque;        /* some state is STATE_OPAQUE */
     bool has_parallel;
@@ -189,8 +194,5 @@ uint32_t transition_domain(const Chart *chart, const Transition *transition);
 
 const char *spelling_name(TargetSpelling spelling);
 
-typedef struct {
-    uint32_t states, compounds, width, depth, transitions, crossings;
-} Figures;
-
-Figures chart_figures(const Chart *chart);
+/* For the reader; others use `chart->figures`. */
+Figures chart_measure(const Chart *chart);

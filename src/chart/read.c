@@ -160,6 +160,7 @@ Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Dia
     if (is_read) {
         reader_settle_keep_comment(&reader, NONE, reader.keep_comment_end);
         reader_resolve(&reader);
+        chart->figures = chart_measure(chart);
     }
     arena_free(&reader.scratch);
     return is_read ? chart : NULL;

@@ -48,7 +48,7 @@ static const char *file_name(const Report *report) {
 }
 
 static Scene scene_of(Report *report, const char *title, Subject subject) {
-    const Figures figures = chart_figures(subject.chart);
+    const Figures figures = subject.chart->figures;
     const bool is_root_widest = subject.marks[ROOT] & MARK_BOTTLENECK && subject.focus == ROOT;
     Scene scene =
         scene_new(report->arena, title,

@@ -260,11 +260,13 @@ static void begin(Closure *closure, uint32_t entrance, uint32_t limit) {
 ClosureResult closure_grow(Closure *closure, uint32_t entrance, uint32_t seed, uint32_t limit) {
     begin(closure, entrance, limit);
     add(closure, seed);
-    for (uint32_t done = 1; growing(closure) && done < closure->members.count; done++) {
+    for (uint32_t done = 1, sourced = 1; growing(closure) && done < closure->members.count; done++) {
+        /* Sources go first: they are cheap, and the likeliest to meet a failure that is remembered. */
+        while (growing(closure) && sourced < closure->members.count)
+            add_sources(closure, closure->members.at[sourced++]);
         const uint32_t member = closure->members.at[done];
         seal_missing(closure, member, done == 1);
         follow_exits(closure, member);
-        add_sources(closure, member);
         if (done + 1 == closure->members.count)
             check_exits(closure);
     }

@@ -7,15 +7,13 @@
 /* How far up and across the dominator tree a contraction wakes seeds. The sweep finds whatever this misses.
  */
 enum { WAKE_REACH = 16 };
-
-typedef enum { SEED_IDLE, SEED_QUEUED, SEED_DEFERRED } SeedStatus;
+enum { LARGEST_TIE = 64 };
 
 typedef struct {
     uint32_t nest_node;                             /* what this node is in the nesting */
     uint32_t round, load;                           /* when it was last made, and of how many older nodes */
     uint32_t first_child, last_child, next_sibling; /* in the dominator tree */
-    uint8_t status;
-    bool listed_as_deferred;
+    bool is_queued;
 } Node;
 
 typedef struct {
@@ -26,10 +24,11 @@ typedef struct {
     Node *nodes;
     Nesting nesting;
     uint32_t *shares_below;
-    Ids queue, current, deferred; /* ranks */
+    Ids seeds, queue, current, ready; /* ranks */
     Ids candidate, children;
     VEC(Exit) exits;
     uint32_t width, round, nodes_left;
+    bool is_one_module; /* all that is left is prime, and a module itself */
 } Minimiser;
 
 /* Deepest first, so that a failure is remembered before the searches that would repeat it. */
@@ -55,17 +54,10 @@ static ClosureResult grow(Minimiser *m, uint32_t seed, uint32_t limit) {
 }
 
 static void enqueue(Minimiser *m, uint32_t seed) {
-    if (m->nodes[seed].status == SEED_QUEUED || !is_live_seed(m, seed))
+    if (m->nodes[seed].is_queued || !is_live_seed(m, seed))
         return;
-    m->nodes[seed].status = SEED_QUEUED;
+    m->nodes[seed].is_queued = true;
     PUSH(m->scratch, m->queue, rank_of(m, seed));
-}
-
-static void defer(Minimiser *m, uint32_t seed) {
-    m->nodes[seed].status = SEED_DEFERRED;
-    if (!m->nodes[seed].listed_as_deferred)
-        PUSH(m->scratch, m->deferred, rank_of(m, seed));
-    m->nodes[seed].listed_as_deferred = true;
 }
 
 /* Children that have been contracted away are unlinked on the way. */
@@ -190,70 +182,76 @@ static void narrow_to_prime(Minimiser *m, uint32_t seed) {
 }
 
 static void try_seed(Minimiser *m, uint32_t seed) {
-    m->nodes[seed].status = SEED_IDLE;
-    const ClosureResult result = grow(m, seed, m->width);
-    if (result == CLOSURE_TOO_BIG)
-        defer(m, seed);
-    if (result != CLOSURE_FOUND)
+    m->nodes[seed].is_queued = false;
+    if (grow(m, seed, m->width) != CLOSURE_FOUND)
         return;
     narrow_to_prime(m, seed);
+    m->is_one_module = m->closure.members.count == m->nodes_left;
+    if (m->is_one_module)
+        return;
     if (load_of(m, &m->closure.members) <= MAX(m->options.batch, m->closure.members.count))
         contract(m);
     enqueue(m, seed);
 }
 
 static void drain_queue(Minimiser *m) {
-    while (m->queue.count) {
+    while (m->queue.count && !m->is_one_module) {
         const Ids emptied = m->current;
         m->current = m->queue;
         m->queue = emptied;
         m->queue.count = 0;
         m->round++;
         ids_sort(m->current.at, m->current.count);
-        FOR_EACH (const uint32_t, rank, m->current)
-            try_seed(m, node_at(m, *rank));
+        for (uint32_t i = 0; i < m->current.count && !m->is_one_module; i++)
+            try_seed(m, node_at(m, m->current.at[i]));
     }
 }
 
-/* Seeds that failed under an inner entrance can be live again under the contracted node. */
-static void defer_revived(Minimiser *m, Ids *survivors) {
+/* Seeds that failed under an inner entrance can be live again under the contracted node, so all are kept. */
+static void drop_contracted_seeds(Minimiser *m) {
     uint32_t kept = 0;
-    FOR_EACH (const uint32_t, rank, *survivors) {
-        const uint32_t node = node_at(m, *rank);
-        if (m->quotient.leader[node] == node)
-            survivors->at[kept++] = *rank;
-        if (is_live_seed(m, node))
-            defer(m, node);
-    }
-    survivors->count = kept;
+    FOR_EACH (const uint32_t, rank, m->seeds)
+        if (m->quotient.leader[node_at(m, *rank)] == node_at(m, *rank))
+            m->seeds.at[kept++] = *rank;
+    m->seeds.count = kept;
 }
 
-/* The size of the smallest module left, or of any that the current width allows; NONE if there is none. */
+/* Lists in `ready` the seeds of the smallest modules up to `limit`, or of all that the current width allows, and
+ * returns their size. Seeking ties among large modules would mean growing each from every one of its seeds. */
+static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
+    uint32_t smallest = NONE;
+    m->ready.count = 0;
+    FOR_EACH (const uint32_t, rank, m->seeds) {
+        const bool seeks_ties = smallest <= LARGEST_TIE && smallest < m->nodes_left;
+        const ClosureResult result = grow(m, node_at(m, *rank), MIN(limit, smallest - !seeks_ties));
+        *any_too_big |= result == CLOSURE_TOO_BIG;
+        if (result != CLOSURE_FOUND)
+            continue;
+        const uint32_t size = MAX(m->closure.members.count, MIN(m->width, m->nodes_left - 1));
+        if (size < smallest)
+            m->ready.count = 0;
+        smallest = size;
+        PUSH(m->scratch, m->ready, *rank);
+        if (size <= m->width && size > LARGEST_TIE)
+            break;
+    }
+    if (smallest <= m->width && smallest > LARGEST_TIE)
+        FOR_EACH (const uint32_t, rank, m->seeds)
+            enqueue(m, node_at(m, *rank));
+    return smallest;
+}
+
+/* NONE if no module is left. */
 static uint32_t smallest_module(Minimiser *m) {
-    ids_sort(m->deferred.at, m->deferred.count);
-    for (uint32_t limit = m->width * 2;; limit *= 4) {
-        uint32_t smallest = NONE;
+    for (uint32_t limit = m->width * 2;; limit = MIN(limit, NONE / 256) * 256) {
         bool any_too_big = false;
-        for (uint32_t i = 0; i < m->deferred.count && smallest > m->width; i++) {
-            const ClosureResult result = grow(m, node_at(m, m->deferred.at[i]), MIN(limit, smallest - 1));
-            any_too_big |= result == CLOSURE_TOO_BIG;
-            if (result == CLOSURE_FOUND)
-                smallest = m->closure.members.count;
-        }
+        const uint32_t smallest = sweep(m, limit, &any_too_big);
         if (smallest != NONE || !any_too_big)
             return smallest;
     }
 }
 
-static void requeue_deferred(Minimiser *m) {
-    FOR_EACH (const uint32_t, rank, m->deferred) {
-        m->nodes[node_at(m, *rank)].listed_as_deferred = false;
-        enqueue(m, node_at(m, *rank));
-    }
-    m->deferred.count = 0;
-}
-
-static void start(Minimiser *m, Ids *survivors) {
+static void start(Minimiser *m) {
     const uint32_t count = m->quotient.machine->state_count;
     for (uint32_t state = 0; state < count; state++)
         m->nodes[state] = (Node){.nest_node = state, .first_child = NONE, .next_sibling = NONE};
@@ -263,25 +261,17 @@ static void start(Minimiser *m, Ids *survivors) {
             continue;
         adopt_children(m, m->quotient.dominators.parent[state], state, state);
         enqueue(m, state);
-        PUSH(m->scratch, *survivors, rank);
+        PUSH(m->scratch, m->seeds, rank);
     }
 }
 
-static void finish(Minimiser *m) {
-    const uint32_t count = m->quotient.machine->state_count;
-    const bool is_one_module = m->nodes_left == 1 && count > 1;
-    for (uint32_t state = 0; state < count && !(is_one_module && m->options.owner_takes_exits); state++)
-        for (uint32_t i = 0; m->quotient.leader[state] == state && i < m->quotient.nodes[state].exit_count;
-             i++)
-            settle_exit(m, &m->quotient.exits[m->quotient.nodes[state].first_exit + i], NONE);
-    if (!is_one_module)
-        return;
-    const uint32_t whole = --m->nesting.nodes.count;
-    for (uint32_t node = 0; node < whole; node++) {
-        if (m->nesting.nodes.at[node].parent == whole)
-            m->nesting.nodes.at[node].parent = NONE;
-        if (m->shares_below[node] == whole)
-            m->shares_below[node] = NONE;
+static void settle_last_exits(Minimiser *m) {
+    const bool owner_takes_exits = m->is_one_module && m->options.owner_takes_exits;
+    for (uint32_t state = 0; state < m->quotient.machine->state_count; state++) {
+        const QuotientNode *node = &m->quotient.nodes[state];
+        for (uint32_t i = 0; m->quotient.leader[state] == state && i < node->exit_count; i++)
+            if (!owner_takes_exits || m->quotient.exits[node->first_exit + i].target != OUTSIDE)
+                settle_exit(m, &m->quotient.exits[node->first_exit + i], NONE);
     }
 }
 
@@ -297,18 +287,18 @@ MaximalNesting minimise(Arena *arena, const Machine *machine, MinimiseOptions op
                    .width = 2,
                    .nodes_left = machine->state_count};
     m.closure = closure_new(&scratch, &m.quotient);
-    Ids survivors = {0};
-    start(&m, &survivors);
-    for (;;) {
-        drain_queue(&m);
-        defer_revived(&m, &survivors);
+    start(&m);
+    for (drain_queue(&m); !m.is_one_module; drain_queue(&m)) {
+        drop_contracted_seeds(&m);
         const uint32_t smallest = smallest_module(&m);
-        if (smallest == NONE)
+        m.is_one_module = smallest == m.nodes_left;
+        if (smallest == NONE || m.is_one_module)
             break;
         m.width = MAX(m.width, smallest);
-        requeue_deferred(&m);
+        FOR_EACH (const uint32_t, rank, m.ready)
+ enqueue(&m, node_at(&m, *rank));
     }
-    finish(&m);
+    settle_last_exits(&m);
     arena_free(&scratch);
     return (MaximalNesting){m.nesting, m.shares_below};
 }

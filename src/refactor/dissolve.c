@@ -59,8 +59,10 @@ void dissolve_nodes(Draft *draft, const Outline *outline, const bool *chosen) {
             retire_moves(draft, outline, *index);
         else
             node->start = entered_instead(draft, node->start);
-        if (*index != ROOT && chosen[node->parent])
+        if (*index != ROOT && chosen[node->parent]) {
             node->parent = node_at(draft, node->parent)->parent;
+            node_at(draft, node->parent)->is_unsettled = true;
+        }
     }
     FOR_EACH (Move, move, draft->moves)
         if (move->owner != NONE)

@@ -32,6 +32,7 @@ typedef struct {
     uint8_t purpose; /* a Purpose */
     uint8_t pin;     /* a Pin */
     bool holds_parallel;
+    bool is_unsettled; /* its level has changed since modules were last sought, and may have new ones */
 } Node;
 
 /* A transition in its present place. The first moves are the chart's transitions, under their own numbers.

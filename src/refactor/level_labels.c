@@ -171,10 +171,13 @@ static void assign_symbols(const Labeller *labeller, uint32_t first) {
 void labeller_run(Labeller *labeller, uint32_t first) {
     Machine *machine = &labeller->level->machine;
     const uint32_t first_precedence = machine->precedences.count;
-    if (machine->arcs.count - first > 1)
-        link_overlaps(labeller, first, true);
-    if (machine->arcs.count - first > 1)
+    if (machine->arcs.count - first > 1) {
         link_overlaps(labeller, first, false);
+        /* Only a descriptor that is wider than another can shadow a later one without being equal to it. */
+        if (draft_of(labeller)->chart->has_dotted_events ||
+            labeller->levels->stem_seen[STEM_WILDCARD] >= serial_of(labeller, first))
+            link_overlaps(labeller, first, true);
+    }
     if (machine->precedences.count > first_precedence)
         vec_sort(&machine->precedences.at[first_precedence], machine->precedences.count - first_precedence,
                  sizeof(Precedence), by_arc);

@@ -1,4 +1,5 @@
 /* Nesting thin modules on every level, to one width for the whole chart. */
+#include "fsm/factor.h"
 #include "fsm/shape.h"
 #include "refactor/level.h"
 #include "refactor/passes.h"
@@ -11,6 +12,7 @@ typedef struct {
     MaximalNesting maximal;
     Shaper shaper;
     uint32_t *heights; /* by member */
+    uint32_t repeats;
 } Task;
 
 typedef struct {
@@ -30,22 +32,33 @@ static bool is_plain(const Machine *machine) {
            (machine->arcs.count == 0 || LAST(machine->arcs).symbol != ENTRY_ONLY);
 }
 
-static bool has_copies(const Machine *machine) {
-    for (uint32_t a = 0; a < machine->arcs.count; a++)
-        if (machine->arcs.at[a].label != a)
-            return true;
-    return false;
+/* How many copies the most repeated transition has beyond the first, on states that are free to move. */
+static uint32_t most_repeats(const Machine *machine) {
+    Arena scratch = {0};
+    uint32_t *copies = NEW(&scratch, uint32_t, machine->arcs.count);
+    uint32_t most = 1;
+    FOR_EACH (const Arc, arc, machine->arcs) {
+        copies[arc->label] += !(machine->flags[arc->source] & FSM_PINNED);
+        most = MAX(most, copies[arc->label]);
+    }
+    arena_free(&scratch);
+    return most - 1;
 }
 
 /* Returns the level's least width, or its width where that is narrow enough. */
 static uint32_t prepare(Nester *nester, uint32_t owner, ModuleGoal goal, ModuleOutcome *outcome) {
     const uint32_t width = outline_width(&nester->levels.outline, owner);
     nester->widest = MAX(nester->widest, width);
-    if (width < 3)
+    const bool is_due = !goal.only_unsettled || node_at(nester->draft, owner)->is_unsettled;
+    node_at(nester->draft, owner)->is_unsettled = false;
+    if (width < 3 || !is_due)
         return width;
     Task *task = NEW(nester->arena, Task, 1);
     task->level = level_build(nester->arena, &nester->levels, owner);
-    if (!goal.maximal && width <= goal.width && !has_copies(&task->level.machine))
+    const uint32_t repeats = most_repeats(&task->level.machine);
+    task->repeats = repeats >= FACTOR_LEAST_SAVING ? repeats : 0;
+    outcome->repeats += task->repeats;
+    if (!goal.maximal && width <= goal.width && repeats == 0)
         return width;
     task->maximal = level_nest_fully(nester->arena, &task->level, 2);
     outcome->is_plain &= is_plain(&task->level.machine);
@@ -78,17 +91,28 @@ static bool shape_all(const Nester *nester, ShapeGoal goal) {
     return nester->height[ROOT] <= nester->draft->depth_limit;
 }
 
-/* The narrowest goal that fits, given that `goal` does not. With no group at all the chart fits. */
+/* The narrowest goal that fits, given that `goal` has just failed to. With no group at all the chart fits.
+ * A chart that is deep already is nested further only to halve its width, so that a second run finds nothing.
+ */
 static ShapeGoal relax(const Nester *nester, ShapeGoal goal) {
+    const Draft *draft = nester->draft;
     uint32_t too_narrow = goal.width;
+    uint64_t guess = (uint64_t)(MAX(goal.width, 2) - 1) * nester->height[ROOT] / draft->depth_limit + 1;
     goal.width = nester->widest;
     if (!shape_all(nester, goal)) {
         goal.keep_sharing = false;
         too_narrow--;
     }
-    while (goal.width > too_narrow + 1) {
-        const ShapeGoal trial = {too_narrow + (goal.width - too_narrow) / 2, goal.keep_sharing, NULL};
-        *(shape_all(nester, trial) ? &goal.width : &too_narrow) = trial.width;
+    const ShapeGoal halved = {MAX(nester->widest / 2, 1), goal.keep_sharing, NULL};
+    if (2 * draft->chart->figures.depth > draft->depth_limit && !shape_all(nester, halved))
+        too_narrow = goal.width;
+    for (uint64_t stride = 4; goal.width > too_narrow + 1; stride *= 4) {
+        const uint32_t middle = too_narrow + (goal.width - too_narrow) / 2;
+        const ShapeGoal trial = {guess > too_narrow && guess < goal.width ? (uint32_t)guess : middle,
+                                 goal.keep_sharing, NULL};
+        const bool fits = shape_all(nester, trial);
+        *(fits ? &goal.width : &too_narrow) = trial.width;
+        guess = fits ? trial.width - MIN(stride, trial.width) : trial.width + stride;
     }
     shape_all(nester, goal);
     return goal;
@@ -115,6 +139,28 @@ static Nesting chosen_nesting(const Nester *nester, Task *task, ShapeGoal goal) 
     return is_worth_more ? with_fewer_groups(nester, task, goal, nesting) : nesting;
 }
 
+static uint32_t count_top(const Nesting *nesting) {
+    uint32_t count = 0;
+    FOR_EACH (const NestNode, node, nesting->nodes)
+        count += node->parent == NONE;
+    return count;
+}
+
+/* A level that is nested as far as it can be is prime, and nothing more will be found on it. */
+static void apply(const Nester *nester, const Task *task, Nesting nesting, ModuleOutcome *outcome) {
+    Draft *draft = nester->draft;
+    const uint32_t first_group = draft->nodes.count;
+    const Grouping grouping = grouping_hoist_exits(nester->arena, &task->level.machine, nesting);
+    level_apply(draft, &nester->levels.outline, &task->level, &grouping, PURPOSE_MODULE);
+    outcome->repeats -= task->repeats;
+    if (nesting.nodes.count == task->maximal.nesting.nodes.count)
+        return;
+    outcome->left_unsettled = true;
+    node_at(draft, task->level.owner)->is_unsettled = count_top(&nesting) > count_top(&task->maximal.nesting);
+    for (uint32_t group = first_group; group < draft->nodes.count; group++)
+        node_at(draft, group)->is_unsettled = true;
+}
+
 ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
@@ -139,9 +185,9 @@ ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
         Task *task = nester.tasks[*node];
         if (!task)
             continue;
-        const Grouping grouping =
-            grouping_hoist_exits(&arena, &task->level.machine, chosen_nesting(&nester, task, goal));
-        level_apply(draft, &nester.levels.outline, &task->level, &grouping, PURPOSE_MODULE);
+        const Nesting nesting = chosen_nesting(&nester, task, goal);
+        if (nesting_group_count(&nesting))
+            apply(&nester, task, nesting, &outcome);
     }
     outcome.is_changed = draft->nodes.count > count;
     arena_free(&arena);

@@ -3,7 +3,7 @@
 #include "refactor/outline.h"
 #include "refactor/passes.h"
 
-enum { LONGEST_PART = 48, SHORTEST_PREFIX = 3, SEARCHED_WHOLE = 256 << 10 };
+enum { LONGEST_PART = 48, SHORTEST_PREFIX = 3, MOST_NAMES_TRIED = 1000, SEARCHED_WHOLE = 256 << 10 };
 
 typedef enum { STYLE_SNAKE, STYLE_SHOUTING, STYLE_CAMEL, STYLE_PASCAL } Style;
 
@@ -15,8 +15,10 @@ typedef struct {
 typedef struct {
     Draft *draft;
     Outline outline;
-    Members *members; /* by node */
-    Atoms *words;     /* of a large document: those that could equal a name of ours */
+    Members *members;   /* by node */
+    Atoms *words;       /* of a large document: those that could equal a name of ours */
+    VEC(bool) is_tried; /* by atom */
+    uint32_t tries;
     Text name;
     Style style;
 } Namer;
@@ -105,17 +107,20 @@ static bool is_taken(const Namer *namer, Slice name) {
 }
 
 /* The atoms are shared with other versions of the chart, so being one does not make a name taken. */
-static bool claim(Namer *namer, Atoms *given, uint32_t group, Slice first, const char *word, Slice second) {
+static bool claim(Namer *namer, uint32_t group, Slice first, const char *word, Slice second) {
     namer->name.length = 0;
     add_words(namer, first);
     add_words(namer, slice_of(word));
     add_words(namer, second);
     const Slice name = text_slice(&namer->name);
-    const uint32_t known = atoms_count(given);
-    if (atom_intern(given, name) < known || is_taken(namer, name))
-        return false;
-    node_at(namer->draft, group)->id = atom_intern(namer->draft->chart->atoms, name);
-    return true;
+    const Atom id = atom_intern(namer->draft->chart->atoms, name);
+    while (namer->is_tried.count <= id)
+        PUSH(namer->name.arena, namer->is_tried, false);
+    const bool was_tried = namer->is_tried.at[id];
+    namer->is_tried.at[id] = true;
+    namer->tries++;
+    node_at(namer->draft, group)->id = id;
+    return !was_tried && !is_taken(namer, name);
 }
 
 static bool ends_word(Slice id, size_t length) {
@@ -153,58 +158,60 @@ static Slice event_words(const Namer *namer, uint32_t move) {
     return event.length && is_word_byte(event.at[0]) ? event : slice_of("");
 }
 
-static bool claim_by_event(Namer *namer, Atoms *given, uint32_t group) {
+static bool claim_by_event(Namer *namer, uint32_t group) {
     if (node_at(namer->draft, group)->purpose != PURPOSE_SHARING)
         return false;
     FOR_BUCKET (move, namer->outline.moves, group) {
         const Slice event = event_words(namer, *move);
         const char *word = move_origin(namer->draft, *move)->target_count ? "until" : "handles";
-        if (event.length && claim(namer, given, group, slice_of(""), word, event))
+        if (event.length && claim(namer, group, slice_of(""), word, event))
             return true;
     }
     return false;
 }
 
-static void name_group(Namer *namer, Atoms *given, uint32_t group) {
+static void name_group(Namer *namer, uint32_t group) {
     const Slice none = slice_of("");
     const Slice entrance = id_of(namer, namer->members[group].entrance);
     const Slice last = id_of(namer, namer->members[group].last);
     const Slice prefix = telling_prefix(namer, group);
     namer->style = style_of(entrance.length ? entrance : last);
-    if ((prefix.length && claim(namer, given, group, prefix, "group", none)) ||
-        claim_by_event(namer, given, group) ||
-        claim(namer, given, group, entrance.length ? entrance : last, "group", none) ||
-        (entrance.length && last.length && claim(namer, given, group, entrance, "to", last)))
+    if ((prefix.length && claim(namer, group, prefix, "group", none)) || claim_by_event(namer, group) ||
+        claim(namer, group, entrance.length ? entrance : last, "group", none) ||
+        (entrance.length && last.length && claim(namer, group, entrance, "to", last)))
         return;
-    /* Computed uses of In() may rule out some beginnings and some endings, but not all. */
-    char words[32];
-    for (uint32_t tries = 0;; tries++) {
-        const uint32_t number = tries < 8 ? tries + 2 : atoms_count(given);
+    /* Computed uses of In() may rule out some beginnings and some endings; should they rule out all, the
+     * proof fails. */
+    for (uint32_t tries = 0; tries < MOST_NAMES_TRIED; tries++) {
+        char words[32];
         const char letter = (char)('a' + tries % 26);
-        snprintf(words, sizeof words, "%c group %u %c", letter, number, letter);
         if (tries < 16)
-            snprintf(words, sizeof words, "group %u", number);
-        if (claim(namer, given, group, tries < 16 ? entrance : none, words, none) || tries > 1000) {
-            node_at(namer->draft, group)->id =
-                atom_intern(namer->draft->chart->atoms, text_slice(&namer->name));
+            snprintf(words, sizeof words, "group %u", tries < 8 ? tries + 2 : namer->tries);
+        else
+            snprintf(words, sizeof words, "%c group %u %c", letter, namer->tries,
+                     (char)('a' + tries / 26 % 26));
+        if (claim(namer, group, tries < 16 ? entrance : none, words, none))
             return;
-        }
     }
 }
 
 /* Searching a large document once for each name would take too long. Every name of ours has one of these
  * marks, so the words that have one are all that can clash. */
 static Atoms *marked_words(Arena *arena, Slice text) {
-    static const char *const marks[] = {"roup", "ROUP", "_to_",   "_TO_",  "To",
-                                        "ntil", "NTIL", "andles", "ANDLES"};
+    static const char *const marks[] = {"up",    "UP",    "_to_",    "_TO_",    "To",     "until",
+                                        "Until", "UNTIL", "handles", "Handles", "HANDLES"};
     Atoms *words = atoms_new(arena);
     const char *end = text.at + text.length;
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        for (const char *at = text.at; (at = memmem(at, (size_t)(end - at), marks[i], strlen(marks[i])));) {
+    for (const char *initial = "uU_ThH"; *initial; initial++) {
+        for (const char *at = text.at; at < end && (at = memchr(at, *initial, (size_t)(end - at))); at++) {
+            bool is_marked = false;
+            for (size_t i = 0; i < COUNT_OF(marks); i++)
+                is_marked |= marks[i][0] == at[0] && marks[i][1] == at[1] &&
+                             strncmp(at, marks[i], strlen(marks[i])) == 0;
             const char *start = at;
-            while (start > text.at && is_word_byte(start[-1]))
+            while (is_marked && start > text.at && is_word_byte(start[-1]))
                 start--;
-            while (at < end && is_word_byte(*at))
+            while (is_marked && at < end && is_word_byte(*at))
                 at++;
             atom_intern(words, (Slice){start, (size_t)(at - start)});
         }
@@ -222,10 +229,9 @@ void pass_name(Draft *draft) {
                    .members = NEW(&arena, Members, draft->nodes.count),
                    .words = text.length > SEARCHED_WHOLE ? marked_words(&arena, text) : NULL,
                    .name = {.arena = &arena}};
-    Atoms *given = atoms_new(&arena);
     gather_members(&namer);
     FOR_EACH (const uint32_t, node, namer.outline.order)
         if (is_group(draft, *node))
-            name_group(&namer, given, *node);
+            name_group(&namer, *node);
     arena_free(&arena);
 }

@@ -13,13 +13,15 @@ bool pass_flatten(Draft *draft, uint64_t most_copies);
 typedef struct {
     uint32_t width; /* 0 for the least that the whole chart allows */
     bool maximal;
+    bool only_unsettled;
 } ModuleGoal;
 
 typedef struct {
-    bool is_changed;
+    bool is_changed, left_unsettled;
     bool is_plain;        /* every level was one of the paper's machines */
     uint32_t least_width; /* were depth no object */
     uint32_t width;       /* what was aimed for */
+    uint32_t repeats;     /* what one group would save on each level that was looked at and left as it is */
     bool hit_depth_limit;
 } ModuleOutcome;
 

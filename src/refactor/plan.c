@@ -35,16 +35,24 @@ typedef struct {
     Plan *plan;
     const RefactorOptions *options;
     uint32_t width; /* that the modules reached */
+    bool has_added;
 } Nester;
 
-static bool nest_modules(Nester *nester, uint32_t width) {
+/* True if it left levels that may have further modules. */
+static bool nest_modules(Nester *nester, bool is_follow_up) {
     Plan *plan = nester->plan;
-    const ModuleOutcome outcome = pass_modules(&plan->draft, (ModuleGoal){width, nester->options->maximal});
+    const RefactorOptions *options = nester->options;
+    const bool keeps_width = is_follow_up && (!options->width || plan->wanted_width);
+    const ModuleGoal goal = {keeps_width ? nester->width : options->width,
+                             options->maximal && !(is_follow_up && plan->wanted_width), is_follow_up};
+    const ModuleOutcome outcome = pass_modules(&plan->draft, goal);
     if (outcome.hit_depth_limit && !plan->wanted_width)
-        plan->wanted_width = MAX(outcome.least_width, nester->options->width);
+        plan->wanted_width = MAX(outcome.least_width, options->width);
     plan->is_settled &= outcome.is_plain;
+    plan->repeats = outcome.repeats + (is_follow_up ? plan->repeats : 0);
     nester->width = MAX(outcome.least_width, outcome.width);
-    return outcome.is_changed;
+    nester->has_added |= outcome.is_changed;
+    return outcome.left_unsettled;
 }
 
 static bool share(const Nester *nester) {
@@ -58,29 +66,27 @@ static bool share(const Nester *nester) {
  * module may bring a narrower width within reach. True if anything was added. */
 static bool nest_further(Nester *nester, bool has_new_levels) {
     const RefactorOptions *options = nester->options;
-    bool any = false;
+    nester->has_added = false;
     for (;;) {
         const bool is_too_wide = options->width && nester->width > options->width;
         const bool has_regrouped = share(nester) || (!has_new_levels && is_too_wide &&
                                                      pass_single_entry(&nester->plan->draft, options->width));
         if (!has_regrouped && !has_new_levels)
-            return any;
-        has_new_levels = nest_modules(nester, has_regrouped || (options->width && !nester->plan->wanted_width)
-                                                  ? options->width
-                                                  : nester->width);
-        any |= has_regrouped || has_new_levels;
+            return nester->has_added;
+        has_new_levels = nest_modules(nester, !has_regrouped);
+        nester->has_added |= has_regrouped;
     }
 }
 
 static void nest_freely(Plan *plan, const RefactorOptions *options) {
     Draft *draft = &plan->draft;
-    Nester nester = {plan, options, 0};
+    Nester nester = {.plan = plan, .options = options};
     plan->is_settled = !options->prune && !options->rebuild && draft->nodes.count > SMALL_CHART;
     if (options->factor)
         hoist_all(draft);
-    bool has_new_levels = nest_modules(&nester, options->width);
+    bool has_new_levels = nest_modules(&nester, false);
     for (uint32_t round = 0; nest_further(&nester, has_new_levels) && !options->maximal; round++) {
-        has_new_levels = pass_tidy(draft, options->width ? options->width : draft_figures(draft).width);
+        has_new_levels = pass_tidy(draft, options->width ? options->width : nester.width);
         plan->is_settled &= round < MOST_TIDYINGS;
         if (!has_new_levels || round == MOST_TIDYINGS)
             break;
@@ -118,13 +124,30 @@ static bool any_dissolved(const Draft *draft) {
     return false;
 }
 
-static bool is_better(Figures a, Figures b, uint32_t enough) {
-    if (MAX(a.width, enough) != MAX(b.width, enough))
-        return a.width < b.width;
-    if (a.transitions != b.transitions)
-        return a.transitions < b.transitions && a.width <= b.width;
-    return a.width <= b.width &&
-           (a.crossings != b.crossings ? a.crossings < b.crossings : a.states < b.states);
+/* How far the levels are above `width`, in all. */
+static uint32_t excess_over(const Draft *draft, uint32_t width) {
+    Arena scratch = {0};
+    const Outline outline = outline_new(&scratch, draft);
+    uint32_t excess = 0;
+    FOR_EACH (const uint32_t, node, outline.order)
+        excess += width ? MAX(outline_width(&outline, *node), width) - width : 0;
+    arena_free(&scratch);
+    return excess;
+}
+
+/* Whatever nesting does to a chart is a gain by this order too, so rebuilding never undoes it. */
+static bool is_better(const Draft *one, const Draft *other, uint32_t enough) {
+    const Figures a = draft_figures(one);
+    const Figures b = draft_figures(other);
+    const uint32_t keys[][2] = {{MAX(a.width, enough), MAX(b.width, enough)},
+                                {excess_over(one, enough), excess_over(other, enough)},
+                                {a.transitions, b.transitions},
+                                {a.crossings, b.crossings},
+                                {a.states, b.states}};
+    size_t key = 0;
+    while (key + 1 < COUNT_OF(keys) && keys[key][0] == keys[key][1])
+        key++;
+    return keys[key][0] < keys[key][1] && a.width <= b.width;
 }
 
 /* False if there is nothing to dissolve. */
@@ -145,31 +168,40 @@ Plan refactor_plan(Arena *arena, const Chart *chart, const RefactorOptions *opti
     nest(&kept, options);
     Plan rebuilt;
     if (options->rebuild && rebuild(arena, chart, options, MOST_COPIES, &rebuilt) &&
-        is_better(draft_figures(&rebuilt.draft), draft_figures(&kept.draft), options->width))
+        is_better(&rebuilt.draft, &kept.draft, options->width))
         return rebuilt;
     return kept;
 }
 
-Prospects refactor_prospects(const Plan *plan, const RefactorOptions *options) {
-    Prospects prospects = {0};
-    if (options->flatten)
-        return prospects;
+static uint32_t factor_saving(const Plan *plan, RefactorOptions options) {
+    Arena scratch = {0};
+    options.factor = true;
+    const Plan factored = refactor_plan(&scratch, plan->draft.chart, &options);
+    const uint32_t planned = draft_figures(&plan->draft).transitions;
+    const uint32_t saving = planned - MIN(planned, draft_figures(&factored.draft).transitions);
+    arena_free(&scratch);
+    return saving;
+}
+
+static uint32_t rebuilt_width(const Plan *plan, const RefactorOptions *options) {
     Arena scratch = {0};
     const Chart *chart = plan->draft.chart;
-    const Figures planned = draft_figures(&plan->draft);
-    RefactorOptions more = *options;
-    more.factor = true;
-    if (!options->factor) {
-        const Plan factored = refactor_plan(&scratch, chart, &more);
-        prospects.factor_saving =
-            planned.transitions - MIN(planned.transitions, draft_figures(&factored.draft).transitions);
-    }
+    const uint32_t planned = draft_figures(&plan->draft).width;
+    uint32_t width = planned;
     Plan rebuilt;
-    if (!options->rebuild && planned.width > MAX(options->width, 2) &&
-        rebuild(&scratch, chart, options, 16 * (uint64_t)chart->transitions.count + 4096, &rebuilt)) {
-        const uint32_t width = draft_figures(&rebuilt.draft).width;
-        prospects.rebuilt_width = width < planned.width ? width : 0;
-    }
+    if (planned > MAX(options->width, 2) &&
+        rebuild(&scratch, chart, options, 16 * (uint64_t)chart->transitions.count + 4096, &rebuilt))
+        width = draft_figures(&rebuilt.draft).width;
     arena_free(&scratch);
+    return width < planned ? width : 0;
+}
+
+Prospects refactor_prospects(const Plan *plan, const RefactorOptions *options) {
+    const Chart *chart = plan->draft.chart;
+    Prospects prospects = {.is_lower_bound = chart->states.count > SMALL_CHART};
+    if (!options->flatten && !options->factor)
+        prospects.factor_saving = prospects.is_lower_bound ? plan->repeats : factor_saving(plan, *options);
+    if (!options->flatten && !options->rebuild && chart->figures.compounds)
+        prospects.rebuilt_width = rebuilt_width(plan, options);
     return prospects;
 }

@@ -14,6 +14,7 @@ typedef struct {
     bool is_settled;       /* planning again on the result is known to change nothing */
     bool is_too_large;     /* flattening would pass the size limit, so nothing was planned */
     uint32_t wanted_width; /* if the depth limit stood in the way, the width that was given up; else 0 */
+    uint32_t repeats;      /* --factor would remove at least so many transitions */
 } Plan;
 
 /* The groups have no ids yet. */

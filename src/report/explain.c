@@ -110,7 +110,7 @@ static void warn_of_vanished(const Report *report, Diagnostics *diagnostics) {
 
 static bool warn_of_wide_levels(Report *report, Diagnostics *diagnostics) {
     const Rewrite *rewrite = &report->rewrite;
-    if (!report->options.width || chart_figures(rewrite->after).width <= report->options.width)
+    if (!report->options.width || rewrite->after->figures.width <= report->options.width)
         return false;
     FOR_EACH (const LevelFacts, level, report_survey(report)->levels)
         if (level->width > report->options.width)
@@ -133,8 +133,8 @@ bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) 
         diag_warning(
             diagnostics, "depth-limit", source, NONE,
             "full nesting, to width %u, would be deeper than the limit of %u levels; settling for width %u",
-            rewrite->wanted_width, MAX(chart_figures(rewrite->before).depth, OUTPUT_DEPTH_LIMIT),
-            chart_figures(rewrite->after).width);
+            rewrite->wanted_width, MAX(rewrite->before->figures.depth, OUTPUT_DEPTH_LIMIT),
+            rewrite->after->figures.width);
     if (is_changed && (report->options.flatten || report->options.rebuild || report->options.prune))
         warn_of_vanished(report, diagnostics);
     return warn_of_wide_levels(report, diagnostics);
@@ -142,8 +142,8 @@ bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) 
 
 const char *report_summary(const Report *report, bool is_hypothetical) {
     const Rewrite *rewrite = &report->rewrite;
-    const Figures before = chart_figures(rewrite->before);
-    const Figures after = rewrite->after == rewrite->before ? before : chart_figures(rewrite->after);
+    const Figures before = rewrite->before->figures;
+    const Figures after = rewrite->after->figures;
     Text text = {.arena = report->arena};
     text_printf(&text, "%s: width %u -> %u, transitions %u -> %u, states %u -> %u",
                 rewrite->before->source->path, before.width, after.width, before.transitions,

@@ -241,8 +241,8 @@ void report_json(Report *report, const Diagnostics *findings, Text *out) {
     const Rewrite *rewrite = &report->rewrite;
     open_report(out, rewrite->before);
     put_bool(out, "changed", rewrite->after != rewrite->before);
-    put_figures(out, "before", chart_figures(rewrite->before));
-    put_figures(out, "after", chart_figures(rewrite->after));
+    put_figures(out, "before", rewrite->before->figures);
+    put_figures(out, "after", rewrite->after->figures);
     put_number(out, "factor_would_remove", rewrite->prospects.factor_saving);
     if (rewrite->prospects.rebuilt_width)
         put_number(out, "rebuild_would_reach", rewrite->prospects.rebuilt_width);

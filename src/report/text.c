@@ -40,8 +40,8 @@ static uint32_t state_line(const Report *report, uint32_t state) {
 }
 
 static void add_figures(const Report *report, Text *out) {
-    const Figures before = chart_figures(report->rewrite.before);
-    const Figures after = chart_figures(report->rewrite.after);
+    const Figures before = report->rewrite.before->figures;
+    const Figures after = report->rewrite.after->figures;
     add_line(out, "%s", report->rewrite.before->source->path);
     add_line(out, "  %-12s %8s %8s", "", "before", "after");
     add_line(out, "  %-12s %8u %8u", "width", before.width, after.width);

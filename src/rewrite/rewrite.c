@@ -50,12 +50,13 @@ static bool run_round(Arena *arena, Rewrite *rewrite, const RewriteOptions *opti
         if (options->wants_prospects)
             rewrite->prospects = refactor_prospects(&plan, &options->refactor);
     }
-    const bool is_changed = plan.draft.is_changed && !plan.is_too_large;
+    bool is_changed = plan.draft.is_changed && !plan.is_too_large;
     Slice text = {"", 0};
     if (is_changed) {
         pass_name(&plan.draft);
         PUSH(arena, rewrite->traces, (Provenances){0});
         text = write_draft(arena, &plan.draft, options->wants_trace ? &LAST(rewrite->traces) : NULL);
+        is_changed = !slice_equal(text, rewrite->after->source->text);
     }
     arena_free(&scratch);
     if (plan.is_too_large)

@@ -96,10 +96,10 @@ static bool may_pair(const Prover *prover, Pair states) {
 
 static void arrive(Prover *prover, uint32_t atomic) {
     Arrival *arrival = &prover->arrivals[atomic];
-    if (arrival->events && arrival->events <= prover->now.events)
+    if (arrival->events && (arrival->events <= prover->now.events || !prover->seeks_shortest))
         return;
     *arrival = prover->now;
-    if (prover->now.stem == STEM_EVENTLESS)
+    if (prover->now.stem == STEM_EVENTLESS || !prover->seeks_shortest)
         PUSH(prover->scratch, prover->near, atomic);
     else
         PUSH(prover->scratch, prover->far, atomic);

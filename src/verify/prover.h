@@ -31,6 +31,7 @@ typedef struct {
     Arena *arena, *scratch;
     Side sides[SIDES];
     Engine engine;
+    bool seeks_shortest; /* otherwise the search goes depth first, which is kinder to the cache */
     Arrival *arrivals;
     bool *is_visited; /* by state of the old chart */
     bool *can_fire;   /* by its transitions */

@@ -1,5 +1,5 @@
-/* A search over single atomic states, never over configurations. It goes by the number of events, so the
- * first difference that it settles on has a shortest sequence. */
+/* A search over single atomic states, never over configurations. Once it knows of a difference it starts
+ * again and goes by the number of events, to find a shortest sequence. */
 #include "verify/prover.h"
 
 enum { MOST_EVENTS_SHOWN = 200 };
@@ -12,14 +12,18 @@ bool prover_fail(Prover *prover, Verdict verdict, Pair offsets, const char *old_
     return false;
 }
 
+static void visit(Prover *prover, uint32_t atomic) {
+    if (!prover->is_visited[atomic])
+        compare_candidates(prover, atomic);
+    prover->is_visited[atomic] = true;
+}
+
 static void search(Prover *prover) {
+    while (!prover->seeks_shortest && prover->near.count && !prover->proof.verdict)
+        visit(prover, POP(prover->near));
     while ((prover->near.count || prover->far.count) && !prover->proof.verdict) {
-        for (uint32_t i = 0; i < prover->near.count; i++) {
-            const uint32_t atomic = prover->near.at[i];
-            if (!prover->is_visited[atomic])
-                compare_candidates(prover, atomic);
-            prover->is_visited[atomic] = true;
-        }
+        for (uint32_t i = 0; i < prover->near.count; i++)
+ visit(prover, prover->near.at[i]);
         const Ids emptied = prover->near;
         prover->near = prover->far;
         prover->far = emptied;
@@ -124,12 +128,12 @@ static void compare_reachable(Prover *prover) {
     search_with_histories(prover);
 }
 
-Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine engine) {
+static Proof prove(Arena *arena, const Chart *old, const Chart *new, Engine engine, bool seeks_shortest) {
     Arena scratch = {0};
     Prover prover = {.arena = arena,
                      .scratch = &scratch,
                      .sides = {side_new(&scratch, old, old, new), side_new(&scratch, new, old, new)},
-                     .engine = engine,
+                     .engine = engine, .seeks_shortest = seeks_shortest,
                      .arrivals = NEW(&scratch, Arrival, old->states.count),
                      .is_visited = NEW(&scratch, bool, old->states.count),
                      .can_fire = NEW(&scratch, bool, old->transitions.count)};
@@ -149,6 +153,11 @@ Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine eng
         compare_selections(&prover);
     arena_free(&scratch);
     return prover.proof;
+}
+
+Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine engine) {
+    const Proof proof = prove(arena, old, new, engine, false);
+    return proof.verdict == VERDICT_ALIKE ? proof : prove(arena, old, new, engine, true);
 }
 
 void proof_explain(const Proof *proof, const Chart *old, const Chart *new, Diagnostics *diagnostics) {

@@ -364,6 +364,16 @@ static void write_node(Writer *w, uint32_t node, Margin margin) {
     write_state(w, node, piece, shift_to(w, piece, margin), margin);
 }
 
+/* In a huge or very deep result, which nobody reads, the indentation would outweigh the chart. */
+static bool is_worth_indenting(const Outline *outline) {
+    enum { MOST_INDENTATIONS = 200000 };
+    const Chart *chart = outline->draft->chart;
+    uint64_t added = 0;
+    for (uint32_t s = 0; s < chart->states.count; s++)
+        added += outline->places[s].depth - MIN(outline->places[s].depth, state_at(chart, s)->depth);
+    return added <= MOST_INDENTATIONS;
+}
+
 Slice write_draft(Arena *arena, const Draft *draft, Provenances *trace) {
     Arena scratch = {0};
     const Chart *chart = draft->chart;
@@ -379,6 +389,8 @@ Slice write_draft(Arena *arena, const Draft *draft, Provenances *trace) {
     const Slice none = slice_of("");
     const Piece whole = {0, 0, state_at(chart, ROOT)->extent.start, (uint32_t)chart->source->text.length,
                          NONE};
+    if (!is_worth_indenting(&w.outline))
+        w.habits.indent_unit = none;
     text_reserve(&w.out, 2 * chart->source->text.length);
     write_state(&w, ROOT, whole, (Shift){none, none}, (Margin){none, true, none});
     text_string(&w.out);

@@ -89,20 +89,51 @@ static bool keeps_arcs(const Table *table, uint32_t state, const Table *inner) {
     return true;
 }
 
-Machine machine_nested(Arena *arena, Random *random, uint32_t states, uint32_t symbols, bool self_loops) {
+/* Flattening leaves the states of one inner machine next to each other. `next` links them in that order. */
+static Table in_order(Arena *arena, const Table *table, const Ids *next) {
+    uint32_t *number = NEW(arena, uint32_t, next->count);
+    for (uint32_t state = 0, count = 0; state != NONE; state = next->at[state])
+        number[state] = count++;
+    Table ordered = {table->symbols, {0}};
+    for (uint32_t state = 0; state != NONE; state = next->at[state]) {
+        for (uint32_t symbol = 0; symbol < table->symbols; symbol++) {
+            const uint32_t target = table->targets.at[state * table->symbols + symbol];
+            PUSH(arena, ordered.targets, target == NONE ? NONE : number[target]);
+        }
+    }
+    return ordered;
+}
+
+static void link_new_states(Arena *arena, const Table *table, Ids *next, uint32_t after) {
+    for (; next->count < table->targets.count / table->symbols; after = next->count - 1) {
+        PUSH(arena, *next, next->at[after]);
+        next->at[after] = next->count - 1;
+    }
+}
+
+static Machine nest_at_random(Arena *arena, Random *random, uint32_t states, uint32_t symbols, bool self_loops, bool is_scattered) {
     const uint32_t most = states < 12 ? 3 : 6;
     const uint32_t density = symbols > 4 ? 10 : 30;
     Table table = random_table(arena, random, random_between(random, 2, most), symbols, self_loops, density);
-    while (table.targets.count / symbols < states) {
+    Ids next = {0};
+    PUSH(arena, next, NONE);
+    link_new_states(arena, &table, &next, 0);
+    while (next.count < states) {
         Arena scratch = {0};
         const Table inner =
             random_table(&scratch, random, random_between(random, 2, most), symbols, self_loops, density);
         const uint32_t state = random_below(random, table.targets.count / symbols);
         if (keeps_arcs(&table, state, &inner))
             expand(arena, &table, state, &inner);
+        link_new_states(arena, &table, &next, state);
         arena_free(&scratch);
     }
+    table = is_scattered ? table : in_order(arena, &table, &next);
     return machine_of_table(arena, &table);
+}
+
+Machine machine_nested(Arena *arena, Random *random, uint32_t states, uint32_t symbols, bool self_loops) {
+    return nest_at_random(arena, random, states, symbols, self_loops, random_percent(random, 50));
 }
 
 /* Every search for a module from one of its states runs far before it fails, and each for another reason. */
@@ -118,8 +149,8 @@ static void add_ladder_arcs(Arena *arena, Machine *machine, uint32_t state) {
 
 Machine machine_family(Arena *arena, const char *name, uint32_t states) {
     Random random = {states};
-    if (strcmp(name, "nested") == 0)
-        return machine_nested(arena, &random, states, 8, false);
+    if (word_in_list(slice_of(name), "nested scattered"))
+        return nest_at_random(arena, &random, states, 8, false, name[0] == 's');
     if (!word_in_list(slice_of(name), "path chain ring prime ladder"))
         return (Machine){0};
     Machine machine = empty_machine(arena, states);

@@ -74,5 +74,5 @@ const char *broken_promise(Arena *arena, const Chart *chart, RefactorOptions opt
     const Chart *again = chart_of_text(arena, NULL, rewrite->after->source->bytes);
     if (rewrite_chart(arena, again, &wanted, &diagnostics).after != again)
         return "a second run changes it";
-    return broken_figure(chart_figures(chart), chart_figures(rewrite->after), options);
+    return broken_figure(chart->figures, rewrite->after->figures, options);
 }

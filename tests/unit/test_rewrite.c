@@ -37,7 +37,7 @@ static uint32_t state_number(const Chart *chart, uint32_t state) {
 }
 
 static bool is_the_machine(const Chart *flat, const Machine *machine) {
-    const Figures figures = chart_figures(flat);
+    const Figures figures = flat->figures;
     uint32_t found = 0;
     FOR_EACH (const Transition, transition, flat->transitions) {
         if (transition->role != ROLE_NORMAL)
@@ -100,7 +100,7 @@ START_TEST(default_has_the_least_width_and_no_idle_group) {
             machine_nested(&arena, &random, states, random_between(&random, 1, 5), seed & 1U);
         const Chart *chart =
             rewritten(chart_of_text(&arena, NULL, machine_as_scxml(&arena, &machine)), mode_number(0), seed);
-        const uint32_t width = chart_figures(chart).width;
+        const uint32_t width = chart->figures.width;
         if (machine.state_count <= 10 && width != oracle_least_width(&arena, &machine))
             ck_abort_msg("seed %u: width %u", seed, width);
         for (uint32_t s = 1; s < chart->states.count; s++)
