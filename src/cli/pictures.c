@@ -35,7 +35,7 @@ static uint8_t *marks_of(Report *report, const Chart *chart, bool is_compared) {
             marks[s] = missing;
     const Survey survey = chart == report->rewrite.after
                               ? *report_survey(report)
-                              : survey_chart(report->arena, chart, &report->options);
+                              : survey_chart(report->arena, chart, &report->options, true);
     if (survey.levels.count && survey.levels.at->width > 2)
         marks[survey.levels.at->owner] |= MARK_BOTTLENECK;
     return marks;

@@ -216,8 +216,9 @@ static void drop_contracted_seeds(Minimiser *m) {
     m->seeds.count = kept;
 }
 
-/* Lists in `ready` the seeds of the smallest modules up to `limit`, or of all that the current width allows, and
- * returns their size. Seeking ties among large modules would mean growing each from every one of its seeds. */
+/* Lists in `ready` the seeds of the smallest modules up to `limit`, or of all that the current width allows,
+ * and returns their size. Seeking ties among large modules would mean growing each from every one of its
+ * seeds. */
 static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
     uint32_t smallest = NONE;
     m->ready.count = 0;
@@ -296,7 +297,7 @@ MaximalNesting minimise(Arena *arena, const Machine *machine, MinimiseOptions op
             break;
         m.width = MAX(m.width, smallest);
         FOR_EACH (const uint32_t, rank, m.ready)
- enqueue(&m, node_at(&m, *rank));
+            enqueue(&m, node_at(&m, *rank));
     }
     settle_last_exits(&m);
     arena_free(&scratch);

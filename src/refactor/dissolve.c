@@ -61,7 +61,7 @@ void dissolve_nodes(Draft *draft, const Outline *outline, const bool *chosen) {
             node->start = entered_instead(draft, node->start);
         if (*index != ROOT && chosen[node->parent]) {
             node->parent = node_at(draft, node->parent)->parent;
-            node_at(draft, node->parent)->is_unsettled = true;
+            node_at(draft, node->parent)->known = 0;
         }
     }
     FOR_EACH (Move, move, draft->moves)

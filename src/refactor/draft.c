@@ -71,6 +71,14 @@ void draft_retire_move(Draft *draft, uint32_t move, uint32_t successor) {
     draft->is_changed = true;
 }
 
+bool draft_has_unknown(const Draft *draft, Known mark) {
+    FOR_EACH (const Node, node, draft->nodes)
+        if (node->fate == FATE_KEPT && node->parent != NONE && node->parent != ROOT &&
+            !(node_at(draft, node->parent)->known & mark))
+            return true;
+    return false;
+}
+
 static bool move_crosses(const Draft *draft, uint32_t move) {
     const uint32_t level = node_at(draft, move_at(draft, move)->owner)->parent;
     for (uint32_t i = 0; i < move_origin(draft, move)->target_count; i++)

@@ -22,6 +22,15 @@ typedef enum { FATE_KEPT, FATE_DISSOLVED, FATE_PRUNED } Fate;
 /* Which pass made a group. */
 typedef enum { PURPOSE_NONE, PURPOSE_MODULE, PURPOSE_SHARING, PURPOSE_ENTRANCE } Purpose;
 
+/* What the passes have found out about a level, so that they need not look at it again. */
+typedef enum {
+    KNOWN_PRIME = 1,    /* it has no module */
+    KNOWN_UNSHARED = 2, /* none of its modules saves a transition */
+    KNOWN_HOISTED = 4,  /* each of these passes finds nothing on it */
+    KNOWN_FACTORED = 8,
+    KNOWN_ENTRANCES = 16,
+} Known;
+
 /* The first nodes are the chart's states, under their own numbers; the rest are new groups. */
 typedef struct {
     uint32_t parent;
@@ -32,7 +41,7 @@ typedef struct {
     uint8_t purpose; /* a Purpose */
     uint8_t pin;     /* a Pin */
     bool holds_parallel;
-    bool is_unsettled; /* its level has changed since modules were last sought, and may have new ones */
+    uint8_t known; /* Known of its level; forgotten when that changes */
 } Node;
 
 /* A transition in its present place. The first moves are the chart's transitions, under their own numbers.
@@ -63,6 +72,9 @@ Draft draft_copy(Arena *arena, const Draft *draft);
 /* Adds a copy of `move` as the last of `owner`. The old one stays until it is retired. */
 uint32_t draft_copy_move(Draft *draft, uint32_t move, uint32_t owner);
 void draft_retire_move(Draft *draft, uint32_t move, uint32_t successor);
+
+/* Whether some level, other than that of the root, lacks the mark. */
+bool draft_has_unknown(const Draft *draft, Known mark);
 
 Figures draft_figures(const Draft *draft);
 

@@ -96,6 +96,8 @@ static bool hoist_level(Draft *draft, const Outline *outline, const Level *level
 }
 
 bool pass_hoist(Draft *draft) {
+    if (!draft_has_unknown(draft, KNOWN_HOISTED))
+        return false;
     Arena arena = {0};
     Levels levels = levels_new(&arena, draft);
     const Outline *outline = &levels.outline;
@@ -103,12 +105,18 @@ bool pass_hoist(Draft *draft) {
     bool any = false;
     for (uint32_t i = outline->order.count; i-- > 1;) {
         const uint32_t owner = outline->order.at[i];
-        if (outline_width(outline, owner) < 2 || is_stale[owner] || !may_give_up_moves(outline, owner))
+        Node *node = node_at(draft, owner);
+        if (is_stale[owner] || node->known & KNOWN_HOISTED)
+            continue;
+        node->known |= KNOWN_HOISTED;
+        if (outline_width(outline, owner) < 2 || !may_give_up_moves(outline, owner))
             continue;
         Arena scratch = {0};
         const Level level = level_build(&scratch, &levels, owner);
-        if (hoist_level(draft, outline, &level, &scratch))
-            any = is_stale[node_at(draft, owner)->parent] = true;
+        if (hoist_level(draft, outline, &level, &scratch)) {
+            any = is_stale[node->parent] = true;
+            node->known = node_at(draft, node->parent)->known = 0;
+        }
         arena_free(&scratch);
     }
     arena_free(&arena);

@@ -90,5 +90,6 @@ void level_apply(Draft *draft, const Outline *outline, const Level *level, const
             FOR_BUCKET (move, outline->moves, *child)
                 retarget_default(&a, &move_at(draft, *move)->target);
     hoist_arcs(&a);
+    node_at(draft, level->owner)->known = 0;
     draft->is_changed = true;
 }

@@ -24,14 +24,6 @@ typedef struct {
     uint32_t widest;
 } Nester;
 
-static bool is_plain(const Machine *machine) {
-    uint32_t entered = 0;
-    for (uint32_t state = 0; state < machine->state_count; state++)
-        entered += (machine->flags[state] & FSM_ENTERED) != 0;
-    return entered == 1 && machine->precedences.count == 0 &&
-           (machine->arcs.count == 0 || LAST(machine->arcs).symbol != ENTRY_ONLY);
-}
-
 /* How many copies the most repeated transition has beyond the first, on states that are free to move. */
 static uint32_t most_repeats(const Machine *machine) {
     Arena scratch = {0};
@@ -45,29 +37,46 @@ static uint32_t most_repeats(const Machine *machine) {
     return most - 1;
 }
 
-/* Returns the level's least width, or its width where that is narrow enough. */
-static uint32_t prepare(Nester *nester, uint32_t owner, ModuleGoal goal, ModuleOutcome *outcome) {
+/* Returns the level's least width, or its width if that is no more than `enough`. */
+static uint32_t prepare(Nester *nester, uint32_t owner, uint32_t enough, ModuleOutcome *outcome) {
     const uint32_t width = outline_width(&nester->levels.outline, owner);
+    Node *node = node_at(nester->draft, owner);
     nester->widest = MAX(nester->widest, width);
-    const bool is_due = !goal.only_unsettled || node_at(nester->draft, owner)->is_unsettled;
-    node_at(nester->draft, owner)->is_unsettled = false;
-    if (width < 3 || !is_due)
+    if (width < 3 || node->known & KNOWN_PRIME || (width <= enough && node->known & KNOWN_UNSHARED))
         return width;
     Task *task = NEW(nester->arena, Task, 1);
     task->level = level_build(nester->arena, &nester->levels, owner);
     const uint32_t repeats = most_repeats(&task->level.machine);
-    task->repeats = repeats >= FACTOR_LEAST_SAVING ? repeats : 0;
+    task->repeats = repeats >= FACTOR_LEAST_SAVING && !(node->known & KNOWN_UNSHARED) ? repeats : 0;
     outcome->repeats += task->repeats;
-    if (!goal.maximal && width <= goal.width && repeats == 0)
+    node->known |= KNOWN_UNSHARED;
+    if (width <= enough && repeats == 0)
         return width;
     task->maximal = level_nest_fully(nester->arena, &task->level, 2);
-    outcome->is_plain &= is_plain(&task->level.machine);
-    if (nesting_group_count(&task->maximal.nesting) == 0)
+    if (nesting_group_count(&task->maximal.nesting) == 0) {
+        node->known |= KNOWN_PRIME;
         return width;
+    }
     task->shaper = shaper_new(nester->arena, &task->maximal);
     task->heights = NEW(nester->arena, uint32_t, width);
     nester->tasks[owner] = task;
     return nesting_width(&task->maximal.nesting);
+}
+
+/* Prime levels go first: they cost nothing, and may show that most others are narrow enough. */
+static void prepare_all(Nester *nester, ModuleGoal goal, ModuleOutcome *outcome) {
+    const Outline *outline = &nester->levels.outline;
+    FOR_EACH (const uint32_t, node, outline->order)
+        if (node_at(nester->draft, *node)->known & KNOWN_PRIME)
+            outcome->least_width = MAX(outcome->least_width, outline_width(outline, *node));
+    FOR_EACH (const uint32_t, node, outline->order) {
+        const uint32_t width = prepare(nester, *node,
+                                       goal.maximal ? 0
+                                       : goal.width ? goal.width
+                                                    : outcome->least_width,
+                                       outcome);
+        outcome->least_width = MAX(outcome->least_width, width);
+    }
 }
 
 /* Shapes every level, the inner ones first. False if the chart would be too deep. */
@@ -153,12 +162,12 @@ static void apply(const Nester *nester, const Task *task, Nesting nesting, Modul
     const Grouping grouping = grouping_hoist_exits(nester->arena, &task->level.machine, nesting);
     level_apply(draft, &nester->levels.outline, &task->level, &grouping, PURPOSE_MODULE);
     outcome->repeats -= task->repeats;
-    if (nesting.nodes.count == task->maximal.nesting.nodes.count)
-        return;
-    outcome->left_unsettled = true;
-    node_at(draft, task->level.owner)->is_unsettled = count_top(&nesting) > count_top(&task->maximal.nesting);
-    for (uint32_t group = first_group; group < draft->nodes.count; group++)
-        node_at(draft, group)->is_unsettled = true;
+    const bool is_maximal = nesting.nodes.count == task->maximal.nesting.nodes.count;
+    outcome->left_unknown |= !is_maximal;
+    if (count_top(&nesting) == count_top(&task->maximal.nesting))
+        node_at(draft, task->level.owner)->known = KNOWN_PRIME;
+    for (uint32_t group = first_group; is_maximal && group < draft->nodes.count; group++)
+        node_at(draft, group)->known = KNOWN_PRIME;
 }
 
 ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
@@ -167,11 +176,8 @@ ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
     Nester nester = {
         &arena, draft, levels_new(&arena, draft), NEW(&arena, Task *, count), NEW(&arena, uint32_t, count),
         0};
-    ModuleOutcome outcome = {.is_plain = true};
-    FOR_EACH (const uint32_t, node, nester.levels.outline.order) {
-        const uint32_t width = prepare(&nester, *node, wanted, &outcome);
-        outcome.least_width = MAX(outcome.least_width, width);
-    }
+    ModuleOutcome outcome = {0};
+    prepare_all(&nester, wanted, &outcome);
     /* No group can be opened into a level of width 1, so that goal keeps them all. */
     ShapeGoal goal = {wanted.maximal ? 1
                       : wanted.width ? wanted.width

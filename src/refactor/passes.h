@@ -13,15 +13,14 @@ bool pass_flatten(Draft *draft, uint64_t most_copies);
 typedef struct {
     uint32_t width; /* 0 for the least that the whole chart allows */
     bool maximal;
-    bool only_unsettled;
 } ModuleGoal;
 
 typedef struct {
-    bool is_changed, left_unsettled;
-    bool is_plain;        /* every level was one of the paper's machines */
+    bool is_changed;
+    bool left_unknown;    /* some new level may have modules */
     uint32_t least_width; /* were depth no object */
     uint32_t width;       /* what was aimed for */
-    uint32_t repeats;     /* what one group would save on each level that was looked at and left as it is */
+    uint32_t repeats;     /* what one group would save on each level that is looked at for the last time */
     bool hit_depth_limit;
 } ModuleOutcome;
 

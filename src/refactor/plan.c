@@ -42,17 +42,16 @@ typedef struct {
 static bool nest_modules(Nester *nester, bool is_follow_up) {
     Plan *plan = nester->plan;
     const RefactorOptions *options = nester->options;
-    const bool keeps_width = is_follow_up && (!options->width || plan->wanted_width);
-    const ModuleGoal goal = {keeps_width ? nester->width : options->width,
-                             options->maximal && !(is_follow_up && plan->wanted_width), is_follow_up};
+    const bool is_at_depth_limit = is_follow_up && plan->wanted_width;
+    const ModuleGoal goal = {is_at_depth_limit ? nester->width : options->width,
+                             options->maximal && !is_at_depth_limit};
     const ModuleOutcome outcome = pass_modules(&plan->draft, goal);
     if (outcome.hit_depth_limit && !plan->wanted_width)
         plan->wanted_width = MAX(outcome.least_width, options->width);
-    plan->is_settled &= outcome.is_plain;
-    plan->repeats = outcome.repeats + (is_follow_up ? plan->repeats : 0);
+    plan->repeats += outcome.repeats;
     nester->width = MAX(outcome.least_width, outcome.width);
     nester->has_added |= outcome.is_changed;
-    return outcome.left_unsettled;
+    return outcome.left_unknown;
 }
 
 static bool share(const Nester *nester) {

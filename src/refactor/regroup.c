@@ -9,6 +9,7 @@ typedef struct {
     Levels levels;
     uint32_t *height; /* by node */
     Purpose purpose;
+    Known mark;
     uint32_t width; /* narrower levels are left alone */
 } Regrouper;
 
@@ -37,21 +38,29 @@ static void regroup_level(Regrouper *regrouper, uint32_t owner) {
             regrouper->height[owner] =
                 MAX(regrouper->height[owner], depth[node] + regrouper->height[level.members.at[node]]);
     }
-    level_apply(regrouper->draft, &regrouper->levels.outline, &level, &grouping, regrouper->purpose);
+    Draft *draft = regrouper->draft;
+    const uint32_t first_group = draft->nodes.count;
+    level_apply(draft, &regrouper->levels.outline, &level, &grouping, regrouper->purpose);
+    /* Once a follower has moved up, the transitions before it may turn out to be copies. */
+    const bool is_exhausted = first_group == draft->nodes.count || regrouper->purpose != PURPOSE_SHARING ||
+                              level.machine.precedences.count == 0;
+    if (is_exhausted)
+        node_at(draft, owner)->known |= (uint8_t)regrouper->mark;
     arena_free(&arena);
 }
 
-static bool regroup(Draft *draft, Purpose purpose, uint32_t width) {
+static bool regroup(Draft *draft, Purpose purpose, Known mark, uint32_t width) {
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
-    Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, width};
+    Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, mark,
+                           width};
     const Outline *outline = &regrouper.levels.outline;
     for (uint32_t i = outline->order.count; i-- > 0;) {
         const uint32_t node = outline->order.at[i];
         FOR_BUCKET (child, outline->children, node)
             if (node_at(draft, *child)->kind != STATE_HISTORY)
                 regrouper.height[node] = MAX(regrouper.height[node], regrouper.height[*child] + 1);
-        if (outline_width(outline, node) > width)
+        if (outline_width(outline, node) > width && !(node_at(draft, node)->known & mark))
             regroup_level(&regrouper, node);
     }
     arena_free(&arena);
@@ -59,9 +68,9 @@ static bool regroup(Draft *draft, Purpose purpose, uint32_t width) {
 }
 
 bool pass_factor(Draft *draft) {
-    return regroup(draft, PURPOSE_SHARING, 1);
+    return regroup(draft, PURPOSE_SHARING, KNOWN_FACTORED, 1);
 }
 
 bool pass_single_entry(Draft *draft, uint32_t width) {
-    return regroup(draft, PURPOSE_ENTRANCE, MAX(width, 2));
+    return regroup(draft, PURPOSE_ENTRANCE, KNOWN_ENTRANCES, MAX(width, 2));
 }

@@ -19,7 +19,7 @@ static void study_arcs(Arena *arena, const Draft *draft, const Level *level, Lev
     }
 }
 
-static LevelFacts measure(Levels *levels, uint32_t owner) {
+static LevelFacts measure(Levels *levels, uint32_t owner, bool seeks_modules) {
     const Outline *outline = &levels->outline;
     LevelFacts facts = {.owner = owner, .width = outline_width(outline, owner)};
     uint32_t pins[PIN_DATA_ORDER + 1] = {0};
@@ -33,7 +33,7 @@ static LevelFacts measure(Levels *levels, uint32_t owner) {
             facts.commonest_pin = node->pin;
     }
     facts.least_width = facts.width;
-    if (facts.width > 2) {
+    if (facts.width > 2 && seeks_modules) {
         Arena scratch = {0};
         Level level = level_build(&scratch, levels, owner);
         const MaximalNesting maximal = level_nest_fully(&scratch, &level, 2);
@@ -53,14 +53,14 @@ static int widest_first(const void *a, const void *b) {
                                             : compare_ids(x->owner, y->owner);
 }
 
-Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options) {
+Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options, bool seeks_modules) {
     Survey survey = {.draft = NEW(arena, Draft, 1)};
     *survey.draft = refactor_survey(arena, chart, options);
     Arena scratch = {0};
     Levels levels = levels_new(&scratch, survey.draft);
     for (uint32_t owner = 0; owner < chart->states.count; owner++)
         if (outline_width(&levels.outline, owner))
-            PUSH(arena, survey.levels, measure(&levels, owner));
+            PUSH(arena, survey.levels, measure(&levels, owner, seeks_modules));
     SORT(survey.levels, widest_first);
     arena_free(&scratch);
     return survey;

@@ -18,7 +18,8 @@ typedef struct {
     VEC(LevelFacts) levels; /* widest first, and among those the least yielding */
 } Survey;
 
-Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options);
+/* Unless it `seeks_modules`, it takes every level to have none. */
+Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *options, bool seeks_modules);
 
 typedef enum {
     MISS_LACKS_TRANSITION, /* `state` has nothing like `transition` */

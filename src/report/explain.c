@@ -4,7 +4,7 @@
 
 const Survey *report_survey(Report *report) {
     if (!report->survey.draft)
-        report->survey = survey_chart(report->arena, report->rewrite.after, &report->options);
+        report->survey = survey_chart(report->arena, report->rewrite.after, &report->options, true);
     return &report->survey;
 }
 
@@ -112,7 +112,10 @@ static bool warn_of_wide_levels(Report *report, Diagnostics *diagnostics) {
     const Rewrite *rewrite = &report->rewrite;
     if (!report->options.width || rewrite->after->figures.width <= report->options.width)
         return false;
-    FOR_EACH (const LevelFacts, level, report_survey(report)->levels)
+    /* A level that is too wide has no modules left, unless the depth limit held them back. */
+    const Survey survey =
+        survey_chart(report->arena, rewrite->after, &report->options, rewrite->wanted_width != 0);
+    FOR_EACH (const LevelFacts, level, survey.levels)
         if (level->width > report->options.width)
             diag_warning(diagnostics, "too-wide", rewrite->before->source,
                          rewrite_origin(rewrite, state_at(rewrite->after, level->owner)->extent.start),

@@ -23,7 +23,7 @@ static void search(Prover *prover) {
         visit(prover, POP(prover->near));
     while ((prover->near.count || prover->far.count) && !prover->proof.verdict) {
         for (uint32_t i = 0; i < prover->near.count; i++)
- visit(prover, prover->near.at[i]);
+            visit(prover, prover->near.at[i]);
         const Ids emptied = prover->near;
         prover->near = prover->far;
         prover->far = emptied;
@@ -133,7 +133,8 @@ static Proof prove(Arena *arena, const Chart *old, const Chart *new, Engine engi
     Prover prover = {.arena = arena,
                      .scratch = &scratch,
                      .sides = {side_new(&scratch, old, old, new), side_new(&scratch, new, old, new)},
-                     .engine = engine, .seeks_shortest = seeks_shortest,
+                     .engine = engine,
+                     .seeks_shortest = seeks_shortest,
                      .arrivals = NEW(&scratch, Arrival, old->states.count),
                      .is_visited = NEW(&scratch, bool, old->states.count),
                      .can_fire = NEW(&scratch, bool, old->transitions.count)};

@@ -111,7 +111,8 @@ static void link_new_states(Arena *arena, const Table *table, Ids *next, uint32_
     }
 }
 
-static Machine nest_at_random(Arena *arena, Random *random, uint32_t states, uint32_t symbols, bool self_loops, bool is_scattered) {
+static Machine nest_at_random(Arena *arena, Random *random, uint32_t states, uint32_t symbols,
+                              bool self_loops, bool is_scattered) {
     const uint32_t most = states < 12 ? 3 : 6;
     const uint32_t density = symbols > 4 ? 10 : 30;
     Table table = random_table(arena, random, random_between(random, 2, most), symbols, self_loops, density);
