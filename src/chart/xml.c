@@ -176,8 +176,10 @@ static xmlEntity *charge(xmlParserCtxt *parser, xmlEntity *entity) {
     return scan->stopped ? NULL : entity;
 }
 
+/* Told that there is no such entity, libxml2 would look it up itself and go on. So it gets a harmless one. */
 static xmlEntity *get_entity(void *parser, const xmlChar *name) {
-    return charge(parser, xmlSAX2GetEntity(parser, name));
+    xmlEntity *entity = charge(parser, xmlSAX2GetEntity(parser, name));
+    return scan_of(parser)->stopped ? xmlGetPredefinedEntity(BAD_CAST "amp") : entity;
 }
 
 static xmlEntity *get_parameter_entity(void *parser, const xmlChar *name) {

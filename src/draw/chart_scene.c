@@ -2,7 +2,7 @@
 #include "draw/draw.h"
 #include "draw/wording.h"
 
-enum { TITLE_COLUMNS = 48, LINE_COLUMNS = 38, LABEL_COLUMNS = 30, MOST_ACTION_LINES = 3 };
+enum { TITLE_COLUMNS = 48, LINE_COLUMNS = 42, LABEL_COLUMNS = 30, MOST_ACTION_LINES = 3 };
 
 typedef struct {
     Scene *scene;
@@ -66,9 +66,10 @@ static void add_state(const Builder *b, uint32_t s, uint32_t parent, bool is_fol
     const State *state = state_at(b->chart, s);
     const char *id = atom_string(b->chart->atoms, state->id);
     const char *history = state->flags & STATE_DEEP ? "H*" : "H";
-    b->box_of[s] = scene_add_box(
-        b->scene, parent, kinds[state->kind],
-        state->kind == STATE_HISTORY ? history : shortened(b->arena, *id ? id : "(no id)", TITLE_COLUMNS));
+    b->box_of[s] = scene_add_box(b->scene, parent, kinds[state->kind],
+                                 state->kind == STATE_HISTORY
+                                     ? history
+                                     : shortened_name(b->arena, *id ? id : "(no id)", TITLE_COLUMNS));
     Box *box = box_at(b->scene, b->box_of[s]);
     Text tooltip = {.arena = b->arena};
     text_printf(&tooltip, b->subject->marks[s] & MARK_NEW ? "%s\nnew, at line %u" : "%s\nline %u",
@@ -110,7 +111,8 @@ static void add_states(const Builder *b) {
 static uint32_t stub_for(const Builder *b, Atom name) {
     if (b->stub_of[name] == NONE) {
         const char *id = atom_string(b->chart->atoms, name);
-        b->stub_of[name] = scene_add_box(b->scene, CANVAS, BOX_STUB, shortened(b->arena, id, TITLE_COLUMNS));
+        b->stub_of[name] =
+            scene_add_box(b->scene, CANVAS, BOX_STUB, shortened_name(b->arena, id, TITLE_COLUMNS));
         box_at(b->scene, b->stub_of[name])->tooltip = arena_printf(b->arena, "%s\nnot in this picture", id);
     }
     return b->stub_of[name];
@@ -151,7 +153,7 @@ static void add_caption(const Builder *b, Lines *lines, Caption caption, uint32_
         return;
     }
     if (*caption.event)
-        add_line(b, lines, caption.event, LINE_COLUMNS, link);
+        PUSH(b->arena, *lines, (Line){shortened_name(b->arena, caption.event, columns + 6), link});
     if (*caption.guard) {
         const char *guard = shortened(b->arena, caption.guard, columns);
         PUSH(b->arena, *lines,

@@ -7,21 +7,6 @@
 
 #define PADDING 18.0
 
-void path_add_line(Arena *arena, Path *path, Point to) {
-    const Point from = LAST(*path);
-    PUSH(arena, *path, from);
-    PUSH(arena, *path, to);
-    PUSH(arena, *path, to);
-}
-
-void path_reverse(Path *path) {
-    for (uint32_t i = 0; i < path->count / 2; i++) {
-        const Point point = path->at[i];
-        path->at[i] = path->at[path->count - 1 - i];
-        path->at[path->count - 1 - i] = point;
-    }
-}
-
 static double widest_line(const Lines *lines) {
     double width = 0;
     FOR_EACH (const Line, line, *lines)
@@ -110,6 +95,6 @@ const char *layout_scene(Scene *scene, LayoutProgress *progress) {
             return fault;
     }
     make_absolute(scene);
-    route_arrows(scene);
+    route_arrows(scene, arrows);
     return NULL;
 }

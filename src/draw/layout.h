@@ -32,7 +32,4 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
 Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows);
 
 /* Once coordinates are absolute: extends every path to the borders of its ends. */
-void route_arrows(Scene *scene);
-
-void path_add_line(Arena *arena, Path *path, Point to);
-void path_reverse(Path *path);
+void route_arrows(Scene *scene, const Ids *arrows_by_level);

@@ -5,11 +5,12 @@
 #include <graphviz/gvc.h>
 #include <math.h>
 
-enum { MANY_ARROWS = 120 };
+enum { FEW_ARROWS = 40, MANY_ARROWS = 120, MOST_STARTS = 6, LEAST_WASTE = 150000 };
 
 typedef struct {
     bool flows_down;
-    uint32_t fold;    /* a long layout turns back after this many ranks; 0 for never */
+    const uint32_t
+        *tiers;       /* by node: edges are to run from lower tiers to higher ones; NULL leaves it to dot */
     uint32_t stagger; /* the nodes of a crowded rank are spread over this many */
 } Arrangement;
 
@@ -33,6 +34,7 @@ typedef struct {
     uint32_t node_count;
     uint32_t *rank, *turn; /* by node, in the best plain arrangement; `turn` counts within a rank */
     uint32_t rank_count;
+    bool is_top;
 } Graph;
 
 static char complaint[200];
@@ -56,8 +58,8 @@ static void set_number(void *object, const char *name, double value) {
 static Agraph_t *open_graph(const Graph *graph, Arrangement how) {
     Agraph_t *g = agopen("level", Agdirected, NULL);
     set(g, "rankdir", how.flows_down ? "TB" : "LR");
-    set(g, "nodesep", "0.36");
-    set(g, "ranksep", "0.42");
+    set(g, "nodesep", "0.32");
+    set(g, "ranksep", "0.38");
     if (graph->arrows->count > MANY_ARROWS) {
         set(g, "nslimit", "2");
         set(g, "mclimit", "0.2");
@@ -83,24 +85,18 @@ static Agnode_t *add_node(Agraph_t *g, const Graph *graph, uint32_t node) {
     return added;
 }
 
-static uint32_t folded_rank(uint32_t rank, uint32_t fold) {
-    const uint32_t phase = rank % (2 * fold);
-    return phase <= fold ? phase : 2 * fold - phase;
-}
-
-static bool is_turned(const Graph *graph, Arrangement how, Edge edge) {
-    if (!how.fold)
+static bool is_turned(Arrangement how, Edge edge) {
+    if (!how.tiers)
         return false;
-    const uint32_t from = folded_rank(graph->rank[edge.from], how.fold);
-    const uint32_t to = folded_rank(graph->rank[edge.to], how.fold);
-    return from != to ? from > to : edge.from > edge.to;
+    return how.tiers[edge.from] != how.tiers[edge.to] ? how.tiers[edge.from] > how.tiers[edge.to]
+                                                      : edge.from > edge.to;
 }
 
 static Agedge_t *add_edge(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes,
                           uint32_t index) {
     const Edge edge = graph->edges[index];
     const Arrow *arrow = &graph->scene->arrows.at[graph->arrows->at[index]];
-    const bool turned = is_turned(graph, how, edge);
+    const bool turned = is_turned(how, edge);
     Agedge_t *added =
         agedge(g, nodes[turned ? edge.to : edge.from], nodes[turned ? edge.from : edge.to], NULL, 1);
     if (arrow->kind == ARROW_INITIAL)
@@ -161,7 +157,7 @@ static bool read_placement(Agraph_t *g, const Graph *graph, Arrangement how, Agn
         if (!ED_spl(edges[i]) || ED_spl(edges[i])->size != 1 || ED_spl(edges[i])->list[0].size < 4)
             return false;
         placement->paths[i] = read_path(arena, g, &ED_spl(edges[i])->list[0]);
-        if (is_turned(graph, how, graph->edges[i]))
+        if (is_turned(how, graph->edges[i]))
             path_reverse(&placement->paths[i]);
         if (ED_label(edges[i]))
             placement->labels[i] = flipped(g, ED_label(edges[i])->pos);
@@ -230,16 +226,95 @@ static void read_ranks(Graph *graph, const Placement *placement, bool flows_down
 typedef struct {
     Placement placement;
     double cost;
+    bool flows_down;
 } Best;
+
+static double side_of(Point a, Point b, Point point) {
+    return (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x);
+}
+
+/* Each curve is taken for its chord. */
+static bool cross(const Path *a, const Path *b) {
+    bool any = false;
+    for (const Point *p = a->at + 3; p < a->at + a->count; p += 3)
+        for (const Point *q = b->at + 3; q < b->at + b->count; q += 3)
+            any |= side_of(p[-3], *p, q[-3]) * side_of(p[-3], *p, *q) < 0 &&
+                   side_of(q[-3], *q, p[-3]) * side_of(q[-3], *q, *p) < 0;
+    return any;
+}
+
+/* The size on a screen counts most; then the room taken from the level above, and long or crossing arrows. */
+static double cost_of(const Graph *graph, const Placement *placement) {
+    double length = 0;
+    uint32_t crossings = 0;
+    for (const Path *path = placement->paths; path < placement->paths + graph->arrows->count; path++) {
+        for (uint32_t i = 3; i < path->count; i += 3)
+            length += point_distance(path->at[i], path->at[i - 3]);
+        for (const Path *other = placement->paths; other < path && graph->arrows->count <= FEW_ARROWS;
+             other++)
+            crossings += cross(path, other);
+    }
+    const Point size = placement->size;
+    const double room = screen_cost(size.x, size.y) + (graph->is_top ? 0 : 0.8 * sqrt(size.x * size.y));
+    return room * (1 + 0.12 * sqrt(crossings)) + 0.8 * length / (graph->arrows->count + 1);
+}
 
 /* An arrangement with a handicap has to be that much better, since it is harder to follow. */
 static bool consider(const Graph *graph, Arrangement how, double handicap, Best *best, Placement *placement) {
     if (!place(graph, how, placement))
         return false;
-    const double cost = handicap * screen_cost(placement->size.x, placement->size.y);
+    const double cost = handicap * cost_of(graph, placement);
     if (cost < best->cost)
-        *best = (Best){*placement, cost};
+        *best = (Best){*placement, cost, how.flows_down};
     return true;
+}
+
+/* The ranks turn back after every `fold` of them. */
+static const uint32_t *folded_tiers(const Graph *graph, uint32_t fold) {
+    uint32_t *tiers = NEW(graph->scene->arena, uint32_t, graph->node_count);
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const uint32_t phase = graph->rank[node] % (2 * fold);
+        tiers[node] = MIN(phase, 2 * fold - phase);
+    }
+    return tiers;
+}
+
+/* By how many edges each node is from `first`, whichever way they point. The initial dot comes before all. */
+static const uint32_t *tiers_from(const Graph *graph, uint32_t first) {
+    uint32_t *tiers = ids_filled(graph->scene->arena, graph->node_count, graph->node_count);
+    tiers[first] = 1;
+    for (uint32_t round = 0; round < graph->node_count; round++) {
+        for (const Edge *edge = graph->edges; edge < graph->edges + graph->arrows->count; edge++) {
+            tiers[edge->to] = MIN(tiers[edge->to], tiers[edge->from] + 1);
+            tiers[edge->from] = MIN(tiers[edge->from], tiers[edge->to] + 1);
+        }
+    }
+    for (const Edge *edge = graph->edges; edge < graph->edges + graph->arrows->count; edge++)
+        if (edge->from < graph->children->count &&
+            box_at(graph->scene, graph->children->at[edge->from])->kind == BOX_INITIAL)
+            tiers[edge->from] = 0;
+    return tiers;
+}
+
+/* Large boxes make a rank deep, and small ones beside them waste it. Starting from another box often packs
+ * them far better. */
+static void consider_other_starts(const Graph *graph, Best *best) {
+    const Point size = best->placement.size;
+    double filled = 0;
+    FOR_EACH (const uint32_t, child, *graph->children)
+        filled += box_at(graph->scene, *child)->rect.width * box_at(graph->scene, *child)->rect.height;
+    if (graph->arrows->count > FEW_ARROWS || size.x * size.y - filled < LEAST_WASTE)
+        return;
+    Placement placement;
+    for (uint32_t node = 0, tried = 0; node < graph->children->count && tried < MOST_STARTS; node++) {
+        if (box_at(graph->scene, graph->children->at[node])->children.count == 0 &&
+            graph->children->count > MOST_STARTS)
+            continue;
+        const uint32_t *tiers = tiers_from(graph, node);
+        consider(graph, (Arrangement){true, tiers, 0}, 1.06, best, &placement);
+        consider(graph, (Arrangement){false, tiers, 0}, 1.06, best, &placement);
+        tried++;
+    }
 }
 
 /* Folds a layout that is far too long, or staggers one that is far too broad. */
@@ -251,10 +326,11 @@ static void consider_reshaped(Graph *graph, bool flows_down, const Placement *pl
     for (uint32_t more = 0; more < 2; more++) {
         const uint32_t parts = (uint32_t)fmax(2, floor(sqrt(fmax(excess, 1 / excess)))) + more;
         if (excess > 1 && graph->rank_count > 2 * parts)
-            consider(graph, (Arrangement){flows_down, (graph->rank_count - 2) / parts + 1, 0}, 1.15, best,
-                     &placement);
+            consider(graph,
+                     (Arrangement){flows_down, folded_tiers(graph, (graph->rank_count - 2) / parts + 1), 0},
+                     1.15, best, &placement);
         else if (excess < 1)
-            consider(graph, (Arrangement){flows_down, 0, parts}, 1.1, best, &placement);
+            consider(graph, (Arrangement){flows_down, NULL, parts}, 1.1, best, &placement);
     }
 }
 
@@ -279,6 +355,7 @@ static void adopt(const Graph *graph, const Placement *placement) {
 const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point *size) {
     const Ids *children = &box_at(scene, level)->children;
     Graph graph = {.scene = scene,
+                   .is_top = level == CANVAS,
                    .children = children,
                    .arrows = arrows,
                    .edges = NEW(scene->arena, Edge, arrows->count),
@@ -290,9 +367,9 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
     Best best = {.cost = INFINITY};
     Placement down;
     Placement across;
-    const bool has_down = consider(&graph, (Arrangement){true, 0, 0}, 1, &best, &down);
+    const bool has_down = consider(&graph, (Arrangement){true, NULL, 0}, 1, &best, &down);
     const bool is_settled = has_down && arrows->count > 4 * MANY_ARROWS;
-    const bool has_across = !is_settled && consider(&graph, (Arrangement){false, 0, 0}, 1, &best, &across);
+    const bool has_across = !is_settled && consider(&graph, (Arrangement){false, NULL, 0}, 1, &best, &across);
     if (!has_down && !has_across)
         return *complaint ? complaint : "it left an arrow out";
     const bool is_inclusion = arrows->count && scene->arrows.at[arrows->at[0]].kind == ARROW_INCLUSION;
@@ -302,7 +379,10 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
         if (has_across)
             consider_reshaped(&graph, false, &across, &best);
     }
+    if (!is_inclusion)
+        consider_other_starts(&graph, &best);
     adopt(&graph, &best.placement);
+    box_at(scene, level)->flows_down = best.flows_down;
     *size = best.placement.size;
     return NULL;
 }

@@ -1,10 +1,10 @@
-/* A parallel: its regions in rows that fill it, under a strip for histories and for the labels of arrows that
- * belong to no one region. */
+/* A parallel: its regions in rows or columns that fill it, under a strip for histories and for the labels of
+ * arrows that belong to no one region. */
 #include "draw/layout.h"
 
 #include <math.h>
 
-#define GAP 18.0
+#define GAP 20.0
 
 /* The regions from `first` on that fit a row; at least one. */
 static uint32_t fill_row(const Scene *scene, const Ids *regions, uint32_t first, double limit, Point *row) {
@@ -28,22 +28,47 @@ static Point size_with_limit(const Scene *scene, const Ids *regions, double limi
     return size;
 }
 
-static Point best_size(const Scene *scene, const Ids *regions) {
+static Point transposed(Point point) {
+    return (Point){point.y, point.x};
+}
+
+/* Columns are rows with the axes swapped. */
+static void transpose(const Scene *scene, const Ids *regions) {
+    FOR_EACH (const uint32_t, index, *regions) {
+        Box *region = box_at(scene, *index);
+        region->rect = (Rect){region->rect.y, region->rect.x, region->rect.height, region->rect.width};
+        region->content = transposed(region->content);
+    }
+}
+
+typedef struct {
+    Point size; /* as it is seen */
+    bool in_columns;
+    double cost;
+} Packing;
+
+static Packing best_packing(const Scene *scene, const Ids *regions) {
     enum { STEPS = 48 };
-    Point best = size_with_limit(scene, regions, INFINITY);
-    const double widest = best.x;
-    for (uint32_t step = 1; step < STEPS; step++) {
-        const Point size = size_with_limit(scene, regions, widest * step / STEPS);
-        if (screen_cost(size.x, size.y) < screen_cost(best.x, best.y))
-            best = size;
+    Packing best = {.cost = INFINITY};
+    for (uint32_t in_columns = 0; in_columns < 2; in_columns++) {
+        const double longest = size_with_limit(scene, regions, INFINITY).x;
+        for (uint32_t step = STEPS; step > 0; step--) {
+            const Point packed = size_with_limit(scene, regions, longest * step / STEPS + 0.5);
+            const Point size = in_columns ? transposed(packed) : packed;
+            const double cost = screen_cost(size.x, size.y) + sqrt(fabs(size.x * size.y));
+            if (cost < best.cost)
+                best = (Packing){size, in_columns, cost};
+        }
+        transpose(scene, regions);
     }
     return best;
 }
 
-static void place_regions(const Scene *scene, const Ids *regions, double limit, double width, double top) {
+static void place_regions(const Scene *scene, const Ids *regions, double width) {
+    double top = 0;
     for (uint32_t first = 0; first < regions->count;) {
         Point row;
-        const uint32_t end = fill_row(scene, regions, first, limit, &row);
+        const uint32_t end = fill_row(scene, regions, first, width, &row);
         const double extra = floor((width - row.x) / (end - first));
         for (double left = 0; first < end; first++) {
             Box *region = box_at(scene, regions->at[first]);
@@ -76,7 +101,8 @@ Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows) {
     FOR_EACH (const uint32_t, child, box_at(scene, level)->children)
         if (!box_is_round(box_at(scene, *child)))
             PUSH(scene->arena, regions, *child);
-    const Point size = best_size(scene, &regions);
+    const Packing packing = best_packing(scene, &regions);
+    const Point size = packing.size;
     Strip strip = {.limit = size.x};
     FOR_EACH (const uint32_t, child, box_at(scene, level)->children) {
         Rect *rect = &box_at(scene, *child)->rect;
@@ -95,7 +121,12 @@ Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows) {
         PUSH(scene->arena, arrow->path, (Point){arrow->label.x, y});
         path_add_line(scene->arena, &arrow->path, (Point){arrow->label.x + width, y});
     }
-    const double width = fmax(size.x, strip.size.x);
-    place_regions(scene, &regions, size.x, width, strip.size.y);
-    return (Point){width, strip.size.y + fmax(size.y, 0)};
+    if (packing.in_columns)
+        transpose(scene, &regions);
+    place_regions(scene, &regions, packing.in_columns ? size.y : size.x);
+    if (packing.in_columns)
+        transpose(scene, &regions);
+    FOR_EACH (const uint32_t, region, regions)
+        box_at(scene, *region)->rect.y += strip.size.y;
+    return (Point){fmax(size.x, strip.size.x), strip.size.y + fmax(size.y, 0)};
 }

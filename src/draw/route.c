@@ -1,5 +1,5 @@
-/* A level's layout takes an arrow only as far as that level's own boxes. Where its real end lies deeper, or
- * is the level's border, the rest of the way is found here. */
+/* A level's layout joins only that level's own boxes. An arrow with an end that lies deeper, or on the
+ * level's border, gets a way of level and upright stretches here. */
 #include "draw/layout.h"
 #include "draw/terrain.h"
 
@@ -13,7 +13,7 @@ typedef struct {
 } Router;
 
 static Point toward(Point from, Point to, double distance) {
-    const double length = hypot(to.x - from.x, to.y - from.y);
+    const double length = point_distance(from, to);
     const double part = length > 0 ? fmin(distance / length, 0.5) : 0;
     return (Point){from.x + (to.x - from.x) * part, from.y + (to.y - from.y) * part};
 }
@@ -34,35 +34,114 @@ static void add_rounded(Arena *arena, Path *path, const Path *corners) {
 static Point last_heading(const Path *path) {
     const Point end = LAST(*path);
     uint32_t i = path->count - 1;
-    while (i > 0 && hypot(end.x - path->at[i].x, end.y - path->at[i].y) < 1)
+    while (i > 0 && point_distance(end, path->at[i]) < 1)
         i--;
     return (Point){end.x - path->at[i].x, end.y - path->at[i].y};
+}
+
+static bool is_elsewhere(const Scene *scene, const Arrow *arrow, uint32_t end) {
+    return box_at(scene, arrow->level)->kind == BOX_PARALLEL || box_at(scene, end)->parent != arrow->level;
+}
+
+static bool crosses_borders(const Scene *scene, const Arrow *arrow) {
+    return is_elsewhere(scene, arrow, arrow->source) || is_elsewhere(scene, arrow, arrow->target);
+}
+
+/* Graphviz aimed at the middle of a box that is not the real end. Of its work only the label's place is kept,
+ * with a straight stretch beside that; an arrow without a label keeps a stretch from its middle. */
+static void reduce_to_stretch(const Scene *scene, Arrow *arrow) {
+    enum { LEAST_LENGTH = 8 };
+    const bool is_upright = box_at(scene, arrow->level)->flows_down;
+    const Point middle = path_point(&arrow->path, (arrow->path.count - 1) / 6.0);
+    const Rect label = arrow->label;
+    Point from = {middle.x - (is_upright ? 0 : LEAST_LENGTH / 2.0),
+                  middle.y - (is_upright ? LEAST_LENGTH / 2.0 : 0)};
+    Point to = {2 * middle.x - from.x, 2 * middle.y - from.y};
+    if (arrow->lines.count) {
+        from = is_upright ? (Point){label.x, label.y - 3} : (Point){label.x - 3, label.y + label.height + 1};
+        to = is_upright ? (Point){label.x, label.y + label.height + 3}
+                        : (Point){label.x + label.width + 3, from.y};
+    }
+    const bool runs_back =
+        is_upright ? LAST(arrow->path).y < arrow->path.at[0].y : LAST(arrow->path).x < arrow->path.at[0].x;
+    arrow->path.count = 1;
+    arrow->path.at[0] = runs_back ? to : from;
+    path_add_line(scene->arena, &arrow->path, runs_back ? from : to);
 }
 
 /* The path's last point lies toward `end`. */
 static void extend(Router *router, Arrow *arrow, uint32_t end, bool is_target) {
     Scene *scene = router->scene;
-    const bool by_graphviz = box_at(scene, arrow->level)->kind != BOX_PARALLEL;
-    if (by_graphviz && box_at(scene, end)->parent == arrow->level)
-        return;
     if (!router->terrain)
         router->terrain = terrain_new(scene->arena, scene);
-    const Point heading = last_heading(&arrow->path);
-    /* Starting a little outside the box leaves room to go round its title. */
-    if (by_graphviz && end != arrow->level)
-        arrow->path.count -= 3;
-    const Journey journey = {LAST(arrow->path), heading, arrow->level, end, 1 + 2 * end + is_target};
+    const Journey journey = {LAST(arrow->path), last_heading(&arrow->path), arrow->level, end,
+                             1 + 2 * end + is_target};
     Path corners = terrain_find_way(router->terrain, &journey);
     path_reverse(&corners);
     add_rounded(scene->arena, &arrow->path, &corners);
 }
 
-void route_arrows(Scene *scene) {
+static bool is_free(const Scene *scene, const Arrow *own, const Ids *neighbours, Point point) {
+    FOR_EACH (const uint32_t, child, box_at(scene, own->level)->children)
+        if (*child != own->source && rect_contains(rect_grown(box_at(scene, *child)->rect, 12), point))
+            return false;
+    bool is_clear = true;
+    Arena scratch = {0};
+    FOR_EACH (const uint32_t, index, *neighbours) {
+        const Arrow *other = &scene->arrows.at[*index];
+        const Samples samples = path_samples(&scratch, &other->path, 6);
+        is_clear &= !other->lines.count || !rect_contains(rect_grown(other->label, 7), point);
+        FOR_EACH (const Sample, sample, samples)
+            is_clear &= other == own || point_distance(sample->point, point) > 10;
+    }
+    arena_free(&scratch);
+    return is_clear;
+}
+
+/* A rank of large boxes can leave the initial dot far from its target. It slides along its arrow, if it can.
+ */
+static void draw_dot_near(const Scene *scene, Arrow *arrow, const Ids *neighbours) {
+    enum { STEP = 10, MOST_PLACES = 12 };
+    Rect *dot = &box_at(scene, arrow->source)->rect;
+    Path back = arrow->path;
+    path_reverse(&back);
+    const Samples samples = path_samples(scene->arena, &back, STEP);
+    for (uint32_t i = 1, tried = 0; i + 4 < samples.count && tried < MOST_PLACES; i++) {
+        const Point end = samples.at[i].point;
+        const Point centre = {end.x + (end.x - samples.at[i - 1].point.x) / 2,
+                              end.y + (end.y - samples.at[i - 1].point.y) / 2};
+        if (point_distance(end, back.at[0]) < 3 * STEP ||
+            (tried++, !is_free(scene, arrow, neighbours, centre)))
+            continue;
+        path_cut(&back, samples.at[i].position);
+        *dot = (Rect){centre.x - dot->width / 2, centre.y - dot->height / 2, dot->width, dot->height};
+        break;
+    }
+    path_reverse(&back);
+    arrow->path = back;
+}
+
+static bool is_lone_initial(const Scene *scene, const Arrow *arrow, const Ids *neighbours) {
+    uint32_t count = 0;
+    FOR_EACH (const uint32_t, index, *neighbours)
+        count += scene->arrows.at[*index].source == arrow->source;
+    return count == 1 && !arrow->lines.count && !crosses_borders(scene, arrow);
+}
+
+/* Each end in turn is made the last of its path, and the second turn puts the path right again. */
+void route_arrows(Scene *scene, const Ids *arrows_by_level) {
+    FOR_EACH (Arrow, arrow, scene->arrows) {
+        if (box_at(scene, arrow->source)->kind == BOX_INITIAL &&
+            is_lone_initial(scene, arrow, &arrows_by_level[arrow->level]))
+            draw_dot_near(scene, arrow, &arrows_by_level[arrow->level]);
+        if (crosses_borders(scene, arrow) && box_at(scene, arrow->level)->kind != BOX_PARALLEL)
+            reduce_to_stretch(scene, arrow);
+    }
     Router router = {scene, NULL};
     FOR_EACH (Arrow, arrow, scene->arrows) {
-        extend(&router, arrow, arrow->target, true);
-        path_reverse(&arrow->path);
-        extend(&router, arrow, arrow->source, false);
-        path_reverse(&arrow->path);
+        for (uint32_t turn = 0; turn < 2 && crosses_borders(scene, arrow); turn++) {
+            extend(&router, arrow, turn ? arrow->source : arrow->target, !turn);
+            path_reverse(&arrow->path);
+        }
     }
 }

@@ -3,17 +3,7 @@
 
 #include "base/atoms.h"
 #include "base/source.h"
-
-typedef struct {
-    double x, y;
-} Point;
-
-typedef struct {
-    double x, y, width, height;
-} Rect;
-
-/* A start point, then three for each cubic curve. */
-typedef VEC(Point) Path;
+#include "draw/path.h"
 
 typedef enum {
     BOX_CANVAS,
@@ -45,8 +35,9 @@ typedef struct {
     const char *note;                 /* under the title; or NULL */
     Lines lines;
     Rect rect;
-    Rect header;   /* what the title and the lines cover */
-    Point content; /* where the children's coordinates start, while those are relative */
+    Rect header;     /* what the title and the lines cover */
+    Point content;   /* where the children's coordinates start, while those are relative */
+    bool flows_down; /* its children's ranks follow each other downward, not to the right */
 } Box;
 
 typedef enum { ARROW_EXTERNAL, ARROW_INTERNAL, ARROW_INITIAL, ARROW_INCLUSION } ArrowKind;

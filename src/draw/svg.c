@@ -27,7 +27,7 @@ static const char style[] =
     ".line{fill:none;stroke:#46515f;stroke-width:1.2}.head{fill:#46515f}.internal{stroke-dasharray:5 3}\n"
     ".inclusion>.line{stroke:#9aa3af}.repeat{opacity:0}.hit{fill:none;stroke:#000;stroke-opacity:0;stroke-"
     "width:9}\n"
-    ".label{paint-order:stroke;stroke:#fff;stroke-opacity:.7;stroke-width:2.5px;stroke-linejoin:round;fill:#"
+    ".label{paint-order:stroke;stroke:#fff;stroke-opacity:.45;stroke-width:2.5px;stroke-linejoin:round;fill:#"
     "1b222c}\n"
     ".moved>.line{stroke:#2463ae;stroke-width:2}.moved>.head{fill:#2463ae}.moved>text{fill:#164a88}\n"
     "g.state.state.state.state:hover>.shape{stroke:#a21caf;stroke-width:3}\n"
@@ -86,9 +86,9 @@ void svg_add_arrow_shape(Text *out, const Path *path, const char *class, bool ha
     add_path(out, path, "line", class);
     const Point tip = LAST(*path);
     const Point *back = &LAST(*path);
-    while (back > path->at && hypot(tip.x - back->x, tip.y - back->y) < 4)
+    while (back > path->at && point_distance(tip, *back) < 4)
         back--;
-    const double length = hypot(tip.x - back->x, tip.y - back->y);
+    const double length = point_distance(tip, *back);
     if (!has_head || length == 0)
         return;
     const Point d = {(tip.x - back->x) / length, (tip.y - back->y) / length};
@@ -222,6 +222,14 @@ void svg_write(Text *out, const Figure *figure) {
     const Point stacked = {fmax(first.width, second.width), first.height + MARGIN + second.height};
     const bool is_beside = screen_cost(beside.x, beside.y) <= 1.1 * screen_cost(stacked.x, stacked.y);
     Point size = is_beside ? beside : stacked;
+    for (uint32_t i = 0; i < figure->count; i++) {
+        Rect *panel = &box_at(&figure->scenes[i], CANVAS)->rect;
+        bool is_end = false;
+        FOR_EACH (const Arrow, arrow, figure->scenes[i].arrows)
+            is_end |= arrow->source == CANVAS;
+        if (!is_end)
+            *(is_beside ? &panel->height : &panel->width) = is_beside ? size.y : size.x;
+    }
     Text body = {.arena = out->arena};
     add_scene(&body, &figure->scenes[0], (Point){MARGIN, MARGIN});
     if (figure->count > 1)

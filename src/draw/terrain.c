@@ -19,7 +19,7 @@ enum {
 
 #define SMALLEST_CELL 6.0
 #define BORDER_ZONE 8.0
-#define CORNER_ROOM 9.0
+#define CORNER_ROOM 7.0
 
 /* Graphviz's own curves, which no way may run along. */
 #define CURVE_LANE NONE
@@ -68,15 +68,6 @@ static Point centre_of(const Terrain *t, uint32_t cell) {
     return (Point){(cell % (uint32_t)t->columns - 1.5) * t->size, (row - 1.5) * t->size};
 }
 
-static bool contains(Rect rect, Point point) {
-    return point.x >= rect.x && point.x <= rect.x + rect.width && point.y >= rect.y &&
-           point.y <= rect.y + rect.height;
-}
-
-static Rect grown(Rect rect, double by) {
-    return (Rect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
-}
-
 typedef enum { PAINT_OWNER, PAINT_TEXT, PAINT_LEVEL_BORDER, PAINT_UPRIGHT_BORDER } Paint;
 
 static void paint(const Terrain *t, Rect rect, Paint kind, uint32_t owner) {
@@ -102,26 +93,21 @@ static void paint_box(const Terrain *t, uint32_t index) {
     paint(t, r, PAINT_OWNER, index);
     if (box->children.count)
         paint(t, box->header, PAINT_TEXT, index);
-    paint(t, grown((Rect){r.x, r.y, r.width, 0}, BORDER_ZONE), PAINT_LEVEL_BORDER, index);
-    paint(t, grown((Rect){r.x, r.y + r.height, r.width, 0}, BORDER_ZONE), PAINT_LEVEL_BORDER, index);
-    paint(t, grown((Rect){r.x, r.y, 0, r.height}, BORDER_ZONE), PAINT_UPRIGHT_BORDER, index);
-    paint(t, grown((Rect){r.x + r.width, r.y, 0, r.height}, BORDER_ZONE), PAINT_UPRIGHT_BORDER, index);
+    paint(t, rect_grown((Rect){r.x, r.y, r.width, 0}, BORDER_ZONE), PAINT_LEVEL_BORDER, index);
+    paint(t, rect_grown((Rect){r.x, r.y + r.height, r.width, 0}, BORDER_ZONE), PAINT_LEVEL_BORDER, index);
+    paint(t, rect_grown((Rect){r.x, r.y, 0, r.height}, BORDER_ZONE), PAINT_UPRIGHT_BORDER, index);
+    paint(t, rect_grown((Rect){r.x + r.width, r.y, 0, r.height}, BORDER_ZONE), PAINT_UPRIGHT_BORDER, index);
 }
 
-static void paint_curve(const Terrain *t, const Point *p) {
-    const double length = hypot(p[1].x - p[0].x, p[1].y - p[0].y) + hypot(p[2].x - p[1].x, p[2].y - p[1].y) +
-                          hypot(p[3].x - p[2].x, p[3].y - p[2].y);
-    const uint32_t steps = (uint32_t)(2 * length / t->size) + 1;
-    Point last = p[0];
-    for (uint32_t i = 1; i <= steps; i++) {
-        const double u = (double)i / steps;
-        const double w[] = {(1 - u) * (1 - u) * (1 - u), 3 * u * (1 - u) * (1 - u), 3 * u * u * (1 - u),
-                            u * u * u};
-        const Point next = {w[0] * p[0].x + w[1] * p[1].x + w[2] * p[2].x + w[3] * p[3].x,
-                            w[0] * p[0].y + w[1] * p[1].y + w[2] * p[2].y + w[3] * p[3].y};
-        t->cells[cell_at(t, next)].lanes[fabs(next.y - last.y) > fabs(next.x - last.x)] = CURVE_LANE;
-        last = next;
+static void paint_path(const Terrain *t, const Path *path) {
+    Arena scratch = {0};
+    const Samples samples = path_samples(&scratch, path, t->size / 2);
+    for (const Sample *next = samples.at + 1; next < samples.at + samples.count; next++) {
+        const bool is_upright =
+            fabs(next->point.y - next[-1].point.y) > fabs(next->point.x - next[-1].point.x);
+        t->cells[cell_at(t, next->point)].lanes[is_upright] = CURVE_LANE;
     }
+    arena_free(&scratch);
 }
 
 Terrain *terrain_new(Arena *arena, const Scene *scene) {
@@ -140,8 +126,7 @@ Terrain *terrain_new(Arena *arena, const Scene *scene) {
     FOR_EACH (const Arrow, arrow, scene->arrows) {
         if (arrow->lines.count)
             paint(t, arrow->label, PAINT_TEXT, NONE);
-        for (uint32_t i = 0; i + 3 < arrow->path.count; i += 3)
-            paint_curve(t, &arrow->path.at[i]);
+        paint_path(t, &arrow->path);
     }
     return t;
 }
@@ -175,8 +160,9 @@ static Open open_pop(Terrain *t) {
 
 /* The level's own border is reached from inside, and any other from outside. */
 static bool has_arrived(const Terrain *t, const Journey *journey, Point point) {
-    return contains(grown(box_at(t->scene, journey->end)->rect, fmax(0, t->size / 2 - SMALLEST_CELL)),
-                    point) != (journey->end == journey->level);
+    return rect_contains(
+               rect_grown(box_at(t->scene, journey->end)->rect, fmax(0, t->size / 2 - SMALLEST_CELL)),
+               point) != (journey->end == journey->level);
 }
 
 static uint32_t estimate(const Terrain *t, const Journey *journey, Point p) {
@@ -243,7 +229,7 @@ static void expand(Terrain *t, const Journey *journey, Open open) {
 /* Where a way that runs along `heading` through `point` meets the border. */
 static Point on_border(const Box *end, Point point, uint32_t heading, bool from_inside) {
     const Rect r = end->rect;
-    const Point centre = {r.x + r.width / 2, r.y + r.height / 2};
+    const Point centre = rect_centre(r);
     const double side = (heading < 2) == from_inside ? 1 : -1;
     const double reach = box_is_round(end) ? 0.3 : 0.5;
     const double dx = fmin(fmax(point.x - centre.x, -reach * r.width), reach * r.width);

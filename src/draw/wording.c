@@ -130,6 +130,19 @@ const char *shortened(Arena *arena, const char *text, uint32_t columns) {
     return text_string(&line);
 }
 
+const char *shortened_name(Arena *arena, const char *name, uint32_t columns) {
+    const char *whole = shortened(arena, name, NONE);
+    uint32_t left = 0;
+    for (Slice rest = slice_of(whole); rest.length;)
+        left += character_columns(utf8_next(&rest));
+    if (left <= columns)
+        return whole;
+    Slice tail = slice_of(whole);
+    while (left > columns - columns / 4)
+        left -= character_columns(utf8_next(&tail));
+    return arena_printf(arena, "%s%s", shortened(arena, whole, columns / 4), tail.at);
+}
+
 static double character_width(uint32_t c) {
     static const struct {
         const char *characters;

@@ -88,9 +88,10 @@ typedef struct {
     uint32_t distance;
 } Guess;
 
-/* A name that starts with the right one, as `condition` does, is as near as a slip of one letter. */
+/* A name that starts or ends with the right one, as `condition` does, is as near as a slip of one letter. */
 static void consider(Guess *guess, const char *name) {
-    const bool extends = strlen(name) > 3 && slice_starts_with(guess->wrong, slice_of(name));
+    const bool extends = strlen(name) > 3 && (slice_starts_with(guess->wrong, slice_of(name)) ||
+                                              slice_ends_with(guess->wrong, slice_of(name)));
     const uint32_t distance = extends ? 1 : edit_distance(guess->wrong, slice_of(name));
     if (distance <= (guess->wrong.length + 1) / 3 && (!guess->nearest || distance < guess->distance))
         *guess = (Guess){guess->wrong, name, distance};
@@ -130,7 +131,8 @@ static void explain_attribute(const Checker *checker, const XmlElement *element,
     const AttributeRule *known = attribute_rule(rule, attribute->name);
     Guess guess = {slice_of(attribute->name), NULL, 0};
     FOR_EACH (const AttributeRule, other, rule->attributes)
-        consider(&guess, other->name);
+        if (!xml_attribute(element, other->name))
+            consider(&guess, other->name);
     if (!known)
         lint_error(checker->linter, "unknown-attribute", offset, "<%s> has no attribute '%s'%s", rule->name,
                    attribute->name, hint(checker, &guess, "'", "'"));

@@ -3,7 +3,13 @@
 #include "refactor/outline.h"
 #include "refactor/passes.h"
 
-enum { LONGEST_PART = 48, SHORTEST_PREFIX = 3, MOST_NAMES_TRIED = 1000, SEARCHED_WHOLE = 256 << 10 };
+enum {
+    LONGEST_PART = 64,
+    LONGEST_EVENT = 24,
+    SHORTEST_PREFIX = 3,
+    MOST_NAMES_TRIED = 1000,
+    SEARCHED_WHOLE = 256 << 10
+};
 
 typedef enum { STYLE_SNAKE, STYLE_SHOUTING, STYLE_CAMEL, STYLE_PASCAL } Style;
 
@@ -148,14 +154,20 @@ static Slice telling_prefix(const Namer *namer, uint32_t group) {
     return prefix.length >= SHORTEST_PREFIX ? prefix : slice_of("");
 }
 
-/* The first descriptor of the move, if it can be spelt in plain letters; else nothing. */
+/* The first descriptor of the move, if it can be spelt in plain letters; else nothing. A long one is told
+ * from its neighbours by its last words. */
 static Slice event_words(const Namer *namer, uint32_t move) {
     Slice events = atom_slice(namer->draft->chart->atoms, move_origin(namer->draft, move)->event);
     const Slice event = slice_next_token(&events);
-    for (size_t i = 0; i < event.length; i++)
+    Slice words = event;
+    for (size_t i = 0; i < event.length; i++) {
         if ((unsigned char)event.at[i] >= 0x80)
             return slice_of("");
-    return event.length && is_word_byte(event.at[0]) ? event : slice_of("");
+        if (words.length > LONGEST_EVENT && i > 0 && ends_word(event, i) &&
+            i + SHORTEST_PREFIX < event.length)
+            words = slice_from(event, i);
+    }
+    return event.length && is_word_byte(event.at[0]) ? words : slice_of("");
 }
 
 static bool claim_by_event(Namer *namer, uint32_t group) {

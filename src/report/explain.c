@@ -88,7 +88,8 @@ const char *report_describe_miss(const Report *report, const NearMiss *miss) {
     Text text = {.arena = report->arena};
     text_printf(&text, "these %u states would nest ", miss->members.count);
     if (miss->kind == MISS_SECOND_ENTRANCE)
-        text_printf(&text, "but for the second entrance at line %u, from '%s' to '%s'", line, source, state);
+        text_printf(&text, "but for the second entrance at line %u%s, from '%s' to '%s'", line,
+                    report_is_new(report, transition->source) ? " and any copies" : "", source, state);
     else if (miss->kind == MISS_LACKS_TRANSITION)
         text_printf(&text, "if '%s' also handled '%s', as '%s' does at line %u", state, event, source, line);
     else

@@ -180,12 +180,14 @@ static void write_group(Writer *w, uint32_t group, Margin margin) {
     if (names_start && !w->habits.initial_like)
         add_id_attribute(&w->out, w->draft, "initial", start, w->habits.quote);
     text_char(&w->out, '>');
+    const size_t opened = w->out.length;
     if (names_start && w->habits.initial_like)
         write_initial_element(w, start, inner);
     if (w->habits.transitions_first)
         write_all_moved(w, group, inner);
+    const bool starts_bare = w->out.length == opened;
     FOR_BUCKET (child, w->outline.children, group) {
-        if (w->outline.places[*child].rank == 0)
+        if (w->outline.places[*child].rank == 0 && starts_bare)
             new_line(w, inner);
         else
             start_line_like(w, anchor_piece(w, *child), inner);

@@ -1,0 +1,27 @@
+- id: scxml-refactor
+  name: scxml-refactor
+  description: Rewrite SCXML charts to their least width, with a proof that behaviour is unchanged.
+  entry: tools/hook --in-place
+  language: script
+  files: \.scxml$
+
+- id: scxml-refactor-check
+  name: scxml-refactor (check)
+  description: Fail if an SCXML chart could be narrower, or stays wider than --width.
+  entry: tools/hook --check
+  language: script
+  files: \.scxml$
+
+- id: scxml-lint
+  name: scxml-lint
+  description: Find faults in SCXML charts.
+  entry: tools/hook --lint
+  language: script
+  files: \.scxml$
+
+- id: scxml-diagram
+  name: scxml-diagram
+  description: Keep an SVG diagram beside each SCXML chart.
+  entry: tools/hook --svg=%.svg --view=before
+  language: script
+  files: \.scxml$

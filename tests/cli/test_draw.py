@@ -1,0 +1,125 @@
+"""--svg and --dot."""
+import os
+import pty
+import subprocess
+import xml.etree.ElementTree as ET
+from xml.sax.saxutils import quoteattr
+
+from support import geometry, model
+from support.case import Case, chart, state, unsanitized
+from support.program import BUILD, ROOT, SAMPLES, generated
+
+WATCH = SAMPLES / "watch.scxml"
+AWKWARD = ["a<b&c\"d'", "back\\slash\\N\\", "&lt;", "\u0416\u0434\u0451\u043c \u0448\u0438\u0444\u0440\u0430", "\u7b49\u5f85\u652f\u4ed8\u786e\u8ba4"]
+
+
+def texts(svg):
+    return [element.text for element in svg.iter() if model.name(element) == "text"]
+
+
+def ids(svg, kind="state"):
+    return [group.get("data-id") for group in geometry.groups(svg, kind)]
+
+
+class Draw(Case):
+    def svg(self, *arguments, **options):
+        return ET.fromstring(self.call("--svg", "-", *arguments, **options).stdout)
+
+    def through_dot(self, *arguments, **options):
+        done = subprocess.run(["dot", "-Tsvg"], input=self.call("--dot", "-", *arguments, **options).stdout, capture_output=True, check=True)
+        self.assertEqual(done.stderr, b"")
+        return ET.fromstring(done.stdout)
+
+    def test_pictures_are_true_and_legible(self):
+        charts = [path.read_bytes() for path in sorted(SAMPLES.glob("*.scxml"))] + [generated(seed, seed % 2) for seed in range(20)]
+        for number, data in enumerate(charts):
+            with self.subTest(number):
+                picture = self.call("--factor", "--svg", "-", "-", stdin=data).stdout
+                self.assertEqual(geometry.drawing_faults(picture, self.refactor(data, "--factor")), [])
+
+    def test_the_geometry_check_sees_faults(self):
+        data = WATCH.read_bytes()
+        svg = self.svg("--view=before", WATCH)
+        model.children(geometry.groups(svg, "state")[0], ("rect",))[0].attrib.update(x="0", width="5000")
+        self.assertRegex(str(geometry.drawing_faults(ET.tostring(svg), data)), "outside its parent.*misses a border")
+
+    def test_views_mark_what_is_new_and_the_bottleneck(self):
+        before, after, both = (self.svg(f"--view={view}", WATCH) for view in ("before", "after", "compare"))
+        self.assertEqual(ids(both), ids(before) + ids(after))
+        self.assertEqual(set(ids(after, "new")) - {None}, set(ids(after)) - set(ids(before)))
+        self.assertEqual(ids(after, "bottleneck"), ["stopwatch", None])
+        self.assertIn("new state", texts(after))
+
+    def test_the_basis_view_has_each_module_with_its_contracted_form(self):
+        svg = self.svg("--view=basis", SAMPLES / "z.scxml")
+        self.assertEqual([len(geometry.groups(svg, kind)) for kind in ("module", "block", "state")], [7, 14, 8])
+
+    def test_depth_folds_and_says_how_much(self):
+        svg = self.svg("--view=before", "--depth", "1", WATCH)
+        self.assertEqual(ids(svg), ["time", "date", "update", "out", "stopwatch"])
+        self.assertIn("holds 9 states, 8 transitions", texts(svg))
+
+    def test_focus_draws_one_state_with_stubs(self):
+        svg = self.svg("--view=before", "--focus", "alarm1", WATCH)
+        self.assertEqual(ids(svg), ["alarm1", "alarm1_off", "alarm1_on"])
+        self.assertEqual([texts(stub) for stub in geometry.groups(svg, "stub")][:2], [["alarm2"], ["update1"]])
+        self.assertIn("set_mon_group", ids(self.svg("--view=compare", "--focus", "set_mon_group", WATCH)))
+        self.assertIn("no state has the id 'nowhere'", self.call("--svg", "-", "--focus", "nowhere", WATCH, status=2).err)
+
+    def test_hovering_gives_the_full_text_and_line_without_script(self):
+        picture = self.call("--svg", "-", SAMPLES / "player.scxml").out
+        self.assertIn("ended [track + 1 &lt; tracks] / track = track + 1&#10;line 31</title>", picture)
+        self.assertIn(":hover", picture)
+        self.assertNotRegex(picture.replace("http://www.w3.org/2000/svg", ""), "<script|href|url\\(|http")
+
+    def test_internal_and_external_differ_and_equal_ends_share_an_arrow(self):
+        inside = '<transition event="in" target="a" type="internal"/>' + state("a", "x a", "y a")
+        groups = geometry.groups(self.svg("-", stdin=chart(state("p", "out a", inside=inside))), "transition")
+        lines = [model.children(group, ("path",))[0] for group in groups]
+        self.assertEqual([line.get("class") for line in lines], ["line", "line internal", "line", "line repeat"])
+        self.assertEqual(lines[2].get("d"), lines[3].get("d"))
+
+    def test_users_text_stays_text(self):
+        arcs = lambda name: f"<transition event={quoteattr(name)} target={quoteattr(name)}/>"
+        data = chart("".join(f"<state id={quoteattr(name)}>{arcs(name)}</state>" for name in AWKWARD) + '<state id="bell&#x9b;"/>')
+        picture = self.call("--view=before", "--svg", "-", "-", stdin=data).stdout
+        self.assertEqual(geometry.drawing_faults(picture, data), [])
+        for svg in ET.fromstring(picture), self.through_dot("--view=before", "-", stdin=data):
+            self.assertEqual([texts(svg).count(name) for name in AWKWARD + ["bell\\x9b"]], [2] * len(AWKWARD) + [1])
+
+    def test_stock_dot_takes_every_view(self):
+        for view in "after", "before", "compare", "basis":
+            for name, wanted in ("watch", "lap_running"), ("player", "menuSound"):
+                self.assertIn(wanted, texts(self.through_dot(f"--view={view}", SAMPLES / f"{name}.scxml")))
+
+    def test_fonts_and_place_do_not_change_the_bytes(self):
+        no_fonts = {**os.environ, "FONTCONFIG_FILE": str(self.write("fonts.conf", "<fontconfig/>"))}
+        self.write("watch.scxml", WATCH.read_bytes())
+        self.assertEqual(self.call("--svg", "-", "watch.scxml", env=no_fonts).stdout, self.call("--svg", "-", WATCH).stdout)
+
+    def test_the_readme_picture_is_current(self):
+        shown = ET.parse(ROOT / "docs/watch.svg").getroot()
+        self.assertEqual(texts(shown), texts(self.svg("--view=compare", SAMPLES / "watch-flat.scxml")), "run `make pictures`")
+
+    def test_a_huge_chart_is_refused_with_advice_that_works(self):
+        data = chart(state("big", inside="".join(state(f"s{i}") for i in range(1500))))
+        self.assertRegex(self.call("--svg", "-", "-", stdin=data, status=2).err, "too large to draw.*--depth or --focus")
+        self.assertEqual(ids(self.svg("--depth", "1", "-", stdin=data)), ["big"])
+
+    def with_fault(self, fault, seconds=1, **options):
+        environment = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/faults.so"), "FAULT": f"layout-{fault}"}
+        return self.call(WATCH, "-o", "out.scxml", "--svg", "out.svg", f"--layout-timeout={seconds}", env=environment, status=2, **options)
+
+    @unsanitized
+    def test_a_failure_in_graphviz_is_an_error_and_nothing_is_written(self):
+        for fault, message in {"crash": "Graphviz failed: Killed", "exit": "Graphviz failed", "error": "none-such", "hang": "within 1 second"}.items():
+            self.assertRegex(self.with_fault(fault).err, rf"error: .*{message}.*\[layout\]")
+            self.assertEqual(self.files(), [])
+
+    @unsanitized
+    def test_a_long_layout_shows_progress_on_a_terminal(self):
+        screen, terminal = pty.openpty()
+        self.with_fault("hang", 2, stderr=terminal)
+        self.assertIn(b"laying out: ", os.read(screen, 4096))
+        os.close(screen)
+        os.close(terminal)

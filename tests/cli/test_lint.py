@@ -1,0 +1,92 @@
+"""Each rule fires on a chart, and not on the nearest sound one."""
+import re
+import subprocess
+
+from support.case import NAMESPACE, Case, chart, state
+from support.program import ROOT, SAMPLES
+
+TWO_REGIONS = state("p", tag="parallel", inside=state("r1", inside=state("x", "e y") + state("y")) + state("r2"))
+HISTORY = '<history id="h"><transition target="b"/></history>'
+INITIAL = '<initial><transition target="b"/></initial>'
+
+# A sound chart, and the replacement that spoils it.
+RULES = [
+    ("unreachable-state", state("a", "e b") + state("b"), 'target="b"', 'target="a"'),
+    ("dead-transition", state("a", "e.x a", "e a"), '"e.x"', '"*"'),
+    ("dead-transition", state("a", "e a", inside=state("b", "f b")), '"f"', '"e"'),
+    ("unknown-target", state("a", "e a"), 'target="a"', 'target="b"'),
+    ("unknown-target", '<state id="a" initial="b"><state id="b"/></state>', 'initial="b"', 'initial="c"'),
+    ("duplicate-id", state("a", inside=state("b")), '"b"', '"a"'),
+    ("invalid-id", state("_a-1.\u0436"), "_a", "1a"),
+    ("illegal-targets", '<state id="a"><transition event="e" target="x r2"/></state>' + TWO_REGIONS, "x r2", "x y"),
+    ("faulty-initial", state("a", inside=INITIAL + state("b")), 'target="b"', 'target="b" event="e"'),
+    ("faulty-initial", state("a", inside=INITIAL + state("b")), 'id="a"', 'id="a" initial="b"'),
+    ("faulty-initial", state("a", inside=INITIAL + state("b")), '<transition target="b"/>', ""),
+    ("faulty-initial", state("a", inside=INITIAL + state("b")), 'target="b"', 'target="a"'),
+    ("faulty-history", state("a", inside=HISTORY + state("b")), '<transition target="b"/>', ""),
+    ("faulty-history", state("a", inside=HISTORY + state("b", inside=state("c"))), 'target="b"', 'target="c"'),
+    ("unknown-state", '<state id="a"><transition event="e" cond="In(\'a\')"/></state>', "In('a')", "In('b')"),
+    ("unknown-state", state("a.b", "done.state.a a.b"), "state.a", "state.c"),
+    ("eventless-cycle", '<state id="a"><transition target="b"/></state><state id="b"><transition cond="x" target="a"/></state>', 'cond="x"', ""),
+    ("unknown-element", state("a", inside="<onentry/>"), "onentry", "onenter"),
+    ("misplaced-element", state("a", inside="<onentry><log/></onentry>"), "<onentry><log/></onentry>", "<log/>"),
+    ("unknown-attribute", state("a", inside='<transition event="e" cond="x"/>'), "cond", "condition"),
+    ("missing-attribute", state("a", inside='<onentry><raise event="e"/></onentry>'), 'event="e"', ""),
+    ("invalid-value", state("a", inside='<transition event="e" type="internal"/>'), "internal", "local"),
+    ("stray-text", state("a", inside="<onentry><script>x</script></onentry>"), "<script>x</script>", "x"),
+    ("namespace", state("a"), "07/scxml", "01/SCXML"),
+    ("odd-descriptor", state("a", "e.* a"), "e.*", ".*"),
+    ("too-wide", state("a", "e b") + state("b", "e c") + state("c"), state("c"), state("c", "e d") + state("d")),
+    ("encoding", "<!-- caf\u00e9 -->" + state("a"), "\u00e9", "\udce9"),
+    ("bad-directive", "<!-- scxml-refactor: keep -->" + state("a"), "keep", "kep"),
+]
+
+
+class Lint(Case):
+    def findings(self, text, *options, status=1):
+        done = self.call("--lint", "--width", "3", *options, "-", stdin=text.encode(errors="surrogateescape"), status=status)
+        return re.findall(r"^<stdin>:\d+:\d+: (?:warning|error): .* \[([a-z-]+)\]$", done.out, re.MULTILINE)
+
+    def test_each_rule_fires_only_on_the_fault_and_can_be_turned_off(self):
+        for rule, body, right, wrong in RULES:
+            with self.subTest(rule, wrong=wrong):
+                spoilt = chart(body).replace(right, wrong)
+                self.assertEqual(self.findings(chart(body), status=0), [])
+                self.assertEqual(self.findings(spoilt), [rule])
+                self.findings(spoilt, "--disable", rule, status=0)
+                self.findings(f"<!-- scxml-refactor: disable={rule} -->\n" + spoilt, status=0)
+
+    def test_the_docs_and_the_completion_have_every_rule(self):
+        names = re.search(r"rule_names\[\] = \{(.*?)\}", (ROOT / "src/lint/lint.c").read_text(), re.DOTALL)[1]
+        self.assertEqual(set(re.findall(r'"(.*?)"', names)), {rule for rule, *_ in RULES})
+        for rule, *_ in RULES:
+            self.assertIn(f"`{rule}`", (ROOT / "docs/lint.md").read_text())
+            self.assertIn(rule, (ROOT / "tools/completion.bash").read_text())
+
+    def test_a_comment_turns_a_rule_off_for_one_element(self):
+        off = "<!-- scxml-refactor: disable=unreachable-state -->"
+        for body in f"\n{off}" + state("b"), state("b") + f" {off}", state("b", inside=off):
+            done = self.call("--lint", "-", stdin=chart(state("a") + body + state("c")), status=1)
+            self.assertEqual(re.findall(r"'(\w)' can never", done.out), ["c"])
+
+    def test_misspellings_get_a_suggestion(self):
+        done = self.call("--lint", "-", stdin=chart(state("a", inside='<onenter/><transition event="e" condition="x"/>')), status=1)
+        self.assertRegex(done.out, r"(?s)did you mean <onentry>\?.*did you mean 'cond'\?")
+
+    def test_foreign_namespaces_and_inline_content_pass(self):
+        inner = f'<scxml xmlns="{NAMESPACE}" version="1.0"><state id="z"><transition cond="In(\'z\')"/></state></scxml>'
+        body = f'<state id="a" my:colour="red"><my:note><state/></my:note><invoke><content>{inner}</content></invoke></state>'
+        self.assertEqual(self.findings(chart(body, ' xmlns:my="urn:my"'), status=0), [])
+
+    def test_the_samples_are_clean_before_and_after(self):
+        for path in SAMPLES.glob("*.scxml"):
+            self.assertEqual(self.call("--lint", path).out, "")
+            self.call("--lint", "-", stdin=self.refactor(path.read_bytes(), "--factor", "--width", "4"))
+
+    def test_the_schema_serves_xmllint_too(self):
+        validate = lambda *paths: subprocess.run(["xmllint", "--noout", "--relaxng", ROOT / "schemas/scxml.rng", *paths], capture_output=True, check=False).returncode
+        self.assertEqual(validate(*SAMPLES.glob("*.scxml"), self.write("a.scxml", chart('<my:x xmlns:my="urn:my" a="b"/>'))), 0)
+        self.assertNotEqual(validate(self.write("b.scxml", chart("<onenter/>"))), 0)
+
+    def test_malformed_xml_is_bad_input(self):
+        self.findings("<scxml>", status=2)

@@ -1,0 +1,113 @@
+"""The hooks, and that the help, the manual, the completion and the README agree with the program."""
+import concurrent.futures
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from support.case import Case, chart, unsanitized
+from support.program import PROGRAM, ROOT, SAMPLES
+
+LONG_OPTION = r"(?<![\w!-])--[a-z][a-z-]+"
+
+
+class Documents(Case):
+    def complete(self, *words):
+        script = 'source "$0"; COMP_WORDS=(x "$@"); COMP_CWORD=$#; _scxml_refactor; printf "%s\\n" "${COMPREPLY[@]}"'
+        return subprocess.check_output(["bash", "-c", script, ROOT / "tools/completion.bash", *words], text=True, cwd=self.folder).splitlines()
+
+    def test_all_have_the_same_options(self):
+        options = set(re.findall(LONG_OPTION, self.call("--help").out))
+        self.assertGreater(len(options), 25)
+        self.assertEqual(set(re.findall(LONG_OPTION, (ROOT / "man/scxml-refactor.1").read_text().replace("\\-", "-"))), options)
+        self.assertEqual(set(re.findall(LONG_OPTION, (ROOT / "docs/usage.md").read_text())), options)
+        self.assertEqual(set(self.complete("--")), options)
+
+    def test_values_and_files_are_completed(self):
+        self.write("a chart.scxml", "")
+        self.assertEqual(self.complete("--view", "=", "b"), ["before", "basis"])
+        self.assertEqual(self.complete("--engine", "w"), ["w3c"])
+        self.assertEqual(self.complete("--report", "a"), ["a chart.scxml"])
+
+    def test_version(self):
+        version = re.search(r"^VERSION := (.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)[1]
+        self.assertEqual(self.call("--version").out, f"scxml-refactor {version}\n")
+
+    def test_the_examples_print_what_they_show(self):
+        shutil.copytree(SAMPLES, self.folder / "samples")
+        environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        pages = "".join(path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))])
+        examples = [e for block in re.findall(r"```console\n(.*?)```", pages, re.DOTALL) for e in re.split(r"(?m)^\$ ", block)[1:]]
+        self.assertGreater(len(examples), 5)
+        for example in examples:
+            command, _, shown = example.partition("\n")
+            done = subprocess.run(command, shell=True, cwd=self.folder, env=environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
+            self.assertLess(done.returncode, 2, done.stdout)
+            self.assertRegex(done.stdout, "(?s)^" + ".*".join(map(re.escape, shown.split("...\n"))) + "$", command)
+
+
+@unsanitized
+class Hooks(Case):
+    """The hooks' repository is a copy of this tree, so that the test needs no history and sees uncommitted work."""
+
+    @classmethod
+    def setUpClass(cls):
+        home = tempfile.TemporaryDirectory(prefix="with space ")
+        cls.addClassCleanup(home.cleanup)
+        cls.hooks = Path(home.name, "hooks")
+        for folder in "src", "schemas", "tools", "tests":
+            shutil.copytree(ROOT / folder, cls.hooks / folder)
+        for file in "Makefile", ".pre-commit-hooks.yaml":
+            shutil.copy(ROOT / file, cls.hooks)
+        identity = {f"GIT_{role}_{part}": "test" for role in ("AUTHOR", "COMMITTER") for part in ("NAME", "EMAIL")}
+        cls.environment = {"PATH": os.environ["PATH"], "HOME": home.name, "CFLAGS": "-O0", **identity}
+        subprocess.run("git init -q && git add . && git commit -qm hooks && git tag v", shell=True, cwd=cls.hooks, env=cls.environment, check=True)
+
+    def shell(self, command, status=0):
+        done = subprocess.run(command, shell=True, cwd=self.folder, env=self.environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False)
+        self.assertEqual(done.returncode, status, done.stdout)
+        return done.stdout
+
+    def install(self, hook):
+        self.write(".pre-commit-config.yaml", f"repos:\n- repo: {self.hooks}\n  rev: v\n  hooks:\n  - {hook}\n")
+        self.shell("git init -q && pre-commit install")
+        return self.write("my models/a chart.scxml", chart())
+
+    def commit(self, status):
+        return self.shell("git add . && git commit -m charts", status)
+
+    def test_the_commit_is_stopped_the_chart_rewritten_and_the_second_passes(self):
+        path = self.install("id: scxml-refactor")
+        self.assertIn("a chart.scxml: width 3 -> 2", self.commit(1))
+        self.assertEqual(path.read_bytes(), self.refactor(chart()))
+        self.commit(0)
+
+    def test_check_changes_nothing(self):
+        path = self.install("{id: scxml-refactor-check, args: [--width, '8']}")
+        self.assertIn("my models/a chart.scxml\n", self.commit(1))
+        self.assertEqual(path.read_text(), chart())
+
+    def test_lint(self):
+        self.install("id: scxml-lint")
+        self.commit(0)
+        self.write("b.scxml", chart("<onenter/>"))
+        self.assertIn("[unknown-element]", self.commit(1))
+
+    def test_a_diagram_is_kept_beside_the_chart(self):
+        path = self.install("id: scxml-diagram")
+        self.assertIn("a chart.svg is new", self.commit(1))
+        self.commit(0)
+        path.write_text(chart().replace('"c"', '"renamed"'))
+        self.commit(1)
+        self.assertIn('data-id="renamed"', path.with_suffix(".svg").read_text())
+
+    def test_the_wrapper_names_missing_packages_then_builds_once_under_parallel_calls(self):
+        hook = f"'{self.hooks}/tools/hook' --version"
+        self.assertIn("apt-get install libxml2-dev libgraphviz-dev", self.shell(f"PKG_CONFIG_LIBDIR=/nowhere {hook}", 2))
+        compiler = self.write("cc", '#!/bin/sh\necho "$@" >>"$0.log"\nexec cc "$@"\n')
+        compiler.chmod(0o755)
+        with concurrent.futures.ThreadPoolExecutor() as pool:
+            self.assertEqual(set(pool.map(self.shell, [f"CC={compiler} {hook}"] * 4)), {self.call("--version").out})
+        self.assertEqual((self.folder / "cc.log").read_text().count("src/cli/main.c"), 1)

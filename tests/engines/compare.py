@@ -1,0 +1,135 @@
+"""Checks the program's rewrites and proofs on Qt and SCION.
+
+A driver reads jobs (see harness.py) and prints for each {"trace": [...]}: the logs, and before each event the
+active atomic states and a digest of the guards tried. The trace is null if the engine cannot run the chart.
+"""
+import collections
+import concurrent.futures
+import itertools
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+from engines.harness import jobs_for
+from engines.mutate import mutated
+from support.program import BUILD, CORPUS, HAZARDS, MODES, corpus_rows, generated, run
+
+GENERATED_CHARTS = 300
+MUTANTS = 1200
+FIRST_SEED = int(os.environ.get("FIRST_SEED", "0"))
+DRIVERS = {"Qt": [BUILD / "tests" / "qt_driver"], "SCION": ["node", Path(__file__).with_name("scion_driver.js")]}
+Pair = collections.namedtuple("Pair", "name before after")
+
+
+def traces(command, jobs):
+    environment = {**os.environ, "NODE_PATH": str(BUILD / "scion" / "node_modules"), "LC_ALL": "C.UTF-8"}
+    lines = "".join(json.dumps(job) + "\n" for job in jobs)
+    done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, env=environment, check=True)
+    results = [json.loads(line)["trace"] for line in done.stdout.splitlines()]
+    assert len(results) == len(jobs)
+    return results
+
+
+def outcomes(pairs, seeds=1):
+    """By engine, for each pair: 'alike', 'different', or which side the engine cannot run."""
+    jobs = [job for i, pair in enumerate(pairs) for seed in range(seeds) for job in jobs_for(pair.before, pair.after, i + seed)]
+    with concurrent.futures.ThreadPoolExecutor() as pool:
+        results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
+
+    def outcome(runs):
+        if None in runs[::2]:
+            return "no old"
+        return "no new" if None in runs[1::2] else "alike" if runs[::2] == runs[1::2] else "different"
+
+    size = 2 * seeds
+    return {engine: [outcome(runs[i : i + size]) for i in range(0, len(runs), size)] for engine, runs in results.items()}
+
+
+def rewrites(name, data, modes):
+    outputs = {}
+    for mode in modes:
+        done = run("-q", *mode, "-", stdin=data)
+        assert done.returncode in (0, 2), f"{name}: {done.err}"
+        if done.returncode == 0 and done.stdout != data:
+            outputs.setdefault(done.stdout, Pair(f"{name} {' '.join(mode)}", data, done.stdout))
+    return list(outputs.values())
+
+
+def check_rewrites(title, charts, least):
+    """`charts` has a list of pairs for each chart."""
+    pairs = [(number, pair) for number, own in enumerate(charts) for pair in own]
+    faults = []
+    for engine, results in outcomes([pair for _, pair in pairs]).items():
+        compared = [number for (number, _), result in zip(pairs, results) if result != "no old"]
+        faults += [f"{engine}: {pair.name}: {result}" for (_, pair), result in zip(pairs, results) if result in ("different", "no new")]
+        faults += [f"{engine} ran too few {title}"] * (len(set(compared)) < least)
+        print(f"{engine}: compared {len(compared)} rewrites of {len(set(compared))} of the {len(charts)} changed {title}", flush=True)
+    return faults
+
+
+def check_generated():
+    faults = []
+    for parallel in False, True:
+        wanted = GENERATED_CHARTS // 2
+        modes = itertools.cycle(MODES)
+        charts = (rewrites(f"seed {seed}", generated(seed, parallel), itertools.islice(modes, 3)) for seed in itertools.count(FIRST_SEED))
+        title = f"generated charts {'with' if parallel else 'without'} parallel states"
+        faults += check_rewrites(title, list(itertools.islice(filter(None, charts), wanted + 10)), wanted)
+    return faults
+
+
+def check_corpus():
+    if not CORPUS.is_dir():
+        print("There is no corpus, so it is left out.")
+        return []
+    charts = []
+    for row in corpus_rows():
+        pairs = rewrites(row["path"], row["file"].read_bytes(), MODES)
+        try:
+            charts += [pairs] if pairs and jobs_for(pairs[0].before, pairs[0].after, 0) else []
+        except ET.ParseError:
+            continue
+    return check_rewrites("corpus charts", charts, len(charts) // 2)
+
+
+def check_hazards():
+    """The comparison has to see what is known to be there. But it replaces data, and computed ids."""
+    names = sorted(path.name.removesuffix(".wrong.scxml") for path in HAZARDS.glob("*.wrong.scxml"))
+    names = [name for name in names if not name.startswith("data-") and name != "in-computed"]
+    pairs = [Pair(n, (HAZARDS / f"{n}.scxml").read_bytes(), (HAZARDS / f"{n}.wrong.scxml").read_bytes()) for n in names]
+    seen = ["different" in results or "no new" in results for results in zip(*outcomes(pairs, seeds=4).values())]
+    print(f"The engines tell apart {sum(seen)} of {len(pairs)} hazards.", flush=True)
+    return [f"hazard {name} is not seen" for name, is_seen in zip(names, seen) if not is_seen]
+
+
+def check_mutants():
+    pairs, accepted = [], []
+    with tempfile.NamedTemporaryFile() as old:
+        for seed in range(FIRST_SEED, FIRST_SEED + MUTANTS):
+            data = generated(seed, seed % 2)
+            Path(old.name).write_bytes(data)
+            pairs.append(Pair(f"mutant {seed}", data, mutated(data, random.Random(seed))))
+            accepted.append(run("--verify", old.name, "-", stdin=pairs[-1].after).returncode == 0)
+    apart = ["different" in results for results in zip(*outcomes(pairs).values())]
+    print(f"Of {len(pairs)} random edits the engines tell apart {sum(apart)}, and --verify accepts {sum(accepted)}.")
+    faults = [f"{pair.name} is accepted, but differs" for pair, a, b in zip(pairs, accepted, apart) if a and b]
+    return faults + ["the edits are too one-sided to test anything"] * (min(sum(apart), sum(accepted)) < MUTANTS // 10)
+
+
+def main():
+    checks = {"hazards": check_hazards, "generated": check_generated, "corpus": check_corpus, "mutants": check_mutants}
+    results = [checks[name]() for name in sys.argv[1:] or checks]
+    for fault in itertools.chain(*results):
+        print(fault)
+    failed = sum(map(bool, results))
+    print(f"engines: {len(results) - failed} passed, {failed} failed")
+    return failed > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,88 @@
+// Runs charts on Qt SCXML. Reads one job a line and prints one trace a line, both as JSON; compare.py has the
+// format. Each chart gets a process of its own, since it may loop for ever or crash the engine.
+#include <QCoreApplication>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QLoggingCategory>
+#include <QtScxml/QScxmlDataModel>
+#include <QtScxml/QScxmlError>
+#include <QtScxml/QScxmlStateMachine>
+
+#include <QBuffer>
+#include <iostream>
+#include <string>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace {
+
+constexpr unsigned patienceSeconds = 3;
+
+[[noreturn]] void finish(const QJsonValue &trace) {
+    std::cout << QJsonDocument(QJsonObject{{"trace", trace}}).toJson(QJsonDocument::Compact).constData()
+              << std::endl;
+    _exit(0);
+}
+
+QString pickEvent(const QJsonObject &job, const QStringList &active, int pick) {
+    QJsonArray choices = job["handled"][active[pick / 8 % active.size()]].toArray();
+    if (choices.isEmpty() || pick % 8 == 0)
+        choices = job["events"].toArray();
+    return choices[pick / 1024 % choices.size()].toString();
+}
+
+// The first turn runs the machine, and the second delivers the logs that it queued.
+void settle() {
+    QCoreApplication::processEvents();
+    QCoreApplication::processEvents();
+}
+
+[[noreturn]] void run(const QJsonObject &job, int &count, char **arguments) {
+    const QCoreApplication application(count, arguments);
+    QLoggingCategory::setFilterRules("*=false");
+    QByteArray text = job["chart"].toString().toUtf8();
+    QBuffer buffer(&text);
+    buffer.open(QIODevice::ReadOnly);
+    QScxmlStateMachine *machine = QScxmlStateMachine::fromData(&buffer);
+    if (!machine->parseErrors().isEmpty())
+        finish(QJsonValue::Null);
+    QJsonArray trace;
+    const auto note = [&](const QString &entry) {
+        trace.append(entry);
+        if (trace.size() >= job["limit"].toInt())
+            finish(trace);
+    };
+    QObject::connect(machine, &QScxmlStateMachine::log,
+                     [&](const QString &, const QString &message) { note(message); });
+    machine->start();
+    for (const auto pick : job["picks"].toArray()) {
+        settle();
+        QStringList active = machine->activeStateNames();
+        active.sort();
+        if (!machine->isRunning() || active.isEmpty())
+            break;
+        const QString event = pickEvent(job, active, pick.toInt());
+        note(active.join(' ') + " | " + machine->dataModel()->scxmlProperty("tried").toString() + " | " +
+             event);
+        machine->submitEvent(event);
+    }
+    settle();
+    finish(trace);
+}
+
+} // namespace
+
+int main(int count, char **arguments) {
+    for (std::string line; std::getline(std::cin, line);) {
+        if (fork() == 0) {
+            alarm(patienceSeconds);
+            run(QJsonDocument::fromJson(QByteArray::fromStdString(line)).object(), count, arguments);
+        }
+        int status = 0;
+        wait(&status);
+        if (status != 0)
+            std::cout << R"({"trace":null})" << std::endl;
+    }
+    return 0;
+}
