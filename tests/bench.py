@@ -71,6 +71,7 @@ def bench_families(folder):
           "Family", "States", "ms", "Time", "Memory", "Time growth", "Memory growth", "`--factor`", "`--width 8`")
     for family in FAMILIES:
         bench_family(folder, family, SIZES)
+    bench_family(folder, "scattered", SIZES[:2])
     bench_family(folder, "ladder", [1_000, 10_000])
 
 

@@ -56,7 +56,7 @@ check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUI
 	$(RUN_PYTHON) tests/engines/compare.py
 
 format:
-	clang-format -i $(FORMATTED)
+	@clang-format -i $(FORMATTED)
 
 check-format:
 	clang-format --dry-run --Werror $(FORMATTED)

@@ -16,7 +16,7 @@ typedef struct {
 void *arena_alloc(Arena *arena, size_t size);
 
 /* Enlarges `old`, which may be NULL. The added part is not zeroed. */
-void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size);
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) __attribute__((returns_nonnull));
 
 void arena_free(Arena *arena);
 

@@ -99,7 +99,7 @@ uint32_t character_columns(uint32_t character) {
 }
 
 void text_reserve(Text *text, size_t more) {
-    if (text->length + more < text->capacity)
+    if (text->at && text->length + more < text->capacity)
         return;
     const size_t capacity = MAX(text->length + more + 32, text->capacity * 2);
     text->at = arena_grow(text->arena, text->at, text->capacity, capacity);

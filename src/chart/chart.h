@@ -24,6 +24,7 @@ typedef enum {
     STATE_NAMED_LOOSELY = 1 << 8,  /* by an unknown attribute of another state */
     STATE_ODD_INITIAL = 1 << 9,    /* engines may disagree on what it enters by default */
     STATE_HAS_INVOKE = 1 << 10,
+    STATE_NAMES_LOOSELY = 1 << 11, /* the other end of STATE_NAMED_LOOSELY */
 } StateFlag;
 
 /* An element in the source. In `<a/>` the last three are equal. */

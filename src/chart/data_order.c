@@ -70,6 +70,7 @@ void reader_find_free_data(Reader *reader) {
     if (chart->datamodels.count < 2)
         return;
     Tally tally = {.arena = &reader->scratch, .words = atoms_new(&reader->scratch)};
+    count_word(&tally, slice_of(""));
     FOR_EACH (const Datamodel, datamodel, chart->datamodels) {
         /* The root's data, written before any state, is always set first. */
         const bool is_always_first =

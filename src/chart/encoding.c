@@ -145,3 +145,8 @@ bool source_decode(Source *source, Diagnostics *diagnostics) {
                  "this is not UTF-8 and no other encoding is declared; reading it as Latin-1");
     return decoded;
 }
+
+bool source_decode_as_known(Source *source, Diagnostics *diagnostics) {
+    source_set_text(source, source->bytes);
+    return !source->encoding || decode_as(source, diagnostics);
+}

@@ -6,6 +6,9 @@
 /* Fills in `text` and `encoding` from `bytes`. */
 bool source_decode(Source *source, Diagnostics *diagnostics);
 
+/* The same, where `encoding` is set already. */
+bool source_decode_as_known(Source *source, Diagnostics *diagnostics);
+
 /* `text` in the source's encoding. Characters that it lacks become character references. */
 Slice source_encode(Arena *arena, const Source *source, Slice text);
 

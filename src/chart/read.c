@@ -140,12 +140,9 @@ static void on_remark(void *context, Span span, bool is_comment) {
         note_keep_comment(reader, span);
 }
 
-Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
+static Chart *read_source(Source *source, Atoms *atoms, Diagnostics *diagnostics) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
-    Source *source = NEW(arena, Source, 1);
-    *source = (Source){.arena = arena, .path = path, .bytes = bytes};
-    if (!source_decode(source, diagnostics))
-        return NULL;
+    Arena *arena = source->arena;
     if (slice_trim(source->text).length == 0) {
         diag_error(diagnostics, "not-scxml", source, NONE, "not an SCXML chart: the file is empty");
         return NULL;
@@ -164,6 +161,22 @@ Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Dia
     }
     arena_free(&reader.scratch);
     return is_read ? chart : NULL;
+}
+
+Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
+    Source *source = NEW(arena, Source, 1);
+    *source = (Source){.arena = arena, .path = path, .bytes = bytes};
+    return source_decode(source, diagnostics) ? read_source(source, atoms, diagnostics) : NULL;
+}
+
+Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics) {
+    Source *source = NEW(arena, Source, 1);
+    *source = (Source){.arena = arena,
+                       .path = arena_printf(arena, "%s (refactored)", chart->source->path),
+                       .bytes = bytes,
+                       .encoding = chart->source->encoding};
+    return source_decode_as_known(source, diagnostics) ? read_source(source, chart->atoms, diagnostics)
+                                                       : NULL;
 }
 
 Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Diagnostics *diagnostics) {

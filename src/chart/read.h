@@ -7,5 +7,9 @@
  * in `diagnostics`. It borrows `bytes` and `path`. */
 Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics);
 
+/* A new version of `chart`, with the same atoms and encoding; a guess at that could come out otherwise now.
+ */
+Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics);
+
 /* Reads the file at `path` first; "-" is standard input. */
 Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Diagnostics *diagnostics);

@@ -108,7 +108,9 @@ void reader_resolve(Reader *reader) {
         check_initial(chart, s);
     FOR_EACH (const LooseName, name, reader->loose_names) {
         const uint32_t named = chart_find_state(chart, name->value);
-        if (named != NONE && named != name->state)
+        if (named != NONE && named != name->state) {
             chart->states.at[named].flags |= STATE_NAMED_LOOSELY;
+            chart->states.at[name->state].flags |= STATE_NAMES_LOOSELY;
+        }
     }
 }

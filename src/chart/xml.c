@@ -90,11 +90,12 @@ static void on_open(void *parser, const xmlChar *name, const xmlChar *prefix, co
              (XmlAttribute){(const char *)field[0],
                             field[1] && !field[2] ? "?" : (const char *)field[2],
                             {(const char *)field[3], (size_t)(field[4] - field[3])}});
+    static const XmlAttribute none;
     const uint32_t at = position(scan);
     XmlElement element = {.name = (const char *)name,
                           .prefix = (const char *)prefix,
                           .uri = prefix && !uri ? "?" : (const char *)uri,
-                          .attributes = scan->attributes.at,
+                          .attributes = scan->attributes.at ? scan->attributes.at : &none,
                           .attribute_count = scan->attributes.count,
                           .namespaces = (const char *const *)namespaces,
                           .namespace_count = (uint32_t)namespace_count,

@@ -69,10 +69,11 @@ static bool receive(int pipe, const Figure *figure, uint32_t seconds, Text *rece
     const double start = seconds_now();
     bool has_shown = false;
     bool has_ended = false;
-    for (double elapsed = 0; !has_ended && elapsed < seconds; elapsed = seconds_now() - start) {
+    while (!has_ended && seconds_now() - start < seconds) {
+        const double elapsed = seconds_now() - start;
         if (elapsed > QUIET_SECONDS && isatty(STDERR_FILENO)) {
-            fprintf(stderr, "\rlaying out: %zu%%, %.0f s of at most %u", ticks_in(received) / figure->count,
-                    elapsed, seconds);
+            fprintf(stderr, "\rlaying out: %zu%%, %.0f s of at most %u",
+                    ticks_in(received) / MAX(figure->count, 1), elapsed, seconds);
             has_shown = true;
         }
         if (poll(&(struct pollfd){pipe, POLLIN, 0}, 1, TICK_MILLISECONDS) <= 0)

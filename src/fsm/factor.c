@@ -4,6 +4,8 @@
 
 #include "fsm/pilot.h"
 
+#include <assert.h>
+
 enum { PILOT_MOST_ARCS = 400 };
 
 typedef struct {
@@ -149,6 +151,7 @@ static bool choose(Search *search, Proposal *chosen) {
 }
 
 static void enter_scope(Search *search, uint32_t node, Ids *new_labels) {
+    assert(search->nodes.at);
     Node *entering = &search->nodes.at[node];
     entering->scope = search->scope;
     PUSH(search->arena, search->in_scope, node);

@@ -3,9 +3,19 @@
 
 #include "refactor/outline.h"
 
+/* Engines differ on a history with several defaults, or one that is out of its reach. */
+static bool is_sound_default(const Chart *chart, const Transition *transition) {
+    const State *history = state_at(chart, transition->source);
+    return transition_at(chart, history->first_transition)->next == NONE &&
+           is_inside(chart, targets_of(chart, transition)[0], history->parent);
+}
+
 static uint32_t rewritable_target(const Chart *chart, const Transition *transition) {
-    const bool is_plain = !(transition->flags & (TRANSITION_FOREIGN | TRANSITION_UNRESOLVED));
-    return transition->target_count == 1 && is_plain ? targets_of(chart, transition)[0] : NONE;
+    if (transition->target_count != 1 || transition->flags & (TRANSITION_FOREIGN | TRANSITION_UNRESOLVED))
+        return NONE;
+    return transition->role != ROLE_HISTORY || is_sound_default(chart, transition)
+               ? targets_of(chart, transition)[0]
+               : NONE;
 }
 
 /* A plain initial transition lives on as its state's `start`. */

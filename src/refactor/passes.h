@@ -24,7 +24,7 @@ typedef struct {
     bool hit_depth_limit;
 } ModuleOutcome;
 
-ModuleOutcome pass_modules(Draft *draft, ModuleGoal goal);
+ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted);
 
 /* Moves a transition that all children of a state share up to that state. */
 bool pass_hoist(Draft *draft);

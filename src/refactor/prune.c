@@ -2,11 +2,12 @@
 #include "chart/reach.h"
 #include "refactor/passes.h"
 
-/* Data is set when the chart is loaded, whether or not its state is ever entered. */
+/* Data is set when the chart is loaded, whether or not its state is ever entered; and so may be an unknown
+ * attribute. */
 void pass_prune(Draft *draft) {
     Arena scratch = {0};
     const Chart *chart = draft->chart;
-    const Reach reach = chart_reach(&scratch, chart, STATE_HAS_DATA | STATE_KEEP);
+    const Reach reach = chart_reach(&scratch, chart, STATE_HAS_DATA | STATE_KEEP | STATE_NAMES_LOOSELY);
     for (uint32_t s = 0; s < chart->states.count; s++) {
         node_at(draft, s)->fate = reach.reachable[s] ? FATE_KEPT : FATE_PRUNED;
         draft->is_changed |= !reach.reachable[s];

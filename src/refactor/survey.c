@@ -5,7 +5,7 @@
 
 static void study_arcs(Arena *arena, const Draft *draft, const Level *level, LevelFacts *facts) {
     Atoms *triggers = atoms_new(arena);
-    Ids labels = {0}; /* by trigger, less one */
+    uint32_t *labels = ids_filled(arena, level->machine.arcs.count, NONE); /* by trigger, less one */
     for (uint32_t a = 0; a < level->machine.arcs.count && level->machine.arcs.at[a].symbol != ENTRY_ONLY;
          a++) {
         const Transition *origin = move_origin(draft, level->moves.at[a]);
@@ -13,9 +13,9 @@ static void study_arcs(Arena *arena, const Draft *draft, const Level *level, Lev
         if (!origin->guard)
             continue;
         const uint32_t trigger = atom_of_numbers(triggers, (uint32_t[]){origin->event, origin->guard}, 2) - 1;
-        if (trigger == labels.count)
-            PUSH(arena, labels, level->machine.arcs.at[a].label);
-        facts->repeats_guard |= labels.at[trigger] != level->machine.arcs.at[a].label;
+        if (labels[trigger] == NONE)
+            labels[trigger] = level->machine.arcs.at[a].label;
+        facts->repeats_guard |= labels[trigger] != level->machine.arcs.at[a].label;
     }
 }
 

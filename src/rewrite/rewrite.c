@@ -32,8 +32,7 @@ static void read_back(Arena *arena, Rewrite *rewrite, Slice text, Diagnostics *d
         return;
     }
     Diagnostics details = {.arena = arena};
-    const Chart *chart = chart_read(arena, rewrite->before->atoms,
-                                    arena_printf(arena, "%s (refactored)", source->path), bytes, &details);
+    const Chart *chart = chart_read_successor(arena, rewrite->before, bytes, &details);
     if (chart && !diag_has_errors(&details))
         rewrite->after = chart;
     else

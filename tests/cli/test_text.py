@@ -54,6 +54,7 @@ class Forms(Case):
             for mode in MODES:
                 with self.subTest(path.name, mode=mode):
                     self.assertTrue(self.refactor(path.read_bytes(), *mode))
+            self.assertIn('"findings"', self.call("--report=json", "--dot", "a.dot", path).out)
 
     def test_odd_ids(self):
         for odd, group in ("State 2", "State_2_group"), ("ns::b#1", "ns_b_1_group"), ("2nd", "s2nd_group"), ("\u72b6\u6001", "\u72b6\u6001_group"):

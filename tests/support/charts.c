@@ -2,6 +2,8 @@
  * numbers are drawn one a statement, since C does not fix the order of arguments. */
 #include "support/charts_model.h"
 
+#include <assert.h>
+
 enum { MOST_STATES = 34, MOST_DEPTH = 4 };
 
 static SketchState *at(const Sketch *sketch, uint32_t state) {
@@ -163,6 +165,7 @@ static void plant_level(Sketch *sketch, uint32_t owner) {
         LAST(members) = members.at[other];
         members.at[other] = *child;
     }
+    assert(members.count > 0);
     Ids starts = {0};
     Ids entrances = {0};
     for (uint32_t i = 0; i < members.count; i += 1 + pick(sketch, 3)) {

@@ -1,7 +1,7 @@
 #include "support/oracle.h"
 
 static bool has(uint32_t set, uint32_t state) {
-    return set >> state & 1U;
+    return state < ORACLE_MOST_STATES && set >> state & 1U;
 }
 
 static uint32_t size_of(uint32_t set) {

@@ -1,6 +1,7 @@
 /* Seeded random numbers that are the same on every machine. */
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -9,6 +10,7 @@ typedef struct {
 } Random;
 
 static inline uint32_t random_below(Random *random, uint32_t bound) {
+    assert(bound > 0);
     uint64_t z = random->state += 0x9E3779B97F4A7C15U;
     z = (z ^ (z >> 30U)) * 0xBF58476D1CE4E5B9U;
     z = (z ^ (z >> 27U)) * 0x94D049BB133111EBU;

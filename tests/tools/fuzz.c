@@ -5,11 +5,48 @@
 #include "cli/pictures.h"
 #include "lint/lint.h"
 #include "support/promises.h"
+#include "support/random.h"
 #include "write/diff.h"
 
 #include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t max_size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed);
+
+/* A stretch from one of these bytes up to the next. */
+static Span stretch(const uint8_t *data, size_t size, Random *random, uint8_t edge) {
+    Span span = {random_below(random, (uint32_t)size), 0};
+    while (span.start > 0 && data[span.start] != edge)
+        span.start--;
+    for (span.end = span.start + 1; span.end < size && data[span.end] != edge;)
+        span.end++;
+    return span;
+}
+
+/* Random bytes seldom leave XML well-formed, so most edits copy or delete a line, a tag, an attribute or a
+ * value. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed) {
+    Random random = {seed};
+    if (size == 0 || random_percent(&random, 35))
+        return LLVMFuzzerMutate(data, size, max_size);
+    const uint8_t edge = (uint8_t) "\n\n< \""[random_below(&random, 5)];
+    Span from = stretch(data, size, &random, edge);
+    Span to = stretch(data, size, &random, edge);
+    if (random_percent(&random, 50))
+        *(random_percent(&random, 60) ? &to.end : &from.end) = NONE;
+    const size_t added = from.end == NONE ? 0 : from.end - from.start;
+    const size_t removed = to.end == NONE ? 0 : to.end - to.start;
+    if (size - removed + added > max_size)
+        return size;
+    Arena arena = {0};
+    const uint8_t *copy = memcpy(NEW(&arena, uint8_t, added + 1), data + from.start, added);
+    memmove(data + to.start + added, data + to.start + removed, size - to.start - removed);
+    memcpy(data + to.start, copy, added);
+    arena_free(&arena);
+    return size - removed + added;
+}
 
 static void explain(Report *report, const Diagnostics *findings) {
     Text out = {.arena = report->arena};
