@@ -8,7 +8,7 @@ exec_prefix = $(prefix)
 bindir = $(exec_prefix)/bin
 datarootdir = $(prefix)/share
 mandir = $(datarootdir)/man
-CFLAGS ?= -O2 -g $(LINK_TIME_OPTIMISATION)
+CFLAGS ?= -O3 -g $(LINK_TIME_OPTIMISATION)
 LINK_TIME_OPTIMISATION := $(if $(findstring Free Software,$(shell $(CC) --version 2>/dev/null)),-flto=auto)
 PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)

@@ -1,5 +1,6 @@
 """Prints the speed and memory of the program as ratios to a peer, each measured side by side in this run."""
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -72,7 +73,7 @@ def bench_families(folder):
     for family in FAMILIES:
         bench_family(folder, family, SIZES)
     bench_family(folder, "scattered", SIZES[:2])
-    bench_family(folder, "ladder", [1_000, 10_000])
+    bench_family(folder, "halves", [1_000, 10_000])
 
 
 def bench_reference(_):
@@ -92,9 +93,32 @@ def bench_small(_):
         row(name, ours * 1000, ours / xmllint)
 
 
+def hierarchy(folder, size):
+    """Random compounds of up to six; each state leads to the next sibling, and one in ten to a cousin too."""
+    chance = random.Random(size)
+    children = {0: []}
+    for parent in range(size):
+        for _ in range(min(chance.randint(3, 6), size + 1 - len(children))):
+            children[parent].append(len(children))
+            children[len(children)] = []
+
+    def level(parent, uncles):
+        text = ""
+        for state, sibling in zip(children[parent], children[parent][1:] + children[parent][:1]):
+            cousins = [cousin for uncle in uncles for cousin in children[uncle]]
+            targets = [sibling] + ([chance.choice(cousins)] if cousins and chance.random() < 0.1 else [])
+            arcs = "".join(f'<transition event="e{target}" target="s{target}"/>' for target in targets)
+            text += f'<state id="s{state}">{arcs}{level(state, children[parent])}</state>\n'
+        return text
+
+    path = Path(folder, "hierarchy.scxml")
+    path.write_text(f'<scxml xmlns="http://www.w3.org/2005/07/scxml" version="1.0">\n{level(0, [])}</scxml>\n')
+    return path
+
+
 def bench_drawing(folder):
     table("`--svg` against `dot -Tsvg` on our DOT output", "Chart", "ms", "Time")
-    for name, path in ("The wristwatch, 28 states", SAMPLES / "watch-flat.scxml"), ("1,000 nested states", generate(folder, "nested", 1000)):
+    for name, path in ("The wristwatch, 28 states", SAMPLES / "watch-flat.scxml"), ("1,000 nested states", hierarchy(folder, 1000)):
         graph = Path(folder, "graph.dot")
         subprocess.run([PROGRAM, "-q", path, "--dot", graph], check=True)
         ours = race([[PROGRAM, path, "--svg", "-"]], 5)[0]

@@ -8,17 +8,29 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
     return hash ^ (hash >> 32U);
 }
 
+/* Most ids and events are short. For one length, equal words mean equal strings. */
+static uint64_t short_word(Slice string) {
+    const unsigned char *bytes = (const unsigned char *)string.at;
+    if (string.length < 4)
+        return string.length ? bytes[0] | (uint64_t)bytes[string.length / 2] << 8U |
+                                   (uint64_t)bytes[string.length - 1] << 16U
+                             : 0;
+    uint32_t head = 0;
+    uint32_t tail = 0;
+    memcpy(&head, bytes, 4);
+    memcpy(&tail, bytes + string.length - 4, 4);
+    return (uint64_t)tail << 32U | head;
+}
+
+static bool are_equal(Slice a, Slice b) {
+    return a.length == b.length && (a.length <= 8 ? short_word(a) == short_word(b) : slice_equal(a, b));
+}
+
 static uint32_t hash_of(Slice string) {
     uint64_t hash = string.length;
-    for (; string.length >= 8; string = slice_from(string, 8)) {
-        uint64_t word = 0;
-        memcpy(&word, string.at, 8);
-        hash = mix(hash, word);
-    }
-    uint64_t tail = 0;
-    for (size_t i = 0; i < string.length; i++)
-        tail = tail << 8U | (unsigned char)string.at[i];
-    return (uint32_t)mix(mix(hash, tail), 0);
+    for (; string.length > 8; string = slice_from(string, 8))
+        hash = mix(hash, short_word((Slice){string.at, 8}));
+    return (uint32_t)mix(mix(hash << 56U ^ hash, short_word(string)), 0);
 }
 
 Atoms *atoms_new(Arena *arena) {
@@ -31,8 +43,7 @@ Atoms *atoms_new(Arena *arena) {
 static AtomSlot *probe(const Atoms *atoms, Slice string, uint32_t hash) {
     for (uint32_t i = hash;; i++) {
         AtomSlot *slot = &atoms->slots[i & (atoms->slot_count - 1)];
-        if (slot->atom == NO_ATOM ||
-            (slot->hash == hash && slice_equal(atom_slice(atoms, slot->atom), string)))
+        if (slot->atom == NO_ATOM || (slot->hash == hash && are_equal(atom_slice(atoms, slot->atom), string)))
             return slot;
     }
 }

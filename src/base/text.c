@@ -109,10 +109,14 @@ void text_reserve(Text *text, size_t more) {
 void text_vprintf(Text *text, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    const int measured = vsnprintf(NULL, 0, format, arguments);
+    text_reserve(text, 0);
+    const size_t room = text->capacity - text->length;
+    const int measured = vsnprintf(text->at + text->length, room, format, arguments);
     const size_t length = measured > 0 ? (size_t)measured : 0;
-    text_reserve(text, length);
-    vsnprintf(text->at + text->length, length + 1, format, again);
+    if (length >= room) {
+        text_reserve(text, length);
+        vsnprintf(text->at + text->length, length + 1, format, again);
+    }
     text->length += length;
     va_end(again);
 }

@@ -32,7 +32,7 @@ static inline Slice slice_from(Slice slice, size_t start) {
 }
 
 static inline bool slice_equal(Slice a, Slice b) {
-    return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
+    return a.length == b.length && (a.at == b.at || memcmp(a.at, b.at, a.length) == 0);
 }
 
 static inline bool slice_is(Slice slice, const char *string) {

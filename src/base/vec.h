@@ -28,6 +28,10 @@
         (vec).count++;                                                                                       \
     } while (0)
 
+/* For a vector that is still empty. */
+#define RESERVE(arena, vec, room)                                                                            \
+    ((vec).at = arena_grow((arena), NULL, 0, ((vec).capacity = (room)) * sizeof *(vec).at))
+
 #define POP(vec) ((vec).at[--(vec).count])
 #define LAST(vec) ((vec).at[(vec).count - 1])
 

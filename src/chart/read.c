@@ -8,11 +8,14 @@
 #include <errno.h>
 
 Frame *reader_push(Reader *reader, FrameKind kind, uint32_t index) {
-    Frame frame = {.kind = (uint8_t)kind, .index = index, .last_transition = NONE};
+    PUSH(&reader->scratch, reader->frames, (Frame){0});
+    Frame *frame = &LAST(reader->frames);
+    frame->kind = (uint8_t)kind;
+    frame->index = index;
+    frame->last_transition = NONE;
     for (uint32_t sink = 0; sink < SINK_COUNT; sink++)
-        frame.marks[sink] = (uint32_t)reader->sinks[sink].length;
-    PUSH(&reader->scratch, reader->frames, frame);
-    return &LAST(reader->frames);
+        frame->marks[sink] = (uint32_t)reader->sinks[sink].length;
+    return frame;
 }
 
 void reader_note_layout(Reader *reader, uint32_t offset) {

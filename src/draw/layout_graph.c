@@ -1,193 +1,10 @@
-/* One level through Graphviz's dot. Nodes and labels have fixed sizes and no text, so fonts play no part.
- * Several arrangements are tried, and the one that fits a screen best is kept. */
+/* Several arrangements of a level are tried, and the one that fits a screen best is kept. */
+#include "draw/graphviz.h"
 #include "draw/layout.h"
 
-#include <graphviz/gvc.h>
 #include <math.h>
 
-enum { FEW_ARROWS = 40, MANY_ARROWS = 120, MOST_STARTS = 6, LEAST_WASTE = 150000 };
-
-typedef struct {
-    bool flows_down;
-    const uint32_t
-        *tiers;       /* by node: edges are to run from lower tiers to higher ones; NULL leaves it to dot */
-    uint32_t stagger; /* the nodes of a crowded rank are spread over this many */
-} Arrangement;
-
-typedef struct {
-    Point size;
-    Point *centres; /* by node */
-    Point *labels;  /* by edge */
-    Path *paths;
-} Placement;
-
-typedef struct {
-    uint32_t from, to; /* nodes */
-} Edge;
-
-/* The nodes are the children, and then a port for each arrow that starts or ends on the level's own border.
- */
-typedef struct {
-    Scene *scene;
-    const Ids *children, *arrows;
-    Edge *edges;
-    uint32_t node_count;
-    uint32_t *rank, *turn; /* by node, in the best plain arrangement; `turn` counts within a rank */
-    uint32_t rank_count;
-    bool is_top;
-} Graph;
-
-static char complaint[200];
-
-static int note_complaint(char *message) {
-    const size_t used = strlen(complaint);
-    snprintf(complaint + used, sizeof complaint - used, "%s", message);
-    return 0;
-}
-
-static void set(void *object, const char *name, const char *value) {
-    agsafeset(object, (char *)name, (char *)value, "");
-}
-
-static void set_number(void *object, const char *name, double value) {
-    char text[32];
-    snprintf(text, sizeof text, "%.6g", value);
-    set(object, name, text);
-}
-
-static Agraph_t *open_graph(const Graph *graph, Arrangement how) {
-    Agraph_t *g = agopen("level", Agdirected, NULL);
-    set(g, "rankdir", how.flows_down ? "TB" : "LR");
-    set(g, "nodesep", "0.32");
-    set(g, "ranksep", "0.38");
-    if (graph->arrows->count > MANY_ARROWS) {
-        set(g, "nslimit", "2");
-        set(g, "mclimit", "0.2");
-    }
-    agattr(g, AGNODE, "label", "");
-    agattr(g, AGNODE, "shape", "box");
-    agattr(g, AGNODE, "fixedsize", "true");
-    agattr(g, AGEDGE, "dir", "both");
-    agattr(g, AGEDGE, "arrowsize", "0.8");
-    agattr(g, AGEDGE, "weight", "1");
-    agattr(g, AGEDGE, "minlen", "1");
-    return g;
-}
-
-static Agnode_t *add_node(Agraph_t *g, const Graph *graph, uint32_t node) {
-    char name[16];
-    snprintf(name, sizeof name, "n%u", node);
-    Agnode_t *added = agnode(g, name, 1);
-    const Box *box = node < graph->children->count ? box_at(graph->scene, graph->children->at[node]) : NULL;
-    set(added, "shape", box && !box_is_round(box) ? "box" : "ellipse");
-    set_number(added, "width", (box ? box->rect.width : 2) / POINTS_PER_INCH);
-    set_number(added, "height", (box ? box->rect.height : 2) / POINTS_PER_INCH);
-    return added;
-}
-
-static bool is_turned(Arrangement how, Edge edge) {
-    if (!how.tiers)
-        return false;
-    return how.tiers[edge.from] != how.tiers[edge.to] ? how.tiers[edge.from] > how.tiers[edge.to]
-                                                      : edge.from > edge.to;
-}
-
-static Agedge_t *add_edge(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes,
-                          uint32_t index) {
-    const Edge edge = graph->edges[index];
-    const Arrow *arrow = &graph->scene->arrows.at[graph->arrows->at[index]];
-    const bool turned = is_turned(how, edge);
-    Agedge_t *added =
-        agedge(g, nodes[turned ? edge.to : edge.from], nodes[turned ? edge.from : edge.to], NULL, 1);
-    if (arrow->kind == ARROW_INITIAL)
-        set(added, "weight", "4");
-    if (how.stagger && graph->rank[edge.from] != graph->rank[edge.to])
-        set_number(added, "minlen",
-                   1 + graph->turn[graph->rank[edge.from] < graph->rank[edge.to] ? edge.to : edge.from] %
-                           how.stagger);
-    if (arrow->lines.count) {
-        char table[160];
-        snprintf(table, sizeof table,
-                 "<TABLE BORDER=\"0\" FIXEDSIZE=\"TRUE\" WIDTH=\"%.0f\" "
-                 "HEIGHT=\"%.0f\"><TR><TD></TD></TR></TABLE>",
-                 arrow->label.width, arrow->label.height);
-        set(added, "label", agstrdup_html(g, table));
-    }
-    return added;
-}
-
-/* Nodes that nothing leads to would all share the first rank. */
-static void stagger_sources(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes) {
-    uint32_t previous = NONE;
-    for (uint32_t node = 0, count = 0; how.stagger && node < graph->children->count; node++) {
-        if (agdegree(g, nodes[node], 1, 0) > 0 ||
-            box_at(graph->scene, graph->children->at[node])->kind == BOX_INITIAL)
-            continue;
-        if (count++ % how.stagger)
-            set(agedge(g, nodes[previous], nodes[node], NULL, 1), "style", "invis");
-        previous = node;
-    }
-}
-
-static Point flipped(Agraph_t *g, pointf point) {
-    return (Point){point.x - GD_bb(g).LL.x, GD_bb(g).UR.y - point.y};
-}
-
-/* The first and last curves are the straight stretches that Graphviz leaves for arrowheads. */
-static Path read_path(Arena *arena, Agraph_t *g, const bezier *curve) {
-    Path path = {0};
-    PUSH(arena, path, flipped(g, curve->sflag ? curve->sp : curve->list[0]));
-    path_add_line(arena, &path, flipped(g, curve->list[0]));
-    for (size_t i = 1; i < (size_t)curve->size; i++)
-        PUSH(arena, path, flipped(g, curve->list[i]));
-    path_add_line(arena, &path, curve->eflag ? flipped(g, curve->ep) : LAST(path));
-    return path;
-}
-
-static bool read_placement(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes,
-                           Agedge_t *const *edges, Placement *placement) {
-    Arena *arena = graph->scene->arena;
-    *placement = (Placement){{GD_bb(g).UR.x - GD_bb(g).LL.x, GD_bb(g).UR.y - GD_bb(g).LL.y},
-                             NEW(arena, Point, graph->node_count),
-                             NEW(arena, Point, graph->arrows->count),
-                             NEW(arena, Path, graph->arrows->count)};
-    for (uint32_t node = 0; node < graph->node_count; node++)
-        placement->centres[node] = flipped(g, ND_coord(nodes[node]));
-    for (uint32_t i = 0; i < graph->arrows->count; i++) {
-        if (!ED_spl(edges[i]) || ED_spl(edges[i])->size != 1 || ED_spl(edges[i])->list[0].size < 4)
-            return false;
-        placement->paths[i] = read_path(arena, g, &ED_spl(edges[i])->list[0]);
-        if (is_turned(how, graph->edges[i]))
-            path_reverse(&placement->paths[i]);
-        if (ED_label(edges[i]))
-            placement->labels[i] = flipped(g, ED_label(edges[i])->pos);
-    }
-    return true;
-}
-
-/* Nothing is freed: gvFreeLayout can free twice, and the process is about to end. */
-static bool place(const Graph *graph, Arrangement how, Placement *placement) {
-    static GVC_t *context;
-    if (!context) {
-        agseterrf(note_complaint);
-        context = gvContext();
-    }
-    complaint[0] = '\0';
-    agreseterrors();
-    Agraph_t *g = open_graph(graph, how);
-    Agnode_t **nodes = NEW(graph->scene->arena, Agnode_t *, graph->node_count);
-    Agedge_t **edges = NEW(graph->scene->arena, Agedge_t *, graph->arrows->count);
-    /* dot breaks cycles by a search from the first node, which is to be where the first arrow starts. */
-    if (graph->arrows->count)
-        nodes[graph->edges[0].from] = add_node(g, graph, graph->edges[0].from);
-    for (uint32_t node = 0; node < graph->node_count; node++)
-        nodes[node] = nodes[node] ? nodes[node] : add_node(g, graph, node);
-    for (uint32_t i = 0; i < graph->arrows->count; i++)
-        edges[i] = add_edge(g, graph, how, nodes, i);
-    stagger_sources(g, graph, how, nodes);
-    return gvLayout(context, g, "dot") == 0 && agerrors() < AGERR &&
-           read_placement(g, graph, how, nodes, edges, placement);
-}
+enum { FEW_ARROWS = 40, MANY_BOXES = 400, MOST_STARTS = 6, LEAST_WASTE = 150000 };
 
 static uint32_t node_for(Graph *graph, uint32_t level, uint32_t box) {
     const uint32_t child = scene_child_toward(graph->scene, level, box);
@@ -261,7 +78,7 @@ static double cost_of(const Graph *graph, const Placement *placement) {
 
 /* An arrangement with a handicap has to be that much better, since it is harder to follow. */
 static bool consider(const Graph *graph, Arrangement how, double handicap, Best *best, Placement *placement) {
-    if (!place(graph, how, placement))
+    if (!graphviz_place(graph, how, placement))
         return false;
     const double cost = handicap * cost_of(graph, placement);
     if (cost < best->cost)
@@ -334,8 +151,59 @@ static void consider_reshaped(Graph *graph, bool flows_down, const Placement *pl
     }
 }
 
+/* The size that the ranks would roughly take. */
+static double estimated_cost(const Graph *graph, const uint32_t *tiers, bool flows_down) {
+    enum { GAP = 40 };
+    Point *ranks = NEW(graph->scene->arena, Point, graph->node_count + 2);
+    for (uint32_t node = 0; node < graph->children->count; node++) {
+        const Rect rect = box_at(graph->scene, graph->children->at[node])->rect;
+        Point *rank = &ranks[tiers[node]];
+        *rank = (Point){rank->x + (flows_down ? rect.width : rect.height) + GAP,
+                        fmax(rank->y, (flows_down ? rect.height : rect.width) + GAP)};
+    }
+    Point size = {0, 0};
+    for (uint32_t tier = 0; tier < graph->node_count + 2; tier++)
+        size = (Point){fmax(size.x, ranks[tier].x), size.y + ranks[tier].y};
+    return flows_down ? screen_cost(size.x, size.y) : screen_cost(size.y, size.x);
+}
+
+/* In a large picture each level gets one arrangement, in the direction that looks the better. */
+static bool settle_quickly(const Graph *graph, Best *best) {
+    if (graph->scene->boxes.count <= MANY_BOXES || graph->arrows->count == 0 ||
+        graph->arrows->count > FEW_ARROWS || graph->is_top)
+        return false;
+    const uint32_t *tiers = tiers_from(graph, graph->edges[0].from);
+    Placement placement;
+    return consider(
+        graph,
+        (Arrangement){estimated_cost(graph, tiers, true) <= estimated_cost(graph, tiers, false), tiers, 0}, 1,
+        best, &placement);
+}
+
 static bool is_misshapen(Point size) {
     return MAX(size.x, size.y) > 560 && (size.x > 2.7 * size.y || size.x < 0.62 * size.y);
+}
+
+static bool settle(Graph *graph, Best *best) {
+    const uint32_t count = graph->arrows->count;
+    Placement down;
+    Placement across;
+    const bool has_down = consider(graph, (Arrangement){true, NULL, 0}, 1, best, &down);
+    const bool has_across = !(has_down && count > 4 * MANY_ARROWS) &&
+                            consider(graph, (Arrangement){false, NULL, 0}, 1, best, &across);
+    if (!has_down && !has_across)
+        return false;
+    /* The lines of the basis view have no heads, so they must all run one way. */
+    if (count && graph->scene->arrows.at[graph->arrows->at[0]].kind == ARROW_INCLUSION)
+        return true;
+    if (count <= 2 * MANY_ARROWS && is_misshapen(best->placement.size)) {
+        if (has_down)
+            consider_reshaped(graph, true, &down, best);
+        if (has_across)
+            consider_reshaped(graph, false, &across, best);
+    }
+    consider_other_starts(graph, best);
+    return true;
 }
 
 static void adopt(const Graph *graph, const Placement *placement) {
@@ -365,22 +233,8 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
         graph.edges[i].to = node_for(&graph, level, scene->arrows.at[arrows->at[i]].target);
     }
     Best best = {.cost = INFINITY};
-    Placement down;
-    Placement across;
-    const bool has_down = consider(&graph, (Arrangement){true, NULL, 0}, 1, &best, &down);
-    const bool is_settled = has_down && arrows->count > 4 * MANY_ARROWS;
-    const bool has_across = !is_settled && consider(&graph, (Arrangement){false, NULL, 0}, 1, &best, &across);
-    if (!has_down && !has_across)
-        return *complaint ? complaint : "it left an arrow out";
-    const bool is_inclusion = arrows->count && scene->arrows.at[arrows->at[0]].kind == ARROW_INCLUSION;
-    if (!is_inclusion && arrows->count <= 2 * MANY_ARROWS && is_misshapen(best.placement.size)) {
-        if (has_down)
-            consider_reshaped(&graph, true, &down, &best);
-        if (has_across)
-            consider_reshaped(&graph, false, &across, &best);
-    }
-    if (!is_inclusion)
-        consider_other_starts(&graph, &best);
+    if (!settle_quickly(&graph, &best) && !settle(&graph, &best))
+        return graphviz_complaint();
     adopt(&graph, &best.placement);
     box_at(scene, level)->flows_down = best.flows_down;
     *size = best.placement.size;

@@ -4,6 +4,7 @@
 #include "draw/layout.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define MARGIN 14.0
 #define LEAST_WIDTH 300.0
@@ -70,14 +71,24 @@ static void add_id(Text *out, const char *attribute, const char *id) {
     text_char(out, '"');
 }
 
+/* Paths are most of a picture, and printf is slow on floating point. */
+static void add_point(Text *out, char lead, Point point) {
+    const long x = lround(point.x * 10);
+    const long y = lround(point.y * 10);
+    text_printf(out, "%c%s%ld.%ld %s%ld.%ld", lead, x < 0 ? "-" : "", labs(x) / 10, labs(x) % 10,
+                y < 0 ? "-" : "", labs(y) / 10, labs(y) % 10);
+}
+
 static void add_path(Text *out, const Path *path, const char *class, const char *more) {
-    text_printf(out, "<path class=\"%s%s\" d=\"M%.1f %.1f", class, more, path->at[0].x, path->at[0].y);
+    text_printf(out, "<path class=\"%s%s\" d=\"", class, more);
+    add_point(out, 'M', path->at[0]);
     for (const Point *p = path->at + 1; p + 2 < path->at + path->count; p += 3) {
-        if (p[0].x == p[-1].x && p[0].y == p[-1].y && p[1].x == p[2].x && p[1].y == p[2].y)
-            text_printf(out, "L%.1f %.1f", p[2].x, p[2].y);
-        else
-            text_printf(out, "C%.1f %.1f %.1f %.1f %.1f %.1f", p[0].x, p[0].y, p[1].x, p[1].y, p[2].x,
-                        p[2].y);
+        const bool is_straight = point_distance(p[-1], p[0]) + point_distance(p[1], p[2]) == 0;
+        if (!is_straight) {
+            add_point(out, 'C', p[0]);
+            add_point(out, ' ', p[1]);
+        }
+        add_point(out, is_straight ? 'L' : ' ', p[2]);
     }
     text_put(out, "\"/>");
 }

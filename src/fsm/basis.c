@@ -16,6 +16,7 @@ typedef struct {
     Decomposition *result;
     Ids stamps, missing; /* by node: children not yet seen to be inside the module being added */
     Ids inside;
+    uint32_t *bound; /* by state: the size of a module found that holds it, entered at its dominator */
 } Decomposer;
 
 static bool grow(Decomposer *d, uint32_t entrance, uint32_t seed) {
@@ -39,10 +40,17 @@ static Ids rival_entrances(Decomposer *d, uint32_t entrance) {
 static void find_generators(Decomposer *d, uint32_t seed) {
     const uint32_t *above = d->quotient.dominators.parent;
     uint32_t entrance = above[seed];
-    while (entrance != NONE && !grow(d, entrance, seed))
+    if (d->bound[seed] != NONE &&
+        closure_grow(&d->closure, entrance, seed, d->bound[seed] - 1) == CLOSURE_TOO_BIG &&
+        !d->closure.entrance_specific)
+        return; /* its module is the one that was found */
+    for (; entrance != NONE && !grow(d, entrance, seed); d->closure.work++)
         entrance = above[entrance];
     if (entrance == NONE)
         return;
+    FOR_EACH (const uint32_t, member, d->closure.members)
+        if (above[*member] == entrance && !d->closure.entrance_specific)
+            d->bound[*member] = MIN(d->bound[*member], d->closure.members.count);
     PUSH(d->scratch, d->generators, (Generator){d->closure.members.count, entrance, seed});
     const Ids rivals = rival_entrances(d, entrance);
     FOR_EACH (const uint32_t, rival, rivals)
@@ -126,7 +134,11 @@ bool decompose(Arena *arena, const Machine *machine, uint64_t work_limit, Decomp
     d.closure = closure_new(&scratch, &d.quotient);
     for (uint32_t state = 0; state < machine->state_count; state++)
         add_node(&d, (BasisNode){.entrance = state, .size = 1});
-    for (uint32_t order = machine->state_count; order-- > 0 && d.closure.work <= work_limit;)
+    const uint32_t count = machine->state_count;
+    const uint32_t step = closure_scattering_step(count);
+    d.bound = ids_filled(&scratch, count, NONE);
+    for (uint32_t done = 0, order = 0; done < count && d.closure.work <= work_limit;
+         done++, order = (order + step) % count)
         find_generators(&d, d.quotient.dominators.state[order]);
     const bool complete = d.closure.work <= work_limit;
     SORT(d.generators, by_size);

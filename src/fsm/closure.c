@@ -4,6 +4,8 @@
 /* As `brings`: the node is in no module at all, except as its entrance. */
 #define HOPELESS (NONE - 1)
 
+enum { SOURCES_LEAD = 32 };
+
 Closure closure_new(Arena *arena, Quotient *quotient) {
     const Machine *machine = quotient->machine;
     Closure closure = {.arena = arena,
@@ -121,12 +123,14 @@ static bool path_reaches(Closure *closure, SymbolPath *path, uint32_t wanted) {
         if (!exit || !within_reach(closure, target_of(closure, exit)) ||
             closure->scouted[exit - closure->quotient->exits] == closure->stamp)
             return false;
-        if (path->scouted_steps == closure->limit) {
+        const uint32_t next = target_of(closure, exit);
+        if (path->scouted_steps == closure->limit ||
+            (next != wanted && known_too_big(closure, &closure->nodes[next]))) {
             closure->scouting_cut_short = true;
             return false;
         }
         closure->scouted[exit - closure->quotient->exits] = closure->stamp;
-        path->scouted_to = target_of(closure, exit);
+        path->scouted_to = next;
         path->scouted_steps++;
     }
     return true;
@@ -261,8 +265,8 @@ ClosureResult closure_grow(Closure *closure, uint32_t entrance, uint32_t seed, u
     begin(closure, entrance, limit);
     add(closure, seed);
     for (uint32_t done = 1, sourced = 1; growing(closure) && done < closure->members.count; done++) {
-        /* Sources go first: they are cheap, and the likeliest to meet a failure that is remembered. */
-        while (growing(closure) && sourced < closure->members.count)
+        /* Sources keep ahead: they are cheap, and the likeliest to meet a failure that is remembered. */
+        while (growing(closure) && sourced < closure->members.count && sourced / SOURCES_LEAD < done)
             add_sources(closure, closure->members.at[sourced++]);
         const uint32_t member = closure->members.at[done];
         seal_missing(closure, member, done == 1);
@@ -286,4 +290,14 @@ bool closure_may_exist(const Closure *closure, uint32_t entrance, uint32_t seed)
     const uint32_t brings = closure->nodes[seed].brings;
     return brings == NONE ||
            (brings != HOPELESS && dominates(&closure->quotient->dominators, entrance, brings));
+}
+
+uint32_t closure_scattering_step(uint32_t count) {
+    for (uint32_t step = (uint32_t)(count * 0.6180339887) + 1;; step++) {
+        uint32_t a = step;
+        for (uint32_t b = count, rest; b; a = b, b = rest)
+            rest = a % b;
+        if (a == 1 || count == 0)
+            return step;
+    }
 }

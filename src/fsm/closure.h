@@ -62,6 +62,10 @@ const Exit *closure_exit(Closure *closure, uint32_t position);
 /* False if an earlier failure already shows that no module with this entrance holds `seed`. */
 bool closure_may_exist(const Closure *closure, uint32_t entrance, uint32_t seed);
 
+/* A step that visits each of `count` seeds once, far apart. A search that fails at once on meeting an earlier
+ * failure then soon meets one, whichever way it runs. */
+uint32_t closure_scattering_step(uint32_t count);
+
 static inline bool closure_holds(const Closure *closure, uint32_t node) {
     return node != OUTSIDE && closure->nodes[node].stamp == closure->stamp;
 }

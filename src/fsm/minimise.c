@@ -172,7 +172,9 @@ static void narrow_to_prime(Minimiser *m, uint32_t seed) {
     for (uint32_t i = 1; i < size; i++)
         PUSH(m->scratch, m->candidate, rank_of(m, m->closure.members.at[i]));
     ids_sort(m->candidate.at, m->candidate.count);
-    for (uint32_t i = 0; i < m->candidate.count && size > 2; i++) {
+    const uint32_t count = m->candidate.count;
+    const uint32_t step = size > LARGEST_TIE ? closure_scattering_step(count) : 1;
+    for (uint32_t done = 0, i = 0; done < count && size > 2; done++, i = (i + step) % count) {
         if (grow(m, node_at(m, m->candidate.at[i]), size - 1) == CLOSURE_FOUND) {
             seed = node_at(m, m->candidate.at[i]);
             size = m->closure.members.count;
@@ -202,8 +204,13 @@ static void drain_queue(Minimiser *m) {
         m->queue.count = 0;
         m->round++;
         ids_sort(m->current.at, m->current.count);
+        const uint32_t nodes_before = m->nodes_left;
         for (uint32_t i = 0; i < m->current.count && !m->is_one_module; i++)
             try_seed(m, node_at(m, m->current.at[i]));
+        /* Where many modules overlap in one node, balance cannot be had, and waiting for it would be
+         * quadratic. */
+        if (m->queue.count / LARGEST_TIE > nodes_before - m->nodes_left)
+            m->options.batch = MIN(m->options.batch, NONE / 2) * 2;
     }
 }
 
@@ -222,7 +229,9 @@ static void drop_contracted_seeds(Minimiser *m) {
 static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
     uint32_t smallest = NONE;
     m->ready.count = 0;
-    FOR_EACH (const uint32_t, rank, m->seeds) {
+    const uint32_t step = limit > LARGEST_TIE ? closure_scattering_step(m->seeds.count) : 1;
+    for (uint32_t done = 0, next = 0; done < m->seeds.count; done++, next = (next + step) % m->seeds.count) {
+        const uint32_t *rank = &m->seeds.at[next];
         const bool seeks_ties = smallest <= LARGEST_TIE && smallest < m->nodes_left;
         const ClosureResult result = grow(m, node_at(m, *rank), MIN(limit, smallest - !seeks_ties));
         *any_too_big |= result == CLOSURE_TOO_BIG;

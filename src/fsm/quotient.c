@@ -55,17 +55,3 @@ Quotient quotient_new(Arena *arena, const Machine *machine) {
         quotient.sources[i] = machine->arcs.at[in.items[i]].source;
     return quotient;
 }
-
-Exit *quotient_exit(const Quotient *quotient, uint32_t node, uint32_t symbol) {
-    Exit *exits = &quotient->exits[quotient->nodes[node].first_exit];
-    for (uint32_t low = 0, high = quotient->nodes[node].exit_count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (exits[middle].symbol == symbol)
-            return &exits[middle];
-        if (exits[middle].symbol < symbol)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return NULL;
-}

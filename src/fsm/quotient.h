@@ -30,7 +30,14 @@ typedef struct {
 Quotient quotient_new(Arena *arena, const Machine *machine);
 
 /* NULL if the node has no arc on `symbol`. */
-Exit *quotient_exit(const Quotient *quotient, uint32_t node, uint32_t symbol);
+static inline Exit *quotient_exit(const Quotient *quotient, uint32_t node, uint32_t symbol) {
+    Exit *exit = &quotient->exits[quotient->nodes[node].first_exit];
+    uint32_t count = quotient->nodes[node].exit_count;
+    /* Halving without a branch, whose way could not be foreseen. */
+    for (; count > 1; count -= count / 2)
+        exit += exit[count / 2].symbol <= symbol ? count / 2 : 0;
+    return count && exit->symbol == symbol ? exit : NULL;
+}
 
 /* The node that holds `state`; OUTSIDE stays OUTSIDE. */
 static inline uint32_t quotient_node(const Quotient *quotient, uint32_t state) {

@@ -33,6 +33,8 @@ static uint32_t take_start(Draft *draft, uint32_t s) {
 
 Draft draft_new(Arena *arena, const Chart *chart) {
     Draft draft = {.arena = arena, .chart = chart, .depth_limit = OUTPUT_DEPTH_LIMIT};
+    RESERVE(arena, draft.moves, 2 * chart->transitions.count);
+    RESERVE(arena, draft.nodes, 2 * chart->states.count);
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
         const Transition *transition = transition_at(chart, t);
         PUSH(arena, draft.moves,

@@ -49,9 +49,8 @@ Levels levels_new(Arena *arena, const Draft *draft) {
                      .entered_by = ids_filled(arena, draft->nodes.count, NONE),
                      .stem_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms)),
                      .event_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms))};
-    for (uint32_t move = 0; move < draft->moves.count; move++)
-        if (move_at(draft, move)->owner != NONE)
-            note_move(&levels, move);
+    for (uint32_t i = 0; i < levels.outline.moves.start[draft->nodes.count]; i++)
+        note_move(&levels, levels.outline.moves.items[i]);
     FOR_EACH (const uint32_t, node, levels.outline.order)
         if (node_at(draft, *node)->start != NONE)
             note_entrance(&levels, *node, node_at(draft, *node)->start, BY_DEFAULT, false);
@@ -112,6 +111,8 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     uint32_t arc_count = 0;
     FOR_EACH (const uint32_t, member, level.members)
         arc_count += bucket_size(outline->moves, *member);
+    RESERVE(arena, level.machine.arcs, arc_count + bucket_size(levels->inroads_by_level, owner));
+    RESERVE(arena, level.moves, level.machine.arcs.capacity);
     Arena scratch = {0};
     Labeller *labeller = labeller_new(&scratch, arena, levels, &level, arc_count);
     for (uint32_t member = 0; member < level.members.count; member++) {

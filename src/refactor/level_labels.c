@@ -9,6 +9,9 @@
 #include "refactor/level.h"
 #include "refactor/pins.h"
 
+/* A larger table does not stay in the cache, so its slots are fetched ahead. */
+enum { CACHED_SLOTS = 1 << 16 };
+
 typedef struct {
     uint32_t hash, arc; /* the arc's number plus one */
 } Slot;
@@ -100,14 +103,18 @@ static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
                move_at(draft_of(labeller), moves[b])->is_internal;
 }
 
-static uint32_t first_copy(const Labeller *labeller, uint32_t arc) {
+static uint32_t hash_of(const Labeller *labeller, uint32_t arc) {
     const Transition *origin = origin_of(labeller, arc);
     const uint32_t parts[] = {origin->event, origin->guard, origin->action, labeller->followers[arc],
                               target_key(labeller, arc)};
     uint64_t mixed = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         mixed = (mixed + parts[i]) * 0x9E3779B97F4A7C15U;
-    const uint32_t hash = (uint32_t)(mixed >> 32U);
+    return (uint32_t)(mixed >> 32U);
+}
+
+static uint32_t first_copy(const Labeller *labeller, uint32_t arc) {
+    const uint32_t hash = hash_of(labeller, arc);
     for (uint32_t i = hash;; i++) {
         Slot *slot = &labeller->slots[i & labeller->slot_mask];
         if (slot->arc == 0)
@@ -171,6 +178,8 @@ static void assign_symbols(const Labeller *labeller, uint32_t first) {
 void labeller_run(Labeller *labeller, uint32_t first) {
     Machine *machine = &labeller->level->machine;
     const uint32_t first_precedence = machine->precedences.count;
+    for (uint32_t arc = first; labeller->slot_mask > CACHED_SLOTS && arc < machine->arcs.count; arc++)
+        __builtin_prefetch(&labeller->slots[hash_of(labeller, arc) & labeller->slot_mask]);
     if (machine->arcs.count - first > 1) {
         link_overlaps(labeller, first, false);
         /* Only a descriptor that is wider than another can shadow a later one without being equal to it. */

@@ -195,7 +195,6 @@ ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
         if (nesting_group_count(&nesting))
             apply(&nester, task, nesting, &outcome);
     }
-    outcome.is_changed = draft->nodes.count > count;
     arena_free(&arena);
     return outcome;
 }

@@ -3,7 +3,7 @@
 #include "refactor/pins.h"
 #include "refactor/survey.h"
 
-enum { MOST_MISSES = 5, WORK_LIMIT = 4000000 };
+enum { MOST_MISSES = 5, WORK_LIMIT = 1500000 };
 
 typedef struct {
     Arena *arena, *scratch;

@@ -27,6 +27,7 @@ static Buckets children_in_order(Arena *arena, const Draft *draft, NodePlace *pl
 static void number_nodes(Arena *arena, Outline *outline) {
     NodePlace *places = outline->places;
     Ids stack = {0};
+    RESERVE(arena, outline->order, outline->draft->nodes.count);
     PUSH(arena, stack, ROOT);
     while (stack.count) {
         const uint32_t node = POP(stack);
@@ -45,15 +46,28 @@ static void number_nodes(Arena *arena, Outline *outline) {
     }
 }
 
+/* Most moves of a large draft may have gone, so those that are left are picked out first. */
+static Buckets moves_by_owner(Arena *arena, const Draft *draft) {
+    Arena scratch = {0};
+    uint32_t *owners = arena_grow(&scratch, NULL, 0, (draft->moves.count + 1) * sizeof *owners);
+    uint32_t *live = arena_grow(&scratch, NULL, 0, (draft->moves.count + 1) * sizeof *live);
+    uint32_t count = 0;
+    for (uint32_t move = 0; move < draft->moves.count; move++) {
+        owners[count] = move_at(draft, move)->owner;
+        live[count] = move;
+        count += owners[count] != NONE;
+    }
+    const Buckets moves = buckets_by_key(arena, owners, count, draft->nodes.count);
+    for (uint32_t i = 0; i < count; i++)
+        moves.items[i] = live[moves.items[i]];
+    arena_free(&scratch);
+    return moves;
+}
+
 Outline outline_new(Arena *arena, const Draft *draft) {
     Outline outline = {.draft = draft, .places = NEW(arena, NodePlace, draft->nodes.count)};
     outline.children = children_in_order(arena, draft, outline.places);
-    Arena scratch = {0};
-    uint32_t *owners = NEW(&scratch, uint32_t, draft->moves.count);
-    for (uint32_t move = 0; move < draft->moves.count; move++)
-        owners[move] = move_at(draft, move)->owner;
-    outline.moves = buckets_by_key(arena, owners, draft->moves.count, draft->nodes.count);
-    arena_free(&scratch);
+    outline.moves = moves_by_owner(arena, draft);
     number_nodes(arena, &outline);
     return outline;
 }

@@ -16,7 +16,6 @@ typedef struct {
 } ModuleGoal;
 
 typedef struct {
-    bool is_changed;
     bool left_unknown;    /* some new level may have modules */
     uint32_t least_width; /* were depth no object */
     uint32_t width;       /* what was aimed for */

@@ -8,7 +8,7 @@
 #define MOST_COPIES (INPUT_SIZE_LIMIT / 13)
 
 /* On a small chart it costs little to plan once more on the written text, to be sure that nothing is left. */
-enum { SMALL_CHART = 2000, MOST_TIDYINGS = 8 };
+enum { SMALL_CHART = 2000, MOST_TIDYINGS = 32 };
 
 static Plan begin(Arena *arena, const Chart *chart, const RefactorOptions *options) {
     Plan plan = {.draft = draft_new(arena, chart)};
@@ -35,7 +35,6 @@ typedef struct {
     Plan *plan;
     const RefactorOptions *options;
     uint32_t width; /* that the modules reached */
-    bool has_added;
 } Nester;
 
 /* True if it left levels that may have further modules. */
@@ -50,7 +49,6 @@ static bool nest_modules(Nester *nester, bool is_follow_up) {
         plan->wanted_width = MAX(outcome.least_width, options->width);
     plan->repeats += outcome.repeats;
     nester->width = MAX(outcome.least_width, outcome.width);
-    nester->has_added |= outcome.is_changed;
     return outcome.left_unknown;
 }
 
@@ -61,35 +59,42 @@ static bool share(const Nester *nester) {
     return pass_factor(&nester->plan->draft) || has_hoisted;
 }
 
-/* New levels may have modules that save transitions, where overlapping ones hid them; and groups that are no
- * module may bring a narrower width within reach. True if anything was added. */
-static bool nest_further(Nester *nester, bool has_new_levels) {
-    const RefactorOptions *options = nester->options;
-    nester->has_added = false;
-    for (;;) {
-        const bool is_too_wide = options->width && nester->width > options->width;
-        const bool has_regrouped = share(nester) || (!has_new_levels && is_too_wide &&
-                                                     pass_single_entry(&nester->plan->draft, options->width));
-        if (!has_regrouped && !has_new_levels)
-            return nester->has_added;
-        has_new_levels = nest_modules(nester, !has_regrouped);
-        nester->has_added |= has_regrouped;
-    }
+/* Single-entry groups are the last resort. */
+static bool regroup(const Nester *nester, bool has_new_levels) {
+    const uint32_t width = nester->options->width;
+    return share(nester) || (!has_new_levels && width && nester->width > width &&
+                             pass_single_entry(&nester->plan->draft, width));
 }
 
-static void nest_freely(Plan *plan, const RefactorOptions *options) {
+/* New levels may have modules that save transitions, where overlapping ones hid them. Groups that are no
+ * module may bring a narrower width within reach. And either may leave an earlier group with nothing to do.
+ */
+static void nest_until_settled(Plan *plan, const RefactorOptions *options) {
     Draft *draft = &plan->draft;
     Nester nester = {.plan = plan, .options = options};
     plan->is_settled = !options->prune && !options->rebuild && draft->nodes.count > SMALL_CHART;
     if (options->factor)
         hoist_all(draft);
     bool has_new_levels = nest_modules(&nester, false);
-    for (uint32_t round = 0; nest_further(&nester, has_new_levels) && !options->maximal; round++) {
-        has_new_levels = pass_tidy(draft, options->width ? options->width : nester.width);
+    for (uint32_t round = 0;; round++) {
+        const uint32_t count = draft->nodes.count;
+        const bool has_regrouped = regroup(&nester, has_new_levels);
+        if (!has_regrouped && !has_new_levels)
+            return;
+        has_new_levels = nest_modules(&nester, !has_regrouped);
         plan->is_settled &= round < MOST_TIDYINGS;
-        if (!has_new_levels || round == MOST_TIDYINGS)
-            break;
+        if ((has_regrouped || draft->nodes.count > count) && !options->maximal && round < MOST_TIDYINGS)
+            has_new_levels |= pass_tidy(draft, options->width ? options->width : nester.width);
     }
+}
+
+/* Modules that save nothing would stand in the way of groups that do, so those come first. */
+static void nest_freely(Plan *plan, const RefactorOptions *options) {
+    RefactorOptions sparing = *options;
+    sparing.maximal = false;
+    if (options->maximal && options->factor)
+        nest_until_settled(plan, &sparing);
+    nest_until_settled(plan, options);
 }
 
 static void pin_data_order(Draft *draft, const RefactorOptions *options) {

@@ -137,22 +137,11 @@ Machine machine_nested(Arena *arena, Random *random, uint32_t states, uint32_t s
     return nest_at_random(arena, random, states, symbols, self_loops, random_percent(random, 50));
 }
 
-/* Every search for a module from one of its states runs far before it fails, and each for another reason. */
-static void add_ladder_arcs(Arena *arena, Machine *machine, uint32_t state) {
-    const uint32_t count = machine->state_count;
-    if (state + 1 < count)
-        add_arc(arena, machine, state, 0, state + 1);
-    if (state >= count / 2)
-        add_arc(arena, machine, state, 1, count - 1 - state);
-    else
-        add_arc(arena, machine, state, 1, count - 1 - state > state + 2 ? count - 2 - state : state);
-}
-
 Machine machine_family(Arena *arena, const char *name, uint32_t states) {
     Random random = {states};
     if (word_in_list(slice_of(name), "nested scattered"))
         return nest_at_random(arena, &random, states, 8, false, name[0] == 's');
-    if (!word_in_list(slice_of(name), "path chain ring prime ladder"))
+    if (!word_in_list(slice_of(name), "path chain ring prime halves"))
         return (Machine){0};
     Machine machine = empty_machine(arena, states);
     for (uint32_t state = 0; state < states; state++) {
@@ -166,8 +155,10 @@ Machine machine_family(Arena *arena, const char *name, uint32_t states) {
             for (uint32_t symbol = 0; symbol < 4; symbol++)
                 add_arc(arena, &machine, state, symbol,
                         symbol ? random_below(&random, states) : (state + 1) % states);
-        } else if (strcmp(name, "ladder") == 0) {
-            add_ladder_arcs(arena, &machine, state);
+        } else if (strcmp(name, "halves") == 0) {
+            if (!is_last)
+                add_arc(arena, &machine, state, 0, state + 1);
+            add_arc(arena, &machine, state, 1, state / 2);
         }
     }
     return labelled(machine);

@@ -9,7 +9,7 @@ static void empty_arena(void) {
 TCase *add_case(Suite *suite, const char *name) {
     TCase *added = tcase_create(name);
     tcase_add_checked_fixture(added, NULL, empty_arena);
-    tcase_set_timeout(added, 600);
+    tcase_set_timeout(added, 120);
     suite_add_tcase(suite, added);
     return added;
 }

@@ -122,7 +122,7 @@ static bool is_overlapping_union(const Ids *all, uint32_t count, const Ids *whol
 }
 
 START_TEST(basis_agrees_with_the_papers_algorithm) {
-    static const char *const families[] = {"path", "chain", "ring", "prime", "ladder"};
+    static const char *const families[] = {"path", "chain", "ring", "prime", "halves"};
     Random random = {(uint64_t)_i};
     const Machine machine = (size_t)_i < COUNT_OF(families)
                                 ? machine_family(&arena, families[_i], 100)

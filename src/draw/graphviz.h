@@ -1,0 +1,42 @@
+/* One run of Graphviz's dot on one level. */
+#pragma once
+
+#include "draw/scene.h"
+
+/* Past this, dot is told to hurry. */
+enum { MANY_ARROWS = 120 };
+
+typedef struct {
+    bool flows_down;
+    const uint32_t
+        *tiers;       /* by node: edges are to run from lower tiers to higher ones; NULL leaves it to dot */
+    uint32_t stagger; /* the nodes of a crowded rank are spread over this many */
+} Arrangement;
+
+typedef struct {
+    Point size;
+    Point *centres; /* by node */
+    Point *labels;  /* by edge */
+    Path *paths;
+} Placement;
+
+typedef struct {
+    uint32_t from, to; /* nodes */
+} Edge;
+
+/* The nodes are the children, and then a port for each arrow that starts or ends on the level's own border.
+ */
+typedef struct {
+    Scene *scene;
+    const Ids *children, *arrows;
+    Edge *edges;
+    uint32_t node_count;
+    uint32_t *rank, *turn; /* by node, in the best plain arrangement; `turn` counts within a rank */
+    uint32_t rank_count;
+    bool is_top;
+} Graph;
+
+bool graphviz_place(const Graph *graph, Arrangement how, Placement *placement);
+
+/* Why the last run failed. */
+const char *graphviz_complaint(void);
