@@ -13,7 +13,7 @@ struct ArenaBlock {
 };
 
 #ifdef ARENA_SEPARATE /* lets the sanitizers see the bounds of every allocation */
-enum { LARGE = 0, SHARED_BLOCK = 1 };
+enum { LARGE = 1, SHARED_BLOCK = 16 };
 #else
 enum { LARGE = 4096, SHARED_BLOCK = 16384 };
 #endif

@@ -95,6 +95,6 @@ const char *layout_scene(Scene *scene, LayoutProgress *progress) {
             return fault;
     }
     make_absolute(scene);
-    route_arrows(scene, arrows);
+    route_arrows(scene);
     return NULL;
 }

@@ -31,5 +31,8 @@ static inline double screen_cost(double width, double height) {
 const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point *size);
 Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows);
 
+/* After layout_graph: moves labels and the initial dot nearer to what they belong to. */
+void layout_nudge(const Scene *scene, const Ids *arrows);
+
 /* Once coordinates are absolute: extends every path to the borders of its ends. */
-void route_arrows(Scene *scene, const Ids *arrows_by_level);
+void route_arrows(Scene *scene);

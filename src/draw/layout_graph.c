@@ -236,6 +236,7 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
     if (!settle_quickly(&graph, &best) && !settle(&graph, &best))
         return graphviz_complaint();
     adopt(&graph, &best.placement);
+    layout_nudge(scene, arrows);
     box_at(scene, level)->flows_down = best.flows_down;
     *size = best.placement.size;
     return NULL;

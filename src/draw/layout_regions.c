@@ -113,6 +113,13 @@ Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows) {
     }
     FOR_EACH (const uint32_t, index, *arrows) {
         Arrow *arrow = &scene->arrows.at[*index];
+        const Box *source = box_at(scene, arrow->source);
+        if (arrow->lines.count == 0 && box_is_round(source) && source->parent == level) {
+            const Point start = {source->rect.x + source->rect.width + GAP / 2, rect_centre(source->rect).y};
+            PUSH(scene->arena, arrow->path, start);
+            path_add_line(scene->arena, &arrow->path, (Point){start.x + GAP / 4, start.y});
+            continue;
+        }
         const double width = fmax(arrow->label.width, GAP);
         const Point corner = strip_take(&strip, width + GAP, arrow->label.height);
         arrow->label.x = corner.x + GAP / 2;

@@ -39,14 +39,6 @@ static Point last_heading(const Path *path) {
     return (Point){end.x - path->at[i].x, end.y - path->at[i].y};
 }
 
-static bool is_elsewhere(const Scene *scene, const Arrow *arrow, uint32_t end) {
-    return box_at(scene, arrow->level)->kind == BOX_PARALLEL || box_at(scene, end)->parent != arrow->level;
-}
-
-static bool crosses_borders(const Scene *scene, const Arrow *arrow) {
-    return is_elsewhere(scene, arrow, arrow->source) || is_elsewhere(scene, arrow, arrow->target);
-}
-
 /* Graphviz aimed at the middle of a box that is not the real end. Of its work only the label's place is kept,
  * with a straight stretch beside that; an arrow without a label keeps a stretch from its middle. */
 static void reduce_to_stretch(const Scene *scene, Arrow *arrow) {
@@ -81,65 +73,14 @@ static void extend(Router *router, Arrow *arrow, uint32_t end, bool is_target) {
     add_rounded(scene->arena, &arrow->path, &corners);
 }
 
-static bool is_free(const Scene *scene, const Arrow *own, const Ids *neighbours, Point point) {
-    FOR_EACH (const uint32_t, child, box_at(scene, own->level)->children)
-        if (*child != own->source && rect_contains(rect_grown(box_at(scene, *child)->rect, 12), point))
-            return false;
-    bool is_clear = true;
-    Arena scratch = {0};
-    FOR_EACH (const uint32_t, index, *neighbours) {
-        const Arrow *other = &scene->arrows.at[*index];
-        const Samples samples = path_samples(&scratch, &other->path, 6);
-        is_clear &= !other->lines.count || !rect_contains(rect_grown(other->label, 7), point);
-        FOR_EACH (const Sample, sample, samples)
-            is_clear &= other == own || point_distance(sample->point, point) > 10;
-    }
-    arena_free(&scratch);
-    return is_clear;
-}
-
-/* A rank of large boxes can leave the initial dot far from its target. It slides along its arrow, if it can.
- */
-static void draw_dot_near(const Scene *scene, Arrow *arrow, const Ids *neighbours) {
-    enum { STEP = 10, MOST_PLACES = 12 };
-    Rect *dot = &box_at(scene, arrow->source)->rect;
-    Path back = arrow->path;
-    path_reverse(&back);
-    const Samples samples = path_samples(scene->arena, &back, STEP);
-    for (uint32_t i = 1, tried = 0; i + 4 < samples.count && tried < MOST_PLACES; i++) {
-        const Point end = samples.at[i].point;
-        const Point centre = {end.x + (end.x - samples.at[i - 1].point.x) / 2,
-                              end.y + (end.y - samples.at[i - 1].point.y) / 2};
-        if (point_distance(end, back.at[0]) < 3 * STEP ||
-            (tried++, !is_free(scene, arrow, neighbours, centre)))
-            continue;
-        path_cut(&back, samples.at[i].position);
-        *dot = (Rect){centre.x - dot->width / 2, centre.y - dot->height / 2, dot->width, dot->height};
-        break;
-    }
-    path_reverse(&back);
-    arrow->path = back;
-}
-
-static bool is_lone_initial(const Scene *scene, const Arrow *arrow, const Ids *neighbours) {
-    uint32_t count = 0;
-    FOR_EACH (const uint32_t, index, *neighbours)
-        count += scene->arrows.at[*index].source == arrow->source;
-    return count == 1 && !arrow->lines.count && !crosses_borders(scene, arrow);
-}
-
 /* Each end in turn is made the last of its path, and the second turn puts the path right again. */
-void route_arrows(Scene *scene, const Ids *arrows_by_level) {
-    FOR_EACH (Arrow, arrow, scene->arrows) {
-        if (box_at(scene, arrow->source)->kind == BOX_INITIAL &&
-            is_lone_initial(scene, arrow, &arrows_by_level[arrow->level]))
-            draw_dot_near(scene, arrow, &arrows_by_level[arrow->level]);
-        if (crosses_borders(scene, arrow) && box_at(scene, arrow->level)->kind != BOX_PARALLEL)
+void route_arrows(Scene *scene) {
+    FOR_EACH (Arrow, arrow, scene->arrows)
+        if (arrow_crosses_borders(scene, arrow) && box_at(scene, arrow->level)->kind != BOX_PARALLEL)
             reduce_to_stretch(scene, arrow);
-    }
     Router router = {scene, NULL};
     FOR_EACH (Arrow, arrow, scene->arrows) {
-        for (uint32_t turn = 0; turn < 2 && crosses_borders(scene, arrow); turn++) {
+        for (uint32_t turn = 0; turn < 2 && arrow_crosses_borders(scene, arrow); turn++) {
             extend(&router, arrow, turn ? arrow->source : arrow->target, !turn);
             path_reverse(&arrow->path);
         }

@@ -50,3 +50,9 @@ bool box_is_round(const Box *box) {
 bool box_is_region(const Scene *scene, const Box *box) {
     return box->parent != NONE && box_at(scene, box->parent)->kind == BOX_PARALLEL && !box_is_round(box);
 }
+
+bool arrow_crosses_borders(const Scene *scene, const Arrow *arrow) {
+    return box_at(scene, arrow->level)->kind == BOX_PARALLEL ||
+           box_at(scene, arrow->source)->parent != arrow->level ||
+           box_at(scene, arrow->target)->parent != arrow->level;
+}

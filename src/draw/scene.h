@@ -81,6 +81,9 @@ uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t tar
 /* The child of `ancestor` that is or holds `box`; NONE if `box` is not below it. */
 uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box);
 
+/* Whether it does anything but join two children of a compound. */
+bool arrow_crosses_borders(const Scene *scene, const Arrow *arrow);
+
 bool box_is_round(const Box *box);
 bool box_is_region(const Scene *scene, const Box *box);
 

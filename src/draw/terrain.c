@@ -1,6 +1,8 @@
 /* A* over cells and headings. Nothing is impassable, only dear, so there is always a way. */
 #include "draw/terrain.h"
 
+#include "base/heap.h"
+
 #include <math.h>
 
 enum {
@@ -131,31 +133,10 @@ Terrain *terrain_new(Arena *arena, const Scene *scene) {
     return t;
 }
 
-static bool comes_first(const Open *a, const Open *b) {
+static bool comes_first(const void *one, const void *other) {
+    const Open *a = one;
+    const Open *b = other;
     return a->estimate != b->estimate ? a->estimate < b->estimate : a->state < b->state;
-}
-
-static void open_push(Terrain *t, Open open) {
-    uint32_t slot = t->heap.count;
-    PUSH(t->arena, t->heap, open);
-    for (; slot > 0 && comes_first(&open, &t->heap.at[(slot - 1) / 2]); slot = (slot - 1) / 2)
-        t->heap.at[slot] = t->heap.at[(slot - 1) / 2];
-    t->heap.at[slot] = open;
-}
-
-static Open open_pop(Terrain *t) {
-    Open *heap = t->heap.at;
-    const Open top = heap[0];
-    const Open last = POP(t->heap);
-    uint32_t slot = 0;
-    for (uint32_t child; (child = 2 * slot + 1) < t->heap.count; slot = child) {
-        child += child + 1 < t->heap.count && comes_first(&heap[child + 1], &heap[child]);
-        if (!comes_first(&heap[child], &last))
-            break;
-        heap[slot] = heap[child];
-    }
-    heap[slot] = last;
-    return top;
 }
 
 /* The level's own border is reached from inside, and any other from outside. */
@@ -200,7 +181,8 @@ static void visit(Terrain *t, const Journey *journey, uint32_t state, uint32_t c
     if (known->stamp == t->stamp && known->cost <= cost)
         return;
     *known = (Visit){t->stamp, cost, (uint8_t)came_by};
-    open_push(t, (Open){cost + estimate(t, journey, centre_of(t, state / HEADINGS)), cost, state});
+    const Open open = {cost + estimate(t, journey, centre_of(t, state / HEADINGS)), cost, state};
+    HEAP_PUSH(t->arena, t->heap, open, comes_first);
 }
 
 static void expand(Terrain *t, const Journey *journey, Open open) {
@@ -277,7 +259,8 @@ Path terrain_find_way(Terrain *t, const Journey *journey) {
     uint32_t state = cell_at(t, journey->from) * HEADINGS + heading;
     visit(t, journey, state, 0, HEADINGS);
     while (t->heap.count) {
-        const Open open = open_pop(t);
+        const Open open = t->heap.at[0];
+        HEAP_DROP_FIRST(t->heap, comes_first);
         if (open.cost > t->visits[open.state].cost)
             continue;
         state = open.state;

@@ -2,6 +2,7 @@
  * and a node itself. When none is left, the search goes on inside each group. */
 #include "fsm/factor.h"
 
+#include "base/heap.h"
 #include "fsm/pilot.h"
 
 #include <assert.h>
@@ -42,33 +43,16 @@ typedef struct {
     Node owner; /* its labels are taken already */
 } Search;
 
-static bool is_better(const Proposal *a, const Proposal *b) {
+static bool is_better(const void *one, const void *other) {
+    const Proposal *a = one;
+    const Proposal *b = other;
     if (a->saving != b->saving)
         return a->saving > b->saving;
     return a->size != b->size ? a->size > b->size : a->label < b->label;
 }
 
 static void heap_push(Search *search, Proposal proposal) {
-    uint32_t slot = search->heap.count;
-    PUSH(search->arena, search->heap, proposal);
-    for (; slot > 0 && is_better(&proposal, &search->heap.at[(slot - 1) / 2]); slot = (slot - 1) / 2)
-        search->heap.at[slot] = search->heap.at[(slot - 1) / 2];
-    search->heap.at[slot] = proposal;
-}
-
-static Proposal heap_pop(Search *search) {
-    Proposal *heap = search->heap.at;
-    const Proposal top = heap[0];
-    const Proposal last = POP(search->heap);
-    uint32_t slot = 0;
-    for (uint32_t child; (child = 2 * slot + 1) < search->heap.count; slot = child) {
-        child += child + 1 < search->heap.count && is_better(&heap[child + 1], &heap[child]);
-        if (!is_better(&heap[child], &last))
-            break;
-        heap[slot] = heap[child];
-    }
-    heap[slot] = last;
-    return top;
+    HEAP_PUSH(search->arena, search->heap, proposal, is_better);
 }
 
 static bool has_label(const Node *node, uint32_t label) {
@@ -120,7 +104,8 @@ static Proposal evaluate(Search *search, uint32_t label) {
 /* Savings in the heap may be out of date, so each is checked as it comes out. */
 static bool pop_valid(Search *search, Proposal *result) {
     while (search->heap.count) {
-        const Proposal old = heap_pop(search);
+        const Proposal old = search->heap.at[0];
+        HEAP_DROP_FIRST(search->heap, is_better);
         *result = evaluate(search, old.label);
         if (result->saving >= old.saving)
             return true;

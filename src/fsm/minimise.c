@@ -7,7 +7,9 @@
 /* How far up and across the dominator tree a contraction wakes seeds. The sweep finds whatever this misses.
  */
 enum { WAKE_REACH = 16 };
-enum { LARGEST_TIE = 64 };
+
+/* Up to this size a module is cheap to grow again from each of its seeds. */
+enum { SMALL_MODULE = 64 };
 
 typedef struct {
     uint32_t nest_node;                             /* what this node is in the nesting */
@@ -173,7 +175,7 @@ static void narrow_to_prime(Minimiser *m, uint32_t seed) {
         PUSH(m->scratch, m->candidate, rank_of(m, m->closure.members.at[i]));
     ids_sort(m->candidate.at, m->candidate.count);
     const uint32_t count = m->candidate.count;
-    const uint32_t step = size > LARGEST_TIE ? closure_scattering_step(count) : 1;
+    const uint32_t step = size > SMALL_MODULE ? closure_scattering_step(count) : 1;
     for (uint32_t done = 0, i = 0; done < count && size > 2; done++, i = (i + step) % count) {
         if (grow(m, node_at(m, m->candidate.at[i]), size - 1) == CLOSURE_FOUND) {
             seed = node_at(m, m->candidate.at[i]);
@@ -209,7 +211,7 @@ static void drain_queue(Minimiser *m) {
             try_seed(m, node_at(m, m->current.at[i]));
         /* Where many modules overlap in one node, balance cannot be had, and waiting for it would be
          * quadratic. */
-        if (m->queue.count / LARGEST_TIE > nodes_before - m->nodes_left)
+        if (m->queue.count / SMALL_MODULE > nodes_before - m->nodes_left)
             m->options.batch = MIN(m->options.batch, NONE / 2) * 2;
     }
 }
@@ -229,10 +231,10 @@ static void drop_contracted_seeds(Minimiser *m) {
 static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
     uint32_t smallest = NONE;
     m->ready.count = 0;
-    const uint32_t step = limit > LARGEST_TIE ? closure_scattering_step(m->seeds.count) : 1;
+    const uint32_t step = limit > SMALL_MODULE ? closure_scattering_step(m->seeds.count) : 1;
     for (uint32_t done = 0, next = 0; done < m->seeds.count; done++, next = (next + step) % m->seeds.count) {
         const uint32_t *rank = &m->seeds.at[next];
-        const bool seeks_ties = smallest <= LARGEST_TIE && smallest < m->nodes_left;
+        const bool seeks_ties = smallest <= SMALL_MODULE && smallest < m->nodes_left;
         const ClosureResult result = grow(m, node_at(m, *rank), MIN(limit, smallest - !seeks_ties));
         *any_too_big |= result == CLOSURE_TOO_BIG;
         if (result != CLOSURE_FOUND)
@@ -242,10 +244,10 @@ static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
             m->ready.count = 0;
         smallest = size;
         PUSH(m->scratch, m->ready, *rank);
-        if (size <= m->width && size > LARGEST_TIE)
+        if (size <= m->width && size > SMALL_MODULE)
             break;
     }
-    if (smallest <= m->width && smallest > LARGEST_TIE)
+    if (smallest <= m->width && smallest > SMALL_MODULE)
         FOR_EACH (const uint32_t, rank, m->seeds)
             enqueue(m, node_at(m, *rank));
     return smallest;

@@ -56,9 +56,9 @@ void lint_chart(const Chart *chart, const Diagnostics *from_reader, LintOptions 
     Arena scratch = {0};
     Linter linter = {
         .scratch = &scratch, .chart = chart, .options = options, .found = {.arena = findings->arena}};
-    /* With an included file in play, the reader's unknown targets may well be there. */
+    /* The reader only warns of an unknown target that may well be in an included file. */
     FOR_EACH (const Diagnostic, diagnostic, from_reader->items)
-        if (!strstr(diagnostic->message, "may be in an included one"))
+        if (diagnostic->severity == SEVERITY_ERROR || strcmp(diagnostic->name, "unknown-target") != 0)
             PUSH(findings->arena, linter.found.items, *diagnostic);
     lint_structure(&linter);
     lint_meaning(&linter);

@@ -24,6 +24,7 @@ typedef struct {
     Members *members;   /* by node */
     Atoms *words;       /* of a large document: those that could equal a name of ours */
     VEC(bool) is_tried; /* by atom */
+    VEC(InUse) computed_uses;
     uint32_t tries;
     Text name;
     Style style;
@@ -106,10 +107,32 @@ static bool is_taken(const Namer *namer, Slice name) {
             ? atom_find(namer->words, name) != NO_ATOM
             : memmem(chart->source->text.at, chart->source->text.length, name.at, name.length) != NULL)
         return true;
-    FOR_EACH (const InUse, use, chart->in_uses)
+    FOR_EACH (const InUse, use, namer->computed_uses)
         if (in_use_may_capture(chart, use, name))
             return true;
     return false;
+}
+
+/* Returns whether the name was crossed out already. */
+static bool cross_out(Namer *namer, Atom name) {
+    while (namer->is_tried.count <= name)
+        PUSH(namer->name.arena, namer->is_tried, false);
+    const bool was_tried = namer->is_tried.at[name];
+    namer->is_tried.at[name] = true;
+    return was_tried;
+}
+
+/* Ids and uses of In() may be spelt with entities, and so not be found in the text. */
+static void cross_out_known_names(Namer *namer) {
+    const Chart *chart = namer->draft->chart;
+    FOR_EACH (const State, state, chart->states)
+        cross_out(namer, state->id);
+    FOR_EACH (const InUse, use, chart->in_uses) {
+        if (use->computed)
+            PUSH(namer->name.arena, namer->computed_uses, *use);
+        else
+            cross_out(namer, use->prefix);
+    }
 }
 
 /* The atoms are shared with other versions of the chart, so being one does not make a name taken. */
@@ -120,10 +143,7 @@ static bool claim(Namer *namer, uint32_t group, Slice first, const char *word, S
     add_words(namer, second);
     const Slice name = text_slice(&namer->name);
     const Atom id = atom_intern(namer->draft->chart->atoms, name);
-    while (namer->is_tried.count <= id)
-        PUSH(namer->name.arena, namer->is_tried, false);
-    const bool was_tried = namer->is_tried.at[id];
-    namer->is_tried.at[id] = true;
+    const bool was_tried = cross_out(namer, id);
     namer->tries++;
     node_at(namer->draft, group)->id = id;
     return !was_tried && !is_taken(namer, name);
@@ -241,6 +261,7 @@ void pass_name(Draft *draft) {
                    .members = NEW(&arena, Members, draft->nodes.count),
                    .words = text.length > SEARCHED_WHOLE ? marked_words(&arena, text) : NULL,
                    .name = {.arena = &arena}};
+    cross_out_known_names(&namer);
     gather_members(&namer);
     FOR_EACH (const uint32_t, node, namer.outline.order)
         if (is_group(draft, *node))

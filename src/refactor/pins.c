@@ -25,23 +25,6 @@ const char *pin_reason(Pin pin) {
     return descriptions[pin].reason;
 }
 
-static Pin level_pin(const Chart *chart, uint32_t owner) {
-    const State *state = state_at(chart, owner);
-    FOR_CHILDREN (child, chart, owner)
-        if (state_at(chart, child)->flags & STATE_KEEP &&
-            !(state_at(chart, child)->flags & STATE_HAS_CHILDREN))
-            return PIN_KEEP;
-    if (state->flags & STATE_KEEP)
-        return PIN_KEEP;
-    if (state->flags & STATE_OPAQUE)
-        return PIN_OPAQUE;
-    if (state->kind == STATE_FINAL)
-        return PIN_FINAL;
-    if (state->flags & STATE_HAS_SHALLOW)
-        return PIN_SHALLOW_HISTORY;
-    return state->flags & STATE_ODD_INITIAL ? PIN_ODD_INITIAL : PIN_NONE;
-}
-
 static Pin own_pin(const State *state) {
     if (state->flags & STATE_KEEP)
         return PIN_KEEP;
@@ -50,6 +33,21 @@ static Pin own_pin(const State *state) {
     if (state->kind == STATE_FINAL)
         return PIN_FINAL;
     return state->flags & STATE_NAMED_LOOSELY ? PIN_NAMED : PIN_NONE;
+}
+
+/* A state that is pinned for what it is, rather than for being named, pins its children too. */
+static Pin level_pin(const Chart *chart, uint32_t owner) {
+    const State *state = state_at(chart, owner);
+    FOR_CHILDREN (child, chart, owner)
+        if (state_at(chart, child)->flags & STATE_KEEP &&
+            !(state_at(chart, child)->flags & STATE_HAS_CHILDREN))
+            return PIN_KEEP;
+    const Pin own = own_pin(state);
+    if (own && own != PIN_NAMED)
+        return own;
+    if (state->flags & STATE_HAS_SHALLOW)
+        return PIN_SHALLOW_HISTORY;
+    return state->flags & STATE_ODD_INITIAL ? PIN_ODD_INITIAL : PIN_NONE;
 }
 
 /* Of two reasons, the earlier in the enum forbids more. */

@@ -48,7 +48,11 @@ static bool odd_starts_match(const Prover *prover, Pair states) {
         const uint32_t first = first_substate(chart, s);
         spelt[side][0] = first == NONE ? NO_ATOM : state_at(chart, first)->id;
         spelt[side][1] = has_odd_start(state_at(chart, s));
-        FOR_EACH (const Transition, initial, chart->transitions) {
+        for (uint32_t t = state_at(chart, s)->initial;
+             t < chart->transitions.count &&
+             transition_at(chart, t)->extent.start < state_at(chart, s)->extent.end;
+             t++) {
+            const Transition *initial = transition_at(chart, t);
             const Atom parts[] = {spelt[side][2], initial->target_text, initial->action,
                                   initial->event, initial->guard,       initial->unknown};
             if (initial->source == s && initial->role != ROLE_NORMAL)

@@ -137,6 +137,7 @@ class Layout(Case):
             ("menu_main", "menu_sound", "", "menu_group"),
             ("MenuMain", "MenuSound", "", "MenuGroup"),
             ("playing", "paused", "<!-- playing_group -->", "playing_to_paused"),
+            ("playing", "paused", '<state id="playing&#95;group"><transition target="a"/></state>', "playing_to_paused"),
             ("RUN", "HALT", "", "RUN_GROUP"),
         ):
             self.assertIn(name, Model(self.refactor(chart(extra + LEVEL.replace('"b"', f'"{b}"').replace('"c"', f'"{c}"')))).by_id)

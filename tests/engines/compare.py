@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import xml.etree.ElementTree as ET
+import zlib
 from pathlib import Path
 
 from engines.harness import jobs_for
@@ -28,16 +29,16 @@ Pair = collections.namedtuple("Pair", "name before after")
 
 def traces(command, jobs):
     environment = {**os.environ, "NODE_PATH": str(BUILD / "scion" / "node_modules"), "LC_ALL": "C.UTF-8"}
-    lines = "".join(json.dumps(job) + "\n" for job in jobs)
-    done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, env=environment, check=True)
-    results = [json.loads(line)["trace"] for line in done.stdout.splitlines()]
-    assert len(results) == len(jobs)
-    return results
+    lines = [json.dumps(job) + "\n" for job in jobs]
+    distinct = list(dict.fromkeys(lines))
+    done = subprocess.run(command, input="".join(distinct), stdout=subprocess.PIPE, text=True, env=environment, check=True)
+    results = dict(zip(distinct, done.stdout.splitlines(), strict=True))
+    return [json.loads(results[line])["trace"] for line in lines]
 
 
 def outcomes(pairs, seeds=1):
     """By engine, for each pair: 'alike', 'different', or which side the engine cannot run."""
-    jobs = [job for i, pair in enumerate(pairs) for seed in range(seeds) for job in jobs_for(pair.before, pair.after, i + seed)]
+    jobs = [job for pair in pairs for i in range(seeds) for job in jobs_for(pair.before, pair.after, zlib.crc32(pair.before) % 1000 + i)]
     with concurrent.futures.ThreadPoolExecutor() as pool:
         results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
 
