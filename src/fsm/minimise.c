@@ -255,12 +255,9 @@ static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
 
 /* NONE if no module is left. */
 static uint32_t smallest_module(Minimiser *m) {
-    for (uint32_t limit = m->width * 2;; limit = MIN(limit, NONE / 256) * 256) {
-        bool any_too_big = false;
-        const uint32_t smallest = sweep(m, limit, &any_too_big);
-        if (smallest != NONE || !any_too_big)
-            return smallest;
-    }
+    bool any_too_big = false;
+    const uint32_t smallest = sweep(m, m->width * 2, &any_too_big);
+    return smallest == NONE && any_too_big ? sweep(m, NONE, &any_too_big) : smallest;
 }
 
 static void start(Minimiser *m) {

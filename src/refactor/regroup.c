@@ -46,10 +46,15 @@ static void regroup_level(Regrouper *regrouper, uint32_t owner) {
                               level.machine.precedences.count == 0;
     if (is_exhausted)
         node_at(draft, owner)->known |= (uint8_t)regrouper->mark;
+    for (uint32_t group = first_group;
+         is_exhausted && regrouper->purpose == PURPOSE_SHARING && group < draft->nodes.count; group++)
+        node_at(draft, group)->known = KNOWN_FACTORED;
     arena_free(&arena);
 }
 
 static bool regroup(Draft *draft, Purpose purpose, Known mark, uint32_t width) {
+    if (node_at(draft, ROOT)->known & mark && !draft_has_unknown(draft, mark))
+        return false;
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
     Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, mark,
@@ -62,6 +67,8 @@ static bool regroup(Draft *draft, Purpose purpose, Known mark, uint32_t width) {
                 regrouper.height[node] = MAX(regrouper.height[node], regrouper.height[*child] + 1);
         if (outline_width(outline, node) > width && !(node_at(draft, node)->known & mark))
             regroup_level(&regrouper, node);
+        else
+            node_at(draft, node)->known |= (uint8_t)mark;
     }
     arena_free(&arena);
     return draft->nodes.count > count;
