@@ -63,12 +63,14 @@ def check_drawing(row, data):
 
 
 def floor_is_unsafe(row):
-    """The manifest's prototype read no state in some dialects, and moved what these reasons forbid."""
+    """The manifest's prototype read no state in some dialects, took final="true" for a plain state, and moved
+    guards and unknown elements that cannot move."""
     reason = json.loads(run("-q", "--report=json", row["file"]).out)["bottleneck"]["reason"]
-    is_unsafe = row["width"] == "0" or any(cause in reason for cause in ("pinned", "guard twice", "cannot move"))
-    if is_unsafe and row["width"] != "0":
+    causes = ["guard twice", "cannot move"] + ["a final state"] * (b'final="true"' in row["file"].read_bytes())
+    is_explained = any(cause in reason for cause in causes)
+    if is_explained and row["width"] != "0":
         print(f"above the floor of {row['least_width']}: {row['repo']} {row['path']}: {reason.partition('; ')[2]}")
-    return is_unsafe
+    return is_explained or row["width"] == "0"
 
 
 def check_file(row):
