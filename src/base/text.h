@@ -86,7 +86,7 @@ uint32_t character_columns(uint32_t character);
 void text_reserve(Text *text, size_t more);
 
 static inline void text_add(Text *text, Slice slice) {
-    if (text->length + slice.length >= text->capacity)
+    if (!text->at || slice.length >= text->capacity - text->length)
         text_reserve(text, slice.length);
     memcpy(text->at + text->length, slice.at, slice.length);
     text->length += slice.length;

@@ -100,7 +100,7 @@ static void on_text(void *context, Slice text) {
 
 /* A keep comment belongs to the state right below it; failing that, to the state that holds it. */
 void reader_settle_keep_comment(Reader *reader, uint32_t next_state, uint32_t next_offset) {
-    if (reader->keep_comment_end == 0)
+    if (reader->keep_comment_end == 0 || reader->chart->states.count == 0)
         return;
     const Slice gap = source_slice(reader->chart->source, (Span){reader->keep_comment_end, next_offset});
     const bool is_above = next_state != NONE && slice_trim(gap).length == 0;

@@ -12,6 +12,12 @@ Span tag_name(Slice text, uint32_t start) {
     return name;
 }
 
+Slice tag_prefix(Slice text, uint32_t start) {
+    const Span name = tag_name(text, start);
+    const char *colon = memchr(text.at + name.start, ':', name.end - name.start);
+    return (Slice){text.at + name.start, colon ? (size_t)(colon + 1 - text.at) - name.start : 0};
+}
+
 bool tag_next_attribute(Slice text, Span *rest, TagAttribute *attribute) {
     uint32_t at = rest->start;
     while (at < rest->end && is_space(text.at[at]))

@@ -11,6 +11,9 @@ typedef struct {
 /* The qualified name of the tag that opens at `start`. */
 Span tag_name(Slice text, uint32_t start);
 
+/* Its prefix with the colon; empty if it has none. */
+Slice tag_prefix(Slice text, uint32_t start);
+
 /* Reads the attribute after `rest->start`, and moves that past it. */
 bool tag_next_attribute(Slice text, Span *rest, TagAttribute *attribute);
 

@@ -81,7 +81,7 @@ static bool consider(const Graph *graph, Arrangement how, double handicap, Best 
     if (!graphviz_place(graph, how, placement))
         return false;
     const double cost = handicap * cost_of(graph, placement);
-    if (cost < best->cost)
+    if (!best->placement.centres || cost < best->cost)
         *best = (Best){*placement, cost, how.flows_down};
     return true;
 }
@@ -184,7 +184,7 @@ static bool is_misshapen(Point size) {
     return MAX(size.x, size.y) > 560 && (size.x > 2.7 * size.y || size.x < 0.62 * size.y);
 }
 
-static bool settle(Graph *graph, Best *best) {
+static void settle(Graph *graph, Best *best) {
     const uint32_t count = graph->arrows->count;
     Placement down;
     Placement across;
@@ -192,10 +192,10 @@ static bool settle(Graph *graph, Best *best) {
     const bool has_across = !(has_down && count > 4 * MANY_ARROWS) &&
                             consider(graph, (Arrangement){false, NULL, 0}, 1, best, &across);
     if (!has_down && !has_across)
-        return false;
+        return;
     /* The lines of the basis view have no heads, so they must all run one way. */
     if (count && graph->scene->arrows.at[graph->arrows->at[0]].kind == ARROW_INCLUSION)
-        return true;
+        return;
     if (count <= 2 * MANY_ARROWS && is_misshapen(best->placement.size)) {
         if (has_down)
             consider_reshaped(graph, true, &down, best);
@@ -203,7 +203,6 @@ static bool settle(Graph *graph, Best *best) {
             consider_reshaped(graph, false, &across, best);
     }
     consider_other_starts(graph, best);
-    return true;
 }
 
 static void adopt(const Graph *graph, const Placement *placement) {
@@ -232,8 +231,10 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point 
         graph.edges[i].from = node_for(&graph, level, scene->arrows.at[arrows->at[i]].source);
         graph.edges[i].to = node_for(&graph, level, scene->arrows.at[arrows->at[i]].target);
     }
-    Best best = {.cost = INFINITY};
-    if (!settle_quickly(&graph, &best) && !settle(&graph, &best))
+    Best best = {0};
+    if (!settle_quickly(&graph, &best))
+        settle(&graph, &best);
+    if (!best.placement.centres || !best.placement.paths)
         return graphviz_complaint();
     adopt(&graph, &best.placement);
     layout_nudge(scene, arrows);

@@ -322,18 +322,12 @@ static void append_moves(Writer *w, Body *body) {
                   node_at(w->draft, body->state)->kind == STATE_PARALLEL ? "parallel>" : "state>");
 }
 
-static Slice tag_prefix(const Writer *w, uint32_t start) {
-    const Slice name = source_slice(w->chart->source, tag_name(w->chart->source->text, start));
-    const char *colon = memchr(name.at, ':', name.length);
-    return (Slice){name.at, colon ? (size_t)(colon + 1 - name.at) : 0};
-}
-
 static void write_state(Writer *w, uint32_t state, Piece piece, Shift shift, Margin margin) {
     const Extent extent = state_at(w->chart, state)->extent;
     const Outline *outline = &w->outline;
     Body body = {state,
                  shift,
-                 {margin.indent, margin.has_lines, tag_prefix(w, extent.start)},
+                 {margin.indent, margin.has_lines, tag_prefix(w->chart->source->text, extent.start)},
                  edits_of_state(w->scratch, outline, state, w->habits.quote),
                  extent.content,
                  &outline->moves.items[outline->moves.start[state]],
