@@ -29,3 +29,4 @@ LDFLAGS = $LDFLAGS
 PKG_CONFIG = $PKG_CONFIG
 END
 AS_IF([test -n "$chosen_cflags"], [echo "CFLAGS = $chosen_cflags" >>config.mk])
+AC_OUTPUT
