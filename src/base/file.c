@@ -11,7 +11,8 @@
 
 enum { READ_BLOCK = 4096, MOST_LINKS = 40 };
 
-int read_all(int descriptor, size_t limit, Text *text) {
+/* Reads until the end of the stream; EFBIG after `limit` bytes. */
+static int read_all(int descriptor, size_t limit, Text *text) {
     for (;;) {
         if (text->capacity - text->length < 2)
             text_reserve(text, READ_BLOCK);

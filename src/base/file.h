@@ -21,8 +21,5 @@ void file_discard(StagedFile *staged);
 
 int write_all(int descriptor, Slice bytes);
 
-/* Reads until the end of the stream; EFBIG after `limit` bytes. */
-int read_all(int descriptor, size_t limit, Text *text);
-
 /* The folder part of `path` with its final slash; empty if there is none. */
 Slice path_folder(const char *path);

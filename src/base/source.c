@@ -17,12 +17,7 @@ static void index_lines(Source *source) {
 static uint32_t line_index(Source *source, uint32_t offset) {
     if (source->line_starts.count == 0)
         index_lines(source);
-    uint32_t low = 0;
-    for (uint32_t high = source->line_starts.count; high - low > 1;) {
-        const uint32_t middle = low + (high - low) / 2;
-        *(source->line_starts.at[middle] <= offset ? &low : &high) = middle;
-    }
-    return low;
+    return ids_last_up_to(&source->line_starts, offset);
 }
 
 Place source_place(Source *source, uint32_t offset) {

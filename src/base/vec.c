@@ -67,6 +67,15 @@ bool ids_contain(const Ids *ids, uint32_t id) {
     return false;
 }
 
+uint32_t ids_last_up_to(const Ids *ids, uint32_t id) {
+    uint32_t low = 0;
+    for (uint32_t high = ids->count; high - low > 1;) {
+        const uint32_t middle = low + (high - low) / 2;
+        *(ids->at[middle] <= id ? &low : &high) = middle;
+    }
+    return low;
+}
+
 Buckets buckets_by_key(Arena *arena, const uint32_t *keys, uint32_t count, uint32_t key_count) {
     uint32_t *start = NEW(arena, uint32_t, (size_t)key_count + 2);
     for (uint32_t i = 0; i < count; i++)

@@ -51,6 +51,9 @@ void ids_sort(uint32_t *ids, uint32_t count);
 void ids_sort_unique(Ids *ids);
 bool ids_contain(const Ids *ids, uint32_t id);
 
+/* For ids in rising order: the position of the last one up to `id`; 0 if there is none. */
+uint32_t ids_last_up_to(const Ids *ids, uint32_t id);
+
 static inline int compare_ids(uint32_t a, uint32_t b) {
     return (a > b) - (a < b);
 }

@@ -104,7 +104,7 @@ void in_uses_add_unseen(Chart *chart, uint32_t offset) {
     PUSH(chart->arena, chart->in_uses, (InUse){.computed = true, .in_action = true, .offset = offset});
 }
 
-bool in_use_may_name(const Chart *chart, const InUse *use, Slice id) {
+static bool in_use_may_name(const Chart *chart, const InUse *use, Slice id) {
     const Slice prefix = atom_slice(chart->atoms, use->prefix);
     if (!use->computed)
         return slice_equal(id, prefix);

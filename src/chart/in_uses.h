@@ -9,8 +9,6 @@ void in_uses_scan(Chart *chart, Slice code, uint32_t offset, bool in_action, boo
 /* Records code that cannot be seen, and so may ask about any state. */
 void in_uses_add_unseen(Chart *chart, uint32_t offset);
 
-bool in_use_may_name(const Chart *chart, const InUse *use, Slice id);
-
 /* Whether the use could name `id` though the id occurs nowhere in the chart. A computed use with no literal
  * part is assumed not to invent ids. */
 bool in_use_may_capture(const Chart *chart, const InUse *use, Slice id);

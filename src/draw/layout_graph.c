@@ -8,14 +8,7 @@ enum { FEW_ARROWS = 40, MANY_BOXES = 400, MOST_STARTS = 6, LEAST_WASTE = 150000 
 
 static uint32_t node_for(Graph *graph, uint32_t level, uint32_t box) {
     const uint32_t child = scene_child_toward(graph->scene, level, box);
-    if (child == NONE)
-        return graph->node_count++;
-    uint32_t low = 0;
-    for (uint32_t high = graph->children->count; high - low > 1;) {
-        const uint32_t middle = low + (high - low) / 2;
-        *(graph->children->at[middle] <= child ? &low : &high) = middle;
-    }
-    return low;
+    return child == NONE ? graph->node_count++ : ids_last_up_to(graph->children, child);
 }
 
 static void read_ranks(Graph *graph, const Placement *placement, bool flows_down) {

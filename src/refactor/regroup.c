@@ -9,9 +9,12 @@ typedef struct {
     Levels levels;
     uint32_t *height; /* by node */
     Purpose purpose;
-    Known mark;
     uint32_t width; /* narrower levels are left alone */
 } Regrouper;
+
+static Known mark_of(Purpose purpose) {
+    return purpose == PURPOSE_SHARING ? KNOWN_FACTORED : KNOWN_ENTRANCES;
+}
 
 static Grouping search(Arena *arena, const Regrouper *regrouper, Level *level) {
     uint32_t *room = NEW(arena, uint32_t, level->members.count);
@@ -45,20 +48,20 @@ static void regroup_level(Regrouper *regrouper, uint32_t owner) {
     const bool is_exhausted = first_group == draft->nodes.count || regrouper->purpose != PURPOSE_SHARING ||
                               level.machine.precedences.count == 0;
     if (is_exhausted)
-        node_at(draft, owner)->known |= (uint8_t)regrouper->mark;
+        node_at(draft, owner)->known |= (uint8_t)mark_of(regrouper->purpose);
     for (uint32_t group = first_group;
          is_exhausted && regrouper->purpose == PURPOSE_SHARING && group < draft->nodes.count; group++)
         node_at(draft, group)->known = KNOWN_FACTORED;
     arena_free(&arena);
 }
 
-static bool regroup(Draft *draft, Purpose purpose, Known mark, uint32_t width) {
+static bool regroup(Draft *draft, Purpose purpose, uint32_t width) {
+    const Known mark = mark_of(purpose);
     if (node_at(draft, ROOT)->known & mark && !draft_has_unknown(draft, mark))
         return false;
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
-    Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, mark,
-                           width};
+    Regrouper regrouper = {draft, levels_new(&arena, draft), NEW(&arena, uint32_t, count), purpose, width};
     const Outline *outline = &regrouper.levels.outline;
     for (uint32_t i = outline->order.count; i-- > 0;) {
         const uint32_t node = outline->order.at[i];
@@ -75,9 +78,9 @@ static bool regroup(Draft *draft, Purpose purpose, Known mark, uint32_t width) {
 }
 
 bool pass_factor(Draft *draft) {
-    return regroup(draft, PURPOSE_SHARING, KNOWN_FACTORED, 1);
+    return regroup(draft, PURPOSE_SHARING, 1);
 }
 
 bool pass_single_entry(Draft *draft, uint32_t width) {
-    return regroup(draft, PURPOSE_ENTRANCE, KNOWN_ENTRANCES, MAX(width, 2));
+    return regroup(draft, PURPOSE_ENTRANCE, MAX(width, 2));
 }
