@@ -2,6 +2,7 @@
 import collections
 import concurrent.futures
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -10,10 +11,10 @@ from pathlib import Path
 
 from support import model
 from support.geometry import drawing_faults
-from support.program import MODES, corpus_rows, run
+from support.program import MODES, MORE_CHARTS, corpus_rows, run
 
 
-ALL_MODES = MODES + [["--width", "8"], ["--engine=w3c"], ["--engine=w3c", "--factor", "--width", "8"]]
+ALL_MODES = MODES + [["--width", "8"], ["--engine=w3c"], ["--engine=w3c", "--factor", "--width", "8"], ["--engine=commons", "--factor"]]
 
 
 def keeps_ids(mode):
@@ -63,22 +64,22 @@ def check_drawing(row, data):
 
 
 def floor_is_unsafe(row):
-    """The manifest's prototype read no state in some dialects, took final="true" for a plain state, and moved
-    guards and unknown elements that cannot move."""
+    """The manifest's prototype read no state in some dialects, and moved what cannot move or is pinned."""
     reason = json.loads(run("-q", "--report=json", row["file"]).out)["bottleneck"]["reason"]
-    causes = ["guard twice", "cannot move"] + ["a final state"] * (b'final="true"' in row["file"].read_bytes())
-    is_explained = any(cause in reason for cause in causes)
-    if is_explained and row["width"] != "0":
-        print(f"above the floor of {row['least_width']}: {row['repo']} {row['path']}: {reason.partition('; ')[2]}")
+    causes = ["guard twice", "cannot move", "only flat charts"]
+    is_explained = any(cause in reason for cause in causes + ["a final state"] * (b'final="true"' in row["file"].read_bytes()))
+    if is_explained and row["width"] != "0" and "only flat charts" not in reason:
+        print(f"above the floor of {row['least_width']}: {row['repo']} {row['path']}: {reason.split('; ', 1)[-1]}")
     return is_explained or row["width"] == "0"
 
 
 def check_file(row):
     data = row["file"].read_bytes()
+    has_figures = row.get("least_width", "-") != "-"
     figures, faults = {}, []
     for mode in ALL_MODES:
         done = run("-q", *mode, "-", stdin=data)
-        if done.returncode == 2 and row["width"] == "-" and ": error: " in done.err:
+        if done.returncode == 2 and not has_figures and re.search(r"(?m)^<stdin>(:\d+:\d+)?: error: .+ \[", done.err):
             return {}, []
         if done.returncode:
             faults.append(f"{mode}: exit {done.returncode}: {done.err}")
@@ -89,7 +90,7 @@ def check_file(row):
         if done.stdout != data and mode in ([], ["--factor", "--width", "8"]) and not diff_applies(mode, data):
             broken.append("the diff does not apply")
         faults += [f"{mode}: {promise}" for promise in broken]
-    if row["width"] != "-" and not faults:
+    if has_figures and not faults:
         figures["input"] = model.Model(data).figures()
         if figures[""].width > int(row["least_width"]) and not floor_is_unsafe(row):
             faults.append(f"width {figures[''].width}, above the floor of {row['least_width']}")
@@ -109,7 +110,7 @@ def print_table(title, results):
 
 
 def main():
-    rows = corpus_rows()
+    rows = corpus_rows() + (corpus_rows(MORE_CHARTS) if MORE_CHARTS.is_dir() else [])
     with concurrent.futures.ProcessPoolExecutor() as pool:
         results = list(pool.map(check_file, rows))
     failed = collections.Counter()
@@ -120,6 +121,8 @@ def main():
     judged = [(row, figures) for row, (figures, _) in zip(rows, results) if "input" in figures]
     print_table("All charts with figures in the manifest", [figures for _, figures in judged])
     print_table("Application charts", [figures for row, figures in judged if row["kind"] == "application"])
+    judged = [(row, figures) for row, figures in judged if "[flat-engine]" not in run("--check", row["file"]).err]
+    print(f"\nWithout the charts for flat-only engines, the default has a summed width of {sum(f[''].width for _, f in judged)}.")
     transitions = sum(figures["--maximal --factor"].transitions for _, figures in judged)
     narrow = sum(figures["--factor --width 8"].width <= 8 for _, figures in judged)
     transitions_floor = sum(int(row["factor_transitions"]) for row, _ in judged)

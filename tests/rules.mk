@@ -1,17 +1,18 @@
 # Tests, linters, benchmarks and the fuzzer. docs/development.md says what each target is for.
 
-SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c tests/interpreter/*.c))
 UNITS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c))
-TOOLS := $(BUILD)/tests/generate $(BUILD)/tests/race $(BUILD)/tests/optimum
+TOOLS := $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/race $(BUILD)/tests/optimum
 ALL_C := $(SOURCES) $(wildcard tests/*/*.c)
-FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp)
+FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp) $(wildcard tests/engines/compiled/*.[ch]*)
 SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/completion.bash tests/distcheck
-RUN_PYTHON = BUILD=$(BUILD) PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+RUN_PYTHON = BUILD=$(BUILD) $(PYTHON_IN_TESTS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell nproc)
 
-.PHONY: check check-unit check-cli check-sanitizers check-corpus check-engines check-format check-types lint format bench optimum fuzz
+.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-format check-types lint format bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -33,11 +34,15 @@ check: check-unit check-cli
 check-unit: $(BUILD)/tests/units
 	$<
 
-check-cli: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/faults.so
+check-cli: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/faults.so
 	$(RUN_PYTHON) tests/cli/run.py
 
 check-sanitizers:
 	SANITIZED=1 SEED_PERCENT=4 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' check
+
+check-rules:
+	$(MAKE) BUILD=$(BUILD)/rules CFLAGS='-O0 -DSWITCHABLE_RULES' all
+	BUILD=$(BUILD)/rules $(PYTHON_IN_TESTS) tests/check_rules.py
 
 check-corpus: $(PROGRAM)
 	$(RUN_PYTHON) tests/corpus.py

@@ -12,14 +12,14 @@ _scxml_refactor() {
         previous=
     fi
     case $previous in
-    --engine) words='portable w3c' ;;
+    --engine) words='portable w3c commons' ;;
     --view) words='after before compare basis' ;;
     --report) words='text json' ;;
     --disable)
         words='unreachable-state dead-transition unknown-target duplicate-id invalid-id illegal-targets
             faulty-initial faulty-history unknown-state eventless-cycle unknown-element misplaced-element
             unknown-attribute missing-attribute invalid-value stray-text namespace odd-descriptor too-wide
-            encoding bad-directive'
+            encoding bad-directive odd-initial'
         ;;
     --width | --depth | --focus | --layout-timeout) words= ;;
     *)

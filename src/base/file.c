@@ -77,6 +77,15 @@ static const char *follow_links(Arena *arena, const char *path) {
     return NULL;
 }
 
+const char *path_resolved(Arena *arena, const char *path) {
+    char folder[PATH_MAX];
+    path = follow_links(arena, path);
+    if (!path || !realpath(arena_printf(arena, "%.*s.", SHOW(path_folder(path))), folder))
+        return NULL;
+    return arena_printf(arena, "%s/%s", strcmp(folder, "/") == 0 ? "" : folder,
+                        path + path_folder(path).length);
+}
+
 static bool already_holds(const char *path, const struct stat *status, Slice bytes) {
     if ((size_t)status->st_size != bytes.length)
         return false;
@@ -116,7 +125,7 @@ static int write_temporary(Arena *arena, StagedFile *staged, const struct stat *
     return error;
 }
 
-static bool is_standard_output(const char *path) {
+bool path_is_standard_output(const char *path) {
     return word_in_list(slice_of(path), "- /dev/stdout /dev/fd/1");
 }
 
@@ -126,8 +135,8 @@ int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged) 
     const bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode))
         return EISDIR;
-    staged->is_stream =
-        is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 || (exists && !S_ISREG(status.st_mode));
+    staged->is_stream = path_is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 ||
+                        (exists && !S_ISREG(status.st_mode));
     if (staged->is_stream || (exists && already_holds(path, &status, bytes)))
         return 0;
     if (exists && access(path, W_OK) != 0)
@@ -137,7 +146,7 @@ int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged) 
 }
 
 static int write_stream(const StagedFile *staged) {
-    if (is_standard_output(staged->path))
+    if (path_is_standard_output(staged->path))
         return fflush(stdout) == 0 ? write_all(STDOUT_FILENO, staged->stream_bytes) : errno;
     const int descriptor = open(staged->path, O_WRONLY | O_APPEND | O_CLOEXEC);
     if (descriptor < 0)
@@ -162,4 +171,36 @@ void file_discard(StagedFile *staged) {
     if (staged->temporary)
         unlink(staged->temporary);
     staged->temporary = NULL;
+}
+
+static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+/* A signal handler has no other way to them. */
+static const StagedFile *volatile doomed;
+static volatile size_t doomed_count;
+
+static void on_interrupt(int number) {
+    for (size_t i = 0; i < doomed_count; i++)
+        if (doomed[i].temporary)
+            unlink(doomed[i].temporary);
+    raise(number);
+}
+
+void file_clean_up_on_interrupt(const StagedFile *staged, size_t count) {
+    static struct sigaction before[COUNT_OF(interrupts)];
+    const struct sigaction cleaning = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+    doomed = staged;
+    doomed_count = staged ? count : 0;
+    for (size_t i = 0; i < COUNT_OF(interrupts); i++) {
+        if (staged)
+            sigaction(interrupts[i], NULL, &before[i]);
+        if (before[i].sa_handler != SIG_IGN)
+            sigaction(interrupts[i], staged ? &cleaning : &before[i], NULL);
+    }
+}
+
+void file_interrupts(sigset_t *signals) {
+    sigemptyset(signals);
+    for (size_t i = 0; i < COUNT_OF(interrupts); i++)
+        sigaddset(signals, interrupts[i]);
 }

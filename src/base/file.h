@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 
+#include <signal.h>
+
 /* "-" is standard input. EFBIG if there are more than `limit` bytes. */
 int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes);
 
@@ -18,6 +20,17 @@ typedef struct {
 int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged);
 int file_commit(StagedFile *staged);
 void file_discard(StagedFile *staged);
+
+/* Makes an interrupt remove the temporary files of `staged` before it ends the program; NULL undoes that. The
+ * caller blocks file_interrupts() while it stages, commits or discards them. */
+void file_clean_up_on_interrupt(const StagedFile *staged, size_t count);
+void file_interrupts(sigset_t *signals);
+
+/* Whether the name means standard output. */
+bool path_is_standard_output(const char *path);
+/* The file's absolute name without links, `.` or `..`, even if it does not exist yet. NULL if its folder does
+ * not. */
+const char *path_resolved(Arena *arena, const char *path);
 
 int write_all(int descriptor, Slice bytes);
 

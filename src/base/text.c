@@ -5,6 +5,11 @@
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD, LONGEST_COMPARED = 64 };
 
+int slice_compare(Slice a, Slice b) {
+    const int order = memcmp(a.at, b.at, MIN(a.length, b.length));
+    return order ? order : (a.length > b.length) - (a.length < b.length);
+}
+
 bool slice_starts_with(Slice slice, Slice prefix) {
     return slice.length >= prefix.length && memcmp(slice.at, prefix.at, prefix.length) == 0;
 }
@@ -138,7 +143,9 @@ void text_add_printable(Text *text, Slice slice) {
     while (slice.length) {
         const char *start = slice.at;
         const uint32_t character = utf8_next(&slice);
-        if (steers_display(character))
+        if (character == FOLDED_BREAK)
+            text_char(text, ' ');
+        else if (steers_display(character))
             text_printf(text, character < 0x100 ? "\\x%02x" : "\\u%04x", character);
         else if (character == REPLACEMENT_CHARACTER)
             text_put(text, "\uFFFD");
@@ -196,4 +203,21 @@ const char *arena_printf(Arena *arena, const char *format, ...) {
     text_vprintf(&text, format, arguments);
     va_end(arguments);
     return text_string(&text);
+}
+
+const char *text_excerpt(Arena *arena, Slice text, uint32_t most) {
+    Text line = {.arena = arena};
+    text = slice_trim(text);
+    for (uint32_t count = 0; text.length && count < most; count++) {
+        const char *start = text.at;
+        if (is_space(*start)) {
+            text = slice_trim(text);
+            text_char(&line, ' ');
+        } else {
+            utf8_next(&text);
+            text_add(&line, (Slice){start, (size_t)(text.at - start)});
+        }
+    }
+    text_put(&line, text.length ? "..." : "");
+    return text_string(&line);
 }

@@ -39,8 +39,12 @@ static inline bool slice_is(Slice slice, const char *string) {
     return slice_equal(slice, slice_of(string));
 }
 
+/* Stands for a line break inside an attribute value. XML reads a space there, but SCION keeps the break, and
+ * so ends a `//` comment. The character cannot occur in XML. */
+#define FOLDED_BREAK '\v'
+
 static inline bool is_space(char c) {
-    return c == ' ' || c == '\n' || c == '\t' || c == '\r';
+    return c == ' ' || (c >= '\t' && c <= '\r' && c != '\f');
 }
 
 static inline bool is_digit(char c) {
@@ -60,6 +64,8 @@ static inline bool is_word_byte(char c) {
     return is_lower(c) || is_upper(c) || is_digit(c) || c == '_' || (unsigned char)c >= 0x80;
 }
 
+/* Like strcmp. */
+int slice_compare(Slice a, Slice b);
 bool slice_starts_with(Slice slice, Slice prefix);
 bool slice_ends_with(Slice slice, Slice suffix);
 bool slice_contains(Slice slice, const char *part);
@@ -117,6 +123,9 @@ void text_add_xml(Text *text, Slice slice);
 const char *text_string(Text *text);
 
 const char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
+
+/* `text` on one line, with single spaces, and cut with an ellipsis after `most` characters. */
+const char *text_excerpt(Arena *arena, Slice text, uint32_t most);
 
 static inline const char *plural(uint32_t count) {
     return count == 1 ? "" : "s";

@@ -60,6 +60,13 @@ void ids_sort_unique(Ids *ids) {
     ids->count = kept;
 }
 
+bool ids_equal(const Ids *a, const Ids *b) {
+    bool is_equal = a->count == b->count;
+    for (uint32_t i = 0; is_equal && i < a->count; i++)
+        is_equal = a->at[i] == b->at[i];
+    return is_equal;
+}
+
 bool ids_contain(const Ids *ids, uint32_t id) {
     for (uint32_t i = 0; i < ids->count; i++)
         if (ids->at[i] == id)
@@ -67,13 +74,22 @@ bool ids_contain(const Ids *ids, uint32_t id) {
     return false;
 }
 
-uint32_t ids_last_up_to(const Ids *ids, uint32_t id) {
+uint32_t keys_first_from(const uint32_t *keys, uint32_t count, size_t stride, uint32_t key) {
     uint32_t low = 0;
-    for (uint32_t high = ids->count; high - low > 1;) {
+    for (uint32_t high = count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
-        *(ids->at[middle] <= id ? &low : &high) = middle;
+        if (keys[middle * (stride / sizeof *keys)] < key)
+            low = middle + 1;
+        else
+            high = middle;
     }
     return low;
+}
+
+uint32_t ids_last_up_to(const Ids *ids, uint32_t id) {
+    const uint32_t after =
+        id == NONE ? ids->count : keys_first_from(ids->at, ids->count, sizeof *ids->at, id + 1);
+    return MAX(after, 1) - 1;
 }
 
 Buckets buckets_by_key(Arena *arena, const uint32_t *keys, uint32_t count, uint32_t key_count) {

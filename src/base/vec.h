@@ -40,7 +40,15 @@
 
 #define SORT(vec, compare) vec_sort((vec).at, (vec).count, sizeof *(vec).at, (compare))
 
+/* For a vector in rising order of a uint32_t `field`: the position of the first item that has at least `key`
+ * there, or the count. */
+#define FIRST_FROM(vec, field, key)                                                                          \
+    ((vec).count ? keys_first_from(&(vec).at->field, (vec).count, sizeof *(vec).at, (key)) : 0)
+
 typedef VEC(uint32_t) Ids;
+
+/* The keys lie `stride` bytes apart. */
+uint32_t keys_first_from(const uint32_t *keys, uint32_t count, size_t stride, uint32_t key);
 
 void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size);
 void vec_sort(void *items, size_t count, size_t item_size, int (*compare)(const void *, const void *));
@@ -49,6 +57,7 @@ uint32_t *ids_filled(Arena *arena, size_t count, uint32_t value);
 uint32_t *ids_identity(Arena *arena, uint32_t count);
 void ids_sort(uint32_t *ids, uint32_t count);
 void ids_sort_unique(Ids *ids);
+bool ids_equal(const Ids *a, const Ids *b);
 bool ids_contain(const Ids *ids, uint32_t id);
 
 /* For ids in rising order: the position of the last one up to `id`; 0 if there is none. */

@@ -49,8 +49,25 @@ uint32_t transition_domain(const Chart *chart, const Transition *transition) {
     return domain;
 }
 
+uint32_t *chart_regions(Arena *arena, const Chart *chart) {
+    uint32_t *region = ids_filled(arena, chart->states.count, NONE);
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        const State *state = state_at(chart, s);
+        const bool is_region =
+            state_at(chart, state->parent)->kind == STATE_PARALLEL && state->kind != STATE_HISTORY;
+        region[s] = is_region ? s : region[state->parent];
+    }
+    return region;
+}
+
+const char *engine_description(Engine engine) {
+    static const char *const descriptions[] = {"the standard, Qt and SCION", "the standard",
+                                               "the standard, Qt, SCION and Commons 0.9"};
+    return descriptions[engine];
+}
+
 const char *spelling_name(TargetSpelling spelling) {
-    static const char *const names[] = {"target", "next", "initial", "initialstate"};
+    static const char *const names[] = {"target", "next", "initial", "initialstate", "next"};
     return names[spelling];
 }
 

@@ -7,8 +7,19 @@
 enum { ROOT = 0, INPUT_DEPTH_LIMIT = 1000 };
 #define INPUT_SIZE_LIMIT ((size_t)256 << 20U)
 
-/* Where behaviour has to stay the same: on the standard, Qt and SCION; or on the standard alone. */
-typedef enum { ENGINE_PORTABLE, ENGINE_W3C } Engine;
+/* Where behaviour has to stay the same. */
+typedef enum {
+    ENGINE_PORTABLE, /* on the standard, Qt and SCION */
+    ENGINE_W3C,      /* on the standard alone */
+    ENGINE_COMMONS,  /* as ENGINE_PORTABLE, and on Apache Commons SCXML 0.9 */
+} Engine;
+
+/* Whether another chart takes this one in. */
+typedef enum {
+    INCLUDED_NOWHERE,
+    INCLUDED_WHOLE, /* its top level becomes part of a level of the other chart, outside any <parallel> */
+    INCLUDED_OTHERWISE,
+} Inclusion;
 
 typedef enum { STATE_ROOT, STATE_PLAIN, STATE_PARALLEL, STATE_FINAL, STATE_HISTORY } StateKind;
 
@@ -54,7 +65,13 @@ typedef struct {
 typedef enum { ROLE_NORMAL, ROLE_INITIAL_ATTRIBUTE, ROLE_INITIAL_ELEMENT, ROLE_HISTORY } TransitionRole;
 
 /* The attribute that names a transition's targets. */
-typedef enum { SPELT_TARGET, SPELT_NEXT, SPELT_INITIAL, SPELT_INITIALSTATE } TargetSpelling;
+typedef enum {
+    SPELT_TARGET,
+    SPELT_NEXT,
+    SPELT_INITIAL,
+    SPELT_INITIALSTATE,
+    SPELT_TARGET_ELEMENT, /* <target next="..."/> */
+} TargetSpelling;
 
 typedef enum {
     TRANSITION_INTERNAL = 1 << 0,
@@ -76,12 +93,12 @@ typedef struct {
     Extent extent;
 } Transition;
 
-/* A use of In(). A computed one can name any id with this prefix and suffix. */
+/* A use of In(). A computed one may ask about any state, and could name a new id by its prefix or suffix. */
 typedef struct {
-    Atom prefix, suffix;
+    Atom prefix, suffix; /* unless it is computed, the prefix is the id */
     bool computed;
-    bool is_whole_call; /* the id is all of the argument */
-    bool in_action;     /* rather than in a transition's guard */
+    bool is_bare;   /* the id has no quotes */
+    bool in_action; /* rather than in a transition's guard */
     uint32_t offset;
 } InUse;
 
@@ -89,8 +106,23 @@ typedef struct {
     uint32_t state;
     Atom content;
     uint32_t offset;
-    bool is_free; /* when it is set, among the others, cannot matter */
 } Datamodel;
+
+/* The kinds of canonical content: three of a state, and the actions of a transition. */
+typedef enum { SINK_ENTRY, SINK_EXIT, SINK_OTHER, SINK_ACTION, SINK_COUNT } Sink;
+
+/* Where an action, a <data> or the like stands; see parts.h. */
+typedef struct {
+    uint32_t owner; /* a state; for SINK_ACTION a transition */
+    uint32_t offset;
+    Sink sink;
+} PartPlace;
+
+/* An XInclude, or a state's `src`. */
+typedef struct {
+    uint32_t state;
+    Atom address, selector;
+} Include;
 
 typedef struct {
     uint32_t state;
@@ -112,13 +144,21 @@ typedef struct {
     VEC(InitialElement) initial_elements;
     VEC(Datamodel) datamodels;
     VEC(InUse) in_uses;
+    VEC(PartPlace) part_places; /* in order */
+    VEC(Include) includes;
     VEC(Span) comments;
     VEC(Span) verbatim; /* in order: text with line breaks that must not be indented anew */
     Figures figures;
     uint32_t layout_offset; /* of the first editor layout data, or NONE */
     bool has_opaque;        /* some state is STATE_OPAQUE */
     bool has_parallel;
-    bool is_draft; /* written for a version before the standard */
+    bool raises_events;
+    bool is_prestandard;                     /* by its namespace or its syntax */
+    bool needs_commons;                      /* has syntax that only Apache Commons SCXML reads */
+    Atom namespace_uri, version, data_model; /* of the root */
+    const char *flat_engine;     /* it is written for this engine, which has no substates; or NULL */
+    uint32_t flat_engine_offset; /* what shows that */
+    Inclusion inclusion;
     bool has_dotted_events, has_event_lists, has_odd_events;
 } Chart;
 
@@ -163,6 +203,12 @@ static inline bool has_behaviour(const State *state) {
     return state->behaviour.on_entry || state->behaviour.on_exit || state->behaviour.other;
 }
 
+/* Qt and SCION then enter the history by default, and other engines the first real state. */
+static inline bool starts_with_history(const Chart *chart, uint32_t state) {
+    const State *owner = state_at(chart, state);
+    return is_compound(owner) && owner->initial == NONE && state_at(chart, state + 1)->kind == STATE_HISTORY;
+}
+
 /* Whether an event that it matches may still not take it. */
 static inline bool is_conditional(const Transition *transition) {
     return transition->guard || transition->unknown;
@@ -179,6 +225,11 @@ static inline uint32_t chart_find_state(const Chart *chart, Atom id) {
     return id < chart->state_by_id.count ? chart->state_by_id.at[id] : NONE;
 }
 
+/* What `asked` means for this chart: its syntax may call for Commons. */
+static inline Engine chart_engine(const Chart *chart, Engine asked) {
+    return asked == ENGINE_PORTABLE && chart->needs_commons ? ENGINE_COMMONS : asked;
+}
+
 /* The id, or a description for a state without one. */
 const char *state_name(const Chart *chart, uint32_t state);
 
@@ -193,6 +244,10 @@ uint32_t common_ancestor(const Chart *chart, uint32_t a, uint32_t b);
 /* The standard's transition domain, taking a history as it stands; NONE without targets. */
 uint32_t transition_domain(const Chart *chart, const Transition *transition);
 
+/* By state: the innermost region that is or holds it, or NONE. */
+uint32_t *chart_regions(Arena *arena, const Chart *chart);
+/* As in "the standard, Qt and SCION". */
+const char *engine_description(Engine engine);
 const char *spelling_name(TargetSpelling spelling);
 
 /* For the reader; others use `chart->figures`. */

@@ -38,3 +38,25 @@ ContentToken content_next(Slice *rest) {
     *rest = slice_from(*rest, token.text.length + 1);
     return token;
 }
+
+Slice content_local_name(Slice name) {
+    size_t start = name.length;
+    while (start > 0 && name.at[start - 1] != ' ')
+        start--;
+    return slice_from(name, start);
+}
+
+bool content_next_value(ContentWalk *walk) {
+    walk->attribute = slice_of("");
+    while (walk->rest.length) {
+        const ContentToken token = content_next(&walk->rest);
+        walk->value = token.text;
+        if (token.mark == MARK_OPEN)
+            walk->element = token.text;
+        else if (token.mark == MARK_ATTRIBUTE)
+            walk->attribute = token.text;
+        else if (token.mark != MARK_CLOSE)
+            return true;
+    }
+    return false;
+}

@@ -4,6 +4,8 @@
 
 #include "chart/xml.h"
 
+#define CONTENT_XML_BASE "http://www.w3.org/XML/1998/namespace base"
+
 typedef enum {
     MARK_OPEN = 1, /* then the name, after a foreign element's URI and a space */
     MARK_ATTRIBUTE,
@@ -24,3 +26,15 @@ typedef struct {
 
 /* Takes the next token off `rest`, which is not empty. */
 ContentToken content_next(Slice *rest);
+/* An element's or attribute's name without its URI. */
+Slice content_local_name(Slice name);
+
+/* Visits each attribute value and each text. Start with `ContentWalk walk = {.rest = content}`. */
+typedef struct {
+    Slice rest;
+    Slice element;   /* the last that was opened; empty for the attributes of the content's owner */
+    Slice attribute; /* empty for text */
+    Slice value;
+} ContentWalk;
+
+bool content_next_value(ContentWalk *walk);

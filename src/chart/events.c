@@ -1,6 +1,8 @@
 /* Descriptors under the standard, Qt and SCION. */
 #include "chart/events.h"
 
+#include "base/rule.h"
+
 Atoms *chart_atoms_new(Arena *arena) {
     Atoms *atoms = atoms_new(arena);
     atom_intern(atoms, slice_of("*"));
@@ -22,12 +24,12 @@ bool descriptor_is_odd(Slice descriptor) {
 /* False if the descriptor matches nothing. */
 static bool stem_of(Slice descriptor, Dialect dialect, Slice *stem) {
     *stem = without_suffix(descriptor, ".*");
-    if (dialect == DIALECT_STANDARD || dialect == DIALECT_ANY)
+    if (dialect == DIALECT_STANDARD || dialect >= DIALECT_ANY)
         *stem = without_suffix(*stem, ".");
     if (stem->length == 0 && (dialect == DIALECT_QT || dialect == DIALECT_SCION))
         return false;
     /* Some engines take an inner star as a pattern. */
-    if (stem->length == 0 || (dialect == DIALECT_ANY && memchr(stem->at, '*', stem->length)))
+    if (stem->length == 0 || (dialect >= DIALECT_ANY && memchr(stem->at, '*', stem->length)))
         *stem = slice_of("*");
     return true;
 }
@@ -66,16 +68,28 @@ Atom events_intern(Chart *chart, Slice attribute) {
     return event;
 }
 
+/* Commons 0.9 tries all the events that a step has raised at one go, and eventless transitions with any. It
+ * raises what the chart sends, and `ID.entry`, `ID.exit`, `ID.done` and `NAME.change`. */
+static bool commons_tries_with_others(const Chart *chart, const Transition *transition) {
+    static const char *const endings[] = {".entry", ".exit", ".done", ".change", "*"};
+    const Slice event = atom_slice(chart->atoms, transition->event);
+    bool is_raised = !event.length || chart->raises_events || slice_starts_with(event, slice_of("error"));
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        is_raised |= slice_ends_with(event, slice_of(endings[i]));
+    return is_raised && refactor_rule("commons-batch");
+}
+
 void transition_stems(Arena *arena, const Chart *chart, const Transition *transition, Dialect dialect,
                       Ids *stems) {
     stems->count = 0;
-    if (transition->flags & TRANSITION_FOREIGN) {
+    if (transition->flags & TRANSITION_FOREIGN ||
+        (dialect == DIALECT_ANY_OR_COMMONS && commons_tries_with_others(chart, transition))) {
         PUSH(arena, *stems, STEM_EVENTLESS);
         PUSH(arena, *stems, STEM_WILDCARD);
     } else if (transition->event == NO_ATOM) {
         if (dialect != DIALECT_SCION || !(transition->flags & TRANSITION_HAS_EVENT))
             PUSH(arena, *stems, STEM_EVENTLESS);
-    } else if (!chart->has_dotted_events && !chart->has_event_lists) {
+    } else if (dialect == DIALECT_COMMONS || (!chart->has_dotted_events && !chart->has_event_lists)) {
         PUSH(arena, *stems, transition->event);
     } else {
         Slice rest = atom_slice(chart->atoms, transition->event);
@@ -89,9 +103,9 @@ void transition_stems(Arena *arena, const Chart *chart, const Transition *transi
 Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect) {
     if (stem <= STEM_WILDCARD)
         return NONE;
-    if (!chart->has_dotted_events)
+    if (!chart->has_dotted_events || dialect == DIALECT_COMMONS)
         return STEM_WILDCARD;
-    const bool splits_at_bracket = dialect == DIALECT_QT || dialect == DIALECT_ANY;
+    const bool splits_at_bracket = dialect == DIALECT_QT || dialect >= DIALECT_ANY;
     for (Slice prefix = atom_slice(chart->atoms, stem); prefix.length-- > 1;) {
         const char next = prefix.at[prefix.length];
         const Atom parent =
@@ -102,11 +116,14 @@ Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect) {
     return STEM_WILDCARD;
 }
 
-Shadow shadow_new(Arena *arena, const Chart *chart) {
-    Shadow shadow = {
-        .arena = arena, .chart = chart, .dialect_count = chart->has_odd_events ? DIALECT_ANY : 1, .stamp = 1};
-    for (uint32_t dialect = 0; dialect < shadow.dialect_count; dialect++)
-        shadow.closed[dialect] = NEW(arena, uint32_t, atoms_count(chart->atoms));
+Shadow shadow_new(Arena *arena, const Chart *chart, Engine engine) {
+    Shadow shadow = {.arena = arena, .chart = chart, .stamp = 1};
+    const bool is_odd = chart->has_odd_events && refactor_rule("odd-descriptor");
+    const bool is_needed[DIALECT_ANY] = {true, is_odd, is_odd,
+                                         engine == ENGINE_COMMONS && refactor_rule("commons-events")};
+    for (Dialect dialect = 0; dialect < DIALECT_ANY; dialect++)
+        if (is_needed[dialect])
+            shadow.closed[dialect] = NEW(arena, uint32_t, atoms_count(chart->atoms));
     return shadow;
 }
 
@@ -115,7 +132,9 @@ void shadow_reset(Shadow *shadow) {
 }
 
 void shadow_add(Shadow *shadow, const Transition *transition) {
-    for (Dialect dialect = 0; !is_conditional(transition) && dialect < shadow->dialect_count; dialect++) {
+    for (Dialect dialect = 0; !is_conditional(transition) && dialect < DIALECT_ANY; dialect++) {
+        if (!shadow->closed[dialect])
+            continue;
         transition_stems(shadow->arena, shadow->chart, transition, dialect, &shadow->stems);
         FOR_EACH (const Atom, stem, shadow->stems)
             shadow->closed[dialect][*stem] = shadow->stamp;
@@ -123,7 +142,9 @@ void shadow_add(Shadow *shadow, const Transition *transition) {
 }
 
 bool shadow_covers(Shadow *shadow, const Transition *transition) {
-    for (Dialect dialect = 0; dialect < shadow->dialect_count; dialect++) {
+    for (Dialect dialect = 0; dialect < DIALECT_ANY; dialect++) {
+        if (!shadow->closed[dialect])
+            continue;
         transition_stems(shadow->arena, shadow->chart, transition, dialect, &shadow->stems);
         FOR_EACH (const Atom, stem, shadow->stems) {
             Atom wider = *stem;

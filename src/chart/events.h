@@ -1,4 +1,5 @@
-/* Event descriptors. A descriptor matches the events whose name starts with its stem, token by token. */
+/* Event descriptors. A descriptor matches the events whose name starts with its stem, token by token: the
+ * stem of `door.*` is `door`. The refactoring and the linter use this; the proof does not. */
 #pragma once
 
 #include "chart/chart.h"
@@ -6,10 +7,17 @@
 /* Where engines read a descriptor differently. */
 typedef enum {
     DIALECT_STANDARD,
-    DIALECT_QT,    /* `.*` matches nothing; `(` ends a token */
-    DIALECT_SCION, /* `.*`, `e.` and an empty attribute match nothing */
-    DIALECT_ANY,   /* generous: two descriptors that overlap on some engine overlap here */
+    DIALECT_QT,      /* `.*` matches nothing; `(` ends a token */
+    DIALECT_SCION,   /* `.*`, `e.` and an empty attribute match nothing */
+    DIALECT_COMMONS, /* the attribute is one name, which has to match exactly */
+    DIALECT_ANY,     /* generous: two descriptors that overlap on the standard, Qt or SCION overlap here */
+    DIALECT_ANY_OR_COMMONS, /* also what Commons may try in one step */
 } Dialect;
+
+/* Where two transitions compete on any of the engines, their stems overlap in this dialect. */
+static inline Dialect overlap_dialect(Engine engine) {
+    return engine == ENGINE_COMMONS ? DIALECT_ANY_OR_COMMONS : DIALECT_ANY;
+}
 
 /* Pseudo-stems. They are the first atoms, so that tables by atom have a place for them. */
 enum { STEM_EVENTLESS = NO_ATOM, STEM_WILDCARD = 1 };
@@ -34,12 +42,12 @@ Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect);
 typedef struct {
     Arena *arena;
     const Chart *chart;
-    uint32_t *closed[DIALECT_ANY]; /* by stem */
-    uint32_t dialect_count, stamp;
+    uint32_t *closed[DIALECT_ANY]; /* by stem; NULL for a dialect that needs no look of its own */
+    uint32_t stamp;
     Ids stems;
 } Shadow;
 
-Shadow shadow_new(Arena *arena, const Chart *chart);
+Shadow shadow_new(Arena *arena, const Chart *chart, Engine engine);
 void shadow_reset(Shadow *shadow);
 void shadow_add(Shadow *shadow, const Transition *transition);
 bool shadow_covers(Shadow *shadow, const Transition *transition);

@@ -1,11 +1,17 @@
-/* A scan for In() that works for any expression language, and errs toward finding too much. */
+/* Three uses of the word `In` are understood, in any expression language. Any other may ask about any state.
+ *
+ *     In('busy')                 a literal
+ *     In(busy)                   a bare id, where the chart has no variables
+ *     'In state', 'Logged In'    prose */
 #include "chart/in_uses.h"
+
+#include "base/rule.h"
 
 static bool is_quote(char c) {
     return c == '\'' || c == '"' || c == '`';
 }
 
-/* From after the opening bracket to its partner, or to the end. */
+/* From after the opening bracket to its partner; empty if it has none. */
 static Slice argument_of(Slice rest) {
     uint32_t depth = 0;
     char quote = 0;
@@ -20,7 +26,7 @@ static Slice argument_of(Slice rest) {
         else if (c == ')' && depth-- == 0)
             return slice_trim((Slice){rest.at, i});
     }
-    return rest;
+    return slice_of("");
 }
 
 static bool has_any(Slice slice, const char *characters) {
@@ -52,51 +58,45 @@ static void add_use(Chart *chart, InUse use, Slice prefix, Slice suffix) {
     PUSH(chart->arena, chart->in_uses, use);
 }
 
-/* Literals at the ends bound a computed id only in a plain concatenation; elsewhere each is an id itself. */
-static void add_computed(Chart *chart, InUse use, Slice argument) {
-    const Slice none = {NULL, 0};
-    const bool is_concatenation = has_any(argument, "+") && !has_any(argument, "?|&,([");
-    for (Slice rest = argument; !is_concatenation && rest.length; rest = slice_from(rest, 1)) {
-        const Slice literal = leading_literal(rest);
-        if (literal.at) {
-            add_use(chart, use, literal, none);
-            rest = slice_from(rest, literal.length + 1);
-        }
-    }
-    use.computed = true;
-    add_use(chart, use, is_concatenation ? leading_literal(argument) : none,
-            is_concatenation ? trailing_literal(argument) : none);
+static bool is_bare_word(Slice argument) {
+    for (size_t i = 0; i < argument.length; i++)
+        if (!is_word_byte(argument.at[i]) && argument.at[i] != '.' && argument.at[i] != '-')
+            return false;
+    return argument.length > 0;
 }
 
 static void add_call(Chart *chart, InUse use, Slice argument, bool has_variables) {
     const Slice literal = leading_literal(argument);
-    const Slice none = {NULL, 0};
     const bool is_quoted = literal.at && literal.length + 2 == argument.length;
-    const bool is_bare = !has_variables && !has_any(argument, "'\"`+([");
-    use.is_whole_call = is_quoted || (is_bare && !use.in_action);
-    if (is_quoted || is_bare)
-        add_use(chart, use, is_quoted ? literal : argument, none);
-    else
-        add_computed(chart, use, argument);
+    use.is_bare = !has_variables && is_bare_word(argument);
+    use.computed = !is_quoted && !use.is_bare;
+    if (use.computed && !refactor_rule("in-computed"))
+        return;
+    add_use(chart, use, use.is_bare ? argument : literal,
+            use.computed ? trailing_literal(argument) : slice_of(""));
+}
+
+static bool is_prose(Slice before, Slice after) {
+    const bool goes_on = after.length > 1 && after.at[0] == ' ' && is_word_byte(after.at[1]);
+    const bool ends_text =
+        after.length && is_quote(after.at[0]) && before.length && before.at[before.length - 1] == ' ';
+    return goes_on || ends_text;
 }
 
 void in_uses_scan(Chart *chart, Slice code, uint32_t offset, bool in_action, bool has_variables) {
     const InUse use = {.in_action = in_action, .offset = offset};
     for (const char *at = code.at; (at = memmem(at, code.length - (size_t)(at - code.at), "In", 2));
          at += 2) {
-        if (at > code.at && is_word_byte(at[-1]))
+        const Slice before = {code.at, (size_t)(at - code.at)};
+        const Slice after = slice_from(code, before.length + 2);
+        if ((before.length && is_word_byte(at[-1])) || (after.length && is_word_byte(after.at[0])))
             continue;
-        const Slice before = slice_trim((Slice){code.at, (size_t)(at - code.at)});
-        const Slice after = slice_trim(slice_from(code, (size_t)(at - code.at) + 2));
-        const bool is_operand = before.length && strchr("=(,:", before.at[before.length - 1]);
-        if (after.length && after.at[0] == '(')
-            add_call(chart, use, argument_of(slice_from(after, 1)), has_variables);
-        else if (slice_starts_with(after, slice_of(".call")) ||
-                 slice_starts_with(after, slice_of(".apply")) ||
-                 slice_starts_with(after, slice_of(".bind")) ||
-                 (is_operand ? !after.length || strchr(";,)}", after.at[0])
-                             : !after.length && !before.length))
-            in_uses_add_unseen(chart, offset); /* the function is passed on */
+
+        const Slice call = slice_trim(after);
+        if (call.length && call.at[0] == '(')
+            add_call(chart, use, argument_of(slice_from(call, 1)), has_variables);
+        else if (refactor_rule("in-unknown") && !is_prose(before, after))
+            in_uses_add_unseen(chart, offset);
     }
 }
 
@@ -104,33 +104,18 @@ void in_uses_add_unseen(Chart *chart, uint32_t offset) {
     PUSH(chart->arena, chart->in_uses, (InUse){.computed = true, .in_action = true, .offset = offset});
 }
 
-static bool in_use_may_name(const Chart *chart, const InUse *use, Slice id) {
-    const Slice prefix = atom_slice(chart->atoms, use->prefix);
-    if (!use->computed)
-        return slice_equal(id, prefix);
-    return slice_starts_with(id, prefix) && slice_ends_with(id, atom_slice(chart->atoms, use->suffix));
+void in_uses_resolve(Chart *chart) {
+    if (slice_is(atom_slice(chart->atoms, chart->data_model), "null") || !refactor_rule("in-variable"))
+        return;
+    for (uint32_t i = 0, count = chart->in_uses.count; i < count; i++) {
+        const InUse use = chart->in_uses.at[i];
+        if (use.is_bare && (chart->datamodels.count || chart_find_state(chart, use.prefix) == NONE))
+            PUSH(chart->arena, chart->in_uses,
+                 (InUse){.computed = true, .in_action = use.in_action, .offset = use.offset});
+    }
 }
 
 bool in_use_may_capture(const Chart *chart, const InUse *use, Slice id) {
-    return (use->prefix || use->suffix) && in_use_may_name(chart, use, id);
-}
-
-uint8_t *in_uses_by_state(Arena *arena, const Chart *chart, const Chart *subject) {
-    uint8_t *asked = NEW(arena, uint8_t, subject->states.count);
-    Atoms *seen = atoms_new(arena);
-    FOR_EACH (const InUse, use, chart->in_uses) {
-        const uint8_t flag = use->in_action ? ASKED_IN_ACTION : ASKED_IN_GUARD;
-        if (!use->computed) {
-            if (chart_find_state(subject, use->prefix) != NONE)
-                asked[chart_find_state(subject, use->prefix)] |= flag;
-            continue;
-        }
-        const uint32_t known = atoms_count(seen);
-        const bool is_new = atom_of_numbers(seen, (uint32_t[]){use->prefix, use->suffix, flag}, 3) >= known;
-        for (uint32_t s = 1; is_new && s < subject->states.count; s++)
-            if (state_at(subject, s)->id &&
-                in_use_may_name(chart, use, atom_slice(chart->atoms, state_at(subject, s)->id)))
-                asked[s] |= flag;
-    }
-    return asked;
+    return (use->prefix && slice_starts_with(id, atom_slice(chart->atoms, use->prefix))) ||
+           (use->suffix && slice_ends_with(id, atom_slice(chart->atoms, use->suffix)));
 }

@@ -33,8 +33,8 @@ static void mark_shadowed_by_children(const Chart *chart, Shadow *shadow, uint32
         shadowed[*t] = true;
 }
 
-static void mark_shadowed(Arena *scratch, const Chart *chart, bool *shadowed) {
-    Shadow shadow = shadow_new(scratch, chart);
+static void mark_shadowed(Arena *scratch, const Chart *chart, Engine engine, bool *shadowed) {
+    Shadow shadow = shadow_new(scratch, chart, engine);
     Ids suspects = {0};
     for (uint32_t s = 0; s < chart->states.count; s++) {
         const State *state = state_at(chart, s);
@@ -80,13 +80,13 @@ static void visit(Flood *flood, uint32_t s) {
             reach_state(flood, child);
 }
 
-Reach chart_reach(Arena *arena, const Chart *chart, uint32_t roots) {
+Reach chart_reach(Arena *arena, const Chart *chart, Engine engine, uint32_t roots) {
     Arena scratch = {0};
     Flood flood = {&scratch,
                    chart,
                    {NEW(arena, bool, chart->states.count), NEW(arena, bool, chart->transitions.count)},
                    {0}};
-    mark_shadowed(&scratch, chart, flood.reach.shadowed);
+    mark_shadowed(&scratch, chart, engine, flood.reach.shadowed);
     for (uint32_t s = 0; s < chart->states.count; s++)
         if (s == ROOT || chart->has_opaque || state_at(chart, s)->flags & (roots | STATE_NAMED_LOOSELY))
             reach_state(&flood, s);

@@ -9,4 +9,4 @@ typedef struct {
 } Reach;
 
 /* States with one of the StateFlags in `roots` count as reachable. */
-Reach chart_reach(Arena *arena, const Chart *chart, uint32_t roots);
+Reach chart_reach(Arena *arena, const Chart *chart, Engine engine, uint32_t roots);

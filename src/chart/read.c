@@ -48,8 +48,8 @@ static bool on_open(void *context, const XmlElement *element) {
     if (reader->pending_text.length)
         content_flush_text(reader, parent, element->tag.start);
     reader->last_tag_end = element->tag.end;
-    content_keep_attribute_lines(reader, element);
-    return structure_open(reader, element);
+    const XmlElement as_written = content_keep_attribute_lines(reader, element);
+    return structure_open(reader, &as_written);
 }
 
 static void close_extent(Extent *extent, Span end_tag) {
@@ -143,7 +143,7 @@ static void on_remark(void *context, Span span, bool is_comment) {
         note_keep_comment(reader, span);
 }
 
-static Chart *read_source(Source *source, Atoms *atoms, Diagnostics *diagnostics) {
+static Chart *read_source(Source *source, Atoms *atoms, Inclusion inclusion, Diagnostics *diagnostics) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
     Arena *arena = source->arena;
     if (slice_trim(source->text).length == 0) {
@@ -151,7 +151,8 @@ static Chart *read_source(Source *source, Atoms *atoms, Diagnostics *diagnostics
         return NULL;
     }
     Chart *chart = NEW(arena, Chart, 1);
-    *chart = (Chart){.arena = arena, .atoms = atoms, .source = source, .layout_offset = NONE};
+    *chart = (Chart){
+        .arena = arena, .atoms = atoms, .source = source, .layout_offset = NONE, .inclusion = inclusion};
     Reader reader = {.chart = chart, .diagnostics = diagnostics};
     reader.pending_text.arena = &reader.scratch;
     for (uint32_t sink = 0; sink < SINK_COUNT; sink++)
@@ -159,6 +160,8 @@ static Chart *read_source(Source *source, Atoms *atoms, Diagnostics *diagnostics
     const bool is_read = xml_scan(source, &handlers, &reader, diagnostics);
     if (is_read) {
         reader_settle_keep_comment(&reader, NONE, reader.keep_comment_end);
+        if (inclusion)
+            reader_mark_opaque(&reader, ROOT);
         reader_resolve(&reader);
         chart->figures = chart_measure(chart);
     }
@@ -166,10 +169,15 @@ static Chart *read_source(Source *source, Atoms *atoms, Diagnostics *diagnostics
     return is_read ? chart : NULL;
 }
 
-Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
+static Chart *read_bytes(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Inclusion inclusion,
+                         Diagnostics *diagnostics) {
     Source *source = NEW(arena, Source, 1);
     *source = (Source){.arena = arena, .path = path, .bytes = bytes};
-    return source_decode(source, diagnostics) ? read_source(source, atoms, diagnostics) : NULL;
+    return source_decode(source, diagnostics) ? read_source(source, atoms, inclusion, diagnostics) : NULL;
+}
+
+Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
+    return read_bytes(arena, atoms, path, bytes, INCLUDED_NOWHERE, diagnostics);
 }
 
 Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics) {
@@ -178,16 +186,18 @@ Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagn
                        .path = arena_printf(arena, "%s (refactored)", chart->source->path),
                        .bytes = bytes,
                        .encoding = chart->source->encoding};
-    return source_decode_as_known(source, diagnostics) ? read_source(source, chart->atoms, diagnostics)
-                                                       : NULL;
+    return source_decode_as_known(source, diagnostics)
+               ? read_source(source, chart->atoms, chart->inclusion, diagnostics)
+               : NULL;
 }
 
-Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Diagnostics *diagnostics) {
+Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Inclusion inclusion,
+                  Diagnostics *diagnostics) {
     const char *shown = strcmp(path, "-") == 0 ? "<stdin>" : path;
     Slice bytes = {"", 0};
     const int error = file_read(arena, path, INPUT_SIZE_LIMIT, &bytes);
     if (!error)
-        return chart_read(arena, atoms, shown, bytes, diagnostics);
+        return read_bytes(arena, atoms, shown, bytes, inclusion, diagnostics);
     Source *source = NEW(arena, Source, 1);
     source->path = shown;
     if (error == EFBIG)

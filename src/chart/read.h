@@ -12,4 +12,5 @@ Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Dia
 Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics);
 
 /* Reads the file at `path` first; "-" is standard input. */
-Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Diagnostics *diagnostics);
+Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Inclusion inclusion,
+                  Diagnostics *diagnostics);

@@ -1,4 +1,5 @@
 /* Reading what is not structure: actions, data and unknown elements become canonical content. */
+#include "base/rule.h"
 #include "chart/content.h"
 #include "chart/in_uses.h"
 #include "chart/reader.h"
@@ -21,15 +22,64 @@ static void keep_verbatim(Reader *reader, Span span) {
         PUSH(chart->arena, chart->verbatim, span);
 }
 
-void content_keep_attribute_lines(Reader *reader, const XmlElement *element) {
+/* Walks `written` beside `value`, which is what XML made of it. Past an entity of the user's own the two
+ * cannot be lined up, so there the text as written is added to the value. */
+static Slice with_folded_breaks(Arena *arena, Slice value, Slice written) {
+    Text folded = {.arena = arena};
+    while (written.length && value.length) {
+        const char first = written.at[0];
+        const char *semicolon = first == '&' ? memchr(written.at, ';', written.length) : NULL;
+        const Slice reference = {written.at, semicolon ? (size_t)(semicolon + 1 - written.at) : 0};
+        if (semicolon && written.at[1] != '#' && !word_in_list(reference, "&lt; &gt; &amp; &quot; &apos;")) {
+            text_printf(&folded, "%.*s%c%.*s", SHOW(value), FOLDED_BREAK, SHOW(written));
+            break;
+        }
+
+        const char *character = value.at;
+        utf8_next(&value);
+        if (first == '\n' || first == '\r')
+            text_char(&folded, FOLDED_BREAK);
+        else
+            text_add(&folded, (Slice){character, (size_t)(value.at - character)});
+        const bool is_crlf = slice_starts_with(written, slice_of("\r\n"));
+        written = slice_from(written, semicolon ? reference.length
+                                      : is_crlf ? 2
+                                                : MIN((size_t)(value.at - character), written.length));
+    }
+    return text_slice(&folded);
+}
+
+XmlElement content_keep_attribute_lines(Reader *reader, const XmlElement *element) {
     const Source *source = reader->chart->source;
     const Slice tag = source_slice(source, element->tag);
     if (!memchr(tag.at, source->line_end, tag.length))
-        return;
-    TagAttribute attribute;
+        return *element;
+
+    XmlAttribute *attributes = NEW(&reader->scratch, XmlAttribute, element->attribute_count);
+    memcpy(attributes, element->attributes, element->attribute_count * sizeof *attributes);
+    uint32_t next = 0;
+    TagAttribute written;
     for (Span rest = {tag_name(source->text, element->tag.start).end, element->tag.end};
-         tag_next_attribute(source->text, &rest, &attribute);)
-        keep_verbatim(reader, attribute.value);
+         tag_next_attribute(source->text, &rest, &written);) {
+        keep_verbatim(reader, written.value);
+        const Slice name = source_slice(source, written.name);
+        const Slice text = source_slice(source, written.value);
+        if (slice_is(name, "xmlns") || slice_starts_with(name, slice_of("xmlns:")) ||
+            next == element->attribute_count)
+            continue;
+        XmlAttribute *attribute = &attributes[next++];
+        if (memchr(text.at, source->line_end, text.length) &&
+            !word_in_list(name, "id target next initial initialstate event"))
+            attribute->value = with_folded_breaks(&reader->scratch, attribute->value, text);
+    }
+    XmlElement as_written = *element;
+    as_written.attributes = attributes;
+    return as_written;
+}
+
+void content_write_namespace(Reader *reader, Sink sink, const XmlElement *element) {
+    XmlAttribute declaration = {"xmlns", NULL, slice_of(element->uri ? element->uri : "")};
+    content_add_attributes(&reader->sinks[sink], &declaration, 1);
 }
 
 void content_write_attributes(Reader *reader, Sink sink, const XmlElement *element, const char *known) {
@@ -76,7 +126,35 @@ void content_flush_text(Reader *reader, Frame *frame, uint32_t end) {
     in_uses_scan(reader->chart, text, reader->last_tag_end, true, reader->has_variables);
 }
 
+static bool is_block_kind(ElementKind kind) {
+    return kind >= ELEMENT_ONENTRY && kind <= ELEMENT_DATAMODEL;
+}
+
+/* A part stands directly in its owner, or in a block that does. The element's frame is not yet pushed. */
+static void note_part(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink) {
+    const Frame *parent = &LAST(reader->frames);
+    const bool is_part = parent->kind == FRAME_CONTENT
+                             ? is_block_kind(parent->element) && parent[-1].kind != FRAME_CONTENT
+                             : !is_block_kind(kind);
+    if (is_part)
+        PUSH(reader->chart->arena, reader->chart->part_places,
+             (PartPlace){parent->index, element->tag.start, sink});
+}
+
+static void note_include(Reader *reader, const XmlElement *element) {
+    Chart *chart = reader->chart;
+    const Frame *frame = &LAST(reader->frames);
+    const Slice *address = xml_attribute(element, "href");
+    const Slice *selector = xml_attribute(element, "xpointer");
+    if (address)
+        PUSH(chart->arena, chart->includes,
+             (Include){frame->sink == SINK_ACTION ? transition_at(chart, frame->index)->source : frame->index,
+                       atom_intern(chart->atoms, *address),
+                       selector ? atom_intern(chart->atoms, *selector) : NO_ATOM});
+}
+
 void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink) {
+    note_part(reader, element, kind, sink);
     const Frame parent = LAST(reader->frames);
     Frame *frame = reader_push(reader, FRAME_CONTENT, parent.index);
     frame->element = (uint8_t)kind;
@@ -85,7 +163,17 @@ void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, 
     frame->is_data = parent.is_data || kind == ELEMENT_SCRIPT || kind >= ELEMENT_DATA;
     content_open(&reader->sinks[sink], kind >= ELEMENT_FOREIGN ? element->uri : NULL, element->name);
     content_write_attributes(reader, sink, element, "");
-    if ((kind == ELEMENT_SCRIPT && xml_attribute(element, "src")) || kind == ELEMENT_INCLUDE)
+    if (kind < ELEMENT_FOREIGN && element->uri != reader->chart_uri)
+        content_write_namespace(reader, sink, element);
+
+    if (kind == ELEMENT_INCLUDE)
+        note_include(reader, element);
+    reader->chart->raises_events |= word_in_list(slice_of(element->name), "send raise event");
+    if (kind == ELEMENT_DATA && parent.element == ELEMENT_DATAMODEL && xml_attribute(element, "name") &&
+        !xml_attribute(element, "id"))
+        reader->chart->needs_commons = reader->chart->is_prestandard = true;
+    if (((kind == ELEMENT_SCRIPT && xml_attribute(element, "src")) || kind == ELEMENT_INCLUDE) &&
+        refactor_rule("unseen-code"))
         in_uses_add_unseen(reader->chart, element->tag.start);
     if (parent.kind == FRAME_STATE && kind == ELEMENT_CONTAINER && strcmp(element->name, "invoke") == 0)
         reader->chart->states.at[parent.index].flags |= STATE_HAS_INVOKE;
@@ -98,7 +186,7 @@ static void end_datamodel(Reader *reader, const Frame *frame) {
     const Slice content = slice_from(text_slice(&reader->sinks[SINK_OTHER]), frame->marks[SINK_OTHER]);
     chart->states.at[frame->index].flags |= STATE_HAS_DATA;
     PUSH(chart->arena, chart->datamodels,
-         (Datamodel){frame->index, atom_intern(chart->atoms, content), frame->content_start, false});
+         (Datamodel){frame->index, atom_intern(chart->atoms, content), frame->content_start});
 }
 
 void content_end(Reader *reader, const Frame *frame, Span end_tag) {
@@ -107,8 +195,7 @@ void content_end(Reader *reader, const Frame *frame, Span end_tag) {
     if (frame->is_data && !parent->is_data && end_tag.start > frame->content_start)
         keep_verbatim(reader, (Span){frame->content_start, end_tag.start});
     Slice rest = slice_from(text_slice(sink), frame->marks[frame->sink]);
-    const bool is_block = parent->kind == FRAME_STATE && frame->element >= ELEMENT_ONENTRY &&
-                          frame->element <= ELEMENT_DATAMODEL;
+    const bool is_block = parent->kind == FRAME_STATE && is_block_kind(frame->element);
     if (is_block && (content_next(&rest), rest.length == 0)) {
         sink->length = frame->marks[frame->sink];
         return;

@@ -19,7 +19,10 @@ static void set_target(Reader *reader, Transition *transition, TargetSpelling sp
     transition->target_text = atom_intern(reader->chart->atoms, slice_trim(ids));
     transition->spelling = (uint8_t)spelling;
     transition->target_tag = tag.start;
-    reader->chart->is_draft |= spelling == SPELT_NEXT || spelling == SPELT_INITIALSTATE;
+    const bool says_next = spelling == SPELT_NEXT || spelling == SPELT_TARGET_ELEMENT;
+    reader->chart->is_prestandard |= says_next || spelling == SPELT_INITIALSTATE;
+    reader->chart->needs_commons |= (says_next && !(transition->flags & TRANSITION_FOREIGN)) ||
+                                    (spelling == SPELT_INITIALSTATE && transition->source == ROOT);
 }
 
 static void set_initial(Reader *reader, uint32_t state, uint32_t transition) {
@@ -62,14 +65,17 @@ static bool read_state_attribute(Reader *reader, uint32_t index, const XmlAttrib
     } else if (strcmp(name, "type") == 0 && state->kind == STATE_HISTORY) {
         state->flags |= slice_is(attribute->value, "deep") ? STATE_DEEP : 0;
     } else {
-        if (strcmp(name, "src") == 0)
+        if (strcmp(name, "src") == 0) {
             reader_mark_opaque(reader, index);
-        else if (strcmp(name, "final") == 0 && slice_is(attribute->value, "true") &&
-                 state->kind == STATE_PLAIN)
+            PUSH(chart->arena, chart->includes,
+                 (Include){index, atom_intern(chart->atoms, attribute->value), NO_ATOM});
+        } else if (strcmp(name, "final") == 0 && slice_is(attribute->value, "true") &&
+                   state->kind == STATE_PLAIN) {
             state->kind = STATE_FINAL;
-        else if (index != ROOT)
+        } else if (index != ROOT) {
             PUSH(&reader->scratch, reader->loose_names,
                  (LooseName){index, atom_intern(chart->atoms, attribute->value)});
+        }
         return false;
     }
     return true;
@@ -85,7 +91,10 @@ static void open_state(Reader *reader, const XmlElement *element, StateKind kind
                  .first_transition = NONE,
                  .initial = NONE,
                  .extent = opened_extent(element->tag)});
-    reader_push(reader, FRAME_STATE, index)->sink = SINK_OTHER;
+    const bool changes_namespace = parent != NONE && element->uri != LAST(reader->frames).uri;
+    Frame *frame = reader_push(reader, FRAME_STATE, index);
+    frame->sink = SINK_OTHER;
+    frame->uri = element->uri;
     bool all_known = true;
     for (uint32_t i = 0; i < element->attribute_count; i++)
         all_known &= !element->attributes[i].uri &&
@@ -100,6 +109,10 @@ static void open_state(Reader *reader, const XmlElement *element, StateKind kind
     if (parent == NONE)
         return;
     State *state = &chart->states.at[index];
+    if (changes_namespace) {
+        content_write_namespace(reader, SINK_OTHER, element);
+        state->flags |= STATE_OWN_NAMESPACES;
+    }
     if (element->namespace_count &&
         (reader->has_inner_namespaces || declares_own_namespaces(reader, element))) {
         reader->has_inner_namespaces = true;
@@ -119,7 +132,12 @@ bool structure_open_root(Reader *reader, const XmlElement *element) {
     reader->has_variables =
         datamodel ? !slice_is(*datamodel, "null") : xml_attribute(element, "profile") != NULL;
     reader->chart_uri = element->uri;
-    reader->chart->is_draft = element->uri && strcmp(element->uri, SCXML_NAMESPACE) != 0;
+    Chart *chart = reader->chart;
+    const Slice *version = xml_attribute(element, "version");
+    chart->is_prestandard = element->uri && strcmp(element->uri, SCXML_NAMESPACE) != 0;
+    chart->namespace_uri = atom_intern(chart->atoms, slice_of(element->uri ? element->uri : ""));
+    chart->version = version ? atom_intern(chart->atoms, *version) : NO_ATOM;
+    chart->data_model = datamodel ? atom_intern(chart->atoms, *datamodel) : NO_ATOM;
     for (uint32_t i = 0; i < 2 * element->namespace_count; i++)
         PUSH(&reader->scratch, reader->root_namespaces, element->namespaces[i]);
     open_state(reader, element, STATE_ROOT, NONE);
@@ -156,6 +174,8 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     const TransitionRole role = parent->kind == FRAME_INITIAL                    ? ROLE_INITIAL_ELEMENT
                                 : state_at(chart, source)->kind == STATE_HISTORY ? ROLE_HISTORY
                                                                                  : ROLE_NORMAL;
+    const bool changes_namespace =
+        kind == ELEMENT_TRANSITION && parent->kind == FRAME_STATE && element->uri != parent->uri;
     const uint32_t index = add_transition(reader, source, role, element->tag);
     if (role != ROLE_INITIAL_ELEMENT)
         *(parent->last_transition == NONE ? &chart->states.at[source].first_transition
@@ -164,6 +184,7 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     Frame *frame = reader_push(reader, FRAME_TRANSITION, index);
     frame->sink = SINK_ACTION;
     Transition *transition = &chart->transitions.at[index];
+    transition->flags = kind == ELEMENT_TRANSITION ? 0 : TRANSITION_FOREIGN;
     const uint32_t all = element->attribute_count;
     uint32_t known = 0;
     uint32_t layout = 0;
@@ -174,11 +195,11 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     }
     if (layout)
         reader_note_layout(reader, element->tag.start);
-    if (kind != ELEMENT_TRANSITION) {
-        transition->flags |= TRANSITION_FOREIGN;
+    if (kind != ELEMENT_TRANSITION)
         content_open(&reader->sinks[SINK_ACTION], kind == ELEMENT_FOREIGN ? element->uri : NULL,
                      element->name);
-    }
+    if (changes_namespace)
+        content_write_namespace(reader, SINK_ACTION, element);
     if (known + layout < all) {
         text_char(&reader->sinks[SINK_ACTION], MARK_TEXT);
         content_write_attributes(reader, SINK_ACTION, element,
@@ -241,7 +262,7 @@ static void open_in_transition(Reader *reader, const XmlElement *element, Elemen
     Transition *transition = &reader->chart->transitions.at[LAST(reader->frames).index];
     const Slice *next = kind == ELEMENT_TARGET ? xml_attribute(element, "next") : NULL;
     if (next && !transition->target_text && !element->from_entity) {
-        set_target(reader, transition, SPELT_NEXT, *next, element->tag);
+        set_target(reader, transition, SPELT_TARGET_ELEMENT, *next, element->tag);
         reader_push(reader, FRAME_SKIPPED, NONE);
         return;
     }
@@ -253,6 +274,10 @@ static void open_in_transition(Reader *reader, const XmlElement *element, Elemen
 bool structure_open(Reader *reader, const XmlElement *element) {
     const Frame *parent = &LAST(reader->frames);
     const ElementKind kind = element_kind(element, reader->chart_uri);
+    if ((kind == ELEMENT_UNKNOWN || kind == ELEMENT_FOREIGN) && !reader->chart->flat_engine) {
+        reader->chart->flat_engine = flat_engine_of(element);
+        reader->chart->flat_engine_offset = element->tag.start;
+    }
     if (parent->kind == FRAME_SKIPPED || (kind == ELEMENT_LAYOUT && !parent->is_data)) {
         if (kind == ELEMENT_LAYOUT)
             reader_note_layout(reader, element->tag.start);

@@ -1,4 +1,4 @@
-/* The reader's state, shared by its parts: the files read*.c, resolve.c and data_order.c. */
+/* The reader's state, shared by its parts: the files read*.c and resolve.c. */
 #pragma once
 
 #include "chart/chart.h"
@@ -6,16 +6,14 @@
 
 typedef enum { FRAME_STATE, FRAME_TRANSITION, FRAME_INITIAL, FRAME_CONTENT, FRAME_SKIPPED } FrameKind;
 
-/* Where a piece of canonical content is going. */
-typedef enum { SINK_ENTRY, SINK_EXIT, SINK_OTHER, SINK_ACTION, SINK_COUNT } Sink;
-
 /* An open element. */
 typedef struct {
     uint8_t kind;    /* a FrameKind */
     uint8_t element; /* an ElementKind */
     uint8_t sink;
-    bool is_data;   /* its text, and that of all inside it, is the user's own */
-    uint32_t index; /* of the state or transition that it is or belongs to */
+    bool is_data;    /* its text, and that of all inside it, is the user's own */
+    uint32_t index;  /* of the state or transition that it is or belongs to */
+    const char *uri; /* of a state */
     uint32_t last_transition;
     uint32_t content_start;     /* in the source */
     uint32_t stray_text_end;    /* in the sink */
@@ -64,9 +62,11 @@ void content_write_attributes(Reader *reader, Sink sink, const XmlElement *eleme
 void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink);
 void content_end(Reader *reader, const Frame *frame, Span end_tag);
 void content_flush_text(Reader *reader, Frame *frame, uint32_t end);
-void content_keep_attribute_lines(Reader *reader, const XmlElement *element);
+/* For a tag of several lines: keeps its values from being indented anew, and returns the element with a
+ * FOLDED_BREAK for each line break in them. */
+XmlElement content_keep_attribute_lines(Reader *reader, const XmlElement *element);
+/* Adds to the sink, as an attribute, that the element is in another namespace than the one around it. */
+void content_write_namespace(Reader *reader, Sink sink, const XmlElement *element);
 
 /* Turns ids into states once all are known. */
 void reader_resolve(Reader *reader);
-
-void reader_find_free_data(Reader *reader);

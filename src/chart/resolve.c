@@ -1,4 +1,6 @@
 /* Turning the ids that transitions name into states. */
+#include "base/rule.h"
+#include "chart/in_uses.h"
 #include "chart/reader.h"
 #include "chart/tag.h"
 
@@ -88,6 +90,8 @@ static void resolve_targets(Reader *reader, Transition *transition) {
 
 static void check_initial(Chart *chart, uint32_t s) {
     State *state = &chart->states.at[s];
+    if (refactor_rule("history-first") && starts_with_history(chart, s))
+        state->flags |= STATE_ODD_INITIAL;
     if (state->initial == NONE)
         return;
     const Transition *initial = transition_at(chart, state->initial);
@@ -101,7 +105,7 @@ static void check_initial(Chart *chart, uint32_t s) {
 void reader_resolve(Reader *reader) {
     Chart *chart = reader->chart;
     index_ids(reader);
-    reader_find_free_data(reader);
+    in_uses_resolve(chart);
     FOR_EACH (Transition, transition, chart->transitions)
         resolve_targets(reader, transition);
     for (uint32_t s = 0; s < chart->states.count; s++)

@@ -33,6 +33,12 @@ ElementKind element_kind(const XmlElement *element, const char *chart_uri) {
     return is_layout ? ELEMENT_LAYOUT : ELEMENT_FOREIGN;
 }
 
+const char *flat_engine_of(const XmlElement *element) {
+    if (element->uri && strstr(element->uri, "org.finra.datagenerator"))
+        return "FINRA DataGenerator";
+    return strncmp(element->name, "ros_", 4) == 0 || strncmp(element->name, "bt_", 3) == 0 ? "AS2FM" : NULL;
+}
+
 bool is_layout_attribute(const XmlAttribute *attribute) {
     return attribute->uri && is_layout_uri(attribute->uri);
 }

@@ -28,6 +28,8 @@ typedef enum {
 /* `chart_uri` is the root's namespace, which counts as SCXML's, however it is spelt. */
 ElementKind element_kind(const XmlElement *element, const char *chart_uri);
 
+/* The engine without substates that this unknown element belongs to, or NULL. */
+const char *flat_engine_of(const XmlElement *element);
 bool is_layout_attribute(const XmlAttribute *attribute);
 bool is_layout_comment(Slice comment);
 

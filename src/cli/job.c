@@ -12,6 +12,8 @@
 
 typedef struct {
     Arena *arena;
+    Batch *batch;
+    uint32_t number;
     const char *path;
     const Options *options;
     Diagnostics diagnostics, findings;
@@ -43,29 +45,47 @@ static bool needs_rewrite(const Options *o) {
 /* What the reader found is among the findings, where it can be turned off. */
 static void lint(Job *job, const Chart *chart) {
     const Options *o = job->options;
-    lint_chart(chart, &job->diagnostics, (LintOptions){o->disabled_rules, o->refactor.width}, &job->findings);
+    lint_chart(chart, &job->diagnostics,
+               (LintOptions){o->disabled_rules, o->refactor.width, chart_engine(chart, o->refactor.engine)},
+               &job->findings);
     job->has_finding |= o->lint && job->findings.items.count;
     if (o->lint && o->report != REPORT_JSON)
         print_all(&job->findings, stdout);
 }
 
-static ExitStatus rewrite(Job *job, const Chart *chart, Tamper *tamper) {
+static void print_diff(Job *job) {
+    const Source *before = job->report.rewrite.before->source;
+    const char *name = strcmp(job->path, "-") == 0
+                           ? before->path
+                           : diff_base_name(job->arena, job->batch->diff_base, job->path);
+    diff_unified(&job->printed, name, before->bytes, job->report.rewrite.after->source->bytes);
+    job->batch->has_printed_diff |= job->printed.length > 0;
+}
+
+static ExitStatus rewrite(Job *job, const Chart *chart) {
+    Family *family = &job->batch->family;
+    const bool has_family = family->is_member[job->number];
     const Options *o = job->options;
     const bool only_names = o->check || o->diff;
-    const RewriteOptions wanted = {o->refactor, o->report || (!o->quiet && !only_names),
-                                   o->report || o->svg || o->dot || o->refactor.width, tamper};
+    const RewriteOptions wanted = {.refactor = o->refactor,
+                                   .wants_prospects = o->report || (!o->quiet && !only_names),
+                                   .wants_trace = o->report || o->svg || o->dot || o->refactor.width,
+                                   .related_text = has_family ? text_slice(&family->text) : slice_of(""),
+                                   .tamper = job->batch->tamper};
     job->report.rewrite = rewrite_chart(job->arena, chart, &wanted, &job->diagnostics);
     const Rewrite *result = &job->report.rewrite;
     if (result->status != REWRITE_DONE)
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
     const bool is_changed = result->after != chart;
+    if (is_changed && has_family)
+        text_add(&family->text, result->after->source->text);
     const bool is_too_wide = report_warnings(&job->report, keeps_result(o), &job->diagnostics);
     const bool is_named = (o->check && (is_changed || is_too_wide)) || (o->diff && is_changed);
     job->has_finding |= is_named;
     if (!o->quiet && (is_named || !only_names))
         job->summary = report_summary(&job->report, !keeps_result(o) || only_names);
     if (o->diff) {
-        diff_unified(&job->printed, chart->source->path, chart->source->bytes, result->after->source->bytes);
+        print_diff(job);
     } else if (is_named && !o->report && !o->basis) {
         text_add_printable(&job->printed, slice_of(chart->source->path));
         text_char(&job->printed, '\n');
@@ -88,10 +108,10 @@ static bool draw(Job *job) {
     return true;
 }
 
-static ExitStatus produce(Job *job, const Chart *chart, Tamper *tamper) {
+static ExitStatus produce(Job *job, const Chart *chart) {
     const Options *o = job->options;
     job->report.rewrite = (Rewrite){.before = chart, .after = chart};
-    const ExitStatus status = needs_rewrite(o) ? rewrite(job, chart, tamper) : EXIT_DONE;
+    const ExitStatus status = needs_rewrite(o) ? rewrite(job, chart) : EXIT_DONE;
     if (status != EXIT_DONE)
         return status;
     if (o->report == REPORT_TEXT)
@@ -109,11 +129,13 @@ static ExitStatus produce(Job *job, const Chart *chart, Tamper *tamper) {
     return EXIT_DONE;
 }
 
-static ExitStatus work(Job *job, Tamper *tamper) {
+static ExitStatus work(Job *job) {
     const Options *o = job->options;
-    const Chart *chart = chart_load(job->arena, chart_atoms_new(job->arena), job->path, &job->diagnostics);
+    const Chart *chart = chart_load(job->arena, chart_atoms_new(job->arena), job->path,
+                                    job->batch->family.inclusions[job->number], &job->diagnostics);
     if (!chart)
         return EXIT_TROUBLE;
+    job->report.options.engine = chart_engine(chart, o->refactor.engine);
     const bool is_faulty = diag_has_errors(&job->diagnostics);
     if (o->lint || (o->report == REPORT_JSON && !is_faulty))
         lint(job, chart);
@@ -123,26 +145,28 @@ static ExitStatus work(Job *job, Tamper *tamper) {
         job->diagnostics.items.count = 0;
     if (is_faulty && o->report == REPORT_JSON)
         report_json_findings(chart, &job->findings, &job->printed);
-    const ExitStatus status = is_faulty ? EXIT_DONE : produce(job, chart, tamper);
+    const ExitStatus status = is_faulty ? EXIT_DONE : produce(job, chart);
     if (status != EXIT_DONE)
         return status;
     if (job->printed.length)
         add_output(job, "-", text_slice(&job->printed), false);
-    if (!outputs_write(job->arena, &job->outputs, job->path, &job->diagnostics))
+    if (!outputs_write(job->arena, &job->outputs, job->path, &job->batch->claims, &job->diagnostics))
         return EXIT_TROUBLE;
     return job->has_finding ? EXIT_FINDING : EXIT_DONE;
 }
 
-ExitStatus job_run(const char *path, const Options *options, Tamper *tamper) {
+ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
     Arena arena = {0};
     Job job = {.arena = &arena,
-               .path = path,
+               .batch = batch,
+               .number = number,
+               .path = batch->paths.at[number],
                .options = options,
                .diagnostics = {.arena = &arena},
                .findings = {.arena = &arena},
                .report = {.arena = &arena, .options = options->refactor},
                .printed = {.arena = &arena}};
-    const ExitStatus status = work(&job, tamper);
+    const ExitStatus status = work(&job);
     print_all(&job.diagnostics, stderr);
     if (job.summary && status <= EXIT_FINDING)
         print_line(stderr, "%s", job.summary);
@@ -154,8 +178,8 @@ ExitStatus job_verify(const char *old_path, const char *new_path, const Options 
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
     Atoms *atoms = chart_atoms_new(&arena);
-    const Chart *old = chart_load(&arena, atoms, old_path, &diagnostics);
-    const Chart *new = chart_load(&arena, atoms, new_path, &diagnostics);
+    const Chart *old = chart_load(&arena, atoms, old_path, INCLUDED_NOWHERE, &diagnostics);
+    const Chart *new = chart_load(&arena, atoms, new_path, INCLUDED_NOWHERE, &diagnostics);
     ExitStatus status = EXIT_TROUBLE;
     if (old && new && !diag_has_errors(&diagnostics)) {
         const Proof proof = verify_charts(&arena, old, new, options->refactor.engine);
@@ -166,7 +190,7 @@ ExitStatus job_verify(const char *old_path, const char *new_path, const Options 
     print_all(&diagnostics, stderr);
     if (status == EXIT_DONE && !options->quiet)
         print_line(stderr, "%s: proved to behave like %s on %s", new->source->path, old->source->path,
-                   options->refactor.engine == ENGINE_W3C ? "the standard" : "the standard, Qt and SCION");
+                   engine_description(chart_engine(old, options->refactor.engine)));
     arena_free(&arena);
     return status;
 }

@@ -1,6 +1,9 @@
 /* What the command line does with one chart, or with a pair. */
 #pragma once
 
+#include "cli/claims.h"
+#include "cli/diff_base.h"
+#include "cli/family.h"
 #include "cli/options.h"
 
 /* Of several, the greatest is the program's. */
@@ -9,7 +12,18 @@ typedef enum { EXIT_DONE, EXIT_FINDING, EXIT_TROUBLE, EXIT_UNPROVED } ExitStatus
 /* See RewriteOptions. */
 typedef Slice Tamper(Arena *arena, Slice text);
 
-ExitStatus job_run(const char *path, const Options *options, Tamper *tamper);
+/* What the jobs of one run share. */
+typedef struct {
+    Paths paths;
+    Claims claims;
+    Family family;
+    DiffBase diff_base;
+    bool has_printed_diff;
+    Tamper *tamper;
+} Batch;
+
+/* For the batch's chart of this number. */
+ExitStatus job_run(Batch *batch, uint32_t number, const Options *options);
 ExitStatus job_verify(const char *old_path, const char *new_path, const Options *options);
 
 /* The whole program. `tamper` is NULL but in tests. */

@@ -3,9 +3,6 @@
 
 #include "base/file.h"
 
-#include <signal.h>
-#include <sys/stat.h>
-
 const char *output_name(Arena *arena, const char *pattern, const char *input) {
     const char *name = input + path_folder(input).length;
     const char *dot = strrchr(name, '.');
@@ -20,29 +17,39 @@ const char *output_name(Arena *arena, const char *pattern, const char *input) {
     return text_string(&text);
 }
 
-static bool are_one_file(const char *a, const char *b) {
-    struct stat x;
-    struct stat y;
-    if (strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
-        return false;
-    if (stat(a, &x) != 0 || stat(b, &y) != 0)
-        return strcmp(a, b) == 0;
-    return S_ISREG(x.st_mode) && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
-}
-
 static void report(Diagnostics *diagnostics, const Output *output, const char *cause) {
     Source *source = NEW(diagnostics->arena, Source, 1);
     source->path = strcmp(output->path, "-") == 0 ? "<stdout>" : output->path;
     diag_error(diagnostics, "io", source, NONE, "cannot write: %s", cause);
 }
 
-static bool names_are_distinct(const Outputs *outputs, const char *input, Diagnostics *diagnostics) {
+/* NULL, or what the output would destroy. */
+static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *output, const char *input,
+                            const Claims *claims) {
+    if (path_is_standard_output(output->path) || strcmp(output->path, "/dev/stderr") == 0)
+        return NULL;
+    bool prints = false;
+    FOR_EACH (const Output, other, *outputs) {
+        prints |= path_is_standard_output(other->path);
+        if (other < output && !path_is_standard_output(other->path) &&
+            paths_are_one_file(arena, output->path, other->path))
+            return "two outputs have this name";
+    }
+    if (paths_are_one_file(arena, output->path, input))
+        return output->is_chart ? NULL : "the diagram would replace the chart";
+
+    const Claim claim = claims_find(claims, output->path);
+    if (claim.kind == CLAIM_INPUT)
+        return arena_printf(arena, "it would replace the input '%s'", claim.path);
+    if (claim.kind == CLAIM_OUTPUT)
+        return arena_printf(arena, "it would replace '%s', which this run has just written", claim.path);
+    return claim.kind == CLAIM_STANDARD_OUTPUT && prints ? "standard output goes there too" : NULL;
+}
+
+static bool all_may_be_written(Arena *arena, const Outputs *outputs, const char *input, const Claims *claims,
+                               Diagnostics *diagnostics) {
     FOR_EACH (const Output, output, *outputs) {
-        const char *clash = !output->is_chart && are_one_file(output->path, input)
-                                ? "the diagram would replace the chart"
-                                : NULL;
-        for (const Output *other = outputs->at; other < output; other++)
-            clash = are_one_file(output->path, other->path) ? "two outputs have this name" : clash;
+        const char *clash = clash_of(arena, outputs, output, input, claims);
         if (clash) {
             report(diagnostics, output, clash);
             return false;
@@ -57,19 +64,17 @@ static bool succeeded(int error, const Output *output, Diagnostics *diagnostics)
     return !error;
 }
 
-/* An interrupt waits while temporary files exist, so that none is left behind. A stream may block for ever,
- * so it does not wait for those. */
-bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Diagnostics *diagnostics) {
+/* An interrupt waits while temporary files are made and renamed. A stream may block for ever, so there it
+ * does not wait, but removes them. */
+bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Claims *claims,
+                   Diagnostics *diagnostics) {
     if (outputs->count == 0)
         return true;
-    bool is_fine = names_are_distinct(outputs, input, diagnostics);
+    bool is_fine = all_may_be_written(arena, outputs, input, claims, diagnostics);
     StagedFile *staged = NEW(arena, StagedFile, outputs->count);
     sigset_t interrupts;
     sigset_t before;
-    sigemptyset(&interrupts);
-    sigaddset(&interrupts, SIGINT);
-    sigaddset(&interrupts, SIGTERM);
-    sigaddset(&interrupts, SIGHUP);
+    file_interrupts(&interrupts);
     sigprocmask(SIG_BLOCK, &interrupts, &before);
     for (uint32_t i = 0; is_fine && i < outputs->count; i++)
         is_fine = succeeded(file_stage(arena, outputs->at[i].path, outputs->at[i].bytes, &staged[i]),
@@ -77,12 +82,17 @@ bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Diag
     for (uint32_t i = 0; is_fine && i < outputs->count; i++) {
         if (!staged[i].is_stream)
             continue;
+        file_clean_up_on_interrupt(staged, outputs->count);
         sigprocmask(SIG_SETMASK, &before, NULL);
         is_fine = succeeded(file_commit(&staged[i]), &outputs->at[i], diagnostics);
+        sigprocmask(SIG_BLOCK, &interrupts, NULL);
+        file_clean_up_on_interrupt(NULL, 0);
     }
     for (uint32_t i = 0; i < outputs->count; i++) {
         if (is_fine && !staged[i].is_stream)
             is_fine = succeeded(file_commit(&staged[i]), &outputs->at[i], diagnostics);
+        if (is_fine && !staged[i].is_stream)
+            claims_add(claims, outputs->at[i].path, CLAIM_OUTPUT);
         file_discard(&staged[i]);
     }
     sigprocmask(SIG_SETMASK, &before, NULL);

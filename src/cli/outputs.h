@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diag.h"
+#include "cli/claims.h"
 
 typedef struct {
     const char *path; /* "-" is standard output */
@@ -14,4 +15,6 @@ typedef VEC(Output) Outputs;
 /* `pattern` with each % replaced by the input's path less its extension; %% is a plain %. */
 const char *output_name(Arena *arena, const char *pattern, const char *input);
 
-bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Diagnostics *diagnostics);
+/* Refuses what would land on a claimed file, and claims what it writes. */
+bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Claims *claims,
+                   Diagnostics *diagnostics);

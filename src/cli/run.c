@@ -29,6 +29,19 @@ static bool options_for(Run *run, const char *path, Options *options) {
            !options_apply(run->arena, &run->settings, options);
 }
 
+static Batch batch_new(const Run *run, Tamper *tamper) {
+    const Options *o = &run->given;
+    Batch batch = {.paths = run->paths,
+                   .claims = claims_new(run->arena),
+                   .family = family_find(run->arena, run->paths.at, run->paths.count),
+                   .tamper = tamper};
+    for (uint32_t i = 0; (o->output || o->svg || o->dot) && i < run->paths.count; i++)
+        claims_add(&batch.claims, run->paths.at[i], CLAIM_INPUT);
+    if (o->diff)
+        batch.diff_base = diff_base_find(run->arena, run->paths.at, run->paths.count);
+    return batch;
+}
+
 static ExitStatus run_jobs(Run *run, Tamper *tamper) {
     Options options;
     if (run->given.verify)
@@ -36,11 +49,16 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
                    ? job_verify(run->paths.at[0], run->paths.at[1], &options)
                    : EXIT_TROUBLE;
     ExitStatus worst = EXIT_DONE;
-    FOR_EACH (const char *const, path, run->paths) {
+    Batch batch = batch_new(run, tamper);
+    for (uint32_t i = 0; i < run->paths.count; i++) {
         const ExitStatus status =
-            options_for(run, *path, &options) ? job_run(*path, &options, tamper) : EXIT_TROUBLE;
+            options_for(run, run->paths.at[i], &options) ? job_run(&batch, i, &options) : EXIT_TROUBLE;
         worst = MAX(worst, status);
     }
+    if (batch.has_printed_diff && !batch.diff_base.is_current)
+        print_line(stderr,
+                   "scxml-refactor: note: git applies no diff above the current folder; apply this one in %s",
+                   batch.diff_base.folder);
     return worst;
 }
 

@@ -1,4 +1,5 @@
 /* Which options go together. */
+#include "base/file.h"
 #include "cli/options.h"
 
 bool options_print_chart(const Options *o) {
@@ -7,7 +8,7 @@ bool options_print_chart(const Options *o) {
 }
 
 static bool is_standard_output(const char *name) {
-    return name && word_in_list(slice_of(name), "- /dev/stdout");
+    return name && path_is_standard_output(name);
 }
 
 static bool has_pattern(const char *name) {

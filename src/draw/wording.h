@@ -1,14 +1,7 @@
-/* Executable content as short lines that people can read. */
+/* Fitting text into a picture. */
 #pragma once
 
-#include "base/text.h"
-
-typedef VEC(const char *) Phrases;
-
-/* One phrase for each action in canonical content, such as `x = 1` or `send done`. */
-Phrases phrases_of(Arena *arena, Slice content);
-
-const char *phrases_joined(Arena *arena, const Phrases *phrases);
+#include "chart/phrases.h"
 
 /* On one line, printable, and cut to about `columns` with an ellipsis. */
 const char *shortened(Arena *arena, const char *text, uint32_t columns);

@@ -6,7 +6,7 @@ static const char *const rule_names[] = {
     "illegal-targets",   "faulty-initial",    "faulty-history",    "unknown-state",     "eventless-cycle",
     "unknown-element",   "misplaced-element", "unknown-attribute", "missing-attribute", "invalid-value",
     "stray-text",        "namespace",         "odd-descriptor",    "too-wide",          "encoding",
-    "bad-directive",
+    "bad-directive",     "odd-initial",
 };
 
 static uint32_t rule_bit(Slice name) {

@@ -6,6 +6,7 @@
 typedef struct {
     uint32_t disabled; /* from lint_parse_rules */
     uint32_t width;    /* 0 for no limit */
+    Engine engine;
 } LintOptions;
 
 /* `from_reader` has what reading the chart found; it becomes part of the findings, which are in order. */

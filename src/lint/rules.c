@@ -26,6 +26,11 @@ static void check_state(Linter *linter, const Reach *reach, uint32_t s) {
                    "'%s' is not an XML name: it must start with a letter or '_', and go on with those, "
                    "digits, '-' or '.'",
                    state_name(chart, s));
+    if (starts_with_history(chart, s))
+        lint_warning(
+            linter, "odd-initial", state_at(chart, s + 1)->extent.start,
+            "Qt and SCION start '%s' in this <history>, and other engines in '%s'; name the initial state",
+            state_name(chart, s), state_name(chart, first_substate(chart, s)));
     const uint32_t width = linter->options.width && is_compound(state) ? count_substates(chart, s) : 0;
     if (width > linter->options.width)
         lint_warning(linter, "too-wide", state->extent.start, "%s has %u substates, more than %u",
@@ -147,8 +152,8 @@ static void check_descriptors(Linter *linter, const Transition *transition) {
 static void check_in_uses(Linter *linter) {
     const Chart *chart = linter->chart;
     FOR_EACH (const InUse, use, chart->in_uses) {
-        bool is_excused = use->computed || !use->is_whole_call || chart->has_opaque ||
-                          chart_find_state(chart, use->prefix) != NONE;
+        bool is_excused = use->computed || (use->is_bare && (use->in_action || chart->datamodels.count)) ||
+                          chart->has_opaque || chart_find_state(chart, use->prefix) != NONE;
         FOR_EACH (const Span, inner, linter->inline_charts)
             is_excused |= use->offset >= inner->start && use->offset < inner->end;
         if (!is_excused)
@@ -204,7 +209,7 @@ static void check_eventless_cycles(Linter *linter) {
 
 void lint_meaning(Linter *linter) {
     const Chart *chart = linter->chart;
-    const Reach reach = chart_reach(linter->scratch, chart, 0);
+    const Reach reach = chart_reach(linter->scratch, chart, linter->options.engine, 0);
     for (uint32_t s = 0; s < chart->states.count; s++)
         check_state(linter, &reach, s);
     for (uint32_t t = 0; t < chart->transitions.count; t++) {

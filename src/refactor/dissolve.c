@@ -45,7 +45,7 @@ static void retire_moves(Draft *draft, const Outline *outline, uint32_t node) {
 
 void dissolve_nodes(Draft *draft, const Outline *outline, const bool *chosen) {
     Arena scratch = {0};
-    Shadow shadow = shadow_new(&scratch, draft->chart);
+    Shadow shadow = shadow_new(&scratch, draft->chart, draft->engine);
     FOR_EACH (const uint32_t, node, outline->order) {
         if (chosen[*node])
             node_at(draft, *node)->fate = FATE_DISSOLVED;

@@ -1,6 +1,7 @@
 /* Starting, copying and measuring a draft. */
 #include "refactor/draft.h"
 
+#include "base/rule.h"
 #include "refactor/outline.h"
 
 /* Engines differ on a history with several defaults, or one that is out of its reach. */
@@ -31,8 +32,12 @@ static uint32_t take_start(Draft *draft, uint32_t s) {
     return initial->target;
 }
 
-Draft draft_new(Arena *arena, const Chart *chart) {
-    Draft draft = {.arena = arena, .chart = chart, .depth_limit = OUTPUT_DEPTH_LIMIT};
+Draft draft_new(Arena *arena, const Chart *chart, Engine engine) {
+    Draft draft = {.arena = arena,
+                   .chart = chart,
+                   .engine = engine,
+                   .scopes = scopes_find(arena, chart, engine),
+                   .depth_limit = OUTPUT_DEPTH_LIMIT};
     RESERVE(arena, draft.moves, 2 * chart->transitions.count);
     RESERVE(arena, draft.nodes, 2 * chart->states.count);
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
@@ -60,6 +65,8 @@ Draft draft_new(Arena *arena, const Chart *chart) {
 Draft draft_copy(Arena *arena, const Draft *draft) {
     Draft copy = {.arena = arena,
                   .chart = draft->chart,
+                  .engine = draft->engine,
+                  .scopes = draft->scopes,
                   .depth_limit = draft->depth_limit,
                   .is_changed = draft->is_changed};
     FOR_EACH (const Node, node, draft->nodes)
@@ -81,6 +88,12 @@ void draft_retire_move(Draft *draft, uint32_t move, uint32_t successor) {
     move_at(draft, move)->owner = NONE;
     move_at(draft, move)->successor = successor;
     draft->is_changed = true;
+}
+
+bool node_can_be_named(const Draft *draft, uint32_t node) {
+    Slice id = atom_slice(draft->chart->atoms, node_at(draft, node)->id);
+    const bool has_id = slice_next_token(&id).length > 0;
+    return is_group(draft, node) || (has_id && (id.length == 0 || !refactor_rule("space-in-id")));
 }
 
 bool draft_has_unknown(const Draft *draft, Known mark) {

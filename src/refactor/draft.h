@@ -3,10 +3,13 @@
 #pragma once
 
 #include "chart/chart.h"
+#include "refactor/scope.h"
 
 /* Why a state may not be put into a group, or taken out of one. */
 typedef enum {
     PIN_NONE,
+    PIN_FLAT_ENGINE,
+    PIN_INCLUDED,
     PIN_KEEP,
     PIN_OPAQUE,
     PIN_DEPTH,
@@ -57,6 +60,8 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Chart *chart;
+    Engine engine;
+    const StateScope *scopes; /* by state, or NULL */
     VEC(Node) nodes;
     VEC(Move) moves;
     uint32_t depth_limit;
@@ -66,7 +71,7 @@ typedef struct {
 enum { OUTPUT_DEPTH_LIMIT = 100 };
 
 /* Nothing is pinned yet. */
-Draft draft_new(Arena *arena, const Chart *chart);
+Draft draft_new(Arena *arena, const Chart *chart, Engine engine);
 Draft draft_copy(Arena *arena, const Draft *draft);
 
 /* Adds a copy of `move` as the last of `owner`. The old one stays until it is retired. */
@@ -98,6 +103,9 @@ static inline bool is_group(const Draft *draft, uint32_t node) {
 static inline uint32_t node_flags(const Draft *draft, uint32_t node) {
     return is_group(draft, node) ? 0 : state_at(draft->chart, node)->flags;
 }
+
+/* Whether a new target or initial can name the node. Engines read an id with a space as two. */
+bool node_can_be_named(const Draft *draft, uint32_t node);
 
 /* A move's targets are nodes, and there are as many as its origin has. */
 static inline const uint32_t *move_targets(const Draft *draft, uint32_t move) {

@@ -1,6 +1,7 @@
 /* Finding the compounds that the document cannot observe. */
-#include "chart/in_uses.h"
+#include "base/rule.h"
 #include "refactor/dissolve.h"
+#include "refactor/observed.h"
 #include "refactor/passes.h"
 #include "refactor/pins.h"
 
@@ -29,6 +30,9 @@ static void mark_named(const Flattener *flattener) {
 static bool is_transparent(const Flattener *flattener, uint32_t s) {
     const Chart *chart = flattener->draft->chart;
     const State *state = state_at(chart, s);
+    /* --rebuild could not give such an id back to a group, since nothing new may name it. */
+    if (state->id && !node_can_be_named(flattener->draft, s))
+        return false;
     return state->kind == STATE_PLAIN && is_compound(state) && !has_behaviour(state) &&
            !(state->flags & (STATE_HAS_HISTORY | STATE_OWN_NAMESPACES)) && !flattener->is_named[s] &&
            !node_at(flattener->draft, s)->pin && state_at(chart, state->parent)->kind != STATE_PARALLEL &&
@@ -39,7 +43,7 @@ static bool is_transparent(const Flattener *flattener, uint32_t s) {
 static bool starts_with_heir(const Flattener *flattener, uint32_t s) {
     const Draft *draft = flattener->draft;
     const uint32_t start = node_at(draft, s)->start;
-    if (start == NONE || !(node_at(draft, start)->id || flattener->chosen[start]))
+    if (start == NONE || !(node_can_be_named(draft, start) || flattener->chosen[start]))
         return false;
     uint32_t above = node_at(draft, start)->parent;
     while (above != s && flattener->chosen[above])
@@ -62,10 +66,23 @@ static bool can_hand_down(const Flattener *flattener, uint32_t s) {
     return true;
 }
 
+/* Whether a transition from further up would mean something else on this state. */
+static bool would_capture(const Draft *draft, uint32_t s) {
+    const Chart *chart = draft->chart;
+    if (!draft->scopes || (!draft->scopes[s].has_base && !draft->scopes[s].variables.count))
+        return false;
+    for (uint32_t above = state_at(chart, s)->parent; above != ROOT; above = state_at(chart, above)->parent)
+        FOR_TRANSITIONS (t, chart, above)
+            if (scope_hold_on(&draft->scopes[s], chart, transition_at(chart, t)))
+                return true;
+    return false;
+}
+
 /* Above a parallel, a guarded transition competes differently with one on its own state. */
 static bool refuses_moves(const Flattener *flattener, uint32_t s) {
     const Draft *draft = flattener->draft;
-    bool refuses = node_flags(draft, s) & STATE_OWN_NAMESPACES;
+    bool refuses = node_flags(draft, s) & STATE_OWN_NAMESPACES ||
+                   (would_capture(draft, s) && refactor_rule("scope-capture"));
     FOR_BUCKET (move, flattener->outline.moves, s)
         refuses |= node_at(draft, s)->holds_parallel && is_conditional(move_origin(draft, *move));
     FOR_BUCKET (child, flattener->outline.children, s)
@@ -74,13 +91,13 @@ static bool refuses_moves(const Flattener *flattener, uint32_t s) {
 }
 
 bool pass_flatten(Draft *draft, uint64_t most_copies) {
-    if (draft->chart->has_opaque)
+    if (draft->chart->has_opaque && refactor_rule("opaque-ids"))
         return true;
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
     const Flattener flattener = {draft,
                                  outline_new(&arena, draft),
-                                 in_uses_by_state(&arena, draft->chart, draft->chart),
+                                 observed_states(&arena, draft->chart, draft->engine),
                                  NEW(&arena, bool, count),
                                  NEW(&arena, bool, count),
                                  NEW(&arena, uint64_t, count)};

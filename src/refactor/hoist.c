@@ -1,4 +1,5 @@
 /* Writing a transition once on an existing state, where each of its children has a copy or shadows it. */
+#include "base/rule.h"
 #include "refactor/level.h"
 #include "refactor/passes.h"
 
@@ -19,7 +20,7 @@ static uint32_t targets_below(const Outline *outline, uint32_t owner, uint32_t m
     for (uint32_t i = 0; i < move_origin(draft, move)->target_count; i++) {
         const uint32_t target = move_targets(draft, move)[i];
         const Node *node = node_at(draft, target);
-        if (node->kind == STATE_HISTORY &&
+        if (node->kind == STATE_HISTORY && refactor_rule("history-domain") &&
             (outline_holds(outline, owner, target) || outline_holds(outline, node->parent, owner)))
             return NONE;
         count += target != owner && outline_holds(outline, owner, target);
@@ -27,14 +28,18 @@ static uint32_t targets_below(const Outline *outline, uint32_t owner, uint32_t m
     return count;
 }
 
-/* A transition among the children must not exit their parent, so it becomes internal; drafts lack that. */
+/* A transition among the children must not exit their parent, so it becomes internal. Commons 0.9 and the
+ * drafts of the standard lack that. */
 static bool may_rise(const Outline *outline, uint32_t owner, uint32_t move) {
     const Draft *draft = outline->draft;
     const Transition *origin = move_origin(draft, move);
     const uint32_t below = targets_below(outline, owner, move);
-    if (node_at(draft, owner)->holds_parallel && is_conditional(origin))
+    if (node_at(draft, owner)->holds_parallel && is_conditional(origin) &&
+        refactor_rule("guard-above-parallel"))
         return false;
-    return below == 0 || (below == origin->target_count && !draft->chart->is_draft);
+    const bool lacks_internal = draft->chart->is_prestandard ||
+                                (draft->engine == ENGINE_COMMONS && refactor_rule("commons-internal"));
+    return below == 0 || (below == origin->target_count && !lacks_internal);
 }
 
 /* By label: the members that lack this exit but shadow it with an arc that stays on the level, as those of a

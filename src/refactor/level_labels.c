@@ -5,6 +5,7 @@
  * An unguarded transition shadows a group's transition on the same descriptors, so those are its symbol. Any
  * other shadows nothing, and has its label as a symbol: it leaves a module only if every member has a copy.
  */
+#include "base/rule.h"
 #include "chart/events.h"
 #include "refactor/level.h"
 #include "refactor/pins.h"
@@ -62,7 +63,8 @@ static void link_overlaps(Labeller *labeller, uint32_t first, bool forward) {
     uint32_t *seen = labeller->levels->stem_seen;
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t arc = forward ? first + i : first + count - 1 - i;
-        transition_stems(labeller->scratch, chart, origin_of(labeller, arc), DIALECT_ANY, &labeller->stems);
+        transition_stems(labeller->scratch, chart, origin_of(labeller, arc),
+                         overlap_dialect(draft_of(labeller)->engine), &labeller->stems);
         FOR_EACH (const Atom, stem, labeller->stems) {
             for (Atom wider = *stem; wider != NONE; wider = stem_parent(chart, wider, DIALECT_ANY)) {
                 const uint32_t other = seen[wider] - serial_of(labeller, 0);
@@ -97,6 +99,7 @@ static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
     const Transition *y = origin_of(labeller, b);
     const uint32_t *moves = labeller->level->moves.at;
     return x->event == y->event && x->guard == y->guard && x->action == y->action &&
+           (x->spelling == y->spelling || !refactor_rule("target-spelling")) &&
            target_key(labeller, a) == target_key(labeller, b) &&
            labeller->followers[a] == labeller->followers[b] &&
            move_at(draft_of(labeller), moves[a])->is_internal ==
@@ -134,9 +137,9 @@ static void find_stuck(Labeller *labeller, uint32_t first, uint32_t first_preced
         any_conditional |= is_conditional(origin_of(labeller, arc));
         PUSH(labeller->scratch, labeller->stuck,
              move_stuck_reason(draft_of(labeller), level->moves.at[arc]) ||
-                 is_internal_to_owner(labeller, arc));
+                 (is_internal_to_owner(labeller, arc) && refactor_rule("internal-to-owner")));
     }
-    if (!any_conditional ||
+    if (!any_conditional || !refactor_rule("guard-above-parallel") ||
         !node_at(draft_of(labeller), level->members.at[LAST(level->machine.arcs).source])->holds_parallel)
         return;
     for (uint32_t i = first_precedence; i < level->machine.precedences.count; i++)
@@ -180,7 +183,7 @@ void labeller_run(Labeller *labeller, uint32_t first) {
     const uint32_t first_precedence = machine->precedences.count;
     for (uint32_t arc = first; labeller->slot_mask > CACHED_SLOTS && arc < machine->arcs.count; arc++)
         __builtin_prefetch(&labeller->slots[hash_of(labeller, arc) & labeller->slot_mask]);
-    if (machine->arcs.count - first > 1) {
+    if (machine->arcs.count - first > 1 && refactor_rule("priority")) {
         link_overlaps(labeller, first, false);
         /* Only a descriptor that is wider than another can shadow a later one without being equal to it. */
         if (draft_of(labeller)->chart->has_dotted_events ||

@@ -25,6 +25,7 @@ typedef struct {
     Atoms *words;       /* of a large document: those that could equal a name of ours */
     VEC(bool) is_tried; /* by atom */
     VEC(InUse) computed_uses;
+    Slice related_text;
     uint32_t tries;
     Text name;
     Style style;
@@ -106,6 +107,9 @@ static bool is_taken(const Namer *namer, Slice name) {
     if (namer->words
             ? atom_find(namer->words, name) != NO_ATOM
             : memmem(chart->source->text.at, chart->source->text.length, name.at, name.length) != NULL)
+        return true;
+    if (namer->related_text.length &&
+        memmem(namer->related_text.at, namer->related_text.length, name.at, name.length))
         return true;
     FOR_EACH (const InUse, use, namer->computed_uses)
         if (in_use_may_capture(chart, use, name))
@@ -251,7 +255,7 @@ static Atoms *marked_words(Arena *arena, Slice text) {
     return words;
 }
 
-void pass_name(Draft *draft) {
+void pass_name(Draft *draft, Slice related_text) {
     if (draft->nodes.count == draft->chart->states.count)
         return;
     Arena arena = {0};
@@ -260,6 +264,7 @@ void pass_name(Draft *draft) {
                    .outline = outline_new(&arena, draft),
                    .members = NEW(&arena, Members, draft->nodes.count),
                    .words = text.length > SEARCHED_WHOLE ? marked_words(&arena, text) : NULL,
+                   .related_text = related_text,
                    .name = {.arena = &arena}};
     cross_out_known_names(&namer);
     gather_members(&namer);

@@ -1,6 +1,8 @@
 /* Building the index of a draft. */
 #include "refactor/outline.h"
 
+#include <assert.h>
+
 static Buckets children_in_order(Arena *arena, const Draft *draft, NodePlace *places) {
     const uint32_t count = draft->nodes.count;
     const Buckets children = {NEW(arena, uint32_t, count + 2), NEW(arena, uint32_t, count)};
@@ -22,6 +24,24 @@ static Buckets children_in_order(Arena *arena, const Draft *draft, NodePlace *pl
         }
     }
     return children;
+}
+
+/* Some engines ignore `initial`, and some ids cannot be named by it. */
+static void put_starts_first(const Outline *outline) {
+    const Draft *draft = outline->draft;
+    for (uint32_t group = draft->chart->states.count; group < draft->nodes.count; group++) {
+        if (node_at(draft, group)->fate != FATE_KEPT)
+            continue;
+        const uint32_t start = node_at(draft, group)->start;
+        assert(node_at(draft, start)->parent == group);
+        uint32_t *children = &outline->children.items[outline->children.start[group]];
+        for (uint32_t rank = outline->places[start].rank; rank > 0; rank--) {
+            children[rank] = children[rank - 1];
+            outline->places[children[rank]].rank = rank;
+        }
+        children[0] = start;
+        outline->places[start].rank = 0;
+    }
 }
 
 static void number_nodes(Arena *arena, Outline *outline) {
@@ -68,6 +88,7 @@ Outline outline_new(Arena *arena, const Draft *draft) {
     Outline outline = {.draft = draft, .places = NEW(arena, NodePlace, draft->nodes.count)};
     outline.children = children_in_order(arena, draft, outline.places);
     outline.moves = moves_by_owner(arena, draft);
+    put_starts_first(&outline);
     number_nodes(arena, &outline);
     return outline;
 }

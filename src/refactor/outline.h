@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     const Draft *draft;
-    Buckets children; /* in the order of the document; a group stands where its first member did */
+    Buckets children; /* as written: a group stands where its first member did, and opens with its start */
     Buckets moves;
     Ids order; /* the kept nodes in preorder */
     NodePlace *places;

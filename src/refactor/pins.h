@@ -4,7 +4,9 @@
 #include "refactor/outline.h"
 
 /* Sets the pins that do not depend on which states are siblings. */
-void pins_assign(Draft *draft, Engine engine);
+void pins_assign(Draft *draft);
+/* Why nothing at all may change in the chart, or PIN_NONE. */
+Pin pin_of_whole_chart(const Chart *chart, Engine engine);
 
 /* Whether any nesting of the chart could put its <data> out of order. */
 bool pins_data_order_at_stake(const Chart *chart);

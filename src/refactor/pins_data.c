@@ -2,12 +2,11 @@
  * <data>, and so a level is pinned only once a nesting has been seen to upset it. */
 #include "refactor/pins.h"
 
+#include "base/rule.h"
+#include "refactor/free_data.h"
+
 bool pins_data_order_at_stake(const Chart *chart) {
-    uint32_t count = 0;
-    FOR_EACH (const Datamodel, datamodel, chart->datamodels)
-        count += !datamodel->is_free && chart->states.count > 1 &&
-                 datamodel->offset > state_at(chart, 1)->extent.start;
-    return count > 1;
+    return refactor_rule("data-order") && !data_order_is_free(chart);
 }
 
 /* The lowest node of the draft that is or holds both states. */
@@ -36,7 +35,7 @@ static bool is_swapped(const Outline *outline, const Datamodel *earlier, const D
 static bool pin_holders(Draft *draft, const bool *is_upset) {
     bool any = false;
     FOR_EACH (const Datamodel, datamodel, draft->chart->datamodels) {
-        for (uint32_t s = datamodel->state; !datamodel->is_free && s != ROOT; s = node_at(draft, s)->parent) {
+        for (uint32_t s = datamodel->state; s != ROOT; s = node_at(draft, s)->parent) {
             Node *node = node_at(draft, s);
             if (is_upset[node->parent] && !node->pin) {
                 node->pin = PIN_DATA_ORDER;
@@ -53,8 +52,7 @@ bool pins_assign_data_order(Draft *draft, const Draft *nested) {
     bool *is_upset = NEW(&scratch, bool, draft->nodes.count);
     const Datamodel *previous = NULL;
     FOR_EACH (const Datamodel, datamodel, draft->chart->datamodels) {
-        if (datamodel->is_free)
-            continue;
+
         if (previous && is_swapped(&outline, previous, datamodel))
             is_upset[meeting_point(draft, previous->state, datamodel->state)] = true;
         previous = datamodel;

@@ -1,8 +1,7 @@
-/* The portable rule: of two rivals in different regions, neither may change its depth below their parallel.
- */
-#include "chart/in_uses.h"
-#include "chart/rivals.h"
+/* Where the order of two things in different regions would show, neither may change its depth below their
+ * parallel. */
 #include "refactor/pins.h"
+#include "refactor/simultaneous.h"
 
 /* As an occupied region: there are several. */
 #define SEVERAL NONE
@@ -14,8 +13,8 @@ typedef struct {
     uint32_t stamp;
 } Pinner;
 
-static uint32_t state_of(const Pinner *pinner, RivalKind kind, uint32_t item) {
-    return kind == RIVAL_STATES ? item : transition_at(pinner->draft->chart, item)->source;
+static uint32_t state_of(const Pinner *pinner, SimultaneousKind kind, uint32_t item) {
+    return kind == SIMULTANEOUS_STATES ? item : transition_at(pinner->draft->chart, item)->source;
 }
 
 static uint32_t parallel_of(const Pinner *pinner, uint32_t region) {
@@ -45,7 +44,7 @@ static void pin_if_opposed(const Pinner *pinner, uint32_t state) {
         node_at(pinner->draft, state)->pin = PIN_DEPTH;
 }
 
-static void pin_side(Pinner *pinner, RivalKind kind, const Ids *side, const Ids *opponents) {
+static void pin_side(Pinner *pinner, SimultaneousKind kind, const Ids *side, const Ids *opponents) {
     pinner->stamp++;
     FOR_EACH (const uint32_t, item, *opponents)
         occupy(pinner, state_of(pinner, kind, *item));
@@ -53,7 +52,7 @@ static void pin_side(Pinner *pinner, RivalKind kind, const Ids *side, const Ids 
         pin_if_opposed(pinner, state_of(pinner, kind, *item));
 }
 
-static void pin_rivals(void *pinner, RivalKind kind, const Ids *some, const Ids *others) {
+static void pin_simultaneous(void *pinner, SimultaneousKind kind, const Ids *some, const Ids *others) {
     pin_side(pinner, kind, some, others);
     if (some != others)
         pin_side(pinner, kind, others, some);
@@ -66,6 +65,6 @@ void pins_assign_depth(Draft *draft) {
     Arena scratch = {0};
     Pinner pinner = {draft, chart_regions(&scratch, chart), NEW(&scratch, uint32_t, chart->states.count),
                      NEW(&scratch, uint32_t, chart->states.count), 0};
-    chart_visit_rivals(chart, in_uses_by_state(&scratch, chart, chart), NULL, pin_rivals, &pinner);
+    visit_simultaneous(chart, draft->engine, pin_simultaneous, &pinner);
     arena_free(&scratch);
 }

@@ -11,9 +11,9 @@
 enum { SMALL_CHART = 2000, MOST_TIDYINGS = 32 };
 
 static Plan begin(Arena *arena, const Chart *chart, const RefactorOptions *options) {
-    Plan plan = {.draft = draft_new(arena, chart)};
-    pins_assign(&plan.draft, options->engine);
-    if (options->prune)
+    Plan plan = {.draft = draft_new(arena, chart, options->engine)};
+    pins_assign(&plan.draft);
+    if (options->prune && !pin_of_whole_chart(chart, options->engine))
         pass_prune(&plan.draft);
     return plan;
 }

@@ -7,7 +7,8 @@
 void pass_prune(Draft *draft) {
     Arena scratch = {0};
     const Chart *chart = draft->chart;
-    const Reach reach = chart_reach(&scratch, chart, STATE_HAS_DATA | STATE_KEEP | STATE_NAMES_LOOSELY);
+    const Reach reach =
+        chart_reach(&scratch, chart, draft->engine, STATE_HAS_DATA | STATE_KEEP | STATE_NAMES_LOOSELY);
     for (uint32_t s = 0; s < chart->states.count; s++) {
         node_at(draft, s)->fate = reach.reachable[s] ? FATE_KEPT : FATE_PRUNED;
         draft->is_changed |= !reach.reachable[s];

@@ -1,6 +1,7 @@
 /* Giving a dissolved state its place back, so that its id, comments and layout data stay. */
 #include "refactor/outline.h"
 #include "refactor/passes.h"
+#include "refactor/pins.h"
 
 /* The existing states that a node holds. */
 typedef struct {
@@ -44,13 +45,19 @@ void pass_revive(Draft *draft) {
     uint32_t *kept_before = NEW(&arena, uint32_t, state_count + 1);
     for (uint32_t s = 0; s < state_count; s++)
         kept_before[s + 1] = kept_before[s] + (node_at(draft, s)->fate == FATE_KEPT);
+    const bool minds_order = pins_data_order_at_stake(draft->chart);
     uint32_t *stand_in = ids_identity(&arena, draft->nodes.count);
     FOR_EACH (const uint32_t, group, outline.order) {
         const uint32_t twin =
             is_group(draft, *group)
                 ? twin_of(draft, kept_before, outline.places[*group].anchor, contents[*group])
                 : NONE;
-        if (twin == NONE || !node_at(draft, twin)->id)
+        if (twin == NONE || !node_can_be_named(draft, twin) ||
+            !node_can_be_named(draft, node_at(draft, *group)->start))
+            continue;
+        /* Its children would go back to the order of the text, which was not checked for its data. */
+        if (minds_order &&
+            outline.places[node_at(draft, *group)->start].anchor != outline.places[*group].anchor)
             continue;
         stand_in[*group] = twin;
         *node_at(draft, twin) = *node_at(draft, *group);

@@ -19,7 +19,7 @@ static bool saves_transition(const Outline *outline, Shadow *shadow, uint32_t gr
 static bool sweep(Draft *draft, uint32_t width) {
     Arena arena = {0};
     const Outline outline = outline_new(&arena, draft);
-    Shadow shadow = shadow_new(&arena, draft->chart);
+    Shadow shadow = shadow_new(&arena, draft->chart, draft->engine);
     bool *chosen = NEW(&arena, bool, draft->nodes.count);
     uint32_t *gained = NEW(&arena, uint32_t, draft->nodes.count);
     bool any = false;

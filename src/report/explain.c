@@ -133,6 +133,14 @@ bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) 
         diag_warning(
             diagnostics, "stale-layout", source, rewrite->before->layout_offset,
             "the editor's layout data is kept, but is now stale; arrange the chart again in the editor");
+    const Pin pin = pin_of_whole_chart(rewrite->before, report->options.engine);
+    if (pin == PIN_FLAT_ENGINE)
+        diag_warning(diagnostics, pin_name(pin), source, rewrite->before->flat_engine_offset,
+                     "this is a chart for %s, which runs only flat charts, so it is left as it is; "
+                     "--engine=w3c nests it anyway",
+                     rewrite->before->flat_engine);
+    else if (pin)
+        diag_warning(diagnostics, pin_name(pin), source, NONE, "it is left as it is: %s", pin_reason(pin));
     if (rewrite->wanted_width)
         diag_warning(
             diagnostics, "depth-limit", source, NONE,

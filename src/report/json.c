@@ -35,6 +35,8 @@ static void put_string(Text *out, const char *key, const char *string) {
         const uint32_t c = utf8_next(&rest);
         if (c == '"' || c == '\\')
             text_printf(out, "\\%c", (char)c);
+        else if (c == FOLDED_BREAK)
+            text_char(out, ' ');
         else if (c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
                  (c >= 0x2066 && c <= 0x2069) || c == 0xFFFD)
             text_printf(out, "\\u%04x", c);

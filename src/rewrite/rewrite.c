@@ -52,7 +52,7 @@ static bool run_round(Arena *arena, Rewrite *rewrite, const RewriteOptions *opti
     bool is_changed = plan.draft.is_changed && !plan.is_too_large;
     Slice text = {"", 0};
     if (is_changed) {
-        pass_name(&plan.draft);
+        pass_name(&plan.draft, options->related_text);
         PUSH(arena, rewrite->traces, (Provenances){0});
         text = write_draft(arena, &plan.draft, options->wants_trace ? &LAST(rewrite->traces) : NULL);
         is_changed = !slice_equal(text, rewrite->after->source->text);
@@ -76,8 +76,24 @@ static void prove(Arena *arena, Rewrite *rewrite, Engine engine, Diagnostics *di
         reject(rewrite, &details, diagnostics);
 }
 
+/* The rules for Commons tell more transitions apart, which can lead the searches to a group that they pass
+ * over otherwise. Where those rules are only implied, they may hold a change back, but never cause one. */
+static bool is_settled_without_commons(const Chart *chart, const RefactorOptions *options) {
+    if (chart_engine(chart, options->engine) == options->engine)
+        return false;
+    Arena scratch = {0};
+    const Plan plan = refactor_plan(&scratch, chart, options);
+    arena_free(&scratch);
+    return !plan.draft.is_changed && !plan.is_too_large;
+}
+
 Rewrite rewrite_chart(Arena *arena, const Chart *chart, const RewriteOptions *options,
                       Diagnostics *diagnostics) {
+    RewriteOptions resolved = *options;
+    if (!is_settled_without_commons(chart, &options->refactor))
+        resolved.refactor.engine = chart_engine(chart, options->refactor.engine);
+    options = &resolved;
+
     Rewrite rewrite = {.before = chart, .after = chart};
     while (rewrite.traces.count < MOST_ROUNDS && run_round(arena, &rewrite, options, diagnostics))
         continue;

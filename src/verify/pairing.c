@@ -1,5 +1,8 @@
 /* States that are entered together must be counterparts, now and whenever either is entered again. */
-#include "verify/prover.h"
+#include "verify/pairing.h"
+
+#include "base/rule.h"
+#include "verify/traces.h"
 
 static const State *old_state(const Prover *prover, uint32_t state) {
     return state_at(prover->sides[OLD].chart, state);
@@ -14,8 +17,8 @@ static Pair offsets_of(const Prover *prover, Pair states) {
 }
 
 static bool fail_on_state(Prover *prover, Verdict verdict, Pair states, const char *cause) {
-    return prover_fail(
-        prover, verdict, offsets_of(prover, states),
+    return (verdict == VERDICT_DIFFERENT ? prover_refute : prover_doubt)(
+        prover, offsets_of(prover, states),
         arena_printf(prover->arena, "this is '%s'", state_name(prover->sides[OLD].chart, states.old)),
         arena_printf(prover->arena, "'%s' %s", state_name(prover->sides[NEW_SIDE].chart, states.new), cause));
 }
@@ -35,19 +38,16 @@ static bool finish_alike(const Prover *prover, Pair finals) {
     return true;
 }
 
-static bool has_odd_start(const State *state) {
-    return state->flags & (STATE_ODD_INITIAL | STATE_OPAQUE);
-}
-
 /* Where engines may differ on a default, or may find more in another file, it has to be spelt alike. */
 static bool odd_starts_match(const Prover *prover, Pair states) {
-    Atom spelt[SIDES][3] = {0};
+    Atom spelt[SIDES][4] = {0};
     for (uint32_t side = 0; side < SIDES; side++) {
         const Chart *chart = prover->sides[side].chart;
         const uint32_t s = side == OLD ? states.old : states.new;
         const uint32_t first = first_substate(chart, s);
         spelt[side][0] = first == NONE ? NO_ATOM : state_at(chart, first)->id;
-        spelt[side][1] = has_odd_start(state_at(chart, s));
+        spelt[side][1] = side_has_odd_start(&prover->sides[side], s);
+        spelt[side][3] = first == NONE ? NO_ATOM : state_at(chart, s + 1)->id;
         for (uint32_t t = state_at(chart, s)->initial;
              t < chart->transitions.count &&
              transition_at(chart, t)->extent.start < state_at(chart, s)->extent.end;
@@ -62,35 +62,70 @@ static bool odd_starts_match(const Prover *prover, Pair states) {
     return memcmp(spelt[OLD], spelt[NEW_SIDE], sizeof spelt[OLD]) == 0;
 }
 
+static const char *owner_has(const Prover *prover, uint32_t side, uint32_t owner, Sink sink) {
+    static const char *const verbs[SINK_COUNT] = {"runs on entry", "runs on exit", "has", "runs"};
+    if (sink == SINK_ACTION || owner == ROOT)
+        return arena_printf(prover->arena, "the %s %s", sink == SINK_ACTION ? "transition" : "root",
+                            verbs[sink]);
+    return arena_printf(prover->arena, "'%s' %s", state_name(prover->sides[side].chart, owner), verbs[sink]);
+}
+
+bool compare_content(Prover *prover, Pair owners, Sink sink, Pair offsets) {
+    const Chart *old = prover->sides[OLD].chart;
+    const Chart *new = prover->sides[NEW_SIDE].chart;
+    if (chart_content(old, owners.old, sink) == chart_content(new, owners.new, sink) ||
+        !proof_rule("content"))
+        return true;
+
+    Arena arena = {0};
+    Parts parts[SIDES] = {{0}, {0}};
+    parts_add(&arena, old, owners.old, sink, &parts[OLD]);
+    parts_add(&arena, new, owners.new, sink, &parts[NEW_SIDE]);
+    Likeness likeness = compare_parts(&arena, old, &parts[OLD], &parts[NEW_SIDE]);
+
+    /* What is missing here may have moved elsewhere. For actions, only a whole step can tell. */
+    likeness.is_certain &= sink == SINK_OTHER && likeness.old && likeness.new;
+    if (!likeness.is_alike)
+        prover_fail_on_parts(prover, likeness, offsets, owner_has(prover, OLD, owners.old, sink),
+                             owner_has(prover, NEW_SIDE, owners.new, sink));
+    arena_free(&arena);
+    return likeness.is_alike;
+}
+
+/* Other content is a doubt, but no reason to stop pairing. */
+static void compare_behaviour(Prover *prover, Pair states) {
+    const bool *old_is_loose = prover->sides[OLD].has_loose_actions;
+    const bool *new_is_loose = prover->sides[NEW_SIDE].has_loose_actions;
+    if (!(old_is_loose && old_is_loose[states.old] && new_is_loose[states.new])) {
+        compare_content(prover, states, SINK_ENTRY, offsets_of(prover, states));
+        compare_content(prover, states, SINK_EXIT, offsets_of(prover, states));
+    }
+    compare_content(prover, states, SINK_OTHER, offsets_of(prover, states));
+}
+
 static bool behave_alike(Prover *prover, Pair states) {
     const State *old = old_state(prover, states.old);
     const State *new = new_state(prover, states.new);
-    if (old->behaviour.on_entry != new->behaviour.on_entry)
-        return fail_on_state(prover, VERDICT_DIFFERENT, states, "has other entry actions");
-    if (old->behaviour.on_exit != new->behaviour.on_exit)
-        return fail_on_state(prover, VERDICT_DIFFERENT, states, "has other exit actions");
-    if (old->behaviour.other != new->behaviour.other)
-        return fail_on_state(prover, VERDICT_DIFFERENT, states, "has other data, invocations or attributes");
-    if ((old->flags ^ new->flags) & STATE_DEEP)
-        return fail_on_state(prover, VERDICT_DIFFERENT, states, "is another type of history");
-    if (old->kind == STATE_FINAL && !finish_alike(prover, states))
+    if (has_behaviour(old) || has_behaviour(new))
+        compare_behaviour(prover, states);
+    if ((old->flags ^ new->flags) & STATE_DEEP && proof_rule("history-type"))
+        return fail_on_state(prover, VERDICT_UNPROVED, states, "is another type of history");
+    if (old->kind == STATE_FINAL && !finish_alike(prover, states) && proof_rule("final"))
         return fail_on_state(prover, VERDICT_DIFFERENT, states, "finishes another state");
-    if ((has_odd_start(old) || has_odd_start(new)) && !odd_starts_match(prover, states))
+    const bool is_odd = side_has_odd_start(&prover->sides[OLD], states.old) ||
+                        side_has_odd_start(&prover->sides[NEW_SIDE], states.new);
+    if (is_odd && !odd_starts_match(prover, states))
         return fail_on_state(prover, VERDICT_UNPROVED, states,
                              "has another default, which engines may read differently");
     return true;
 }
 
-bool pair_roots(Prover *prover) {
-    prover->sides[OLD].states[ROOT].partner = prover->sides[NEW_SIDE].states[ROOT].partner = ROOT;
-    return behave_alike(prover, (Pair){ROOT, ROOT});
-}
-
 static bool may_pair(const Prover *prover, Pair states) {
     const State *old = old_state(prover, states.old);
     const State *new = new_state(prover, states.new);
-    const bool id_shows = is_atomic(old) || old->behaviour.other || prover->sides[OLD].asked[states.old] ||
-                          prover->sides[NEW_SIDE].asked[states.new];
+    const bool id_shows = is_atomic(old) || old->behaviour.other ||
+                          prover->sides[OLD].questions[states.old] ||
+                          prover->sides[NEW_SIDE].questions[states.new];
     return prover->sides[OLD].states[states.old].partner == NONE &&
            prover->sides[NEW_SIDE].states[states.new].partner == NONE &&
            old->kind == new->kind &&is_atomic(old) == is_atomic(new) && (old->id == new->id || !id_shows) &&
@@ -100,10 +135,10 @@ static bool may_pair(const Prover *prover, Pair states) {
 
 static void arrive(Prover *prover, uint32_t atomic) {
     Arrival *arrival = &prover->arrivals[atomic];
-    if (arrival->events && (arrival->events <= prover->now.events || !prover->seeks_shortest))
+    if (arrival->events && (arrival->events <= prover->now.events || !prover->is_thorough))
         return;
     *arrival = prover->now;
-    if (prover->now.stem == STEM_EVENTLESS || !prover->seeks_shortest)
+    if (prover->now.event == NO_EVENT || !prover->is_thorough)
         PUSH(prover->scratch, prover->near, atomic);
     else
         PUSH(prover->scratch, prover->far, atomic);
@@ -116,56 +151,25 @@ static const Entered *next_significant(const Side *side, uint32_t *position) {
     return NULL;
 }
 
-static Atom initial_action(const Side *side, const Entered *entered) {
-    const uint32_t initial = state_at(side->chart, entered->state)->initial;
-    return entered->by_default && initial != NONE ? transition_at(side->chart, initial)->action : NO_ATOM;
-}
-
-static Text visible_entry(const Prover *prover, const Side *side) {
-    Text shown = {.arena = prover->scratch};
-    FOR_EACH (const Entered, entered, side->entry.entered) {
-        const State *state = state_at(side->chart, entered->state);
-        text_add(&shown, atom_slice(side->chart->atoms, state->behaviour.on_entry));
-        text_add(&shown, atom_slice(side->chart->atoms, initial_action(side, entered)));
-        if (!(state->flags & STATE_HAS_CHILDREN))
-            text_printf(&shown, "\n%u %u\n", state->id, state->kind);
-    }
-    return shown;
-}
-
-bool entries_look_alike(const Prover *prover) {
-    const Text old = visible_entry(prover, &prover->sides[OLD]);
-    const Text new = visible_entry(prover, &prover->sides[NEW_SIDE]);
-    return slice_equal(text_slice(&old), text_slice(&new));
-}
-
-static const char *describe_entry(const Prover *prover, const Side *side) {
-    enum { MOST_SHOWN = 6 };
-    Text text = {.arena = prover->arena};
-    uint32_t position = 0;
-    uint32_t count = 0;
-    for (const Entered *entered; count <= MOST_SHOWN && (entered = next_significant(side, &position));
-         count++) {
-        text_put(&text, count ? ", " : "it enters ");
-        text_printf(&text, count < MOST_SHOWN ? "'%s'" : "...", state_name(side->chart, entered->state));
-        text_put(&text,
-                 count < MOST_SHOWN && initial_action(side, entered) ? " (running its <initial>)" : "");
-    }
-    return count ? text_string(&text) : "it enters nothing";
-}
-
 static bool fail_on_entry(Prover *prover, Pair offsets) {
+    if (prover->proof.verdict || !proof_rule("entry-set"))
+        return false;
     const char *old = describe_entry(prover, &prover->sides[OLD]);
     const char *new = describe_entry(prover, &prover->sides[NEW_SIDE]);
-    if (!entries_look_alike(prover))
-        return prover_fail(
-            prover, VERDICT_DIFFERENT, offsets, old,
-            strcmp(old, new) ? new : arena_printf(prover->arena, "%s, with other entry actions", new));
-    return prover_fail(prover, VERDICT_UNPROVED, offsets, old,
-                       arena_printf(prover->arena,
-                                    "%s, and the states that have actions, history, regions or an In() on "
-                                    "them are arranged differently",
-                                    new));
+    return prover_doubt(prover, offsets, old,
+                        arena_printf(prover->arena,
+                                     "%s; the states that have actions, history or regions, or that code may "
+                                     "ask about, are arranged differently",
+                                     new));
+}
+
+static bool run_same_initial(Prover *prover, const Entered *old, const Entered *new, Pair offsets) {
+    const Atom old_action = initial_action(&prover->sides[OLD], old);
+    const Atom new_action = initial_action(&prover->sides[NEW_SIDE], new);
+    if (old_action == new_action || !proof_rule("initial-actions"))
+        return true;
+    const Pair initials = {old_state(prover, old->state)->initial, new_state(prover, new->state)->initial};
+    return old_action && new_action && compare_content(prover, initials, SINK_ACTION, offsets);
 }
 
 static bool pair_defaults(Prover *prover, Pair histories);
@@ -188,7 +192,7 @@ bool pair_entries(Prover *prover, Pair offsets) {
         const Entered *new = next_significant(new_side, &new_at);
         if (!old && !new)
             break;
-        if (!old || !new || initial_action(old_side, old) != initial_action(new_side, new))
+        if (!old || !new || !run_same_initial(prover, old, new, offsets))
             return fail_on_entry(prover, offsets);
         const Pair states = {old->state, new->state};
         if (old_side->states[states.old].partner != states.new) {
@@ -208,10 +212,27 @@ bool pair_entries(Prover *prover, Pair offsets) {
     return true;
 }
 
+static bool pair_computed_entries(Prover *prover, Pair domains, Pair offsets) {
+    compare_traces(prover, (HalfStep){NONE, NONE, domains.old, offsets.old},
+                   (HalfStep){NONE, NONE, domains.new, offsets.new});
+    return pair_entries(prover, offsets);
+}
+
+void pair_starts(Prover *prover) {
+    const Pair roots = {ROOT, ROOT};
+    prover->now = (Arrival){.from = NONE, .event = NO_EVENT, .events = 1};
+    prover->sides[OLD].states[ROOT].partner = prover->sides[NEW_SIDE].states[ROOT].partner = ROOT;
+    if (!behave_alike(prover, roots))
+        return;
+    entry_compute(&prover->sides[OLD].entry, ROOT, NULL, 0);
+    entry_compute(&prover->sides[NEW_SIDE].entry, ROOT, NULL, 0);
+    pair_computed_entries(prover, roots, offsets_of(prover, roots));
+}
+
 bool pair_entry_of(Prover *prover, Pair domains, Pair targets) {
     entry_compute(&prover->sides[OLD].entry, domains.old, &targets.old, 1);
     entry_compute(&prover->sides[NEW_SIDE].entry, domains.new, &targets.new, 1);
-    return pair_entries(prover, offsets_of(prover, targets));
+    return pair_computed_entries(prover, domains, offsets_of(prover, targets));
 }
 
 /* What the history's default does, as numbers; its entry is left in the side's `entry`. */
@@ -245,7 +266,8 @@ static bool pair_defaults(Prover *prover, Pair histories) {
     if (!(old_state(prover, histories.old)->flags & STATE_DEEP))
         PUSH(prover->scratch, prover->shallow, histories.old);
     if (compute_default(&prover->sides[OLD], histories.old) !=
-        compute_default(&prover->sides[NEW_SIDE], histories.new))
-        return fail_on_state(prover, VERDICT_DIFFERENT, histories, "has another default");
+            compute_default(&prover->sides[NEW_SIDE], histories.new) &&
+        proof_rule("history-default"))
+        return fail_on_state(prover, VERDICT_UNPROVED, histories, "has another default");
     return pair_entries(prover, offsets_of(prover, histories));
 }

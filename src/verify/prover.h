@@ -1,8 +1,8 @@
-/* The state of one proof, shared by its parts: verify.c (the search), pairing.c (states), candidates.c
- * and steps.c (transitions) and order.c (what depends on the whole document). */
+/* The state of one attempt at a proof, and the two ways in which it can go wrong. */
 #pragma once
 
-#include "chart/events.h"
+#include "verify/likeness.h"
+#include "verify/matching.h"
 #include "verify/side.h"
 #include "verify/verify.h"
 
@@ -11,8 +11,10 @@ enum { OLD, NEW_SIDE, SIDES };
 /* How an atomic state of the old chart was first reached. */
 typedef struct {
     uint32_t from; /* an atomic state, or NONE at the start */
-    Atom stem;
-    uint32_t events; /* how many it took, plus one; 0 while it is not reached */
+    Atom event;
+    uint32_t events;   /* how many it took, plus one; 0 while it is not reached */
+    bool passes_guard; /* somewhere on the way */
+    bool is_doubtful;  /* perhaps no run takes this way, whatever the guards say */
 } Arrival;
 
 typedef struct {
@@ -25,23 +27,24 @@ typedef struct {
     uint32_t region;
 } Selection;
 
-typedef struct Candidates Candidates;
-
 typedef struct {
     Arena *arena, *scratch;
     Side sides[SIDES];
     Engine engine;
-    bool seeks_shortest; /* otherwise the search goes depth first, which is kinder to the cache */
+    EventIndex events;
+    /* A quick attempt goes depth first and stops at the first doubt. A thorough one goes by the number of
+     * events, lets actions move between states, and looks past doubts for a certain difference. */
+    bool is_thorough;
+
     Arrival *arrivals;
     bool *is_visited; /* by state of the old chart */
-    bool *can_fire;   /* by its transitions */
     Arrival now;      /* the step being compared */
     Ids near, far;    /* atomic states to visit: in as many events as the present one, and in one more */
     Ids shallow;      /* the paired shallow histories */
-    VEC(Pair) taken;  /* paired transitions inside regions */
+    VEC(Pair) taken;  /* paired transitions, in a chart with parallels */
     VEC(Selection) selections;
     bool has_strays; /* some paired transitions without targets belong to different regions */
-    Candidates *candidates;
+
     Proof proof;
     Arrival failure;
 } Prover;
@@ -50,28 +53,15 @@ static inline bool scopes_match(const Prover *prover, Scope old, Scope new) {
     return prover->sides[OLD].states[old.state].partner == new.state &&old.region == new.region;
 }
 
-/* Records a failure at the present step, unless a nearer one is known. Always false. */
-bool prover_fail(Prover *prover, Verdict verdict, Pair offsets, const char *old_says, const char *new_says);
+static inline bool prover_is_done(const Prover *prover) {
+    return prover->is_thorough ? prover->proof.verdict == VERDICT_DIFFERENT
+                               : prover->proof.verdict != VERDICT_ALIKE;
+}
 
-/* Pairs the states that each side's `entry` has just computed. `offsets` are the places that caused it. */
-bool pair_entries(Prover *prover, Pair offsets);
-
-/* Whether what each side's `entry` holds runs the same actions and ends in the same atomic states. */
-bool entries_look_alike(const Prover *prover);
-
-/* Computes, below the given domains, the entry of one state on each side, and pairs that. */
-bool pair_entry_of(Prover *prover, Pair domains, Pair targets);
-
-bool pair_roots(Prover *prover);
-
-Candidates *candidates_new(Prover *prover);
-
-/* Compares what a paired atomic state does on every class of events. */
-void compare_candidates(Prover *prover, uint32_t atomic);
-
-/* Compares two transitions with the same guard, tried in these atomic states, and pairs what they enter. */
-bool compare_steps(Prover *prover, Pair transitions, Pair atomics);
-
-void compare_data_order(Prover *prover);
-void compare_depth_order(Prover *prover);
-void compare_selections(Prover *prover);
+/* These record a finding at the present step, unless a firmer or nearer one is known. They return false. */
+bool prover_doubt(Prover *prover, Pair offsets, const char *old_says, const char *new_says);
+bool prover_refute(Prover *prover, Pair offsets, const char *old_says, const char *new_says);
+/* For content that is not alike, as in "'a' has" or "it runs". `offsets` serve where a side lacks the part.
+ */
+bool prover_fail_on_parts(Prover *prover, Likeness likeness, Pair offsets, const char *old_verb,
+                          const char *new_verb);

@@ -1,26 +1,49 @@
 /* Telling significant states from brackets. */
 #include "verify/side.h"
 
-#include "chart/in_uses.h"
-#include "chart/rivals.h"
+#include "base/rule.h"
+#include "chart/content.h"
+#include "verify/code.h"
 
-static uint8_t *find_asked(Arena *arena, const Chart *chart, const Chart *old, const Chart *new) {
-    uint8_t *asked = in_uses_by_state(arena, new, chart);
-    for (uint32_t s = 1; chart != old && new->in_uses.count &&s < chart->states.count; s++) {
-        const Atom id = state_at(chart, s)->id;
-        bool may_be_asked = !asked[s] || chart_find_state(old, id) != NONE;
-        for (uint32_t i = 0; !may_be_asked && i < new->in_uses.count; i++)
-            may_be_asked = in_use_may_capture(new, &new->in_uses.at[i], atom_slice(chart->atoms, id));
-        asked[s] = may_be_asked ? asked[s] : 0;
-    }
-    return asked;
+bool side_has_odd_start(const Side *side, uint32_t s) {
+    const State *state = state_at(side->chart, s);
+    if (!(state->flags & (STATE_OPAQUE | STATE_HAS_CHILDREN | STATE_ODD_INITIAL)))
+        return false;
+    if (state->flags & STATE_OPAQUE)
+        return proof_rule("opaque");
+    if (state->initial == NONE && is_compound(state) && state_at(side->chart, s + 1)->kind == STATE_HISTORY)
+        return proof_rule("history-first");
+    return state->flags & STATE_ODD_INITIAL && proof_rule("odd-initial");
 }
 
 static bool is_significant(const Side *side, uint32_t s) {
     const State *state = state_at(side->chart, s);
-    return state->kind != STATE_PLAIN || !is_compound(state) || has_behaviour(state) || side->asked[s] ||
-           state->flags & (STATE_HAS_HISTORY | STATE_OPAQUE | STATE_ODD_INITIAL) ||
+    if (state->kind != STATE_PLAIN || !is_compound(state))
+        return true;
+    const bool has_loose_actions = side->has_loose_actions && side->has_loose_actions[s];
+    const bool has_actions = state->behaviour.on_entry || state->behaviour.on_exit;
+    return (has_actions && !has_loose_actions) || state->behaviour.other || side->questions[s] ||
+           state->flags & STATE_HAS_HISTORY || side_has_odd_start(side, s) ||
+           side_has_odd_start(side, state->parent) ||
            (state->initial != NONE && transition_at(side->chart, state->initial)->action);
+}
+
+static void find_context(Arena *arena, Side *side, Engine engine, uint32_t s, Atom content) {
+    for (ContentWalk walk = {.rest = atom_slice(side->chart->atoms, content)};
+         s != ROOT && content_next_value(&walk);) {
+        const bool is_base =
+            slice_is(walk.attribute, CONTENT_XML_BASE) && !walk.element.length && proof_rule("xml-base");
+        const bool is_variable = (slice_is(walk.attribute, "id") || slice_is(walk.attribute, "name")) &&
+                                 word_in_list(content_local_name(walk.element), "var data") &&
+                                 engine != ENGINE_W3C && proof_rule("local-data");
+        if (!is_base && !is_variable)
+            continue;
+        if (!side->contexts)
+            side->contexts = NEW(arena, Context, side->chart->states.count);
+        side->contexts[s].has_base |= is_base;
+        if (is_variable)
+            PUSH(arena, side->contexts[s].variables, walk.value);
+    }
 }
 
 static void number_regions(Arena *arena, Side *side) {
@@ -33,24 +56,69 @@ static void number_regions(Arena *arena, Side *side) {
             side->region_number[s] = counts[state_at(chart, s)->parent]++;
 }
 
-Side side_new(Arena *arena, const Chart *chart, const Chart *old, const Chart *new) {
+Side side_new(Arena *arena, const Chart *chart, Engine engine) {
     Side side = {.chart = chart,
                  .states = NEW(arena, SideState, chart->states.count),
                  .is_significant = NEW(arena, bool, chart->states.count),
-                 .asked = find_asked(arena, chart, old, new),
+                 .questions = NEW(arena, uint8_t, chart->states.count),
                  .entry = entry_new(arena, chart)};
     if (chart->has_parallel)
         number_regions(arena, &side);
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        const State *state = state_at(chart, s);
+        if (!has_behaviour(state))
+            continue;
+        find_context(arena, &side, engine, s, state->behaviour.on_entry);
+        find_context(arena, &side, engine, s, state->behaviour.on_exit);
+        find_context(arena, &side, engine, s, state->behaviour.other);
+    }
+    FOR_EACH (const Transition, transition, chart->transitions)
+        if (transition->action)
+            find_context(arena, &side, engine, transition->source, transition->action);
+    return side;
+}
+
+/* Below a parallel or a history, one step does not show all that is entered and exited. */
+static void find_loose_actions(Arena *arena, Side *side) {
+    side->has_loose_actions = NEW(arena, bool, side->chart->states.count);
+    for (uint32_t s = 1; s < side->chart->states.count; s++) {
+        const State *state = state_at(side->chart, s);
+        const bool may_be_loose = state->parent == ROOT
+                                      ? !(state_at(side->chart, ROOT)->flags & STATE_HAS_HISTORY)
+                                      : side->has_loose_actions[state->parent];
+        side->has_loose_actions[s] =
+            may_be_loose && state->kind == STATE_PLAIN && !(state->flags & STATE_HAS_HISTORY);
+    }
+}
+
+void side_classify(Arena *arena, Side *side, bool loosens, bool all_are_significant) {
+    const Chart *chart = side->chart;
+    if (loosens)
+        find_loose_actions(arena, side);
     for (uint32_t s = 0; s < chart->states.count; s++) {
         const uint32_t parent = state_at(chart, s)->parent;
-        side.is_significant[s] = is_significant(&side, s);
-        side.states[s] =
-            (SideState){side.is_significant[s] ? (Scope){s, NONE} : side_place(&side, s), NONE, NONE};
+        side->is_significant[s] = all_are_significant || is_significant(side, s);
+        side->states[s] =
+            (SideState){side->is_significant[s] ? (Scope){s, NONE} : side_place(side, s), NONE, NONE};
         if (s != ROOT)
-            side.states[s].handler =
-                state_at(chart, parent)->first_transition != NONE ? parent : side.states[parent].handler;
+            side->states[s].handler =
+                state_at(chart, parent)->first_transition != NONE ? parent : side->states[parent].handler;
     }
-    return side;
+}
+
+uint32_t side_context_of(const Side *side, const Transition *transition) {
+    const Slice guard = atom_slice(side->chart->atoms, transition->guard);
+    const Slice action = atom_slice(side->chart->atoms, transition->action);
+    if (!side->contexts || guard.length + action.length == 0)
+        return ROOT;
+    for (uint32_t s = transition->source; s != ROOT; s = state_at(side->chart, s)->parent) {
+        if (side->contexts[s].has_base && action.length)
+            return s;
+        FOR_EACH (const Slice, name, side->contexts[s].variables)
+            if (code_has_word(guard, *name) || code_has_word(action, *name))
+                return s;
+    }
+    return ROOT;
 }
 
 Scope side_place(const Side *side, uint32_t state) {

@@ -15,24 +15,41 @@ typedef struct {
     uint32_t handler; /* the nearest proper ancestor that has transitions, or NONE */
 } SideState;
 
+/* What a state's own transitions and actions see, and those of other states do not. */
+typedef struct {
+    VEC(Slice) variables;
+    bool has_base;
+} Context;
+
 typedef struct {
     const Chart *chart;
     SideState *states;
     bool *is_significant;
-    uint8_t *asked;          /* by In() */
+    bool *has_loose_actions; /* they are compared step by step, wherever they stand; NULL if no state has */
+    uint8_t *questions;      /* QuestionFlags */
+    Context *contexts;       /* NULL if no state but the root has one */
     const uint32_t *regions; /* NULL in a chart without parallels */
     uint32_t *region_number; /* of a region, in its parallel */
     Entry entry;
 } Side;
 
-/* Uses of In() are those of `new`; the ones that only `old` has are dead, or a difference in themselves. */
-Side side_new(Arena *arena, const Chart *chart, const Chart *old, const Chart *new);
+/* The caller fills in `questions`, and then calls side_classify. */
+Side side_new(Arena *arena, const Chart *chart, Engine engine);
+/* If `loosens`, entry and exit actions do not make a state significant where only one state is ever active.
+ */
+void side_classify(Arena *arena, Side *side, bool loosens, bool all_are_significant);
 
+/* Whether engines disagree on what the state enters by default, or may find more in another file. */
+bool side_has_odd_start(const Side *side, uint32_t state);
 /* Where the state stands. */
 Scope side_place(const Side *side, uint32_t state);
-
 /* The innermost region that is or holds the state; in the root if there is none. */
 Scope side_region(const Side *side, uint32_t state);
-
 /* How many parallels in a row lie directly above the state. */
 uint32_t side_parallels_above(const Side *side, uint32_t state);
+/* The innermost state, from the transition's source up, whose context it uses; ROOT if there is none. */
+uint32_t side_context_of(const Side *side, const Transition *transition);
+
+static inline bool side_in_region(const Side *side, uint32_t state) {
+    return side->regions && side->regions[state] != NONE;
+}

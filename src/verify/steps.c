@@ -1,19 +1,24 @@
 /* Two transitions match if they run the same content, and observably exit and enter the same. */
-#include "verify/prover.h"
+#include "verify/steps.h"
+
+#include "base/rule.h"
+#include "verify/pairing.h"
+#include "verify/traces.h"
 
 typedef struct {
     const Transition *transition;
     uint32_t domain;
-    Scope exits;       /* all that is active inside this */
-    Scope scion_exits; /* SCION also counts a parallel as a domain, and looks at the first target only */
-    Scope least_exits; /* a history above the source may restore a state that near */
-    Atom anchor;       /* of a transition that we do not fully understand: what has to stay as it is */
+    Scope exits;         /* all that is active inside this */
+    Scope scion_exits;   /* SCION also counts a parallel as a domain, and looks at the first target only */
+    Scope commons_exits; /* Commons 0.9 does too, and knows no internal transitions */
+    Scope least_exits;   /* a history above the source may restore a state that near */
+    Atom anchor;         /* of a transition that we do not fully understand: what has to stay as it is */
 } Step;
 
-static Scope scion_scope(const Side *side, const Step *step) {
+static Scope scion_scope(const Side *side, const Step *step, bool knows_internal) {
     const Chart *chart = side->chart;
     uint32_t domain = step->transition->source;
-    if (domain == step->domain)
+    if (domain == ROOT || (domain == step->domain && knows_internal))
         return step->exits;
     do
         domain = state_at(chart, domain)->parent;
@@ -38,9 +43,9 @@ static Scope least_scope(const Side *side, const Step *step) {
 
 static Atom anchor_of(const Chart *chart, const Transition *transition) {
     const State *source = state_at(chart, transition->source);
-    const bool is_unresolved = transition->flags & TRANSITION_UNRESOLVED;
-    if (!transition->unknown && !is_unresolved && transition->source != ROOT &&
-        !(source->flags & STATE_OPAQUE))
+    const bool is_unresolved = transition->flags & TRANSITION_UNRESOLVED && proof_rule("unresolved-target");
+    const bool is_unknown = transition->unknown && proof_rule("unknown-transition");
+    if (!is_unknown && !is_unresolved && transition->source != ROOT && !(source->flags & STATE_OPAQUE))
         return NO_ATOM;
     const Atom parts[] = {transition->source == ROOT, source->id, transition->event, transition->unknown,
                           is_unresolved ? transition->target_text : NO_ATOM};
@@ -51,44 +56,63 @@ static Step step_of(const Prover *prover, Side *side, uint32_t t) {
     const Chart *chart = side->chart;
     const Transition *transition = transition_at(chart, t);
     const Scope nowhere = {ROOT, 0};
-    Step step = {transition, transition_domain(chart, transition), nowhere, nowhere,
+    Step step = {transition, transition_domain(chart, transition), nowhere, nowhere, nowhere,
                  nowhere,    anchor_of(chart, transition)};
     side->entry.entered.count = 0;
     if (step.domain == NONE)
         return step;
     step.exits = side->states[step.domain].inside;
     step.scion_exits =
-        chart->has_parallel && prover->engine == ENGINE_PORTABLE ? scion_scope(side, &step) : step.exits;
+        chart->has_parallel && prover->engine != ENGINE_W3C ? scion_scope(side, &step, true) : step.exits;
+    step.commons_exits = prover->engine == ENGINE_COMMONS ? scion_scope(side, &step, false) : step.exits;
     step.least_exits = least_scope(side, &step);
     entry_compute(&side->entry, step.domain, targets_of(chart, transition), transition->target_count);
     return step;
 }
 
-static const char *describe_exits(const Prover *prover, const Side *side, const Step *step, uint32_t atomic,
-                                  Text *actions) {
+static const char *describe_exits(const Prover *prover, const Side *side, const Step *step, uint32_t atomic) {
     if (step->domain == NONE)
         return "it exits nothing";
     uint32_t outermost = atomic;
-    for (uint32_t s = atomic; s != step->domain; s = state_at(side->chart, s)->parent) {
-        text_add(actions, atom_slice(side->chart->atoms, state_at(side->chart, s)->behaviour.on_exit));
+    for (uint32_t s = atomic; s != step->domain; s = state_at(side->chart, s)->parent)
         outermost = side->is_significant[s] ? s : outermost;
-    }
     return arena_printf(prover->arena, "it exits '%s'", state_name(side->chart, outermost));
 }
 
-static bool fail_on_exits(Prover *prover, const Step *old, const Step *new, Pair atomics) {
-    Text old_actions = {.arena = prover->scratch};
-    Text new_actions = {.arena = prover->scratch};
-    const char *old_says = describe_exits(prover, &prover->sides[OLD], old, atomics.old, &old_actions);
-    const char *new_says = describe_exits(prover, &prover->sides[NEW_SIDE], new, atomics.new, &new_actions);
-    const bool shows =
-        !slice_equal(text_slice(&old_actions), text_slice(&new_actions)) || !entries_look_alike(prover);
-    if (!shows)
-        new_says =
-            arena_printf(prover->arena, "%s, which may show in another region or in a history", new_says);
-    return prover_fail(prover, shows ? VERDICT_DIFFERENT : VERDICT_UNPROVED,
-                       (Pair){old->transition->extent.start, new->transition->extent.start}, old_says,
-                       new_says);
+static bool see_same_context(const Prover *prover, const Transition *old, const Transition *new) {
+    const Side *old_side = &prover->sides[OLD];
+    const Side *new_side = &prover->sides[NEW_SIDE];
+    const Pair holders = {side_context_of(old_side, old), side_context_of(new_side, new)};
+    const Atom id = state_at(old_side->chart, holders.old)->id;
+    return old_side->states[holders.old].partner == holders.new ||
+           (id && id == state_at(new_side->chart, holders.new)->id);
+}
+
+/* Why two steps that exit and enter the same by the standard may still differ; or NULL. */
+static const char *hidden_difference(Prover *prover, const Step *old, const Step *new) {
+    if (old->anchor != new->anchor)
+        return "one of the two transitions is not standard SCXML, so neither may change or move";
+    if (old->transition->spelling != new->transition->spelling && proof_rule("target-spelling"))
+        return "the target is spelt in another way, and each engine reads only some of `target`, `next` and "
+               "<target>";
+    if (!see_same_context(prover, old->transition, new->transition))
+        return "the transition stands on another state, and so may see other data (on Commons) or another "
+               "xml:base";
+    if (!scopes_match(prover, old->scion_exits, new->scion_exits) && proof_rule("scion-exits"))
+        return "on SCION the transition may exit other regions";
+    if (!scopes_match(prover, old->commons_exits, new->commons_exits) && proof_rule("commons-internal"))
+        return "on Commons 0.9, which ignores type=\"internal\", the transition exits other states";
+    if (!scopes_match(prover, old->least_exits, new->least_exits) && proof_rule("history-domain"))
+        return "the transition may exit other states, by what its history holds";
+
+    const bool is_stray = !scopes_match(prover, side_region(&prover->sides[OLD], old->transition->source),
+                                        side_region(&prover->sides[NEW_SIDE], new->transition->source));
+    prover->has_strays |= is_stray;
+    if (is_stray && (prover->engine != ENGINE_W3C || old->transition->target_text) &&
+        proof_rule("other-region"))
+        return "the transition belongs to another region, so it may run more or less often, in another "
+               "order, or be preempted";
+    return NULL;
 }
 
 bool compare_steps(Prover *prover, Pair transitions, Pair atomics) {
@@ -97,30 +121,32 @@ bool compare_steps(Prover *prover, Pair transitions, Pair atomics) {
     const Step old = step_of(prover, old_side, transitions.old);
     const Step new = step_of(prover, new_side, transitions.new);
     const Pair offsets = {old.transition->extent.start, new.transition->extent.start};
-    const Scope region = side_region(old_side, old.transition->source);
-    if (old.transition->action != new.transition->action)
-        return prover_fail(prover, VERDICT_DIFFERENT, offsets, "this transition is taken",
-                           "a transition with other actions is taken");
-    if (old.anchor != new.anchor)
-        return prover_fail(
-            prover, VERDICT_UNPROVED, offsets, "this is tried",
-            "this is tried; one of the two is not standard SCXML, so neither may change or move");
+
+    compare_traces(prover, (HalfStep){atomics.old, transitions.old, old.domain, offsets.old},
+                   (HalfStep){atomics.new, transitions.new, new.domain, offsets.new});
+    compare_content(prover, transitions, SINK_ACTION, offsets);
     if (!scopes_match(prover, old.exits, new.exits))
-        return fail_on_exits(prover, &old, &new, atomics);
-    if (!scopes_match(prover, old.scion_exits, new.scion_exits))
-        return prover_fail(prover, VERDICT_UNPROVED, offsets, "this transition is taken",
-                           "on SCION the transition may exit other regions");
-    if (!scopes_match(prover, old.least_exits, new.least_exits))
-        return prover_fail(prover, VERDICT_UNPROVED, offsets, "this transition is taken",
-                           "the transition may exit other states, by what its history holds");
-    const bool is_stray = !scopes_match(prover, region, side_region(new_side, new.transition->source));
-    prover->has_strays |= is_stray;
-    if (is_stray && (prover->engine == ENGINE_PORTABLE || old.transition->target_text))
-        return prover_fail(prover, VERDICT_UNPROVED, offsets, "this transition is taken",
-                           "the transition belongs to another region, so it may run more or less often, in "
-                           "another order, or be preempted");
-    prover->can_fire[transitions.old] = true;
-    if (region.state != ROOT)
+        return prover_doubt(prover, offsets, describe_exits(prover, old_side, &old, atomics.old),
+                            arena_printf(prover->arena,
+                                         "%s, which may show in actions, another region or a history",
+                                         describe_exits(prover, new_side, &new, atomics.new)));
+    const char *difference = hidden_difference(prover, &old, &new);
+    if (difference)
+        return prover_doubt(prover, offsets, "this transition is taken", difference);
+
+    if (old_side->regions)
         PUSH(prover->scratch, prover->taken, transitions);
     return pair_entries(prover, offsets);
+}
+
+static HalfStep half_step(const Prover *prover, Side *side, uint32_t transition, uint32_t atomic) {
+    if (transition == NONE)
+        return (HalfStep){atomic, NONE, NONE, state_at(side->chart, atomic)->extent.start};
+    const Step step = step_of(prover, side, transition);
+    return (HalfStep){atomic, transition, step.domain, step.transition->extent.start};
+}
+
+void compare_step_with_none(Prover *prover, Pair transitions, Pair atomics) {
+    compare_traces(prover, half_step(prover, &prover->sides[OLD], transitions.old, atomics.old),
+                   half_step(prover, &prover->sides[NEW_SIDE], transitions.new, atomics.new));
 }

@@ -1,29 +1,35 @@
-/* A search over single atomic states, never over configurations. Once it knows of a difference it starts
- * again and goes by the number of events, to find a shortest sequence. */
-#include "verify/prover.h"
+/* A search over single atomic states, never over configurations. A quick attempt proves what our own rewrites
+ * do. If it fails, a thorough one either succeeds after all, or says best what stands in the way. */
+#include "verify/verify.h"
+
+#include "base/rule.h"
+#include "verify/candidates.h"
+#include "verify/documents.h"
+#include "verify/pairing.h"
+#include "verify/questions.h"
+#include "verify/regions.h"
+#include "verify/traces.h"
 
 enum { MOST_EVENTS_SHOWN = 200 };
 
-bool prover_fail(Prover *prover, Verdict verdict, Pair offsets, const char *old_says, const char *new_says) {
-    if (prover->proof.verdict && prover->failure.events <= prover->now.events)
-        return false;
-    prover->proof = (Proof){verdict, offsets.old, offsets.new, old_says, new_says, NULL};
-    prover->failure = prover->now;
-    return false;
-}
+/* For what is compared though no sequence of events is known to lead there. */
+static const Arrival unreached = {.from = NONE, .event = NO_EVENT, .events = NONE / 2, .is_doubtful = true};
 
-static void visit(Prover *prover, uint32_t atomic) {
-    if (!prover->is_visited[atomic])
-        compare_candidates(prover, atomic);
+static void visit(Prover *prover, Candidates *candidates, uint32_t atomic) {
+    if (prover->is_visited[atomic])
+        return;
     prover->is_visited[atomic] = true;
+    compare_candidates(candidates, atomic);
+    prover->now = prover->arrivals[atomic];
+    compare_final_exits(prover, (Pair){atomic, prover->sides[OLD].states[atomic].partner});
 }
 
-static void search(Prover *prover) {
-    while (!prover->seeks_shortest && prover->near.count && !prover->proof.verdict)
-        visit(prover, POP(prover->near));
-    while ((prover->near.count || prover->far.count) && !prover->proof.verdict) {
+static void search(Prover *prover, Candidates *candidates) {
+    while (!prover->is_thorough && prover->near.count && !prover_is_done(prover))
+        visit(prover, candidates, POP(prover->near));
+    while ((prover->near.count || prover->far.count) && !prover_is_done(prover)) {
         for (uint32_t i = 0; i < prover->near.count; i++)
-            visit(prover, prover->near.at[i]);
+            visit(prover, candidates, prover->near.at[i]);
         const Ids emptied = prover->near;
         prover->near = prover->far;
         prover->far = emptied;
@@ -52,111 +58,141 @@ static void compare_shallow_history(Prover *prover, uint32_t history) {
         if (children.old == compared.old && children.new == compared.new)
             continue;
         compared = children;
-        prover->now = (Arrival){s, STEM_EVENTLESS, prover->arrivals[s].events};
-        if (!pair_entry_of(prover, owners, children))
+
+        prover->now =
+            (Arrival){s, NO_EVENT, prover->arrivals[s].events, prover->arrivals[s].passes_guard, true};
+        pair_entry_of(prover, owners, children);
+        if (prover->proof.verdict)
             prover->proof.new_says =
                 arena_printf(prover->arena, "when the shallow history '%s' returns from there, %s",
                              state_name(old->chart, history), prover->proof.new_says);
     }
 }
 
-static void search_with_histories(Prover *prover) {
+static void search_with_histories(Prover *prover, Candidates *candidates) {
     do {
-        search(prover);
-        for (uint32_t i = 0; i < prover->shallow.count && !prover->proof.verdict; i++)
+        search(prover, candidates);
+        for (uint32_t i = 0;
+             i < prover->shallow.count && !prover->proof.verdict && proof_rule("shallow-history"); i++)
             compare_shallow_history(prover, prover->shallow.at[i]);
     } while (prover->near.count && !prover->proof.verdict);
 }
 
-/* Another file, or an attribute that we do not know, may lead to these states by their ids. */
+/* Another file, an attribute that we do not know, or an engine's own idea of a default may enter these. */
 static void pair_by_id(Prover *prover) {
-    const Chart *old = prover->sides[OLD].chart;
+    const Side *side = &prover->sides[OLD];
+    const Chart *old = side->chart;
     const Chart *new = prover->sides[NEW_SIDE].chart;
-    prover->now = (Arrival){NONE, STEM_EVENTLESS, NONE / 2};
+    prover->now = unreached;
     for (uint32_t s = 1; s < old->states.count && !prover->proof.verdict; s++) {
         const State *state = state_at(old, s);
-        const uint32_t twin = chart_find_state(new, state->id);
-        const bool is_named =
-            state->flags & STATE_NAMED_LOOSELY || (state_at(old, state->parent)->flags & STATE_ODD_INITIAL &&
-                                                   prover->sides[OLD].states[state->parent].partner != NONE);
-        if (!state->id || !(old->has_opaque || is_named))
+        const uint32_t new_parent = side->states[state->parent].partner;
+        const bool may_be_default = new_parent != NONE && side_has_odd_start(side, state->parent);
+        const bool may_be_named = (old->has_opaque && proof_rule("opaque-ids")) ||
+                                  (state->flags & STATE_NAMED_LOOSELY && proof_rule("named"));
+        if (!state->id && may_be_default && s == state->parent + 1)
+            pair_entry_of(prover, (Pair){ROOT, ROOT}, (Pair){s, new_parent + 1});
+        if (!state->id || !(may_be_default || may_be_named))
             continue;
+
+        const uint32_t twin = chart_find_state(new, state->id);
         if (twin == NONE)
-            prover_fail(prover, VERDICT_UNPROVED,
-                        (Pair){state->extent.start, state_at(new, ROOT)->extent.start}, "it is here",
-                        arena_printf(prover->arena,
-                                     "'%s' is gone, and something that cannot be followed may name it",
-                                     state_name(old, s)));
+            prover_doubt(prover, (Pair){state->extent.start, state_at(new, ROOT)->extent.start}, "it is here",
+                         arena_printf(prover->arena,
+                                      "'%s' is gone, and something that cannot be followed may name it",
+                                      state_name(old, s)));
         else
             pair_entry_of(prover, (Pair){ROOT, ROOT}, (Pair){s, twin});
     }
 }
 
 static const char *spell_events(const Prover *prover) {
-    const Chart *old = prover->sides[OLD].chart;
-    Ids stems = {0};
+    Ids events = {0};
     Arrival step = prover->failure;
     for (; step.from != NONE; step = prover->arrivals[step.from])
-        if (step.stem != STEM_EVENTLESS)
-            PUSH(prover->scratch, stems, step.stem);
+        if (step.event != NO_EVENT)
+            PUSH(prover->scratch, events, step.event);
     if (step.events != 1)
         return NULL;
+
     Text text = {.arena = prover->arena};
-    text_put(&text, stems.count ? "after the events:" : "at the start, before any event");
-    for (uint32_t i = stems.count; i-- > 0;) {
-        if (i < MOST_EVENTS_SHOWN / 2 || stems.count - i <= MOST_EVENTS_SHOWN / 2)
+    text_put(&text, events.count ? "after the events:" : "at the start, before any event");
+    for (uint32_t i = events.count; i-- > 0;) {
+        if (i < MOST_EVENTS_SHOWN / 2 || events.count - i <= MOST_EVENTS_SHOWN / 2)
             text_printf(&text, " %s",
-                        stems.at[i] == STEM_WILDCARD ? "(any other)" : atom_string(old->atoms, stems.at[i]));
+                        events.at[i] == prover->events.any ? "(any other)"
+                                                           : atom_string(prover->events.atoms, events.at[i]));
         else if (i == MOST_EVENTS_SHOWN / 2)
-            text_printf(&text, " (%u more)", stems.count - MOST_EVENTS_SHOWN);
+            text_printf(&text, " (%u more)", events.count - MOST_EVENTS_SHOWN);
     }
     return text_string(&text);
 }
 
-static void compare_reachable(Prover *prover) {
-    prover->now = (Arrival){NONE, STEM_EVENTLESS, 1};
-    if (!pair_roots(prover))
-        return;
-    uint32_t offsets[SIDES];
-    for (uint32_t side = 0; side < SIDES; side++) {
-        entry_compute(&prover->sides[side].entry, ROOT, NULL, 0);
-        offsets[side] = state_at(prover->sides[side].chart, ROOT)->extent.start;
+/* An action means the same on another state only if it can neither ask where it runs nor see local data. And
+ * the traces follow the standard's domains, which are not those of Commons. */
+static bool actions_may_move(const Prover *prover) {
+    for (const Side *side = prover->sides; side < prover->sides + SIDES; side++) {
+        if (side->contexts || side->chart->has_opaque || side->chart->flat_engine ||
+            prover->engine == ENGINE_COMMONS)
+            return false;
+        for (uint32_t s = 0; s < side->chart->states.count && proof_rule("moved-question"); s++)
+            if (side->questions[s] & QUESTION_IN_ACTION)
+                return false;
     }
-    pair_entries(prover, (Pair){offsets[OLD], offsets[NEW_SIDE]});
-    search_with_histories(prover);
-    pair_by_id(prover);
-    search_with_histories(prover);
+    return true;
 }
 
-static Proof prove(Arena *arena, const Chart *old, const Chart *new, Engine engine, bool seeks_shortest) {
+static void prepare_sides(Prover *prover, const Chart *old, const Chart *new) {
+    prover->sides[OLD] = side_new(prover->scratch, old, prover->engine);
+    prover->sides[NEW_SIDE] = side_new(prover->scratch, new, prover->engine);
+    find_questions(old, new, prover->engine, prover->sides[OLD].questions, prover->sides[NEW_SIDE].questions);
+    const bool loosens = prover->is_thorough && actions_may_move(prover);
+    const bool is_flat_only = old->flat_engine && prover->engine != ENGINE_W3C && proof_rule("flat-engine");
+    for (uint32_t side = 0; side < SIDES; side++)
+        side_classify(prover->scratch, &prover->sides[side], loosens, is_flat_only);
+}
+
+static void compare_reachable(Prover *prover) {
+    Candidates *candidates = candidates_new(prover);
+    pair_starts(prover);
+    search_with_histories(prover, candidates);
+    pair_by_id(prover);
+    search_with_histories(prover, candidates);
+}
+
+static Proof prove(Arena *arena, const Chart *old, const Chart *new, Engine engine, bool is_thorough) {
     Arena scratch = {0};
     Prover prover = {.arena = arena,
                      .scratch = &scratch,
-                     .sides = {side_new(&scratch, old, old, new), side_new(&scratch, new, old, new)},
                      .engine = engine,
-                     .seeks_shortest = seeks_shortest,
+                     .events = event_index_new(&scratch, old, new, engine),
+                     .is_thorough = is_thorough,
                      .arrivals = NEW(&scratch, Arrival, old->states.count),
-                     .is_visited = NEW(&scratch, bool, old->states.count),
-                     .can_fire = NEW(&scratch, bool, old->transitions.count)};
-    prover.candidates = candidates_new(&prover);
+                     .is_visited = NEW(&scratch, bool, old->states.count)};
+    prepare_sides(&prover, old, new);
     compare_reachable(&prover);
-    if (prover.proof.verdict) {
-        prover.proof.events = spell_events(&prover);
-        if (prover.failure.from != NONE)
-            prover.proof.new_says = arena_printf(arena, "in '%s', %s", state_name(old, prover.failure.from),
-                                                 prover.proof.new_says);
-    }
+
+    prover.now = unreached;
+    compare_spelling(&prover);
     if (!prover.proof.verdict)
         compare_data_order(&prover);
     if (!prover.proof.verdict)
         compare_depth_order(&prover);
     if (!prover.proof.verdict)
         compare_selections(&prover);
+
+    if (prover.proof.verdict) {
+        prover.proof.events = spell_events(&prover);
+        if (prover.failure.from != NONE)
+            prover.proof.new_says = arena_printf(arena, "in '%s', %s", state_name(old, prover.failure.from),
+                                                 prover.proof.new_says);
+    }
     arena_free(&scratch);
     return prover.proof;
 }
 
 Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine engine) {
+    engine = chart_engine(old, engine);
     const Proof proof = prove(arena, old, new, engine, false);
     return proof.verdict == VERDICT_ALIKE ? proof : prove(arena, old, new, engine, true);
 }
@@ -167,5 +203,6 @@ void proof_explain(const Proof *proof, const Chart *old, const Chart *new, Diagn
                differs ? "the charts differ" : "not proved", proof->new_says);
     diag_note(diagnostics, old->source, proof->old_offset, "in the old chart %s", proof->old_says);
     if (proof->events)
-        diag_note(diagnostics, new->source, NONE, "%s", proof->events);
+        diag_note(diagnostics, new->source, NONE, "%s%s", proof->passes_guards ? "if the guards allow, " : "",
+                  proof->events);
 }

@@ -3,13 +3,18 @@
 
 #include "chart/chart.h"
 
-typedef enum { VERDICT_ALIKE, VERDICT_DIFFERENT, VERDICT_UNPROVED } Verdict;
+typedef enum {
+    VERDICT_ALIKE,
+    VERDICT_DIFFERENT, /* some step certainly runs other actions or ends in other states */
+    VERDICT_UNPROVED,
+} Verdict;
 
 typedef struct {
     Verdict verdict;
     uint32_t old_offset, new_offset;
     const char *old_says, *new_says; /* what each chart has or does at that place */
     const char *events;              /* the shortest sequence that leads there; NULL where none applies */
+    bool passes_guards;              /* that sequence leads there only if the guards on the way allow */
 } Proof;
 
 /* The charts share their atoms. */

@@ -134,26 +134,34 @@ static Slice indent_unit_of(const Chart *chart) {
     return best;
 }
 
-static void read_compound_habits(const Chart *chart, Habits *habits) {
-    int32_t first_votes = 0;
-    bool any_attribute = false;
+static bool writes_transitions_first(const Chart *chart) {
+    int32_t votes = 0;
     for (uint32_t s = 1; s < chart->states.count; s++) {
         const State *state = state_at(chart, s);
-        if (!is_compound(state))
-            continue;
-        if (state->first_transition != NONE)
-            first_votes += transition_at(chart, state->first_transition)->extent.start <
-                                   state_at(chart, s + 1)->extent.start
-                               ? 1
-                               : -1;
-        if (state->initial == NONE || state->flags & STATE_ODD_INITIAL)
-            continue;
-        any_attribute |= transition_at(chart, state->initial)->role == ROLE_INITIAL_ATTRIBUTE;
-        habits->initial_like = transition_at(chart, state->initial);
+        if (is_compound(state) && state->first_transition != NONE)
+            votes += transition_at(chart, state->first_transition)->extent.start <
+                             state_at(chart, s + 1)->extent.start
+                         ? 1
+                         : -1;
     }
-    habits->transitions_first = first_votes >= 0;
-    if (any_attribute)
-        habits->initial_like = NULL;
+    return votes >= 0;
+}
+
+/* The root's attribute is no evidence, since the root has no choice. Without any, a chart for an old Commons
+ * gets the element, which is all that those know. */
+static void read_initial_habits(const Chart *chart, Habits *habits) {
+    uint32_t elements = 0;
+    uint32_t attributes = 0;
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        if (!transition->target_text || transition->flags & TRANSITION_FOREIGN)
+            continue;
+        const bool is_element = transition->role == ROLE_INITIAL_ELEMENT;
+        elements += is_element;
+        attributes += transition->role == ROLE_INITIAL_ATTRIBUTE && transition->source != ROOT;
+        if (is_element || (transition->role == ROLE_NORMAL && elements == 0))
+            habits->initial_spelling = transition->spelling;
+    }
+    habits->uses_initial_elements = elements > attributes || (attributes == 0 && chart->needs_commons);
 }
 
 Habits habits_of(const Chart *chart) {
@@ -166,6 +174,7 @@ Habits habits_of(const Chart *chart) {
         habits.quote = text.at[id.value.end];
     const char *empty_tag = memmem(text.at, text.length, "/>", 2);
     habits.spaced_empty_tags = empty_tag && empty_tag[-1] == ' ';
-    read_compound_habits(chart, &habits);
+    habits.transitions_first = writes_transitions_first(chart);
+    read_initial_habits(chart, &habits);
     return habits;
 }

@@ -23,9 +23,10 @@ uint32_t first_comment_from(const Chart *chart, uint32_t offset);
 typedef struct {
     Slice newline, indent_unit;
     char quote;
-    bool transitions_first;         /* before substates */
-    bool spaced_empty_tags;         /* `<a />` */
-    const Transition *initial_like; /* an <initial>'s transition, if no state uses the attribute; or NULL */
+    bool transitions_first;          /* before substates */
+    bool spaced_empty_tags;          /* `<a />` */
+    bool uses_initial_elements;      /* rather than the attribute */
+    TargetSpelling initial_spelling; /* inside those */
 } Habits;
 
 Habits habits_of(const Chart *chart);

@@ -138,15 +138,14 @@ static void end_empty_tag(Writer *w) {
 }
 
 static void write_initial_element(Writer *w, uint32_t start, Margin margin) {
-    const Transition *model = w->habits.initial_like;
-    const bool has_target_element = model->target_tag != model->extent.start;
+    const bool has_target_element = w->habits.initial_spelling == SPELT_TARGET_ELEMENT;
     new_line(w, margin);
     write_tag(w, "<", margin, "initial>");
     new_line(w, inside(w, margin));
     write_tag(w, "<", margin, has_target_element ? "transition>" : "transition");
     if (has_target_element)
         write_tag(w, "<", margin, "target");
-    add_id_attribute(&w->out, w->draft, spelling_name(model->spelling), start, w->habits.quote);
+    add_id_attribute(&w->out, w->draft, spelling_name(w->habits.initial_spelling), start, w->habits.quote);
     end_empty_tag(w);
     if (has_target_element)
         write_tag(w, "</", margin, "transition>");
@@ -172,16 +171,16 @@ static void start_line_like(Writer *w, Piece piece, Margin margin) {
 
 static void write_group(Writer *w, uint32_t group, Margin margin) {
     const uint32_t start = node_at(w->draft, group)->start;
-    const bool names_start = node_at(w->draft, start)->id != NO_ATOM;
+    const bool names_start = node_can_be_named(w->draft, start);
     const Margin inner = inside(w, margin);
     note_origin(w, state_at(w->chart, w->outline.places[group].anchor)->extent.start);
     write_tag(w, "<", margin, "state");
     add_id_attribute(&w->out, w->draft, "id", group, w->habits.quote);
-    if (names_start && !w->habits.initial_like)
+    if (names_start && !w->habits.uses_initial_elements)
         add_id_attribute(&w->out, w->draft, "initial", start, w->habits.quote);
     text_char(&w->out, '>');
     const size_t opened = w->out.length;
-    if (names_start && w->habits.initial_like)
+    if (names_start && w->habits.uses_initial_elements)
         write_initial_element(w, start, inner);
     if (w->habits.transitions_first)
         write_all_moved(w, group, inner);

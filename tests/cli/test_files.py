@@ -4,10 +4,11 @@ import pty
 import resource
 import signal
 import subprocess
+import time
 
 from support.case import LEVEL, Case, chart, state, unsanitized
 from support.model import Model
-from support.program import BUILD, SAMPLES
+from support.program import BUILD, PROGRAM, SAMPLES, run
 
 WIDE = chart().encode()
 NARROW = chart(state("a")).encode()
@@ -72,6 +73,43 @@ class Outputs(Case):
         for name, data in forms.items():
             self.assertEqual((self.folder / name).read_bytes(), self.refactor(data))
         self.assertEqual(self.call("--diff", *forms).out, "")
+
+    def test_the_diff_applies_however_the_chart_is_named(self):
+        subprocess.run(["git", "init", "-q"], cwd=self.folder, check=True)
+        path = self.write("real/a.scxml", WIDE)
+        (self.folder / "link").symlink_to("real")
+        (self.folder / "link.scxml").symlink_to("real/a.scxml")
+        (self.folder / "sub").mkdir()
+        for name, where in (path, "."), ("sub/../real/a.scxml", "."), ("link/a.scxml", "."), ("link.scxml", "."), ("../real/a.scxml", "sub"):
+            with self.subTest(name):
+                path.write_bytes(WIDE)
+                done = run("--diff", name, cwd=self.folder / where)
+                self.assertEqual(f"apply this one in {self.folder.resolve()}/" in done.err, where == "sub")
+                subprocess.run(["git", "apply"], input=done.stdout, cwd=self.folder, check=True)
+                self.assertEqual(path.read_bytes(), self.refactor(WIDE))
+
+    def test_no_output_lands_on_an_input_or_another_output(self):
+        self.write("a.xml", WIDE)
+        second = self.write("a.scxml", b"<!-- precious -->" + WIDE)
+        self.assertIn("replace the input 'a.scxml'", self.call("a.xml", "a.scxml", "-o", "%.scxml", status=2).err)
+        self.assertIn("precious", second.read_text())
+        self.assertIn("has just written", self.call("a.xml", "./a.scxml", "--dot", "%.dot", status=2).err)
+        (self.folder / "here").symlink_to(".")
+        (self.folder / "dangling").symlink_to("x")
+        for other in "./x", "here/x", "dangling", self.folder / "x":
+            self.assertIn("two outputs", self.call("a.xml", "-o", "x", "--dot", other, status=2).err)
+        with second.open("a") as printed:
+            self.assertIn("standard output goes there", self.call("a.xml", "--report", "-o", second, stdout=printed, status=2).err)
+        self.assertEqual(self.files(), ["a.dot", "a.scxml", "a.xml", "dangling"])
+
+    def test_an_interrupt_during_a_blocked_stream_leaves_no_temporary_file(self):
+        self.write("a.scxml", WIDE)
+        os.mkfifo(self.folder / "pipe")
+        with subprocess.Popen([PROGRAM, "a.scxml", "-o", "b.scxml", "--dot", "pipe"], cwd=self.folder) as process:
+            while len(self.files()) < 3 and process.poll() is None:
+                time.sleep(0.01)
+            process.terminate()
+        self.assertEqual((process.returncode, self.files()), (-signal.SIGTERM, ["a.scxml", "pipe"]))
 
     def test_bad_usage(self):
         for arguments in ([], ["--frob", "a"], ["--width", "0", "a"], ["--width=x", "a"], ["a", "--width"], ["--engine=qt", "a"], ["a", "b"],

@@ -95,7 +95,7 @@ class Pins(Case):
 
     def test_a_deep_history_pins_nothing(self):
         history = '<history id="h" type="deep"><transition target="a"/></history>'
-        self.assertEqual(self.groups(chart(state("p", "again h", inside=history + LEVEL))), ["b c"])
+        self.assertEqual(self.groups(chart(state("p", "again h", inside=LEVEL + history))), ["b c"])
 
     def test_data_is_pinned_only_where_its_order_would_change_and_matter(self):
         def with_data(expression):

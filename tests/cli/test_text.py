@@ -43,11 +43,14 @@ class Forms(Case):
             "no namespace": lambda t: t.replace(f' xmlns="{NAMESPACE}" version="1.0"', "").encode(),
             "old namespace": lambda t: t.replace("07/scxml", "01/SCXML").encode(),
             "prefix": lambda t: t.replace("<", "<s:").replace("<s:/", "</s:").replace("xmlns", "xmlns:s").encode(),
-            "draft": lambda t: t.replace("target=", "next=").encode(),
             "entities": lambda t: ('<!DOCTYPE scxml [<!ENTITY q "quit">]>\n<?editor x?>' + t.replace("quit", "&q;")).encode(),
         }.items():
             with self.subTest(name):
                 self.assertEqual(self.refactor(form(chart())), form(chart(NESTED)))
+
+    def test_a_chart_for_an_old_commons_gets_initial_elements(self):
+        nested = NESTED.replace(' initial="b">', '>\n    <initial>\n      <transition target="b"/>\n    </initial>')
+        self.assertEqual(self.refactor(chart().replace("target=", "next=")).decode(), chart(nested).replace("target=", "next="))
 
     def test_regressions_keep_their_promises(self):
         for path in sorted((ROOT / "tests" / "regressions").glob("*.scxml")):

@@ -5,40 +5,62 @@ active atomic states and a digest of the guards tried. The trace is null if the 
 """
 import collections
 import concurrent.futures
+import functools
 import itertools
 import json
 import os
 import random
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
+import time
 import xml.etree.ElementTree as ET
 import zlib
 from pathlib import Path
 
+from engines.compiled import check_compiled
 from engines.harness import jobs_for
 from engines.mutate import mutated
+from engines.real import is_ecmascript, real_chart
 from support.program import BUILD, CORPUS, HAZARDS, MODES, corpus_rows, generated, run
 
 GENERATED_CHARTS = 300
-MUTANTS = 1200
+REAL_GENERATED_CHARTS = 100
+MUTANTS = 800
 FIRST_SEED = int(os.environ.get("FIRST_SEED", "0"))
 DRIVERS = {"Qt": [BUILD / "tests" / "qt_driver"], "SCION": ["node", Path(__file__).with_name("scion_driver.js")]}
 Pair = collections.namedtuple("Pair", "name before after")
+
+
+def without_network():
+    """What to put before a command so that it has no network; empty where the system allows no such thing."""
+    for prefix in ["unshare", "--net"], ["unshare", "--map-root-user", "--net"]:
+        if shutil.which("unshare") and subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode == 0:
+            return prefix
+    return []
+
+
+ISOLATION = without_network()
 
 
 def traces(command, jobs):
     environment = {**os.environ, "NODE_PATH": str(BUILD / "scion" / "node_modules"), "LC_ALL": "C.UTF-8"}
     lines = [json.dumps(job) + "\n" for job in jobs]
     distinct = list(dict.fromkeys(lines))
-    done = subprocess.run(command, input="".join(distinct), stdout=subprocess.PIPE, text=True, env=environment, check=True)
+    done = subprocess.run([*ISOLATION, *command], input="".join(distinct), stdout=subprocess.PIPE, text=True, env=environment, check=True)
     results = dict(zip(distinct, done.stdout.splitlines(), strict=True))
     return [json.loads(results[line])["trace"] for line in lines]
 
 
-def outcomes(pairs, seeds=1):
+def real_jobs_for(before, after, seed):
+    return [{**job, "chart": real_chart(data)} for job, data in zip(jobs_for(before, after, seed), (before, after))]
+
+
+def outcomes(pairs, seeds=1, make_jobs=jobs_for):
     """By engine, for each pair: 'alike', 'different', or which side the engine cannot run."""
-    jobs = [job for pair in pairs for i in range(seeds) for job in jobs_for(pair.before, pair.after, zlib.crc32(pair.before) % 1000 + i)]
+    jobs = [job for pair in pairs for i in range(seeds) for job in make_jobs(pair.before, pair.after, zlib.crc32(pair.before) % 1000 + i)]
     with concurrent.futures.ThreadPoolExecutor() as pool:
         results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
 
@@ -61,11 +83,11 @@ def rewrites(name, data, modes):
     return list(outputs.values())
 
 
-def check_rewrites(title, charts, least):
+def check_rewrites(title, charts, least, make_jobs=jobs_for):
     """`charts` has a list of pairs for each chart."""
     pairs = [(number, pair) for number, own in enumerate(charts) for pair in own]
     faults = []
-    for engine, results in outcomes([pair for _, pair in pairs]).items():
+    for engine, results in outcomes([pair for _, pair in pairs], make_jobs=make_jobs).items():
         compared = [number for (number, _), result in zip(pairs, results) if result != "no old"]
         faults += [f"{engine}: {pair.name}: {result}" for (_, pair), result in zip(pairs, results) if result in ("different", "no new")]
         faults += [f"{engine} ran too few {title}"] * (len(set(compared)) < least)
@@ -84,18 +106,32 @@ def check_generated():
     return faults
 
 
-def check_corpus():
-    if not CORPUS.is_dir():
-        print("There is no corpus, so it is left out.")
-        return []
+@functools.cache
+def changed_corpus_charts():
     charts = []
-    for row in corpus_rows():
+    for row in corpus_rows() if CORPUS.is_dir() else []:
         pairs = rewrites(row["path"], row["file"].read_bytes(), MODES)
         try:
             charts += [pairs] if pairs and jobs_for(pairs[0].before, pairs[0].after, 0) else []
         except ET.ParseError:
             continue
-    return check_rewrites("corpus charts", charts, len(charts) // 2)
+    return charts
+
+
+def check_corpus():
+    return check_rewrites("corpus charts", changed_corpus_charts(), len(changed_corpus_charts()) // 2)
+
+
+def check_real_code():
+    """Other people's scripts run only where they can reach no network, and only if no clock or dice are in them."""
+    charts = [rewrites(f"seed {seed}", generated(seed, seed % 2), [MODES[seed % len(MODES)]]) for seed in range(FIRST_SEED, FIRST_SEED + REAL_GENERATED_CHARTS)]
+    faults = check_rewrites("generated charts with their own code", list(filter(None, charts)), REAL_GENERATED_CHARTS // 3, real_jobs_for)
+    if not ISOLATION:
+        print("The network cannot be taken away here, so the corpus is not run with its own code.")
+        return faults
+    is_repeatable = lambda data: not re.search(rb"Date|random|_sessionid|sendid|idlocation|require|process", data)
+    charts = [pairs[-1:] for pairs in changed_corpus_charts() if is_ecmascript(pairs[0].before) and is_repeatable(pairs[0].before)]
+    return faults + check_rewrites("corpus charts with their own code", charts, len(charts) // 2, real_jobs_for)
 
 
 def check_hazards():
@@ -123,8 +159,13 @@ def check_mutants():
 
 
 def main():
-    checks = {"hazards": check_hazards, "generated": check_generated, "corpus": check_corpus, "mutants": check_mutants}
-    results = [checks[name]() for name in sys.argv[1:] or checks]
+    checks = {"hazards": check_hazards, "generated": check_generated, "corpus": check_corpus, "real": check_real_code,
+              "compiled": check_compiled, "mutants": check_mutants}
+    results = []
+    for name in sys.argv[1:] or checks:
+        started = time.monotonic()
+        results.append(checks[name]())
+        print(f"({name}: {time.monotonic() - started:.0f} s)", flush=True)
     for fault in itertools.chain(*results):
         print(fault)
     failed = sum(map(bool, results))

@@ -5,7 +5,7 @@ import unittest
 from pathlib import Path
 
 from support.model import Model
-from support.program import run
+from support.program import judged_difference, run
 
 NAMESPACE = "http://www.w3.org/2005/07/scxml"
 
@@ -62,7 +62,7 @@ class Case(unittest.TestCase):
 
     def call(self, *arguments, status=0, stdin=b"", **options):
         done = run(*arguments, stdin=as_bytes(stdin), cwd=self.folder, **options)
-        self.assertEqual(done.returncode, status, done.err + done.out[:2000])
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.err + done.out[:2000])
         return done
 
     def refactor(self, text, *options):
@@ -75,6 +75,13 @@ class Case(unittest.TestCase):
         """The atomic states of each new state, as strings."""
         before, after = Model(text), Model(self.refactor(text, *options))
         return sorted(" ".join(sorted(after.leaves(s))) for i, s in after.by_id.items() if i not in before.by_id)
+
+    def judge(self, old, new, *renamed):
+        """How the tests' interpreter tells two charts apart, or nothing."""
+        return judged_difference(as_bytes(old), as_bytes(new), "portable", *renamed)
+
+    def assertAlike(self, old, new, *renamed):
+        self.assertEqual(self.judge(old, new, *renamed), "")
 
     def assertUnchanged(self, text, *options):
         self.assertEqual(self.refactor(text, *options), as_bytes(text))

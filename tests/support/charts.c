@@ -81,6 +81,13 @@ static const char *any_event(Sketch *sketch, uint32_t state) {
 static const char *any_guard(Sketch *sketch) {
     if (wild_chance(sketch, 3))
         return " cond=\"In('s' + x)\"";
+    if (wild_chance(sketch, 8))
+        return arena_printf(sketch->arena,
+                            chance(sketch, 50) ? " cond=\"In&lt;state_s%u>()\""
+                                               : " cond=\"In /* it */ ('s%u')\"",
+                            any_state(sketch));
+    if (wild_chance(sketch, 25))
+        return " cond=\"own > 1\"";
     if (chance(sketch, 12))
         return arena_printf(sketch->arena, " cond=\"In('s%u')\"", any_state(sketch));
     return arena_printf(sketch->arena, " cond=\"x &lt; %u\"", pick(sketch, 3));

@@ -51,7 +51,9 @@ static void print_behaviour(Printer *p, uint32_t state, uint32_t depth) {
         line(p, depth,
              "<invoke type=\"scxml\"><content><scxml version=\"1.0\"><final "
              "id=\"s1\"/></scxml></content></invoke>");
-    if (own->kind != SKETCH_FINAL && chance(sketch, 5))
+    if (own->kind != SKETCH_FINAL && wild_chance(sketch, 4))
+        line(p, depth, "<datamodel><data id=\"own\" expr=\"1\"/></datamodel>");
+    else if (own->kind != SKETCH_FINAL && chance(sketch, 5))
         line(p, depth,
              arena_printf(p->out.arena, "<datamodel><data id=\"d%u\" expr=\"%s\"/></datamodel>", state,
                           chance(sketch, 30) ? "1" : "next()"));
@@ -104,8 +106,11 @@ static void print_body(Printer *p, uint32_t state, uint32_t depth) {
         print_behaviour(p, state, depth);
     if (transitions_first)
         print_transitions(p, state, depth);
-    FOR_EACH (const uint32_t, child, own->children)
-        print_state(p, *child, depth);
+    const uint32_t count = own->children.count;
+    const bool history_first =
+        count && sketch->states.at[LAST(own->children)].kind == SKETCH_HISTORY && wild_chance(sketch, 40);
+    for (uint32_t i = 0; i < count; i++)
+        print_state(p, own->children.at[(i + count - history_first) % count], depth);
     if (!transitions_first)
         print_transitions(p, state, depth);
     if (is_late)
@@ -116,7 +121,7 @@ static void print_body(Printer *p, uint32_t state, uint32_t depth) {
 static void print_state(Printer *p, uint32_t state, uint32_t depth) {
     static const char *const names[] = {"scxml", "state", "parallel", "final"};
     static const char *const extras[] = {" src=\"other.scxml\"", " xmlns:own=\"urn:own\"", " colour=\"red\"",
-                                         " fallback=\"s2\""};
+                                         " fallback=\"s2\"", " xml:base=\"sub/\""};
     const SketchKind kind = p->sketch->states.at[state].kind;
     maybe_comment(p, depth, true);
     if (kind == SKETCH_HISTORY) {

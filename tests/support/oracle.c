@@ -90,8 +90,8 @@ static bool fits_width(Arena *arena, const Machine *machine, const Ids *modules,
     uint32_t *items = NEW(arena, uint32_t, whole + 1); /* the fewest that the set can be made of */
     for (uint32_t set = 1; set <= whole; set++) {
         items[set] = size_of(set);
-        FOR_PARTS (part, set)
-            items[set] = MIN(items[set], items[part] + items[set ^ part]);
+        FOR_PARTS(part, set)
+        items[set] = MIN(items[set], items[part] + items[set ^ part]);
         if (items[set] <= width && ids_contain(modules, set))
             items[set] = 1;
     }
@@ -121,8 +121,8 @@ static uint32_t most_saved(Arena *arena, const uint32_t *shared, uint32_t *memo,
     for (uint32_t set = 1; set <= owner; set++) {
         if (set & ~owner)
             continue;
-        FOR_PARTS (part, set)
-            best[set] = MAX(best[set], best[part] + best[set ^ part]);
+        FOR_PARTS(part, set)
+        best[set] = MAX(best[set], best[part] + best[set ^ part]);
         const uint32_t own = (size_of(set) - 1) * (shared[set] - taken);
         if (size_of(set) < 2 || own < 2)
             continue;

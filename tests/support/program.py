@@ -1,6 +1,7 @@
 """Running the program under test."""
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -8,7 +9,9 @@ BUILD = ROOT / os.environ.get("BUILD", "build")
 PROGRAM = BUILD / "scxml-refactor"
 SAMPLES = ROOT / "samples"
 HAZARDS = ROOT / "tests" / "hazards"
+FAULTS = ROOT / "tests" / "faults"
 CORPUS = Path(os.environ.get("CORPUS", ROOT.parent / "shared" / "corpus"))
+MORE_CHARTS = CORPUS.with_name("more-charts")
 
 MODES = [
     [],
@@ -39,10 +42,21 @@ def generated(seed, parallel):
     return subprocess.run(command, capture_output=True, check=True).stdout
 
 
-def corpus_rows():
+def judged_difference(old, new, engine="portable", *renamed):
+    """What the tests' interpreter says of two charts; empty if it sees no difference."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = Path(folder, "old"), Path(folder, "new")
+        for path, data in zip(paths, (old, new)):
+            path.write_bytes(data)
+        done = subprocess.run([BUILD / "tests" / "judge", engine, *paths, *renamed], capture_output=True, check=False)
+    assert done.returncode in (0, 1), done
+    return done.stdout.decode(errors="replace")
+
+
+def corpus_rows(folder=CORPUS):
     """The manifest's rows, each with the path of its `file`."""
-    lines = [line.split("\t") for line in (CORPUS / "MANIFEST.tsv").read_text().splitlines()]
+    lines = [line.split("\t") for line in (folder / "MANIFEST.tsv").read_text().splitlines()]
     rows = [dict(zip(lines[0], line)) for line in lines[1:]]
     for row in rows:
-        row["file"] = CORPUS / row["repo"].replace("/", "+") / row["path"]
+        row["file"] = folder / row["repo"].replace("/", "+") / row["path"]
     return rows

@@ -2,6 +2,7 @@
 
 #include "chart/events.h"
 #include "chart/read.h"
+#include "interpreter/judge.h"
 
 RefactorOptions mode_number(uint32_t mode) {
     static const RefactorOptions modes[MODE_COUNT] = {
@@ -17,6 +18,8 @@ RefactorOptions mode_number(uint32_t mode) {
         {.rebuild = true, .prune = true, .factor = true, .width = 3},
         {.engine = ENGINE_W3C, .factor = true, .width = 2},
         {.engine = ENGINE_W3C, .rebuild = true, .maximal = true},
+        {.engine = ENGINE_COMMONS, .factor = true, .width = 3},
+        {.engine = ENGINE_COMMONS, .flatten = true, .prune = true},
     };
     return modes[mode % MODE_COUNT];
 }
@@ -64,7 +67,7 @@ const char *broken_promise(Arena *arena, const Chart *chart, RefactorOptions opt
     const RewriteOptions wanted = {.refactor = options, .wants_trace = true};
     *rewrite = rewrite_chart(arena, chart, &wanted, &diagnostics);
     if (rewrite->status != REWRITE_DONE)
-        return rewrite->status == REWRITE_REFUSED ? NULL : diagnostics.items.at[1].message;
+        return diagnostics.items.at[rewrite->status == REWRITE_UNPROVED].message;
     if (rewrite->after == chart)
         return NULL;
     if (!keeps_comments(arena, chart, rewrite->after))
@@ -75,4 +78,13 @@ const char *broken_promise(Arena *arena, const Chart *chart, RefactorOptions opt
     if (rewrite_chart(arena, again, &wanted, &diagnostics).after != again)
         return "a second run changes it";
     return broken_figure(chart->figures, rewrite->after->figures, options);
+}
+
+const char *judged_difference(const Chart *old, const Chart *new, Engine engine) {
+    const Slice before = old->source->bytes;
+    const Slice after = new->source->bytes;
+    const JudgedEngines engines = engine == ENGINE_W3C       ? JUDGE_STANDARD
+                                  : engine == ENGINE_COMMONS ? JUDGE_COMMONS
+                                                             : JUDGE_PORTABLE;
+    return judge((Hearing){before.at, after.at, before.length, after.length, engines, .runs = 2});
 }

@@ -3,7 +3,7 @@
 
 #include "rewrite/rewrite.h"
 
-enum { MODE_COUNT = 12 };
+enum { MODE_COUNT = 14 };
 
 RefactorOptions mode_number(uint32_t mode);
 
@@ -12,3 +12,5 @@ const Chart *chart_of_text(Arena *arena, Atoms *atoms, Slice text);
 
 /* NULL, or the promise that rewriting the chart breaks. */
 const char *broken_promise(Arena *arena, const Chart *chart, RefactorOptions options, Rewrite *rewrite);
+/* NULL, or how the tests' interpreter tells two charts apart. */
+const char *judged_difference(const Chart *old, const Chart *new, Engine engine);

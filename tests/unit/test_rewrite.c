@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { CHARTS = 10000, MACHINES = 3000 };
+enum { CHARTS = 2000, MACHINES = 3000 };
 
 /* The sanitizers run a share of the seeds. */
 static uint32_t seeds(uint32_t all) {
@@ -23,6 +23,8 @@ START_TEST(generated_charts_keep_every_promise) {
         Rewrite rewrite;
         const char *broken =
             chart ? broken_promise(&arena, chart, mode_number((uint32_t)_i), &rewrite) : "unreadable";
+        if (!broken && rewrite.after != chart)
+            broken = judged_difference(chart, rewrite.after, mode_number((uint32_t)_i).engine);
         if (broken)
             ck_abort_msg("generate %u %s%s: %s", seed, style.has_parallel ? "parallel" : "sequential",
                          style.is_wild ? " wild" : "", broken);

@@ -1,0 +1,67 @@
+/* A file goes by two keys. Its resolved name also serves before it exists and after it is replaced; its inode
+ * sees through hard links, and through letter case where the file system does. */
+#include "cli/claims.h"
+
+#include "base/file.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Either may be empty. A device or a pipe has neither. */
+typedef struct {
+    Slice name, inode;
+} Keys;
+
+static Slice inode_key(Arena *arena, const struct stat *status) {
+    return slice_of(S_ISREG(status->st_mode)
+                        ? arena_printf(arena, "%llu:%llu", (unsigned long long)status->st_dev,
+                                       (unsigned long long)status->st_ino)
+                        : "");
+}
+
+static Keys keys_of(Arena *arena, const char *path) {
+    Keys keys = {slice_of(""), slice_of("")};
+    struct stat status;
+    const bool is_standard = strcmp(path, "-") == 0;
+    const bool exists = (is_standard ? fstat(STDIN_FILENO, &status) : stat(path, &status)) == 0;
+    if (exists)
+        keys.inode = inode_key(arena, &status);
+    const char *name = is_standard || (exists && !keys.inode.length) ? NULL : path_resolved(arena, path);
+    if (name)
+        keys.name = slice_of(name);
+    return keys;
+}
+
+static void claim_key(Claims *claims, Slice key, Claim claim) {
+    if (atom_intern(claims->keys, key) == claims->by_key.count)
+        PUSH(claims->arena, claims->by_key, claim);
+}
+
+Claims claims_new(Arena *arena) {
+    Claims claims = {.arena = arena, .keys = atoms_new(arena)};
+    PUSH(arena, claims.by_key, (Claim){CLAIM_NONE, NULL});
+    struct stat status;
+    if (fstat(STDOUT_FILENO, &status) == 0)
+        claim_key(&claims, inode_key(arena, &status), (Claim){CLAIM_STANDARD_OUTPUT, "-"});
+    return claims;
+}
+
+void claims_add(Claims *claims, const char *path, ClaimKind kind) {
+    const Keys keys = keys_of(claims->arena, path);
+    const Claim claim = {kind, arena_printf(claims->arena, "%s", path)};
+    claim_key(claims, keys.name, claim);
+    claim_key(claims, keys.inode, claim);
+}
+
+Claim claims_find(const Claims *claims, const char *path) {
+    const Keys keys = keys_of(claims->arena, path);
+    const Atom by_name = atom_find(claims->keys, keys.name);
+    return claims->by_key.at[by_name ? by_name : atom_find(claims->keys, keys.inode)];
+}
+
+bool paths_are_one_file(Arena *arena, const char *a, const char *b) {
+    const Keys x = keys_of(arena, a);
+    const Keys y = keys_of(arena, b);
+    return (x.name.length && slice_equal(x.name, y.name)) ||
+           (x.inode.length && slice_equal(x.inode, y.inode));
+}

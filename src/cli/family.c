@@ -1,0 +1,125 @@
+/* Only inputs are ever opened. An address is resolved just to learn whether it names one of them. */
+#include "cli/family.h"
+
+#include "base/file.h"
+#include "chart/events.h"
+#include "chart/read.h"
+#include "cli/claims.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+typedef struct {
+    uint32_t includer, included;
+    bool is_whole; /* see INCLUDED_WHOLE */
+} Link;
+
+typedef struct {
+    Arena *arena;
+    const char *const *paths;
+    uint32_t count;
+    VEC(Link) links;
+} Finder;
+
+static bool is_regular(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+/* `file:dir/a%20b.scxml#id` becomes `dir/a b.scxml`. */
+static const char *path_of_address(Arena *arena, const char *address) {
+    Text path = {.arena = arena};
+    address += strncmp(address, "file:", strlen("file:")) == 0 ? strlen("file:") : 0;
+    for (; *address && *address != '#'; address++) {
+        const bool is_escape =
+            address[0] == '%' && isxdigit((unsigned char)address[1]) && isxdigit((unsigned char)address[2]);
+        text_char(&path,
+                  (char)(is_escape ? strtol((char[]){address[1], address[2], 0}, NULL, 16) : *address));
+        address += is_escape ? 2 : 0;
+    }
+    return text_string(&path);
+}
+
+/* Any other selector might pick other states once they are nested, or put them on another level. */
+static bool takes_top_level(const Chart *chart, const Include *include) {
+    const Slice selector = atom_slice(chart->atoms, include->selector);
+    if (strchr(atom_string(chart->atoms, include->address), '#') ||
+        (selector.length && !word_in_list(selector, "xpointer(/*/*) xpointer(/*/node())")))
+        return false;
+    for (uint32_t s = include->state; s != NONE; s = state_at(chart, s)->parent)
+        if (state_at(chart, s)->kind == STATE_PARALLEL)
+            return false;
+    return true;
+}
+
+/* An address that leads nowhere from here may on the engine's search path, so then the file's name is enough.
+ */
+static void link_include(Finder *finder, uint32_t includer, const Chart *chart, const Include *include) {
+    const char *relative = path_of_address(chart->arena, atom_string(chart->atoms, include->address));
+    const Slice folder = relative[0] == '/' ? slice_of("") : path_folder(finder->paths[includer]);
+    const char *path = arena_printf(chart->arena, "%.*s%s", SHOW(folder), relative);
+    const bool exists = is_regular(path);
+    for (uint32_t i = 0; i < finder->count; i++) {
+        const char *other = finder->paths[i];
+        if (exists ? paths_are_one_file(chart->arena, path, other)
+                   : strcmp(path + path_folder(path).length, other + path_folder(other).length) == 0)
+            PUSH(finder->arena, finder->links, (Link){includer, i, takes_top_level(chart, include)});
+    }
+}
+
+/* Most charts include nothing, and need not be parsed twice. A NUL is the mark of UTF-16. */
+static bool may_include(Slice bytes) {
+    return slice_contains(bytes, "include") || slice_contains(bytes, "src") ||
+           memchr(bytes.at, 0, bytes.length);
+}
+
+static const Chart *read_quietly(Arena *arena, const char *path, bool only_includers) {
+    Slice bytes;
+    if (!is_regular(path) || file_read(arena, path, INPUT_SIZE_LIMIT, &bytes) != 0 ||
+        (only_includers && !may_include(bytes)))
+        return NULL;
+    Diagnostics ignored = {.arena = arena};
+    return chart_read(arena, chart_atoms_new(arena), path, bytes, &ignored);
+}
+
+static void find_links(Finder *finder) {
+    for (uint32_t i = 0; i < finder->count; i++) {
+        Arena scratch = {0};
+        const Chart *chart = read_quietly(&scratch, finder->paths[i], true);
+        for (uint32_t n = 0; chart && n < chart->includes.count; n++)
+            link_include(finder, i, chart, &chart->includes.at[n]);
+        arena_free(&scratch);
+    }
+}
+
+/* What holds for an includer holds for all that it includes. */
+static void spread_inclusions(const Finder *finder, const Family *family) {
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        FOR_EACH (const Link, link, finder->links) {
+            const Inclusion inclusion =
+                MAX(link->is_whole ? INCLUDED_WHOLE : INCLUDED_OTHERWISE, family->inclusions[link->includer]);
+            has_changed |= inclusion > family->inclusions[link->included];
+            family->inclusions[link->included] = MAX(family->inclusions[link->included], inclusion);
+            family->is_member[link->includer] = family->is_member[link->included] = true;
+        }
+    }
+}
+
+Family family_find(Arena *arena, const char *const *paths, uint32_t count) {
+    Family family = {NEW(arena, Inclusion, count), NEW(arena, bool, count), {.arena = arena}};
+    Finder finder = {.arena = arena, .paths = paths, .count = count};
+    if (count > 1)
+        find_links(&finder);
+    spread_inclusions(&finder, &family);
+
+    for (uint32_t i = 0; i < count; i++) {
+        Arena scratch = {0};
+        const Chart *chart = family.is_member[i] ? read_quietly(&scratch, paths[i], false) : NULL;
+        if (chart)
+            text_add(&family.text, chart->source->text);
+        arena_free(&scratch);
+    }
+    return family;
+}

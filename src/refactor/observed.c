@@ -1,0 +1,142 @@
+/* Code is taken to ask about each state whose id occurs in it, however it is spelt: `inState("busy")`,
+ * `In<state_busy>()` and `'busy'` all count for `busy`. Code that may compute an id asks about them all. */
+#include "refactor/observed.h"
+
+#include "base/rule.h"
+#include "chart/content.h"
+
+typedef struct {
+    const Chart *chart;
+    Atoms *beginnings; /* of the ids, up to the end of each token */
+    uint8_t *asked;    /* by state */
+    uint8_t *scanned;  /* by atom: the flags that it was scanned for */
+    uint8_t asks_all;
+    bool knows_language;
+} Observer;
+
+static bool is_letter_or_digit(char c) {
+    return is_word_byte(c) && c != '_';
+}
+
+/* A token is a run of letters and digits, or any other byte. */
+static size_t token_end(Slice text, size_t start) {
+    size_t end = start + 1;
+    while (end < text.length && is_letter_or_digit(text.at[start]) && is_letter_or_digit(text.at[end]))
+        end++;
+    return end;
+}
+
+bool code_mentions(Slice code, Slice name) {
+    for (size_t start = 0; name.length && start < code.length; start = token_end(code, start))
+        if (slice_starts_with(slice_from(code, start), name) &&
+            token_end(code, start + name.length - 1) == start + name.length)
+            return true;
+    return false;
+}
+
+static void mark_mentioned(const Observer *observer, Slice code, AskedFlag flag) {
+    for (size_t start = 0; start < code.length; start = token_end(code, start)) {
+        for (size_t end = start; end < code.length;) {
+            end = token_end(code, end);
+            const Slice words = {code.at + start, end - start};
+            if (!atom_find(observer->beginnings, words))
+                break;
+            const uint32_t state =
+                chart_find_state(observer->chart, atom_find(observer->chart->atoms, words));
+            if (state != NONE)
+                observer->asked[state] |= (uint8_t)flag;
+        }
+    }
+}
+
+/* In a known language these are the only ways to the active states, besides In(). An escape can spell any. */
+static bool may_compute_ids(const Observer *observer, Slice code) {
+    if (!observer->knows_language && refactor_rule("unknown-language") && slice_contains(code, "("))
+        return true;
+    bool reaches_engine = slice_contains(code, "\\u");
+    for (size_t start = 0, end = 0; start < code.length && !reaches_engine; start = ++end) {
+        while (end < code.length && is_word_byte(code.at[end]))
+            end++;
+        reaches_engine =
+            end > start && strchr("i_e", code.at[start]) &&
+            word_in_list((Slice){code.at + start, end - start}, "inState isActive _ALL_STATES _x eval");
+    }
+    return reaches_engine && refactor_rule("engine-access");
+}
+
+static void scan_code(Observer *observer, Slice code, AskedFlag flag) {
+    if (may_compute_ids(observer, code))
+        observer->asks_all |= (uint8_t)flag;
+    else if (refactor_rule("id-in-code"))
+        mark_mentioned(observer, code, flag);
+}
+
+static bool is_new(const Observer *observer, Atom atom, AskedFlag flag) {
+    const bool was_scanned = observer->scanned[atom] & flag;
+    observer->scanned[atom] |= (uint8_t)flag;
+    return atom && !was_scanned;
+}
+
+/* No engine evaluates a label, and these names only in the drafts, where a call would show. */
+static bool is_plain_name(const ContentWalk *walk) {
+    if (walk->element.length && !word_in_list(walk->element, "log raise send cancel invoke data param"))
+        return false;
+    return slice_is(walk->attribute, "label") ||
+           (word_in_list(walk->attribute, "event id sendid type name delay datamodel binding") &&
+            !slice_contains(walk->value, "("));
+}
+
+static void scan_content(Observer *observer, Atom content) {
+    if (!is_new(observer, content, ASKED_IN_ACTION))
+        return;
+    for (ContentWalk walk = {.rest = atom_slice(observer->chart->atoms, content)}; content_next_value(&walk);)
+        if (!is_plain_name(&walk))
+            scan_code(observer, walk.value, ASKED_IN_ACTION);
+}
+
+static void scan_chart(Observer *observer, Engine engine) {
+    const Chart *chart = observer->chart;
+    FOR_EACH (const State, state, chart->states) {
+        scan_content(observer, state->behaviour.on_entry);
+        scan_content(observer, state->behaviour.on_exit);
+        scan_content(observer, state->behaviour.other);
+    }
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        scan_content(observer, transition->action);
+        scan_content(observer, transition->unknown);
+        if (is_new(observer, transition->guard, ASKED_IN_GUARD))
+            scan_code(observer, atom_slice(chart->atoms, transition->guard), ASKED_IN_GUARD);
+
+        /* Commons raises `ID.entry` and `ID.exit`. */
+        const Slice event = atom_slice(chart->atoms, transition->event);
+        if (engine == ENGINE_COMMONS && refactor_rule("commons-state-events") && slice_contains(event, "."))
+            mark_mentioned(observer, event, ASKED_IN_GUARD);
+    }
+    FOR_EACH (const InUse, use, chart->in_uses)
+        if (use->computed)
+            observer->asks_all |= use->in_action ? ASKED_IN_ACTION : ASKED_IN_GUARD;
+}
+
+uint8_t *observed_states(Arena *arena, const Chart *chart, Engine engine) {
+    Arena scratch = {0};
+    const Slice language = atom_slice(chart->atoms, chart->data_model);
+    Observer observer = {.chart = chart,
+                         .beginnings = atoms_new(&scratch),
+                         .asked = NEW(arena, uint8_t, chart->states.count),
+                         .scanned = NEW(&scratch, uint8_t, atoms_count(chart->atoms)),
+                         .knows_language =
+                             !language.length || word_in_list(language, "null ecmascript xpath jexl lua")};
+    FOR_EACH (const State, state, chart->states) {
+        const Slice id = atom_slice(chart->atoms, state->id);
+        for (size_t end = 0; end < id.length;) {
+            end = token_end(id, end);
+            atom_intern(observer.beginnings, (Slice){id.at, end});
+        }
+    }
+
+    scan_chart(&observer, engine);
+    for (uint32_t s = 1; observer.asks_all && s < chart->states.count; s++)
+        observer.asked[s] |= state_at(chart, s)->id ? observer.asks_all : 0;
+    arena_free(&scratch);
+    return observer.asked;
+}

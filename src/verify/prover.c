@@ -1,0 +1,44 @@
+/* Recording what stands in the way of a proof. */
+#include "verify/prover.h"
+
+static bool record(Prover *prover, Verdict verdict, Pair offsets, const char *old_says,
+                   const char *new_says) {
+    const Verdict known = prover->proof.verdict;
+    const bool is_better =
+        verdict == known ? prover->now.events < prover->failure.events : known != VERDICT_DIFFERENT;
+    if (is_better) {
+        prover->proof =
+            (Proof){verdict, offsets.old, offsets.new, old_says, new_says, NULL, prover->now.passes_guard};
+        prover->failure = prover->now;
+    }
+    return false;
+}
+
+bool prover_doubt(Prover *prover, Pair offsets, const char *old_says, const char *new_says) {
+    return record(prover, VERDICT_UNPROVED, offsets, old_says, new_says);
+}
+
+bool prover_refute(Prover *prover, Pair offsets, const char *old_says, const char *new_says) {
+    return record(prover, prover->now.is_doubtful ? VERDICT_UNPROVED : VERDICT_DIFFERENT, offsets, old_says,
+                  new_says);
+}
+
+static const char *describe_part(const Prover *prover, const char *verb, const Part *own, const Part *other) {
+    if (own)
+        return arena_printf(prover->arena, "%s %s", verb, part_description(prover->arena, own));
+    return arena_printf(prover->arena, "%s nothing in place of %s", verb,
+                        part_description(prover->arena, other));
+}
+
+bool prover_fail_on_parts(Prover *prover, Likeness likeness, Pair offsets, const char *old_verb,
+                          const char *new_verb) {
+    if (prover->proof.verdict && !likeness.is_certain)
+        return false;
+    if (likeness.old)
+        offsets.old = part_offset(prover->sides[OLD].chart, likeness.old);
+    if (likeness.new)
+        offsets.new = part_offset(prover->sides[NEW_SIDE].chart, likeness.new);
+    return (likeness.is_certain ? prover_refute : prover_doubt)(
+        prover, offsets, describe_part(prover, old_verb, likeness.old, likeness.new),
+        describe_part(prover, new_verb, likeness.new, likeness.old));
+}

@@ -1,0 +1,184 @@
+/* Every stretch of code that is as long as some id is looked up as one. Beyond that, code that is not plainly
+ * harmless asks about all states of the old chart. This shares nothing with the refactoring's own answer. */
+#include "verify/questions.h"
+
+#include "base/rule.h"
+#include "chart/content.h"
+#include "verify/code.h"
+
+typedef struct {
+    Arena *arena;
+    const Chart *old, *new;
+    uint8_t *in_old, *in_new;
+    Ids id_lengths;
+    uint8_t *seen; /* by atom: QuestionFlags that it was read for */
+    uint8_t about_all;
+    QuestionFlag flag; /* of the code being read */
+} Questions;
+
+static void ask_about(const Questions *q, Atom id) {
+    if (chart_find_state(q->old, id) != NONE)
+        q->in_old[chart_find_state(q->old, id)] |= (uint8_t)q->flag;
+    if (chart_find_state(q->new, id) != NONE)
+        q->in_new[chart_find_state(q->new, id)] |= (uint8_t)q->flag;
+}
+
+static void look_up_ids(const Questions *q, Slice code) {
+    for (size_t start = 0; start < code.length; start++)
+        for (uint32_t i = 0; code_breaks_at(code, start) && i < q->id_lengths.count &&
+                             start + q->id_lengths.at[i] <= code.length;
+             i++)
+            if (code_breaks_at(code, start + q->id_lengths.at[i]))
+                ask_about(q, atom_find(q->new->atoms, (Slice){code.at + start, q->id_lengths.at[i]}));
+}
+
+/* Where one end of a computed id is written out, as in `In('menu' + n)`, it may also name a new state. */
+static void ask_by_ends(const Questions *q, Slice argument) {
+    const char *plus = memchr(argument.at, '+', argument.length);
+    const Slice first = slice_trim((Slice){argument.at, plus ? (size_t)(plus - argument.at) : 0});
+    Slice last = argument;
+    while ((plus = memchr(last.at, '+', last.length)))
+        last = slice_trim(slice_from(last, (size_t)(plus + 1 - last.at)));
+    const bool has_start = first.length > 2 && strchr("'\"", first.at[0]) && code_is_literal(first);
+    const bool has_end = last.length > 2 && strchr("'\"", last.at[0]) && code_is_literal(last) &&
+                         !slice_contains(argument, "(");
+    for (uint32_t s = 1; (has_start || has_end) && s < q->new->states.count; s++) {
+        const Slice id = atom_slice(q->new->atoms, state_at(q->new, s)->id);
+        if ((has_start && slice_starts_with(id, (Slice){first.at + 1, first.length - 2})) ||
+            (has_end && slice_ends_with(id, (Slice){last.at + 1, last.length - 2})))
+            q->in_new[s] |= (uint8_t)q->flag;
+    }
+}
+
+static bool is_bare_id(const Questions *q, Slice argument) {
+    const Slice language = atom_slice(q->new->atoms, q->new->data_model);
+    if (slice_is(language, "null") || (!language.length && !proof_rule("in-variable")))
+        return !slice_contains(argument, "+");
+    return !language.length && q->new->datamodels.count == 0 &&
+           chart_find_state(q->old, atom_find(q->old->atoms, argument)) != NONE;
+}
+
+/* `before` and `after` are the code around the word `In`. */
+static bool is_harmless_in(const Questions *q, Slice before, Slice after) {
+    const Slice call = slice_trim(after);
+    if (!slice_starts_with(call, slice_of("("))) {
+        const bool starts_prose = after.length > 1 && after.at[0] == ' ' && is_word_byte(after.at[1]);
+        const bool ends_prose =
+            slice_ends_with(before, slice_of(" ")) && after.length && strchr("'\"`", after.at[0]);
+        return starts_prose || ends_prose || !proof_rule("in-unknown");
+    }
+
+    /* The id itself may hold brackets. */
+    Slice argument = slice_trim(slice_from(call, 1));
+    const char *quote = argument.length && strchr("'\"`", argument.at[0])
+                            ? memchr(argument.at + 1, argument.at[0], argument.length - 1)
+                            : NULL;
+    const Slice rest = slice_from(argument, quote ? (size_t)(quote - argument.at) : 0);
+    const char *bracket = memchr(rest.at, ')', rest.length);
+    argument = slice_trim((Slice){argument.at, bracket ? (size_t)(bracket - argument.at) : 0});
+    const bool is_quoted = quote && quote + 1 == argument.at + argument.length &&
+                           !slice_contains(argument, "\\") && !slice_contains(argument, "$");
+    if (is_quoted || (argument.length && is_bare_id(q, argument)) || !proof_rule("in-computed"))
+        return true;
+    ask_by_ends(q, argument);
+    return false;
+}
+
+static bool is_harmless(const Questions *q, Slice code) {
+    const Slice language = atom_slice(q->new->atoms, q->new->data_model);
+    const bool is_known = !language.length || word_in_list(language, "null ecmascript xpath jexl lua") ||
+                          !proof_rule("unknown-language");
+    bool harmless = (is_known || !slice_contains(code, "(")) &&
+                    (!slice_contains(code, "\\u") || !proof_rule("engine-access"));
+    for (Slice rest = code; rest.length;) {
+        Slice word = {rest.at, 0};
+        while (word.length < rest.length && is_word_byte(rest.at[word.length]))
+            word.length++;
+        rest = slice_from(rest, MAX(word.length, 1));
+        if (slice_is(word, "In"))
+            harmless &= is_harmless_in(q, (Slice){code.at, (size_t)(word.at - code.at)}, rest);
+        else if (word.length > 1 && strchr("_ei", word.at[0]) && proof_rule("engine-access"))
+            harmless &= !word_in_list(word, "_x _ALL_STATES eval inState isActive");
+    }
+    return harmless;
+}
+
+static void read_code(Questions *q, Slice code) {
+    if (proof_rule("id-in-code"))
+        look_up_ids(q, code);
+    if (!is_harmless(q, code))
+        q->about_all |= (uint8_t)q->flag;
+}
+
+/* False if the atom is empty, or was read like this before. */
+static bool start_reading(Questions *q, Atom atom, QuestionFlag flag) {
+    const bool is_fresh = atom && !(q->seen[atom] & flag);
+    q->seen[atom] |= (uint8_t)flag;
+    q->flag = flag;
+    return is_fresh;
+}
+
+static void read_content(Questions *q, Atom content) {
+    if (!start_reading(q, content, QUESTION_IN_ACTION))
+        return;
+    for (ContentWalk walk = {.rest = atom_slice(q->new->atoms, content)}; content_next_value(&walk);) {
+        const bool is_standard =
+            !walk.element.length || word_in_list(walk.element, "raise send cancel log invoke param data");
+        const bool is_name =
+            word_in_list(walk.attribute, "event id sendid type name delay datamodel binding") &&
+            !memchr(walk.value.at, '(', walk.value.length);
+        if (!is_standard || !(is_name || slice_is(walk.attribute, "label")))
+            read_code(q, walk.value);
+
+        const bool is_script_file = slice_is(walk.element, "script") && slice_is(walk.attribute, "src");
+        const bool is_include =
+            slice_is(content_local_name(walk.element), "include") && slice_contains(walk.element, "XInclude");
+        if ((is_script_file || is_include) && proof_rule("unseen-code"))
+            q->about_all |= QUESTION_IN_ACTION;
+    }
+}
+
+static void list_id_lengths(Questions *q, const Chart *chart) {
+    FOR_EACH (const State, state, chart->states) {
+        const uint32_t length = (uint32_t)atom_slice(chart->atoms, state->id).length;
+        if (length && !ids_contain(&q->id_lengths, length))
+            PUSH(q->arena, q->id_lengths, length);
+    }
+    ids_sort_unique(&q->id_lengths);
+}
+
+static void read_chart(Questions *q, Engine engine) {
+    const Chart *chart = q->new;
+    FOR_EACH (const State, state, chart->states) {
+        read_content(q, state->behaviour.on_entry);
+        read_content(q, state->behaviour.on_exit);
+        read_content(q, state->behaviour.other);
+    }
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        read_content(q, transition->action);
+        read_content(q, transition->unknown);
+        if (start_reading(q, transition->guard, QUESTION_IN_GUARD))
+            read_code(q, atom_slice(chart->atoms, transition->guard));
+
+        /* Commons tells of each state by the events `ID.entry` and `ID.exit`. */
+        if (engine == ENGINE_COMMONS && strchr(atom_string(chart->atoms, transition->event), '.') &&
+            proof_rule("commons-state-events"))
+            look_up_ids(q, atom_slice(chart->atoms, transition->event));
+    }
+}
+
+void find_questions(const Chart *old, const Chart *new, Engine engine, uint8_t *in_old, uint8_t *in_new) {
+    Arena scratch = {0};
+    Questions q = {
+        .arena = &scratch, .old = old, .new = new, .seen = NEW(&scratch, uint8_t, atoms_count(new->atoms))};
+    q.in_old = in_old;
+    q.in_new = in_new;
+    list_id_lengths(&q, old);
+    list_id_lengths(&q, new);
+    read_chart(&q, engine);
+
+    q.flag = q.about_all;
+    for (uint32_t s = 1; q.about_all && s < old->states.count; s++)
+        ask_about(&q, state_at(old, s)->id);
+    arena_free(&scratch);
+}

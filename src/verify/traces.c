@@ -1,0 +1,169 @@
+/* A difference is certain only if it is seen here, in flat lists that owe nothing to how states are paired.
+ * So an action that moves from a state to the transition into it is a doubt, and never a difference. */
+#include "verify/traces.h"
+
+#include "base/rule.h"
+
+typedef enum { PHASE_EXIT, PHASE_TRANSITION, PHASE_ENTRY, PHASE_COUNT } Phase;
+
+typedef struct {
+    Parts phases[PHASE_COUNT];
+    Ids ends; /* the ids of the atomic states and histories that it ends in */
+    bool ends_in_history;
+} Trace;
+
+Atom initial_action(const Side *side, const Entered *entered) {
+    const uint32_t initial = state_at(side->chart, entered->state)->initial;
+    return entered->by_default && initial != NONE ? transition_at(side->chart, initial)->action : NO_ATOM;
+}
+
+/* A state's invocations and late data start and stop among the actions, so no action may pass them. */
+static void add_state(Arena *arena, const Chart *chart, uint32_t state, Sink sink, Parts *parts) {
+    const Part mark = {PART_BLOCK_END, slice_of(""), slice_of("invocations and data"), sink, state, 0};
+    const bool has_mark = state_at(chart, state)->behaviour.other;
+    if (has_mark)
+        PUSH(arena, *parts, mark);
+    parts_add(arena, chart, state, sink, parts);
+    if (has_mark)
+        PUSH(arena, *parts, mark);
+}
+
+static void add_exits(Arena *arena, const Chart *chart, uint32_t atomic, uint32_t domain, Parts *parts) {
+    for (uint32_t s = atomic; s != domain; s = state_at(chart, s)->parent)
+        add_state(arena, chart, s, SINK_EXIT, parts);
+}
+
+static Trace trace_of(Arena *arena, const Side *side, HalfStep step) {
+    const Chart *chart = side->chart;
+    Trace trace = {0};
+    if (step.domain == NONE)
+        PUSH(arena, trace.ends, state_at(chart, step.atomic)->id);
+    else if (step.atomic != NONE)
+        add_exits(arena, chart, step.atomic, step.domain, &trace.phases[PHASE_EXIT]);
+    if (step.transition != NONE)
+        parts_add(arena, chart, step.transition, SINK_ACTION, &trace.phases[PHASE_TRANSITION]);
+
+    for (uint32_t i = 0; step.domain != NONE && i < side->entry.entered.count; i++) {
+        const Entered *entered = &side->entry.entered.at[i];
+        const State *state = state_at(chart, entered->state);
+        add_state(arena, chart, entered->state, SINK_ENTRY, &trace.phases[PHASE_ENTRY]);
+        if (initial_action(side, entered))
+            parts_add(arena, chart, state->initial, SINK_ACTION, &trace.phases[PHASE_ENTRY]);
+        if (!(state->flags & STATE_HAS_CHILDREN))
+            PUSH(arena, trace.ends, state->id);
+        trace.ends_in_history |= state->kind == STATE_HISTORY;
+    }
+    ids_sort_unique(&trace.ends);
+    return trace;
+}
+
+static Parts all_phases(Arena *arena, const Trace *trace) {
+    Parts all = {0};
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+        FOR_EACH (const Part, part, trace->phases[phase])
+            PUSH(arena, all, *part);
+    return all;
+}
+
+const char *describe_entry(const Prover *prover, const Side *side) {
+    enum { MOST_SHOWN = 6 };
+    Text text = {.arena = prover->arena};
+    uint32_t count = 0;
+    FOR_EACH (const Entered, entered, side->entry.entered) {
+        if (!side->is_significant[entered->state] || count > MOST_SHOWN)
+            continue;
+        text_put(&text, count ? ", " : "it enters ");
+        text_printf(&text, count < MOST_SHOWN ? "'%s'" : "...", state_name(side->chart, entered->state));
+        text_put(&text,
+                 count++ < MOST_SHOWN && initial_action(side, entered) ? " (running its <initial>)" : "");
+    }
+    return count ? text_string(&text) : "it enters nothing";
+}
+
+static const char *describe_end(const Prover *prover, const Side *side, HalfStep step) {
+    if (step.domain != NONE)
+        return describe_entry(prover, side);
+    return step.transition == NONE ? "no further transition is tried" : "it stays where it is";
+}
+
+/* What other regions do in the same step is not in the trace, and could make up for a difference. */
+static bool involves_other_regions(const Side *side, HalfStep step) {
+    if (step.atomic == NONE || step.transition == NONE || !side_in_region(side, step.atomic))
+        return false;
+    const uint32_t region = side->regions[step.atomic];
+    return !is_at_or_inside(side->chart, transition_at(side->chart, step.transition)->source, region) ||
+           (step.domain != NONE && !is_at_or_inside(side->chart, step.domain, region));
+}
+
+static bool is_understood(const Side *side, HalfStep step) {
+    const Transition *transition =
+        step.transition == NONE ? NULL : transition_at(side->chart, step.transition);
+    return !transition || (!transition->unknown && !(transition->flags & TRANSITION_UNRESOLVED));
+}
+
+static bool compare_flat(Prover *prover, Arena *arena, const HalfStep steps[SIDES], Trace traces[SIDES]) {
+    const Side *old = &prover->sides[OLD];
+    const Side *new = &prover->sides[NEW_SIDE];
+    const Pair offsets = {steps[OLD].offset, steps[NEW_SIDE].offset};
+    const bool is_partial =
+        involves_other_regions(old, steps[OLD]) || involves_other_regions(new, steps[NEW_SIDE]);
+    const bool is_like_for_like = steps[OLD].transition != NONE && steps[NEW_SIDE].transition != NONE &&
+                                  traces[OLD].ends.count == traces[NEW_SIDE].ends.count;
+    const bool is_known = !traces[OLD].ends_in_history && !traces[NEW_SIDE].ends_in_history &&
+                          is_understood(old, steps[OLD]) && is_understood(new, steps[NEW_SIDE]);
+    const bool ends_alike = ids_equal(&traces[OLD].ends, &traces[NEW_SIDE].ends);
+    if (!ends_alike && is_known && (!is_partial || is_like_for_like))
+        return prover_refute(prover, offsets, describe_end(prover, old, steps[OLD]),
+                             describe_end(prover, new, steps[NEW_SIDE]));
+
+    Parts wholes[SIDES] = {all_phases(arena, &traces[OLD]), all_phases(arena, &traces[NEW_SIDE])};
+    const Likeness whole = compare_parts(arena, old->chart, &wholes[OLD], &wholes[NEW_SIDE]);
+    const bool exits_alike = compare_parts(arena, old->chart, &traces[OLD].phases[PHASE_EXIT],
+                                           &traces[NEW_SIDE].phases[PHASE_EXIT])
+                                 .is_alike;
+    if (whole.is_certain && ends_alike && is_known && (!is_partial || (exits_alike && is_like_for_like)))
+        return prover_fail_on_parts(prover, whole, offsets, "it runs", "it runs");
+
+    static const char *const verbs[PHASE_COUNT] = {"on exit it runs", "the transition runs",
+                                                   "on entry it runs"};
+    for (Phase phase = 0; phase < PHASE_COUNT && ends_alike; phase++) {
+        Likeness own =
+            compare_parts(arena, old->chart, &traces[OLD].phases[phase], &traces[NEW_SIDE].phases[phase]);
+        own.is_certain = false;
+        if (!own.is_alike && proof_rule("moved-actions"))
+            return prover_fail_on_parts(prover, own, offsets, verbs[phase], verbs[phase]);
+    }
+    return true;
+}
+
+bool compare_traces(Prover *prover, HalfStep old, HalfStep new) {
+    if (!prover->is_thorough)
+        return true;
+    Arena arena = {0};
+    Trace traces[SIDES] = {trace_of(&arena, &prover->sides[OLD], old),
+                           trace_of(&arena, &prover->sides[NEW_SIDE], new)};
+    const bool is_alike = compare_flat(prover, &arena, (HalfStep[]){old, new}, traces);
+    arena_free(&arena);
+    return is_alike;
+}
+
+void compare_final_exits(Prover *prover, Pair atomics) {
+    if (!prover->is_thorough || !proof_rule("exits-on-stop"))
+        return;
+    const Chart *old = prover->sides[OLD].chart;
+    const Chart *new = prover->sides[NEW_SIDE].chart;
+    Arena arena = {0};
+    Parts exits[SIDES] = {{0}, {0}};
+    add_exits(&arena, old, atomics.old, ROOT, &exits[OLD]);
+    add_exits(&arena, new, atomics.new, ROOT, &exits[NEW_SIDE]);
+
+    Likeness likeness = compare_parts(&arena, old, &exits[OLD], &exits[NEW_SIDE]);
+    const State *state = state_at(old, atomics.old);
+    likeness.is_certain &= state->kind == STATE_FINAL && state->parent == ROOT;
+    if (!likeness.is_alike)
+        prover_fail_on_parts(prover, likeness,
+                             (Pair){state->extent.start, state_at(new, atomics.new)->extent.start},
+                             "on exit it runs",
+                             arena_printf(prover->arena, "on exit '%s' runs", state_name(new, atomics.new)));
+    arena_free(&arena);
+}

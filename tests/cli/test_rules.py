@@ -1,0 +1,43 @@
+"""One case for each safety rule, from tests/rules.
+
+The first line of NAME.scxml has options under which only the rule NAME keeps the chart as it is.
+NAME.wrong.scxml is what it would become, which --verify must refuse. A rule of the proof alone has no options.
+"""
+import re
+
+from support.case import LEVEL, Case, chart, state
+from support.program import ROOT
+
+
+class Refactoring(Case):
+    def check(self, path, options):
+        self.assertUnchanged(path.read_bytes(), *options)
+
+    def test_included(self):
+        self.write("part.scxml", chart(state("inner", inside=LEVEL)))
+        self.write("main.scxml", chart('<parallel id="p"><state id="r" src="part.scxml"/></parallel>'))
+        self.call("--check", "main.scxml", "part.scxml")
+
+
+class Proof(Case):
+    def check(self, path, options):
+        engine = [option for option in options if option.startswith("--engine")]
+        self.call(*engine, "--verify", path, path)
+        self.call(*engine, "--verify", path, path.with_suffix(".wrong.scxml"), status=1)
+
+
+def add_test(case, path, options):
+    setattr(case, f"test_{path.stem.replace('-', '_')}", lambda self: self.check(path, options))
+
+
+def add_tests():
+    for path in sorted(set(ROOT.glob("tests/rules/*.scxml")) - set(ROOT.glob("tests/rules/*.wrong.scxml"))):
+        use, words = re.search(r"(Refactor|Verify) with:(.*?)-->", path.read_text()).groups()
+        options = [f"--{word}" for word in words.split()]
+        if use == "Refactor":
+            add_test(Refactoring, path, options)
+        if path.with_suffix(".wrong.scxml").exists():
+            add_test(Proof, path, options)
+
+
+add_tests()
