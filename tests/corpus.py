@@ -28,7 +28,7 @@ def judge(mode, data, output):
     except ET.ParseError:
         return None, []
     before, after = old.figures(), new.figures()
-    only_modules = keeps_ids(mode) and not {"--factor", "--width"} & set(mode)
+    only_modules = keeps_ids(mode) and not {"--factor", "--width", "--readable"} & set(mode)
     broken = {
         "lost a comment": model.comments(data) - model.comments(output),
         "lost an id": keeps_ids(mode) and set(old.by_id) - set(new.by_id),

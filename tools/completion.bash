@@ -27,7 +27,7 @@ _scxml_refactor() {
             mapfile -t COMPREPLY < <(compgen -f -- "$current")
             return
         fi
-        words='--maximal --rebuild --flatten --prune --factor --width --engine --output --in-place --check --diff
+        words='--readable --no-readable --maximal --rebuild --flatten --prune --factor --width --engine --output --in-place --check --diff
             --report --basis --svg --dot --view --depth --focus --layout-timeout --lint --disable --verify
             --no-config --no-maximal --no-rebuild --no-prune --no-factor --quiet --help --version'
         ;;

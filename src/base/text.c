@@ -111,6 +111,14 @@ void text_reserve(Text *text, size_t more) {
     text->capacity = capacity;
 }
 
+void text_add_character(Text *text, uint32_t character) {
+    static const uint32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    uint32_t more = (uint32_t)((character >= 0x80) + (character >= 0x800) + (character >= 0x10000));
+    text_char(text, (char)(leads[more] | character >> 6 * more));
+    while (more--)
+        text_char(text, (char)(0x80U | (character >> 6 * more & 0x3FU)));
+}
+
 void text_vprintf(Text *text, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);

@@ -110,6 +110,8 @@ static inline Slice text_slice(const Text *text) {
     return (Slice){text->at ? text->at : "", text->length};
 }
 
+/* In UTF-8. */
+void text_add_character(Text *text, uint32_t character);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_vprintf(Text *text, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 

@@ -10,6 +10,18 @@ const char *state_name(const Chart *chart, uint32_t state) {
     return arena_printf(chart->arena, "(line %u)", source_line_number(chart->source, named->extent.start));
 }
 
+const char *transition_phrase(Arena *arena, const Chart *chart, const Transition *transition) {
+    enum { LONGEST_GUARD = 100 };
+    Text phrase = {.arena = arena};
+    text_put(&phrase, transition->event ? atom_string(chart->atoms, transition->event) : "(no event)");
+    if (transition->guard)
+        text_printf(&phrase, " [%s]",
+                    text_excerpt(arena, atom_slice(chart->atoms, transition->guard), LONGEST_GUARD));
+    if (transition->target_text)
+        text_printf(&phrase, " -> %s", atom_string(chart->atoms, transition->target_text));
+    return text_string(&phrase);
+}
+
 uint32_t first_substate(const Chart *chart, uint32_t state) {
     FOR_CHILDREN (child, chart, state)
         if (state_at(chart, child)->kind != STATE_HISTORY)

@@ -31,8 +31,10 @@ struct OptionSpec {
 enum { LONG_ONLY = 256, DEFAULT_LAYOUT_SECONDS = 60, LARGEST_NUMBER = 1000000000 };
 
 static const OptionSpec specs[] = {
-    {"maximal", 0, true, KIND_FLAG, AT(refactor.maximal), NULL, "nest until every level is prime",
+    {"readable", 0, true, KIND_FLAG, AT(refactor.readable), NULL,
+     "nest as an author would, to --width (default: 8)",
      "What is built (by default: the least width that thin modules allow)"},
+    {"maximal", 0, true, KIND_FLAG, AT(refactor.maximal), NULL, "nest until every level is prime", NULL},
     {"rebuild", 0, true, KIND_FLAG, AT(refactor.rebuild), NULL,
      "dissolve unobservable compounds, then nest afresh", NULL},
     {"flatten", 0, true, KIND_FLAG, AT(refactor.flatten), NULL, "only dissolve", NULL},
@@ -67,6 +69,7 @@ static const OptionSpec specs[] = {
      NULL},
     {"no-config", 0, false, KIND_FLAG, AT(no_config), NULL, "read no .scxml-refactor file",
      "Overriding the nearest .scxml-refactor file above each chart"},
+    {"no-readable", 0, true, KIND_UNSET, AT(refactor.readable), NULL, "turn --readable off", NULL},
     {"no-maximal", 0, true, KIND_UNSET, AT(refactor.maximal), NULL, "turn --maximal off", NULL},
     {"no-rebuild", 0, true, KIND_UNSET, AT(refactor.rebuild), NULL, "turn --rebuild off", NULL},
     {"no-prune", 0, true, KIND_UNSET, AT(refactor.prune), NULL, "turn --prune off", NULL},
@@ -196,12 +199,16 @@ static const char *apply(Arena *arena, const Setting *setting, Options *options)
     }
 }
 
-static bool nests(const RefactorOptions *options) {
-    return options->maximal || options->rebuild || options->factor || options->width;
+static bool nests_by_figures(const RefactorOptions *options) {
+    return options->maximal || options->rebuild || options->factor;
 }
 
-/* Flattening and nesting exclude each other, so later settings of one kind cancel earlier ones of the other.
- */
+static bool nests(const RefactorOptions *options) {
+    return nests_by_figures(options) || options->readable || options->width;
+}
+
+/* Flattening, --readable and the other modes exclude each other, so later settings of one kind cancel earlier
+ * ones of another. */
 const char *options_apply(Arena *arena, const Settings *settings, Options *options) {
     Options alone = options_default();
     FOR_EACH (const Setting, setting, *settings) {
@@ -211,7 +218,12 @@ const char *options_apply(Arena *arena, const Settings *settings, Options *optio
         apply(arena, setting, options);
     }
     if (alone.refactor.flatten && nests(&alone.refactor))
-        return "--flatten cannot be used with --maximal, --rebuild, --factor or --width";
+        return "--flatten cannot be used with --readable, --maximal, --rebuild, --factor or --width";
+    if (alone.refactor.readable && nests_by_figures(&alone.refactor))
+        return "--readable cannot be used with --maximal, --rebuild or --factor";
+    options->refactor.readable &= !nests_by_figures(&alone.refactor);
+    if (alone.refactor.readable)
+        options->refactor.maximal = options->refactor.rebuild = options->refactor.factor = false;
     options->refactor.flatten &= !nests(&alone.refactor);
     if (alone.refactor.flatten)
         options->refactor = (RefactorOptions){

@@ -214,31 +214,6 @@ static Ids solve_scopes(Search *search) {
     return groups;
 }
 
-/* A group starts with the start state if it holds it, else with the state most often named from outside. */
-static void choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping) {
-    Nesting *nesting = &grouping->nesting;
-    const NestRanges ranges = nesting_ranges(scratch, nesting);
-    const Buckets in = machine_arcs_by_target(scratch, machine);
-    uint32_t *first_state = ids_identity(scratch, nesting->nodes.count);
-    uint64_t *best = NEW(scratch, uint64_t, nesting->nodes.count);
-    for (uint32_t node = 0; node < nesting->nodes.count; node++) {
-        const uint32_t group = nesting->nodes.at[node].parent;
-        const uint32_t state = first_state[node];
-        if (group == NONE)
-            continue;
-        uint64_t score = state == machine->start ? UINT32_MAX : 1;
-        for (uint32_t i = in.start[state]; i < in.start[state + 1]; i++) {
-            const Arc *arc = &machine->arcs.at[in.items[i]];
-            score += !nesting_holds(&ranges, group, arc->source) ? 4 : grouping->holder[in.items[i]] >= group;
-        }
-        if (score > best[group] || (score == best[group] && state < first_state[group])) {
-            best[group] = score;
-            nesting->nodes.at[group].entrance = node;
-            first_state[group] = state;
-        }
-    }
-}
-
 static Grouping solve(Arena *arena, const Problem *problem, Choices *choices) {
     Arena scratch = {0};
     const Machine *machine = problem->machine;
@@ -263,7 +238,7 @@ static Grouping solve(Arena *arena, const Problem *problem, Choices *choices) {
     Grouping grouping =
         groups.count ? grouping_hoist_shared(arena, machine, nesting) : (Grouping){nesting, NULL};
     if (groups.count)
-        choose_entrances(&scratch, machine, &grouping);
+        grouping_choose_entrances(&scratch, machine, &grouping);
     arena_free(&scratch);
     return grouping.holder ? grouping : grouping_in_place(arena, machine, nesting);
 }

@@ -90,3 +90,27 @@ GroupingCost grouping_cost(const Machine *machine, const Grouping *grouping) {
     }
     return cost;
 }
+
+void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping) {
+    Nesting *nesting = &grouping->nesting;
+    const NestRanges ranges = nesting_ranges(scratch, nesting);
+    const Buckets in = machine_arcs_by_target(scratch, machine);
+    uint32_t *first_state = ids_identity(scratch, nesting->nodes.count);
+    uint64_t *best = NEW(scratch, uint64_t, nesting->nodes.count);
+    for (uint32_t node = 0; node < nesting->nodes.count; node++) {
+        const uint32_t group = nesting->nodes.at[node].parent;
+        const uint32_t state = first_state[node];
+        if (group == NONE)
+            continue;
+        uint64_t score = state == machine->start ? UINT32_MAX : 1;
+        for (uint32_t i = in.start[state]; i < in.start[state + 1]; i++) {
+            const Arc *arc = &machine->arcs.at[in.items[i]];
+            score += !nesting_holds(&ranges, group, arc->source) ? 4 : grouping->holder[in.items[i]] >= group;
+        }
+        if (score > best[group] || (score == best[group] && state < first_state[group])) {
+            best[group] = score;
+            nesting->nodes.at[group].entrance = node;
+            first_state[group] = state;
+        }
+    }
+}

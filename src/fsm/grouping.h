@@ -18,6 +18,9 @@ Grouping grouping_hoist_shared(Arena *arena, const Machine *machine, Nesting nes
 /* No arc moves. */
 Grouping grouping_in_place(Arena *arena, const Machine *machine, Nesting nesting);
 
+/* A group starts with the start state if it holds it, else with the state most often named from outside. */
+void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping);
+
 /* What an arc written on `holder` can name to enter `target` without crossing: `target` or a group that
  * starts with it, and a sibling of `holder` or `holder` itself. NONE if there is no such node. */
 uint32_t grouping_direct_target(const Nesting *nesting, uint32_t holder, uint32_t target);

@@ -23,7 +23,7 @@ typedef enum {
 typedef enum { FATE_KEPT, FATE_DISSOLVED, FATE_PRUNED } Fate;
 
 /* Which pass made a group. */
-typedef enum { PURPOSE_NONE, PURPOSE_MODULE, PURPOSE_SHARING, PURPOSE_ENTRANCE } Purpose;
+typedef enum { PURPOSE_NONE, PURPOSE_MODULE, PURPOSE_SHARING, PURPOSE_ENTRANCE, PURPOSE_READING } Purpose;
 
 /* What the passes have found out about a level, so that they need not look at it again. */
 typedef enum {
@@ -44,7 +44,8 @@ typedef struct {
     uint8_t purpose; /* a Purpose */
     uint8_t pin;     /* a Pin */
     bool holds_parallel;
-    uint8_t known; /* Known of its level; forgotten when that changes */
+    bool has_heading; /* of a group: the comment above its first member is about all of it */
+    uint8_t known;    /* Known of its level; forgotten when that changes */
 } Node;
 
 /* A transition in its present place. The first moves are the chart's transitions, under their own numbers.

@@ -138,3 +138,15 @@ MaximalNesting level_nest_fully(Arena *arena, Level *level, uint32_t batch) {
     machine_make_accessible(&level->machine);
     return minimise(arena, &level->machine, (MinimiseOptions){batch, level->owner != ROOT});
 }
+
+uint32_t level_height_after(Arena *scratch, const Level *level, const Nesting *nesting,
+                            const uint32_t *heights) {
+    uint32_t *depth = NEW(scratch, uint32_t, nesting->nodes.count);
+    uint32_t height = 0;
+    for (uint32_t node = nesting->nodes.count; node-- > 0;) {
+        depth[node] = nesting->nodes.at[node].parent == NONE ? 1 : depth[nesting->nodes.at[node].parent] + 1;
+        if (node < level->members.count)
+            height = MAX(height, depth[node] + heights[level->members.at[node]]);
+    }
+    return height;
+}

@@ -46,3 +46,6 @@ void labeller_run(Labeller *labeller, uint32_t first);
 /* Makes the groups in the draft, moves transitions up to them, and points entering ones at them. */
 void level_apply(Draft *draft, const Outline *outline, const Level *level, const Grouping *grouping,
                  Purpose purpose);
+/* How many levels will lie below the level's owner with this nesting, given that for each member, by node. */
+uint32_t level_height_after(Arena *scratch, const Level *level, const Nesting *nesting,
+                            const uint32_t *heights);

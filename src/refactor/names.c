@@ -1,275 +1,177 @@
-/* Ids for new groups, from what their members have in common and in the style of those members' ids. */
-#include "chart/in_uses.h"
-#include "refactor/outline.h"
+/* Ids for new groups: the first of a row of proposals that is free, in the style of the entrance's id. */
+#include "refactor/fresh_ids.h"
+#include "refactor/id_style.h"
 #include "refactor/passes.h"
+#include "refactor/topics.h"
 
 enum {
-    LONGEST_PART = 64,
-    LONGEST_EVENT = 24,
-    SHORTEST_PREFIX = 3,
+    MOST_STATES_READ = 2000,         /* a larger chart is made by a program, and gets plain names quickly */
+    MOST_BYTES_SEARCHED = 200 << 20, /* for clashes, over all groups */
     MOST_NAMES_TRIED = 1000,
-    SEARCHED_WHOLE = 256 << 10
+    LONGEST_SPAN = 20, /* of a name made of two others */
 };
-
-typedef enum { STYLE_SNAKE, STYLE_SHOUTING, STYLE_CAMEL, STYLE_PASCAL } Style;
-
-typedef struct {
-    Slice prefix;            /* of all the ids of existing members */
-    uint32_t entrance, last; /* existing states */
-} Members;
 
 typedef struct {
     Draft *draft;
     Outline outline;
-    Members *members;   /* by node */
-    Atoms *words;       /* of a large document: those that could equal a name of ours */
-    VEC(bool) is_tried; /* by atom */
-    VEC(InUse) computed_uses;
-    Slice related_text;
-    uint32_t tries;
+    FreshIds fresh;
+    Topics topics;
+    uint32_t group;
+    IdStyle style;
     Text name;
-    Style style;
 } Namer;
+
+/* Each part may be empty: a word of ours, the chart's own spelling, and another word of ours. */
+static bool claim(Namer *namer, const char *before, Slice verbatim, const char *after) {
+    namer->name.length = 0;
+    if (*before)
+        id_add_words(&namer->name, namer->style, slice_of(before));
+    id_add_verbatim(&namer->name, namer->style, verbatim);
+    if (*after)
+        id_add_verbatim(
+            &namer->name, namer->style,
+            slice_of(namer->style == STYLE_TITLE && strcmp(after, "group") == 0 ? "Group" : after));
+    const Atom id = namer->name.length ? fresh_ids_claim(&namer->fresh, text_slice(&namer->name)) : NO_ATOM;
+    node_at(namer->draft, namer->group)->id = id;
+    return id != NO_ATOM;
+}
+
+static bool claim_words(Namer *namer, const char *first, Slice words) {
+    const char *all = arena_printf(namer->name.arena, "%s %.*s", first, SHOW(words));
+    return words.length && claim(namer, all, slice_of(""), "");
+}
+
+static bool claim_by_heading(Namer *namer) {
+    const Slice heading = topic_of_heading(&namer->topics, namer->group);
+    const char *words = arena_printf(namer->name.arena, "%.*s", SHOW(heading));
+    Node *node = node_at(namer->draft, namer->group);
+    node->has_heading = heading.length && !node_at(namer->draft, node->parent)->has_heading &&
+                        (claim(namer, words, slice_of(""), "") || claim(namer, words, slice_of(""), "group"));
+    return node->has_heading;
+}
+
+static bool claim_by_exit(Namer *namer, bool is_any_good) {
+    bool has_target = false;
+    const Slice event = topic_of_exit(&namer->topics, namer->group, is_any_good, &has_target);
+    return claim_words(namer, has_target ? "until" : "handles", event);
+}
+
+static bool claim_by_topic(Namer *namer) {
+    const Slice words = topic_of_ids(&namer->topics, namer->group);
+    return claim_by_heading(namer) ||
+           (words.length && (claim(namer, "", words, "") || claim(namer, "", words, "group"))) ||
+           claim(namer, topic_of_ending(&namer->topics, namer->group), slice_of(""), "");
+}
+
+/* A group that exists for its transitions alone is named after any of them; another only by one that is its
+ * own. */
+static bool claim_by_event(Namer *namer) {
+    const Purpose purpose = node_at(namer->draft, namer->group)->purpose;
+    return (purpose == PURPOSE_SHARING && claim_by_exit(namer, true)) ||
+           claim_words(namer, "after", topic_of_entry(&namer->topics, namer->group)) ||
+           (purpose == PURPOSE_READING && claim_by_exit(namer, false));
+}
+
+static bool lacks_name(const Draft *draft, uint32_t node) {
+    return is_group(draft, node) && !node_at(draft, node)->id;
+}
 
 static Slice id_of(const Namer *namer, uint32_t node) {
     return atom_slice(namer->draft->chart->atoms, node_at(namer->draft, node)->id);
 }
 
-static Slice common_prefix(Slice a, Slice b) {
-    size_t length = 0;
-    while (length < MIN(a.length, b.length) && a.at[length] == b.at[length])
-        length++;
-    return (Slice){a.at, length};
+/* The first state with an id on the way down to where the group starts, or to what is written last in it. */
+static uint32_t end_of(const Namer *namer, bool is_last) {
+    const Buckets children = namer->outline.children;
+    uint32_t node = namer->group;
+    while (lacks_name(namer->draft, node))
+        node = children.items[is_last ? children.start[node + 1] - 1 : children.start[node]];
+    return node;
 }
 
-static void gather_members(const Namer *namer) {
-    const Draft *draft = namer->draft;
-    for (uint32_t i = namer->outline.order.count; i-- > 0;) {
-        const uint32_t node = namer->outline.order.at[i];
-        Members *own = &namer->members[node];
-        *own = (Members){id_of(namer, node), node, node};
-        if (!is_group(draft, node))
-            continue;
-        *own = namer->members[node_at(draft, node)->start];
-        FOR_BUCKET (child, namer->outline.children, node) {
-            own->prefix = common_prefix(own->prefix, namer->members[*child].prefix);
-            if (namer->members[*child].last != own->entrance)
-                own->last = namer->members[*child].last;
-        }
-    }
-}
-
-static Style style_of(Slice id) {
-    bool has_lower = false;
-    bool has_upper = false;
-    bool has_separator = false;
-    for (size_t i = 0; i < id.length; i++) {
-        has_lower |= is_lower(id.at[i]);
-        has_upper |= is_upper(id.at[i]);
-        has_separator |= !is_word_byte(id.at[i]) || id.at[i] == '_';
-    }
-    if (has_upper && !has_lower && id.length > 2)
-        return STYLE_SHOUTING;
-    if (has_separator || !has_upper || !has_lower)
-        return STYLE_SNAKE;
-    return is_upper(id.at[0]) ? STYLE_PASCAL : STYLE_CAMEL;
-}
-
-static char to_upper(char c) {
-    return (char)(is_lower(c) ? c - 'a' + 'A' : c);
-}
-
-/* Whatever cannot stand in an identifier separates words. */
-static void add_words(Namer *namer, Slice words) {
-    Text *name = &namer->name;
-    const bool joins = namer->style == STYLE_CAMEL || namer->style == STYLE_PASCAL;
-    bool starts_word = true;
-    for (size_t i = 0; i < words.length && (i < LONGEST_PART || ((unsigned char)words.at[i] & 0xC0U) == 0x80);
-         i++) {
-        const char c = words.at[i];
-        if (!is_word_byte(c) || c == '_') {
-            starts_word = true;
-            continue;
-        }
-        if (name->length == 0 && is_digit(c))
-            text_char(name, namer->style == STYLE_SNAKE ? 's' : 'S');
-        else if (starts_word && name->length && !joins)
-            text_char(name, '_');
-        const bool is_raised = namer->style == STYLE_SHOUTING ||
-                               (starts_word && joins && (name->length || namer->style == STYLE_PASCAL));
-        text_char(name, (char)(is_raised ? to_upper(c) : c));
-        starts_word = false;
-    }
-}
-
-static bool is_taken(const Namer *namer, Slice name) {
-    const Chart *chart = namer->draft->chart;
-    if (namer->words
-            ? atom_find(namer->words, name) != NO_ATOM
-            : memmem(chart->source->text.at, chart->source->text.length, name.at, name.length) != NULL)
-        return true;
-    if (namer->related_text.length &&
-        memmem(namer->related_text.at, namer->related_text.length, name.at, name.length))
-        return true;
-    FOR_EACH (const InUse, use, namer->computed_uses)
-        if (in_use_may_capture(chart, use, name))
-            return true;
-    return false;
-}
-
-/* Returns whether the name was crossed out already. */
-static bool cross_out(Namer *namer, Atom name) {
-    while (namer->is_tried.count <= name)
-        PUSH(namer->name.arena, namer->is_tried, false);
-    const bool was_tried = namer->is_tried.at[name];
-    namer->is_tried.at[name] = true;
-    return was_tried;
-}
-
-/* Ids and uses of In() may be spelt with entities, and so not be found in the text. */
-static void cross_out_known_names(Namer *namer) {
-    const Chart *chart = namer->draft->chart;
-    FOR_EACH (const State, state, chart->states)
-        cross_out(namer, state->id);
-    FOR_EACH (const InUse, use, chart->in_uses) {
-        if (use->computed)
-            PUSH(namer->name.arena, namer->computed_uses, *use);
-        else
-            cross_out(namer, use->prefix);
-    }
-}
-
-/* The atoms are shared with other versions of the chart, so being one does not make a name taken. */
-static bool claim(Namer *namer, uint32_t group, Slice first, const char *word, Slice second) {
-    namer->name.length = 0;
-    add_words(namer, first);
-    add_words(namer, slice_of(word));
-    add_words(namer, second);
-    const Slice name = text_slice(&namer->name);
-    const Atom id = atom_intern(namer->draft->chart->atoms, name);
-    const bool was_tried = cross_out(namer, id);
-    namer->tries++;
-    node_at(namer->draft, group)->id = id;
-    return !was_tried && !is_taken(namer, name);
-}
-
-static bool ends_word(Slice id, size_t length) {
-    if (length == id.length)
-        return true;
-    const char next = id.at[length];
-    const char previous = id.at[length - 1];
-    return !is_word_byte(next) || next == '_' || (is_lower(previous) && (is_upper(next) || is_digit(next)));
-}
-
-/* Whole words that all members start with and the neighbouring siblings do not; else nothing. */
-static Slice telling_prefix(const Namer *namer, uint32_t group) {
-    const Members *members = &namer->members[group];
-    Slice prefix = members->prefix;
-    while (prefix.length && !(ends_word(id_of(namer, members->entrance), prefix.length) &&
-                              ends_word(id_of(namer, members->last), prefix.length)))
-        prefix.length--;
-    const uint32_t parent = node_at(namer->draft, group)->parent;
-    const uint32_t rank = namer->outline.places[group].rank;
-    const uint32_t *siblings = &namer->outline.children.items[namer->outline.children.start[parent]];
-    for (uint32_t i = rank - MIN(rank, 8); i < MIN(rank + 8, bucket_size(namer->outline.children, parent));
-         i++)
-        if (siblings[i] != group && slice_starts_with(namer->members[siblings[i]].prefix, prefix))
-            prefix.length = 0;
-    return prefix.length >= SHORTEST_PREFIX ? prefix : slice_of("");
-}
-
-/* The first descriptor of the move, if it can be spelt in plain letters; else nothing. A long one is told
- * from its neighbours by its last words. */
-static Slice event_words(const Namer *namer, uint32_t move) {
-    Slice events = atom_slice(namer->draft->chart->atoms, move_origin(namer->draft, move)->event);
-    const Slice event = slice_next_token(&events);
-    Slice words = event;
-    for (size_t i = 0; i < event.length; i++) {
-        if ((unsigned char)event.at[i] >= 0x80)
-            return slice_of("");
-        if (words.length > LONGEST_EVENT && i > 0 && ends_word(event, i) &&
-            i + SHORTEST_PREFIX < event.length)
-            words = slice_from(event, i);
-    }
-    return event.length && is_word_byte(event.at[0]) ? words : slice_of("");
-}
-
-static bool claim_by_event(Namer *namer, uint32_t group) {
-    if (node_at(namer->draft, group)->purpose != PURPOSE_SHARING)
-        return false;
-    FOR_BUCKET (move, namer->outline.moves, group) {
-        const Slice event = event_words(namer, *move);
-        const char *word = move_origin(namer->draft, *move)->target_count ? "until" : "handles";
-        if (event.length && claim(namer, group, slice_of(""), word, event))
-            return true;
-    }
-    return false;
-}
-
-static void name_group(Namer *namer, uint32_t group) {
-    const Slice none = slice_of("");
-    const Slice entrance = id_of(namer, namer->members[group].entrance);
-    const Slice last = id_of(namer, namer->members[group].last);
-    const Slice prefix = telling_prefix(namer, group);
-    namer->style = style_of(entrance.length ? entrance : last);
-    if ((prefix.length && claim(namer, group, prefix, "group", none)) || claim_by_event(namer, group) ||
-        claim(namer, group, entrance.length ? entrance : last, "group", none) ||
-        (entrance.length && last.length && claim(namer, group, entrance, "to", last)))
-        return;
-    /* Computed uses of In() may rule out some beginnings and some endings; should they rule out all, the
-     * proof fails. */
+/* Computed uses of In() may rule out some beginnings and some endings; should they rule out all, the proof
+ * fails. */
+static void claim_by_number(Namer *namer, Slice entrance, const char *marker) {
     for (uint32_t tries = 0; tries < MOST_NAMES_TRIED; tries++) {
-        char words[32];
-        const char letter = (char)('a' + tries % 26);
+        char words[64];
+        const uint32_t serial = namer->group - namer->draft->chart->states.count + tries + 2;
         if (tries < 16)
-            snprintf(words, sizeof words, "group %u", tries < 8 ? tries + 2 : namer->tries);
+            snprintf(words, sizeof words, "%s %u", marker,
+                     tries < 8 && !namer->fresh.marker ? tries + 2 : serial);
         else
-            snprintf(words, sizeof words, "%c group %u %c", letter, namer->tries,
-                     (char)('a' + tries / 26 % 26));
-        if (claim(namer, group, tries < 16 ? entrance : none, words, none))
+            snprintf(words, sizeof words, "%c %s %u %c", 'a' + tries % 26, marker, serial,
+                     'a' + tries / 26 % 26);
+        if (claim(namer, "", tries < 16 ? entrance : slice_of(""), words))
             return;
     }
 }
 
-/* Searching a large document once for each name would take too long. Every name of ours has one of these
- * marks, so the words that have one are all that can clash. */
-static Atoms *marked_words(Arena *arena, Slice text) {
-    static const char *const marks[] = {"up",    "UP",    "_to_",    "_TO_",    "To",     "until",
-                                        "Until", "UNTIL", "handles", "Handles", "HANDLES"};
-    Atoms *words = atoms_new(arena);
-    const char *end = text.at + text.length;
-    for (const char *initial = "uU_ThH"; *initial; initial++) {
-        for (const char *at = text.at; at < end && (at = memchr(at, *initial, (size_t)(end - at))); at++) {
-            bool is_marked = false;
-            for (size_t i = 0; i < COUNT_OF(marks); i++)
-                is_marked |= marks[i][0] == at[0] && marks[i][1] == at[1] &&
-                             strncmp(at, marks[i], strlen(marks[i])) == 0;
-            const char *start = at;
-            while (is_marked && start > text.at && is_word_byte(start[-1]))
-                start--;
-            while (is_marked && at < end && is_word_byte(*at))
-                at++;
-            atom_intern(words, (Slice){start, (size_t)(at - start)});
-        }
-    }
-    return words;
+/* `set_hour` to `set_day` gives `set_hour_to_day`. */
+static bool claim_by_ends(Namer *namer) {
+    const Node *group = node_at(namer->draft, namer->group);
+    const uint32_t end =
+        group->purpose == PURPOSE_READING ? last_of_sequence(&namer->topics, namer->group) : NONE;
+    if (end == NONE)
+        return false;
+    const Slice first = id_of(namer, end_of(namer, false));
+    const Words own = words_of(namer->name.arena, first);
+    const Words last = words_of(namer->name.arena, id_of(namer, end));
+    uint32_t common = 0;
+    while (common + 1 < MIN(own.count, last.count) && slice_equal(own.at[common], last.at[common]))
+        common++;
+    if (last.count == 0 || own.count == 0)
+        return false;
+    const char *rest = arena_printf(namer->name.arena, "to %s", last.at[common].at);
+    return first.length + strlen(rest) <= LONGEST_SPAN && claim(namer, "", first, rest);
+}
+
+static void turn_to(Namer *namer, uint32_t group) {
+    namer->group = group;
+    const Slice entrance = id_of(namer, end_of(namer, false));
+    namer->style = id_style_of(entrance.length ? entrance : id_of(namer, end_of(namer, true)));
+}
+
+static void name_plainly(Namer *namer) {
+    const Slice entrance = id_of(namer, end_of(namer, false));
+    const Slice model = entrance.length ? entrance : id_of(namer, end_of(namer, true));
+    const char *marker = namer->fresh.marker;
+    if ((!marker && (claim_by_ends(namer) || claim_by_event(namer))) ||
+        claim(namer, "", model, marker ? marker : "group"))
+        return;
+
+    const Slice last = marker ? slice_of("") : id_of(namer, end_of(namer, true));
+    if (!(entrance.length && last.length &&
+          claim(namer, "", entrance, arena_printf(namer->name.arena, "to %.*s", SHOW(last)))))
+        claim_by_number(namer, entrance, marker ? marker : "group");
 }
 
 void pass_name(Draft *draft, Slice related_text) {
-    if (draft->nodes.count == draft->chart->states.count)
+    const Chart *chart = draft->chart;
+    const uint64_t groups = draft->nodes.count - chart->states.count;
+    if (groups == 0)
         return;
     Arena arena = {0};
-    const Slice text = draft->chart->source->text;
+    const bool is_huge =
+        chart->states.count > MOST_STATES_READ || groups * chart->source->text.length > MOST_BYTES_SEARCHED;
     Namer namer = {.draft = draft,
                    .outline = outline_new(&arena, draft),
-                   .members = NEW(&arena, Members, draft->nodes.count),
-                   .words = text.length > SEARCHED_WHOLE ? marked_words(&arena, text) : NULL,
-                   .related_text = related_text,
+                   .fresh = fresh_ids_new(&arena, chart, related_text, is_huge),
                    .name = {.arena = &arena}};
-    cross_out_known_names(&namer);
-    gather_members(&namer);
-    FOR_EACH (const uint32_t, node, namer.outline.order)
-        if (is_group(draft, *node))
-            name_group(&namer, *node);
+    if (!is_huge)
+        namer.topics = topics_new(&arena, &namer.outline);
+    /* Outer groups get the first pick of the topics. Those that are left may then use the names of inner
+     * ones. */
+    for (uint32_t i = 0; !is_huge && i < namer.outline.order.count; i++) {
+        if (!lacks_name(draft, namer.outline.order.at[i]))
+            continue;
+        turn_to(&namer, namer.outline.order.at[i]);
+        claim_by_topic(&namer);
+    }
+    FOR_EACH (const uint32_t, node, namer.outline.order) {
+        if (!lacks_name(draft, *node))
+            continue;
+        turn_to(&namer, *node);
+        name_plainly(&namer);
+    }
     arena_free(&arena);
 }

@@ -92,3 +92,11 @@ Outline outline_new(Arena *arena, const Draft *draft) {
     number_nodes(arena, &outline);
     return outline;
 }
+
+uint32_t outline_height(const Outline *outline, uint32_t node, const uint32_t *heights) {
+    uint32_t height = 0;
+    FOR_BUCKET (child, outline->children, node)
+        if (node_at(outline->draft, *child)->kind != STATE_HISTORY)
+            height = MAX(height, heights[*child] + 1);
+    return height;
+}

@@ -21,6 +21,9 @@ typedef struct {
 
 Outline outline_new(Arena *arena, const Draft *draft);
 
+/* How many levels lie below the node, given that for each of its children in `heights`. */
+uint32_t outline_height(const Outline *outline, uint32_t node, const uint32_t *heights);
+
 /* Every node holds itself. */
 static inline bool outline_holds(const Outline *outline, uint32_t ancestor, uint32_t node) {
     return outline->places[node].number - outline->places[ancestor].number < outline->places[ancestor].size;

@@ -30,6 +30,8 @@ bool pass_hoist(Draft *draft);
 
 bool pass_factor(Draft *draft);
 bool pass_single_entry(Draft *draft, uint32_t width);
+/* Nests each level of up to SET_CAPACITY states as its author would. */
+void pass_readable(Draft *draft, uint32_t width);
 
 /* Dissolves the new groups that later ones have made needless for `width`, unless they save a transition. */
 bool pass_tidy(Draft *draft, uint32_t width);

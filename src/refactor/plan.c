@@ -1,6 +1,7 @@
 /* The passes in order. */
 #include "refactor/plan.h"
 
+#include "fsm/state_set.h"
 #include "refactor/passes.h"
 #include "refactor/pins.h"
 
@@ -88,8 +89,23 @@ static void nest_until_settled(Plan *plan, const RefactorOptions *options) {
     }
 }
 
+/* A level that is too wide for the search is first cut down as --width does it. The search reads ids, which
+ * new groups do not have yet, so it goes on in the next round. */
+static void nest_readably_once(Plan *plan, const RefactorOptions *options) {
+    const RefactorOptions narrowing = {.width = options->width ? options->width : READABLE_WIDTH,
+                                       .engine = options->engine};
+    if (plan->draft.chart->figures.width > SET_CAPACITY)
+        nest_until_settled(plan, &narrowing);
+    hoist_all(&plan->draft);
+    pass_readable(&plan->draft, narrowing.width);
+}
+
 /* Modules that save nothing would stand in the way of groups that do, so those come first. */
 static void nest_freely(Plan *plan, const RefactorOptions *options) {
+    if (options->readable) {
+        nest_readably_once(plan, options);
+        return;
+    }
     RefactorOptions sparing = *options;
     sparing.maximal = false;
     if (options->maximal && options->factor)
@@ -165,11 +181,27 @@ static bool rebuild(Arena *arena, const Chart *chart, const RefactorOptions *opt
     return true;
 }
 
+/* Groups for shared transitions can have so many entrances that nothing narrows them, or the level around
+ * them. Then the width comes first, and the next round factors within it, which never widens a level. */
+static Plan with_width_first(Arena *arena, Plan factored, const RefactorOptions *options) {
+    const uint32_t width = draft_figures(&factored.draft).width;
+    if (width <= options->width)
+        return factored;
+    RefactorOptions narrowing = *options;
+    narrowing.factor = false;
+    Plan narrowed = begin(arena, factored.draft.chart, &narrowing);
+    nest(&narrowed, &narrowing);
+    narrowed.is_settled = false;
+    return draft_figures(&narrowed.draft).width < width ? narrowed : factored;
+}
+
 Plan refactor_plan(Arena *arena, const Chart *chart, const RefactorOptions *options) {
     if (options->flatten)
         return refactor_flatten(arena, chart, options);
     Plan kept = begin(arena, chart, options);
     nest(&kept, options);
+    if (options->factor && options->width)
+        kept = with_width_first(arena, kept, options);
     Plan rebuilt;
     if (options->rebuild && rebuild(arena, chart, options, MOST_COPIES, &rebuilt) &&
         is_better(&rebuilt.draft, &kept.draft, options->width))
@@ -203,6 +235,8 @@ static uint32_t rebuilt_width(const Plan *plan, const RefactorOptions *options) 
 Prospects refactor_prospects(const Plan *plan, const RefactorOptions *options) {
     const Chart *chart = plan->draft.chart;
     Prospects prospects = {.is_lower_bound = chart->states.count > SMALL_CHART};
+    if (options->readable)
+        return prospects;
     if (!options->flatten && !options->factor)
         prospects.factor_saving = prospects.is_lower_bound ? plan->repeats : factor_saving(plan, *options);
     if (!options->flatten && !options->rebuild && chart->figures.compounds)

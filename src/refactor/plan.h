@@ -4,10 +4,13 @@
 #include "refactor/draft.h"
 
 typedef struct {
-    bool maximal, rebuild, flatten, prune, factor;
+    bool maximal, rebuild, flatten, prune, factor, readable;
     uint32_t width; /* 0 if none is asked for */
     Engine engine;
 } RefactorOptions;
+
+/* What --readable aims for unless --width says otherwise. */
+enum { READABLE_WIDTH = 8 };
 
 typedef struct {
     Draft draft;

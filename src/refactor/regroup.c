@@ -33,14 +33,7 @@ static void regroup_level(Regrouper *regrouper, uint32_t owner) {
     Arena arena = {0};
     Level level = level_build(&arena, &regrouper->levels, owner);
     const Grouping grouping = search(&arena, regrouper, &level);
-    const Nesting *nesting = &grouping.nesting;
-    uint32_t *depth = NEW(&arena, uint32_t, nesting->nodes.count);
-    for (uint32_t node = nesting->nodes.count; node-- > 0;) {
-        depth[node] = nesting->nodes.at[node].parent == NONE ? 1 : depth[nesting->nodes.at[node].parent] + 1;
-        if (node < level.members.count)
-            regrouper->height[owner] =
-                MAX(regrouper->height[owner], depth[node] + regrouper->height[level.members.at[node]]);
-    }
+    regrouper->height[owner] = level_height_after(&arena, &level, &grouping.nesting, regrouper->height);
     Draft *draft = regrouper->draft;
     const uint32_t first_group = draft->nodes.count;
     level_apply(draft, &regrouper->levels.outline, &level, &grouping, regrouper->purpose);
@@ -65,9 +58,7 @@ static bool regroup(Draft *draft, Purpose purpose, uint32_t width) {
     const Outline *outline = &regrouper.levels.outline;
     for (uint32_t i = outline->order.count; i-- > 0;) {
         const uint32_t node = outline->order.at[i];
-        FOR_BUCKET (child, outline->children, node)
-            if (node_at(draft, *child)->kind != STATE_HISTORY)
-                regrouper.height[node] = MAX(regrouper.height[node], regrouper.height[*child] + 1);
+        regrouper.height[node] = outline_height(outline, node, regrouper.height);
         if (outline_width(outline, node) > width && !(node_at(draft, node)->known & mark))
             regroup_level(&regrouper, node);
         else

@@ -36,6 +36,10 @@ static const char *why_not_nested(const Report *report, const LevelFacts *level)
     if (report->options.flatten)
         return arena_printf(report->arena, "it was only flattened; modules would narrow it to %u",
                             level->least_width);
+    if (report->options.readable)
+        return arena_printf(report->arena,
+                            "no further group would make it easier to read; modules would narrow it to %u",
+                            level->least_width);
     if (level->width <= report->options.width)
         return arena_printf(report->arena, "that is within --width; modules would narrow it to %u",
                             level->least_width);
@@ -96,6 +100,16 @@ const char *report_describe_miss(const Report *report, const NearMiss *miss) {
         text_printf(&text, "if '%s' handled '%s' (line %u) as '%s' does at line %u", state, event,
                     report_line(report, transition_at(chart, miss->rival)->extent.start), source, line);
     return text_string(&text);
+}
+
+const char *report_describe_difference(const Report *report, const CopyDifference *difference) {
+    const Chart *chart = report->rewrite.after;
+    const Transition *transition = transition_at(chart, difference->transition);
+    return arena_printf(report->arena, "'%s' (line %u) has nothing like '%s', which '%s' has at line %u",
+                        state_name(chart, difference->state),
+                        report_line(report, state_at(chart, difference->state)->extent.start),
+                        transition_phrase(report->arena, chart, transition),
+                        state_name(chart, transition->source), report_line(report, transition->extent.start));
 }
 
 static void warn_of_vanished(const Report *report, Diagnostics *diagnostics) {

@@ -186,6 +186,24 @@ static void put_pins(Text *out, Report *report) {
     text_char(out, ']');
 }
 
+static void put_copies(Text *out, const Report *report) {
+    const CopySets sets = find_copies(report->arena, report->rewrite.after);
+    put(out, "copies", "[");
+    FOR_EACH (const CopySet, set, sets) {
+        put(out, NULL, "{");
+        put_states(out, "states", report->rewrite.after, &set->copies);
+        put(out, "differences", "[");
+        FOR_EACH (const CopyDifference, difference, set->differences) {
+            open_state(out, NULL, report, difference->state);
+            put_transition(out, "lacks", report, difference->transition);
+            put_string(out, "message", report_describe_difference(report, difference));
+            text_char(out, '}');
+        }
+        text_put(out, "]}");
+    }
+    text_char(out, ']');
+}
+
 static void put_level_basis(Text *out, const Chart *chart, const LevelBasis *basis) {
     put(out, NULL, "{");
     put_state(out, "id", chart, basis->level.owner);
@@ -252,6 +270,7 @@ void report_json(Report *report, const Diagnostics *findings, Text *out) {
     put_bottleneck(out, report);
     put_new_states(out, report);
     put_pins(out, report);
+    put_copies(out, report);
     put_decomposition(out, report);
     close_report(out, findings);
 }

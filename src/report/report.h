@@ -1,6 +1,7 @@
 /* Telling people, and programs, what a rewrite did and what is left. All lines are those of the input. */
 #pragma once
 
+#include "refactor/copies.h"
 #include "refactor/survey.h"
 #include "rewrite/rewrite.h"
 
@@ -33,6 +34,7 @@ const char *report_why_wide(const Report *report, const LevelFacts *level);
 NearMisses report_near_misses(Report *report);
 const char *report_describe_miss(const Report *report, const NearMiss *miss);
 
+const char *report_describe_difference(const Report *report, const CopyDifference *difference);
 /* True if a level is wider than was asked for. */
 bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics);
 

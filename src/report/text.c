@@ -94,14 +94,9 @@ static void add_new_states(const Report *report, Text *out) {
         text_put(out, count == 1 ? "\nNew states\n" : "");
         add_line(out, "  %s (line %u): %s", state_name(chart, s), state_line(report, s),
                  list_children(report, s));
-        FOR_TRANSITIONS (t, chart, s) {
-            const Transition *transition = transition_at(chart, t);
-            add_line(out, "    takes over %s%s%s%s%s%s",
-                     transition->event ? atom_string(chart->atoms, transition->event) : "(no event)",
-                     transition->guard ? " [" : "", atom_string(chart->atoms, transition->guard),
-                     transition->guard ? "]" : "", transition->target_text ? " -> " : "",
-                     atom_string(chart->atoms, transition->target_text));
-        }
+        FOR_TRANSITIONS (t, chart, s)
+            add_line(out, "    takes over %s",
+                     transition_phrase(report->arena, chart, transition_at(chart, t)));
     }
     if (count > MOST_ROWS)
         add_line(out, "  and %u more; --report=json has them all", count - MOST_ROWS);
@@ -109,6 +104,18 @@ static void add_new_states(const Report *report, Text *out) {
     if (vanished.count) {
         text_put(out, "\nVanished ids\n");
         add_line(out, "  %s", list_names(report, report->rewrite.before, &vanished));
+    }
+}
+
+static void add_copies(const Report *report, Text *out) {
+    const CopySets sets = find_copies(report->arena, report->rewrite.after);
+    text_put(out, sets.count ? "\nCopies of one sub-machine\n" : "");
+    for (uint32_t i = 0; i < MIN(sets.count, MOST_ROWS); i++) {
+        const CopySet *set = &sets.at[i];
+        add_line(out, "  %s%s", list_names(report, report->rewrite.after, &set->copies),
+                 set->differences.count ? "" : ": alike");
+        for (uint32_t n = 0; n < MIN(set->differences.count, MOST_NAMES); n++)
+            add_line(out, "    %s", report_describe_difference(report, &set->differences.at[n]));
     }
 }
 
@@ -153,6 +160,7 @@ void report_text(Report *report, Text *out) {
         add_levels(report, out);
     }
     add_new_states(report, out);
+    add_copies(report, out);
     add_pins(report, out);
     text_char(out, '\n');
 }

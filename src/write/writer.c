@@ -16,7 +16,8 @@ typedef struct {
     Orphans orphans;
     Provenances *trace;
     Text out;
-    VEC(Slice) deeper; /* indentations by length: the same ones are asked for again and again */
+    bool *has_lost_heading; /* by state: the comments above it now stand above its group */
+    VEC(Slice) deeper;      /* indentations by length: the same ones are asked for again and again */
 } Writer;
 
 /* Where the items of one element go. */
@@ -173,6 +174,12 @@ static void write_group(Writer *w, uint32_t group, Margin margin) {
     const uint32_t start = node_at(w->draft, group)->start;
     const bool names_start = node_can_be_named(w->draft, start);
     const Margin inner = inside(w, margin);
+    const uint32_t anchor = w->outline.places[group].anchor;
+    if (node_at(w->draft, group)->has_heading && !w->has_lost_heading[anchor]) {
+        const Piece piece = anchor_piece(w, group);
+        copy(w, piece.start, piece.element, shift_to(w, piece, margin), NULL);
+        w->has_lost_heading[anchor] = true;
+    }
     note_origin(w, state_at(w->chart, w->outline.places[group].anchor)->extent.start);
     write_tag(w, "<", margin, "state");
     add_id_attribute(&w->out, w->draft, "id", group, w->habits.quote);
@@ -334,7 +341,8 @@ static void write_state(Writer *w, uint32_t state, Piece piece, Shift shift, Mar
                  &outline->children.items[outline->children.start[state]],
                  &outline->children.items[outline->children.start[state + 1]]};
     write_orphans_above(w, HOME_ABOVE_STATE, state, margin);
-    copy(w, piece.start, extent.start, shift, NULL);
+    if (!w->has_lost_heading[state])
+        copy(w, piece.start, extent.start, shift, NULL);
     note_origin(w, extent.start);
     copy(w, extent.start, extent.content, shift, &body.edits);
     const size_t opened = w->out.length;
@@ -380,6 +388,7 @@ Slice write_draft(Arena *arena, const Draft *draft, Provenances *trace) {
                 .habits = habits_of(chart),
                 .orphans = orphans_find(&scratch, draft),
                 .trace = trace,
+                .has_lost_heading = NEW(&scratch, bool, chart->states.count),
                 .out = {.arena = arena}};
     const Slice none = slice_of("");
     const Piece whole = {0, 0, state_at(chart, ROOT)->extent.start, (uint32_t)chart->source->text.length,

@@ -60,7 +60,7 @@ class Forms(Case):
             self.assertIn('"findings"', self.call("--report=json", "--dot", "a.dot", path).out)
 
     def test_odd_ids(self):
-        for odd, group in ("State 2", "State_2_group"), ("ns::b#1", "ns_b_1_group"), ("2nd", "s2nd_group"), ("\u72b6\u6001", "\u72b6\u6001_group"):
+        for odd, group in ("State 2", "State_2_Group"), ("ns::b#1", "ns_b_1_group"), ("2nd", "s2nd_group"), ("\u72b6\u6001", "\u72b6\u6001_group"):
             self.assertIn(group, Model(self.refactor(chart(LEVEL.replace('"b"', f'"{odd}"')))).by_id)
 
     def test_a_state_without_an_id(self):
@@ -137,8 +137,9 @@ class Layout(Case):
 
     def test_names_follow_the_members_and_occur_nowhere_else(self):
         for b, c, extra, name in (
-            ("menu_main", "menu_sound", "", "menu_group"),
-            ("MenuMain", "MenuSound", "", "MenuGroup"),
+            ("menu_main", "menu_sound", "", "menu"),
+            ("menu_main", "menu_sound", "<!-- the menu -->", "menu_group"),
+            ("MenuMain", "MenuSound", "", "Menu"),
             ("playing", "paused", "<!-- playing_group -->", "playing_to_paused"),
             ("playing", "paused", '<state id="playing&#95;group"><transition target="a"/></state>', "playing_to_paused"),
             ("RUN", "HALT", "", "RUN_GROUP"),

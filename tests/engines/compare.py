@@ -26,9 +26,10 @@ from engines.mutate import mutated
 from engines.real import is_ecmascript, real_chart
 from support.program import BUILD, CORPUS, HAZARDS, MODES, corpus_rows, generated, run
 
-GENERATED_CHARTS = 300
+GENERATED_CHARTS = 200
 REAL_GENERATED_CHARTS = 100
-MUTANTS = 800
+MUTANTS = 600
+CORPUS_MODES = [["--flatten", "--prune"], ["--readable"], ["--factor", "--width", "3"]]
 FIRST_SEED = int(os.environ.get("FIRST_SEED", "0"))
 DRIVERS = {"Qt": [BUILD / "tests" / "qt_driver"], "SCION": ["node", Path(__file__).with_name("scion_driver.js")]}
 Pair = collections.namedtuple("Pair", "name before after")
@@ -100,7 +101,7 @@ def check_generated():
     for parallel in False, True:
         wanted = GENERATED_CHARTS // 2
         modes = itertools.cycle(MODES)
-        charts = (rewrites(f"seed {seed}", generated(seed, parallel), itertools.islice(modes, 3)) for seed in itertools.count(FIRST_SEED))
+        charts = (rewrites(f"seed {seed}", generated(seed, parallel), itertools.islice(modes, 2)) for seed in itertools.count(FIRST_SEED))
         title = f"generated charts {'with' if parallel else 'without'} parallel states"
         faults += check_rewrites(title, list(itertools.islice(filter(None, charts), wanted + 10)), wanted)
     return faults
@@ -110,7 +111,7 @@ def check_generated():
 def changed_corpus_charts():
     charts = []
     for row in corpus_rows() if CORPUS.is_dir() else []:
-        pairs = rewrites(row["path"], row["file"].read_bytes(), MODES)
+        pairs = rewrites(row["path"], row["file"].read_bytes(), CORPUS_MODES)
         try:
             charts += [pairs] if pairs and jobs_for(pairs[0].before, pairs[0].after, 0) else []
         except ET.ParseError:

@@ -36,10 +36,13 @@ function run(job, model) {
   return trace;
 }
 
+// SCION can throw from a later turn while it prepares a chart that it could not compile.
 function load(chart) {
-  return new Promise((resolve, reject) =>
+  return new Promise((resolve, reject) => {
+    process.removeAllListeners("uncaughtException").once("uncaughtException", reject);
     scxml.documentStringToModel("chart.scxml", chart, (error, model) =>
-      error ? reject(error) : model.prepare((failure, prepared) => (failure ? reject(failure) : resolve(prepared)))));
+      error ? reject(error) : model.prepare((failure, prepared) => (failure ? reject(failure) : resolve(prepared))));
+  });
 }
 
 async function main() {

@@ -213,9 +213,14 @@ static void read_data(Document *d, const xmlNode *parent) {
     for (const xmlNode *child = parent->children; child; child = child->next) {
         if (is_node(child) || is(child, "datamodel"))
             read_data(d, child);
-        else if (is(child, "data") && attribute(child, "expr") &&
-                 attribute(child, "expr")[strspn(attribute(child, "expr"), "0123456789")])
+        if (!is(child, "data"))
+            continue;
+        const char *value = attribute(child, "expr");
+        if (value && value[strspn(value, "0123456789")]) {
             add_code(d, &d->data, child, 0);
+            d->data.at[d->data.count - 1].digest += d->data_seen;
+        }
+        d->data_seen++;
     }
 }
 

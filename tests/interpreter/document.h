@@ -45,7 +45,8 @@ typedef struct Document {
     DocumentNode *nodes;
     Edge *edges;
     int node_count, edge_count;
-    Block data;                      /* all but literals, in document order */
+    Block data; /* all but literals, in document order */
+    unsigned data_seen;
     const struct Document *original; /* of which this is a new version, or itself */
     const char *old_name, *new_name; /* of a renamed state; digests go by the old one */
     xmlDoc *xml;

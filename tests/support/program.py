@@ -15,6 +15,7 @@ MORE_CHARTS = CORPUS.with_name("more-charts")
 
 MODES = [
     [],
+    ["--readable"],
     ["--maximal"],
     ["--rebuild"],
     ["--flatten"],

@@ -20,6 +20,8 @@ RefactorOptions mode_number(uint32_t mode) {
         {.engine = ENGINE_W3C, .rebuild = true, .maximal = true},
         {.engine = ENGINE_COMMONS, .factor = true, .width = 3},
         {.engine = ENGINE_COMMONS, .flatten = true, .prune = true},
+        {.readable = true},
+        {.readable = true, .width = 3},
     };
     return modes[mode % MODE_COUNT];
 }
@@ -54,9 +56,10 @@ static const char *broken_figure(Figures before, Figures after, RefactorOptions 
         return "it grew wider";
     if (only_adds && after.transitions > before.transitions)
         return "it gained transitions";
-    if (only_adds && !options.factor && !options.width && after.crossings > before.crossings)
+    if (only_adds && !options.factor && !options.width && !options.readable &&
+        after.crossings > before.crossings)
         return "it gained crossings";
-    if (only_adds && !options.maximal && !options.width && after.width == before.width &&
+    if (only_adds && !options.maximal && !options.width && !options.readable && after.width == before.width &&
         after.transitions == before.transitions)
         return "it changed for no gain";
     return after.depth > MAX(before.depth, OUTPUT_DEPTH_LIMIT) ? "it is too deep" : NULL;

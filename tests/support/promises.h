@@ -3,7 +3,7 @@
 
 #include "rewrite/rewrite.h"
 
-enum { MODE_COUNT = 14 };
+enum { MODE_COUNT = 16 };
 
 RefactorOptions mode_number(uint32_t mode);
 

@@ -1,0 +1,94 @@
+/* The pass of --readable: each level gets the nesting of least cost, if that is clearly better. */
+#include "fsm/overrides.h"
+#include "refactor/clues.h"
+#include "refactor/passes.h"
+
+enum {
+    MOST_NEW_LEVELS = 3, /* at one place; one more for a level of MANY_STATES */
+    MANY_STATES = 100,
+    /* A level that fits is nested only where that leaves the chart no deeper than this, or than it is. */
+    EASY_DEPTH = 4,
+    CLEAR_GAIN = 200,
+    CLEAR_SAVING = 2, /* transitions */
+    /* In a larger chart, only levels that are too wide are worth the search. */
+    MOST_STATES_READ = 2000,
+};
+
+typedef struct {
+    Draft *draft;
+    Levels levels;
+    uint32_t width;
+    uint32_t *height; /* by node */
+} Pass;
+
+static uint32_t *room_of(Arena *arena, const Pass *pass, const Level *level) {
+    const Outline *outline = &pass->levels.outline;
+    const bool fits = level->members.count <= pass->width;
+    const uint32_t deepest =
+        fits ? MAX(EASY_DEPTH, pass->draft->chart->figures.depth) : pass->draft->depth_limit;
+    uint32_t *room = NEW(arena, uint32_t, level->members.count);
+    for (uint32_t i = 0; i < level->members.count; i++) {
+        const uint32_t depth =
+            outline->places[level->members.at[i]].depth + pass->height[level->members.at[i]];
+        room[i] = MIN(deepest - MIN(depth, deepest), MOST_NEW_LEVELS + (level->members.count >= MANY_STATES));
+    }
+    return room;
+}
+
+static ReadableNesting search_level(Arena *arena, const Pass *pass, Level *level) {
+    Clues clues = clues_of_level(arena, &pass->levels.outline, level);
+    clues.room = room_of(arena, pass, level);
+    clues.width = pass->width;
+    machine_make_accessible(&level->machine);
+    return nest_readably(arena, &level->machine, &clues);
+}
+
+static Nesting nesting_of(Arena *arena, const ReadableNesting *found, uint32_t state_count) {
+    Nesting nesting = nesting_flat(arena, state_count);
+    uint32_t *top = ids_identity(arena, state_count); /* by state: the largest node so far that holds it */
+    FOR_EACH (const RatedGroup, group, found->groups) {
+        Ids children = {0};
+        FOR_MEMBERS (state, &group->members) {
+            PUSH(arena, children, top[state]);
+            top[state] = nesting.nodes.count;
+        }
+        nesting_add_group(arena, &nesting, &children, NONE);
+    }
+    return nesting;
+}
+
+static void nest_level(Pass *pass, uint32_t owner) {
+    Arena arena = {0};
+    Level level = level_build(&arena, &pass->levels, owner);
+    const Machine *machine = &level.machine;
+    const ReadableNesting found = search_level(&arena, pass, &level);
+    const Grouping grouping =
+        grouping_hoist_with_overrides(&arena, machine, nesting_of(&arena, &found, machine->state_count));
+    const bool is_clear = machine->state_count > pass->width ||
+                          (found.gain >= CLEAR_GAIN &&
+                           machine->arcs.count - grouping_cost(machine, &grouping).arcs >= CLEAR_SAVING);
+    if (is_clear) {
+        level_apply(pass->draft, &pass->levels.outline, &level, &grouping, PURPOSE_READING);
+        pass->height[owner] = level_height_after(&arena, &level, &grouping.nesting, pass->height);
+    }
+    arena_free(&arena);
+}
+
+static bool is_worth_searching(const Pass *pass, uint32_t owner) {
+    const uint32_t width = outline_width(&pass->levels.outline, owner);
+    return width > 2 && width <= SET_CAPACITY &&
+           (width > pass->width || pass->draft->chart->states.count <= MOST_STATES_READ);
+}
+
+void pass_readable(Draft *draft, uint32_t width) {
+    Arena arena = {0};
+    Pass pass = {draft, levels_new(&arena, draft), width, NEW(&arena, uint32_t, draft->nodes.count)};
+    const Outline *outline = &pass.levels.outline;
+    for (uint32_t i = outline->order.count; i-- > 0;) {
+        const uint32_t node = outline->order.at[i];
+        pass.height[node] = outline_height(outline, node, pass.height);
+        if (is_worth_searching(&pass, node))
+            nest_level(&pass, node);
+    }
+    arena_free(&arena);
+}

@@ -1,0 +1,92 @@
+"""--readable: the groups and names that an author would have chosen."""
+import json
+
+from support.case import Case, chart, state
+from support.model import Model, children
+from support.program import SAMPLES
+
+
+def hub(*branches, heading=lambda name: ""):
+    """A state with a branch for each list of ids, which leads back to it."""
+    body = state("idle", *(f"{branch[0].lower()}.begin {branch[0]}" for branch in branches))
+    for branch in branches:
+        body += heading(branch[0]) + "".join(state(a, f"step{i} {b}") for i, (a, b) in enumerate(zip(branch, [*branch[1:], "idle"])))
+    return chart(body + "\n")
+
+
+PACKML = ["Holding", "Hold", "Unholding"], ["Suspending", "Suspended", "Unsuspending"], ["Resetting", "Reset", "AfterReset"]
+
+
+class Readable(Case):
+    def named_groups(self, text, *options):
+        before, after = Model(text), Model(self.refactor(text, "--readable", *options))
+        return {i: " ".join(c.get("id") for c in children(s)) for i, s in after.by_id.items() if i not in before.by_id}
+
+    def test_each_branch_of_a_hub_becomes_a_group(self):
+        self.assertEqual(self.named_groups(hub(*PACKML)), {
+            "HoldGroup": "Holding Hold Unholding", "SuspendedGroup": "Suspending Suspended Unsuspending", "ResetGroup": "Resetting Reset AfterReset"})
+
+    def test_the_wristwatch_gets_the_groups_of_harel(self):
+        harel = Model((SAMPLES / "watch.scxml").read_bytes())
+        flat = (SAMPLES / "watch-flat.scxml").read_bytes()
+        wanted = {" ".join(sorted(harel.leaves(s))) for s in harel.states[1:] if children(s)}
+        self.assertLessEqual(wanted, set(self.groups(flat, "--readable")))
+        self.assertLessEqual({"set", "alarm1", "alarm2", "update1", "update2", "chime", "lap"}, set(self.named_groups(flat)))
+
+    def test_copies_become_like_groups_and_the_report_says_where_they_differ(self):
+        text = hub(*([f"{step}_{n}" for step in ("lock", "read", "write", "release")] for n in (1, 2, 3)))
+        text = text.replace('<state id="read_1">', '<state id="read_1"><transition event="fail" target="idle"/>')
+        text = text.replace('<state id="read_2">', '<state id="read_2"><transition event="fail" target="idle"/>')
+        self.assertEqual(sorted(self.named_groups(text).values()), [f"lock_{n} read_{n} write_{n} release_{n}" for n in (1, 2, 3)])
+        (copies,) = json.loads(self.call("--readable", "--report=json", "-", stdin=text).out)["copies"]
+        self.assertEqual((len(copies["states"]), [(d["id"], d["lacks"]["event"]) for d in copies["differences"]]), (3, [("read_3", "fail")]))
+        self.assertRegex(self.call("--readable", "--report", "-", stdin=text).out, r"'read_3' \(line \d+\) has nothing like 'fail -> idle'")
+
+    def test_a_section_comment_names_its_group_and_stays_above_it(self):
+        titles = {"a": "Taking payment", "d": "Printing", "g": "Service"}
+        output = self.refactor(hub("abc", "def", "ghi", heading=lambda name: f"\n<!-- == {titles[name]} == -->"), "--readable").decode()
+        self.assertIn('<!-- == Taking payment == -->\n<state id="taking_payment" initial="a">\n<state id="a">', output)
+
+    def test_names_are_in_the_style_and_script_of_the_chart(self):
+        for name, branch in {
+            "doorLock": ["doorLockOn", "doorLockOff", "doorLockJam"],
+            "DOOR": ["OPEN_DOOR", "SHUT_DOOR", "LOCK_DOOR"],
+            "Дверь": ["ДверьОткрыта", "ДверьЗакрыта", "ДверьЗаперта"],
+            "支付": ["支付开始", "支付确认", "支付完成"],
+            "default_group": ["default_a", "default_b", "default_c"],
+        }.items():
+            with self.subTest(name):
+                self.assertEqual(self.named_groups(hub(branch, *PACKML[:2])).get(name), " ".join(branch))
+
+    def test_a_member_may_override_the_transition_of_its_group(self):
+        ring = "".join(state(f"run_{i}", f"next run_{(i + 1) % 5}", "stop off" if i else "stop run_1") for i in range(5))
+        text = chart(state("off", "go run_0", "test test") + state("test", "done off") + ring)
+        output = self.refactor(text, "--readable")
+        self.assertEqual((output.count(b'"stop" target="off"'), output.count(b'"stop" target="run_1"')), (1, 1))
+        self.assertAlike(text, output)
+
+    def test_a_level_that_fits_is_left_unless_the_gain_is_clear(self):
+        self.assertUnchanged(hub(*PACKML[:2]), "--readable")
+        self.assertEqual(len(self.named_groups(hub(*PACKML[:2]), "--width", "4")), 2)
+
+    def test_a_small_edit_rearranges_nothing(self):
+        nested = self.refactor((SAMPLES / "watch-flat.scxml").read_bytes(), "--readable").decode()
+        edited = nested.replace('<state id="date">', state("zone", "d time") + '<state id="date"><transition event="z" target="zone"/>')
+        self.assertNotEqual(edited, nested)
+        self.assertUnchanged(edited, "--readable")
+
+    def test_a_level_beyond_the_search_is_narrowed_too(self):
+        line = chart("".join(state(f"s{i}", f"e{i} s{i + 1}") for i in range(600)) + state("s600"))
+        self.assertLessEqual(Model(self.refactor(line, "--readable")).figures().width, 8)
+
+    def test_it_excludes_the_other_modes_but_overrides_a_settings_file(self):
+        self.call("--readable", "--factor", "-", status=2)
+        self.write(".scxml-refactor", "--factor --maximal")
+        path = self.write("a.scxml", chart())
+        self.call("--check", path, status=1)
+        self.call("--readable", "--check", path)
+
+    def test_factor_reaches_any_width_that_is_reached_without_it(self):
+        """Grouped by their shared timeout, the branches' states would be one bag with many entrances."""
+        body = state("idle", *(f"go{n} a{n}" for n in range(10))) + "".join(state(f"a{n}", f"ok{n} b{n}") + state(f"b{n}", "timeout idle") for n in range(10))
+        self.assertLessEqual(Model(self.refactor(chart(body), "--factor", "--width", "4")).figures().width, 4)
