@@ -11,7 +11,7 @@ from pathlib import Path
 
 from support import model
 from support.geometry import drawing_faults
-from support.program import MODES, MORE_CHARTS, corpus_rows, run
+from support.program import MODES, all_rows, run
 
 
 ALL_MODES = MODES + [["--width", "8"], ["--engine=w3c"], ["--engine=w3c", "--factor", "--width", "8"], ["--engine=commons", "--factor"]]
@@ -110,7 +110,7 @@ def print_table(title, results):
 
 
 def main():
-    rows = corpus_rows() + (corpus_rows(MORE_CHARTS) if MORE_CHARTS.is_dir() else [])
+    rows = all_rows()
     with concurrent.futures.ProcessPoolExecutor() as pool:
         results = list(pool.map(check_file, rows))
     failed = collections.Counter()

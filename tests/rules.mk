@@ -44,8 +44,9 @@ check-rules:
 	$(MAKE) BUILD=$(BUILD)/rules CFLAGS='-O0 -DSWITCHABLE_RULES' all
 	BUILD=$(BUILD)/rules $(PYTHON_IN_TESTS) tests/check_rules.py
 
-check-corpus: $(PROGRAM)
+check-corpus: $(PROGRAM) $(BUILD)/tests/judge
 	$(RUN_PYTHON) tests/corpus.py
+	$(RUN_PYTHON) tests/corpus_steering.py
 
 $(BUILD)/tests/qt_driver: tests/engines/qt_driver.cpp $(BUILD)/flags
 	tools/setup engines

@@ -118,6 +118,8 @@ void text_vprintf(Text *text, const char *format, va_list arguments) __attribute
 /* Adds `slice` with control and direction characters spelt out, so that it cannot steer a terminal. */
 void text_add_printable(Text *text, Slice slice);
 
+/* Adds one such line, and a line feed. */
+void text_add_line(Text *text, const char *format, ...) PRINTF_LIKE(2);
 /* Adds `slice` escaped for XML content or for an attribute in either kind of quotes. */
 void text_add_xml(Text *text, Slice slice);
 

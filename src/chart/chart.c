@@ -111,3 +111,18 @@ Figures chart_measure(const Chart *chart) {
     }
     return figures;
 }
+
+const char *nearest_id_hint(const Chart *chart, Slice id) {
+    uint32_t nearest = NONE;
+    uint32_t least = (uint32_t)id.length / 2 + 2;
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        const Atom other = state_at(chart, s)->id;
+        const uint32_t distance = other ? edit_distance(id, atom_slice(chart->atoms, other)) : NONE;
+        if (distance < least) {
+            least = distance;
+            nearest = s;
+        }
+    }
+    return nearest == NONE ? ""
+                           : arena_printf(chart->arena, "; did you mean '%s'?", state_name(chart, nearest));
+}

@@ -233,6 +233,8 @@ static inline Engine chart_engine(const Chart *chart, Engine asked) {
 /* The id, or a description for a state without one. */
 const char *state_name(const Chart *chart, uint32_t state);
 
+/* "; did you mean 'idle'?" for an id that no state has; empty if none is near. */
+const char *nearest_id_hint(const Chart *chart, Slice id);
 /* As in "coin [paid] -> open". */
 const char *transition_phrase(Arena *arena, const Chart *chart, const Transition *transition);
 /* The first child that is no history, or NONE. */

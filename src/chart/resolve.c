@@ -24,21 +24,6 @@ static void index_ids(Reader *reader) {
     }
 }
 
-static const char *suggestion(const Chart *chart, Slice id) {
-    uint32_t nearest = NONE;
-    uint32_t least = (uint32_t)id.length / 2 + 2;
-    for (uint32_t s = 1; s < chart->states.count; s++) {
-        const Atom other = state_at(chart, s)->id;
-        const uint32_t distance = other ? edit_distance(id, atom_slice(chart->atoms, other)) : NONE;
-        if (distance < least) {
-            least = distance;
-            nearest = s;
-        }
-    }
-    return nearest == NONE ? ""
-                           : arena_printf(chart->arena, "; did you mean '%s'?", state_name(chart, nearest));
-}
-
 static bool names_initial_element(const Reader *reader, Slice id) {
     FOR_EACH (const LooseName, name, reader->initial_ids)
         if (slice_equal(atom_slice(reader->chart->atoms, name->value), id))
@@ -65,7 +50,7 @@ static void report_unknown(Reader *reader, Transition *transition, Slice id) {
     } else {
         diag_error(reader->diagnostics, "unknown-target", chart->source, offset, "unknown %s '%.*s'%s",
                    is_initial ? "initial state" : "target", SHOW(id),
-                   reader->diagnostics->items.count < MOST_SUGGESTIONS ? suggestion(chart, id) : "");
+                   reader->diagnostics->items.count < MOST_SUGGESTIONS ? nearest_id_hint(chart, id) : "");
     }
 }
 

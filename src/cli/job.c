@@ -7,7 +7,8 @@
 #include "cli/pictures.h"
 #include "lint/lint.h"
 #include "report/report.h"
-#include "verify/verify.h"
+#include "report/suggest.h"
+#include "verify/renaming.h"
 #include "write/diff.h"
 
 typedef struct {
@@ -62,23 +63,33 @@ static void print_diff(Job *job) {
     job->batch->has_printed_diff |= job->printed.length > 0;
 }
 
+static RewriteOptions rewrite_options(const Job *job) {
+    const Options *o = job->options;
+    const Family *family = &job->batch->family;
+    return (RewriteOptions){.commands = o->commands,
+                            .takes_any_id = lint_rules_have(o->disabled_rules, "invalid-id"),
+                            .has_no_mode = o->commands.count && !o->has_mode,
+                            .refactor = o->refactor,
+                            .wants_prospects = o->report || (!o->quiet && !o->check && !o->diff),
+                            .wants_trace = o->report || o->svg || o->dot || o->refactor.width,
+                            .related_text =
+                                family->is_member[job->number] ? text_slice(&family->text) : slice_of(""),
+                            .tamper = job->batch->tamper};
+}
+
 static ExitStatus rewrite(Job *job, const Chart *chart) {
-    Family *family = &job->batch->family;
-    const bool has_family = family->is_member[job->number];
     const Options *o = job->options;
     const bool only_names = o->check || o->diff;
-    const RewriteOptions wanted = {.refactor = o->refactor,
-                                   .wants_prospects = o->report || (!o->quiet && !only_names),
-                                   .wants_trace = o->report || o->svg || o->dot || o->refactor.width,
-                                   .related_text = has_family ? text_slice(&family->text) : slice_of(""),
-                                   .tamper = job->batch->tamper};
+    const RewriteOptions wanted = rewrite_options(job);
+    if (wanted.has_no_mode)
+        job->report.options = (RefactorOptions){.engine = job->report.options.engine};
     job->report.rewrite = rewrite_chart(job->arena, chart, &wanted, &job->diagnostics);
     const Rewrite *result = &job->report.rewrite;
     if (result->status != REWRITE_DONE)
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
     const bool is_changed = result->after != chart;
-    if (is_changed && has_family)
-        text_add(&family->text, result->after->source->text);
+    if (is_changed && wanted.related_text.length)
+        text_add(&job->batch->family.text, result->after->source->text);
     const bool is_too_wide = report_warnings(&job->report, keeps_result(o), &job->diagnostics);
     const bool is_named = (o->check && (is_changed || is_too_wide)) || (o->diff && is_changed);
     job->has_finding |= is_named;
@@ -114,6 +125,10 @@ static ExitStatus produce(Job *job, const Chart *chart) {
     const ExitStatus status = needs_rewrite(o) ? rewrite(job, chart) : EXIT_DONE;
     if (status != EXIT_DONE)
         return status;
+    if (o->suggest) {
+        const RewriteOptions wanted = rewrite_options(job);
+        report_suggestions(job->arena, chart, job->path, &wanted, &job->printed);
+    }
     if (o->report == REPORT_TEXT)
         report_text(&job->report, &job->printed);
     if (o->report == REPORT_JSON)
@@ -174,14 +189,40 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
     return status;
 }
 
+/* Applies each --rename to `*old`. */
+static ExitStatus rename_all(Arena *arena, const Chart **old, const Options *options,
+                             Diagnostics *diagnostics) {
+    Source *source = (*old)->source;
+    FOR_EACH (const Command, command, options->commands) {
+        Operands operands;
+        const char *fault = command_operands(arena, *old, *command, true, &operands);
+        if (fault) {
+            diag_error(diagnostics, "refused", source, NONE, "%s: %s", command_spelling(arena, *command),
+                       fault);
+            return EXIT_TROUBLE;
+        }
+        Proof proof;
+        const Chart *renamed = chart_renamed(arena, *old, operands.states.at[0], operands.new_id,
+                                             chart_engine(*old, options->refactor.engine), &proof);
+        if (!renamed) {
+            diag_error(diagnostics, "not-proved", source, proof.old_offset, "not proved: %s", proof.old_says);
+            return EXIT_FINDING;
+        }
+        *old = renamed;
+    }
+    return EXIT_DONE;
+}
+
 ExitStatus job_verify(const char *old_path, const char *new_path, const Options *options) {
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
     Atoms *atoms = chart_atoms_new(&arena);
     const Chart *old = chart_load(&arena, atoms, old_path, INCLUDED_NOWHERE, &diagnostics);
     const Chart *new = chart_load(&arena, atoms, new_path, INCLUDED_NOWHERE, &diagnostics);
-    ExitStatus status = EXIT_TROUBLE;
-    if (old && new && !diag_has_errors(&diagnostics)) {
+    ExitStatus status = old && new && !diag_has_errors(&diagnostics)
+                            ? rename_all(&arena, &old, options, &diagnostics)
+                            : EXIT_TROUBLE;
+    if (status == EXIT_DONE) {
         const Proof proof = verify_charts(&arena, old, new, options->refactor.engine);
         status = proof.verdict == VERDICT_ALIKE ? EXIT_DONE : EXIT_FINDING;
         if (status == EXIT_FINDING)

@@ -14,6 +14,7 @@ typedef enum {
     KIND_CHOICE, /* the argument lists the words, in the order of an enum */
     KIND_REPORT,
     KIND_RULES,
+    KIND_COMMAND, /* the field is a CommandKind */
 } OptionKind;
 
 struct OptionSpec {
@@ -46,6 +47,14 @@ static const OptionSpec specs[] = {
      "aim for N states a level, with single-entry groups", NULL},
     {"engine", 0, true, KIND_CHOICE, AT(refactor.engine), "portable|w3c|commons",
      "also Qt and SCION (default); not; also Commons 0.9", NULL},
+    {"suggest", 0, false, KIND_FLAG, AT(suggest), NULL,
+     "print the best groups, each with a command that makes it",
+     "Steering by hand (in order, and before any mode that is named too)"},
+    {"group", 0, false, KIND_COMMAND, COMMAND_GROUP, "NAME=ID,...", "put these siblings into a new state",
+     NULL},
+    {"ungroup", 0, false, KIND_COMMAND, COMMAND_UNGROUP, "ID", "dissolve this state", NULL},
+    {"rename", 0, false, KIND_COMMAND, COMMAND_RENAME, "OLD=NEW", "rename a state and every reference to it",
+     NULL},
     {"output", 'o', false, KIND_TEXT, AT(output), "FILE", "write the chart to FILE",
      "Where it goes (by default: one chart to standard output)"},
     {"in-place", 'i', false, KIND_FLAG, AT(in_place), NULL, "rewrite each FILE that changes", NULL},
@@ -192,6 +201,9 @@ static const char *apply(Arena *arena, const Setting *setting, Options *options)
         return *setting->value ? NULL : arena_printf(arena, "--%s needs a value", spec->name);
     case KIND_NUMBER:
         return set_number(arena, setting, field);
+    case KIND_COMMAND:
+        PUSH(arena, options->commands, (Command){(CommandKind)spec->field, setting->value});
+        return NULL;
     case KIND_RULES:
         return lint_parse_rules(arena, slice_of(setting->value), field);
     default:
@@ -225,6 +237,7 @@ const char *options_apply(Arena *arena, const Settings *settings, Options *optio
     if (alone.refactor.readable)
         options->refactor.maximal = options->refactor.rebuild = options->refactor.factor = false;
     options->refactor.flatten &= !nests(&alone.refactor);
+    options->has_mode = nests(&alone.refactor) || alone.refactor.flatten || alone.refactor.prune;
     if (alone.refactor.flatten)
         options->refactor = (RefactorOptions){
             .flatten = true, .prune = options->refactor.prune, .engine = options->refactor.engine};

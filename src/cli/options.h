@@ -2,18 +2,20 @@
 #pragma once
 
 #include "draw/draw.h"
-#include "refactor/plan.h"
+#include "rewrite/rewrite.h"
 
 typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
 
 typedef struct {
     RefactorOptions refactor;
     const char *output, *svg, *dot;
-    bool in_place, check, diff, basis, lint, verify, quiet, help, version, no_config;
+    Commands commands;
+    bool has_mode; /* the last settings that were applied name one */
+    bool suggest, in_place, check, diff, basis, lint, verify, quiet, help, version, no_config;
     ReportFormat report;
     View view;
     DrawOptions draw;
-    uint32_t disabled_rules; /* a bit for each LintRule */
+    uint32_t disabled_rules; /* from lint_parse_rules */
 } Options;
 
 typedef struct OptionSpec OptionSpec;

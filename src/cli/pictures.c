@@ -27,11 +27,11 @@ static uint32_t find_focus(const Chart *chart, const Chart *other, const char *i
 }
 
 static uint8_t *marks_of(Report *report, const Chart *chart, bool is_compared) {
-    const Chart *other = chart == report->rewrite.after ? report->rewrite.before : report->rewrite.after;
+
     const uint8_t missing = chart == report->rewrite.after ? MARK_NEW : is_compared ? MARK_VANISHES : 0;
     uint8_t *marks = NEW(report->arena, uint8_t, chart->states.count);
     for (uint32_t s = 1; s < chart->states.count; s++)
-        if (state_at(chart, s)->id && chart_find_state(other, state_at(chart, s)->id) == NONE)
+        if (state_at(chart, s)->id && rewrite_counterpart(&report->rewrite, chart, s) == NONE)
             marks[s] = missing;
     const Survey survey = chart == report->rewrite.after
                               ? *report_survey(report)

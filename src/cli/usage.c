@@ -4,7 +4,7 @@
 
 bool options_print_chart(const Options *o) {
     return !(o->output || o->in_place || o->check || o->diff || o->svg || o->dot || o->report || o->basis ||
-             o->lint);
+             o->lint || o->suggest);
 }
 
 static bool is_standard_output(const char *name) {
@@ -20,6 +20,11 @@ static bool has_pattern(const char *name) {
 
 static const char *check_actions(const Options *o) {
     const bool writes = o->output || o->in_place || o->svg || o->dot;
+    if (o->suggest &&
+        (writes || o->check || o->diff || o->lint || o->report || o->basis || o->commands.count))
+        return "--suggest cannot be used with another action";
+    if (o->lint && o->commands.count)
+        return "--lint changes nothing, so it cannot be used with --group, --ungroup or --rename";
     if (o->output && o->in_place)
         return "-o and -i cannot be used together";
     if (writes && (o->check || o->diff || o->lint))
@@ -46,7 +51,10 @@ const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
         from_stdin += strcmp(*path, "-") == 0;
     if (from_stdin > 1)
         return "standard input can be read only once";
-    if (o->verify && !options_print_chart(o))
+    bool regroups = false;
+    FOR_EACH (const Command, command, o->commands)
+        regroups |= command->kind != COMMAND_RENAME;
+    if (o->verify && (!options_print_chart(o) || regroups))
         return "--verify cannot be used with another action";
     if (o->verify)
         return paths->count == 2 ? NULL : "--verify needs two charts, OLD and NEW";

@@ -249,7 +249,9 @@ static void rate(const Rater *r, Candidate *c) {
     if (!c->signature && pieces == 1)
         c->signature = signature_of(r, c);
 
-    c->cost = COST_GROUP + by_fit(COST_LOPSIDED, weight, r->total_weight);
+    /* People do wrap most of a chart, if it is left only by the transitions that they then write once. */
+    const bool is_left_as_one = is_module && border.exits == 0 && count_own_arcs(r, c) > 0;
+    c->cost = COST_GROUP + (is_left_as_one ? 0 : by_fit(COST_LOPSIDED, weight, r->total_weight));
     c->cost += cost_of_raggedness(r, c, border, pieces, is_named);
     c->cost += for_each_further(COST_DEAD_END, dead_ends + 1);
     c->cost += for_each_further(COST_GAP, stretches) * r->order_trust / 100;

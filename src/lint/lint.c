@@ -37,6 +37,10 @@ const char *lint_parse_rules(Arena *arena, Slice names, uint32_t *rules) {
     return NULL;
 }
 
+bool lint_rules_have(uint32_t rules, const char *name) {
+    return rules & rule_bit(slice_of(name));
+}
+
 static bool is_waived(const Linter *linter, const Diagnostic *finding) {
     uint32_t rules = linter->options.disabled;
     FOR_EACH (const Waiver, waiver, linter->waivers)

@@ -15,3 +15,4 @@ void lint_chart(const Chart *chart, const Diagnostics *from_reader, LintOptions 
 
 /* Adds the rules in a list of names to a set. NULL, or what is wrong. */
 const char *lint_parse_rules(Arena *arena, Slice names, uint32_t *rules);
+bool lint_rules_have(uint32_t rules, const char *name);

@@ -8,8 +8,9 @@
 typedef struct {
     const Chart *chart;
     Atoms *beginnings; /* of the ids, up to the end of each token */
-    uint8_t *asked;    /* by state */
-    uint8_t *scanned;  /* by atom: the flags that it was scanned for */
+    Observations found;
+    uint32_t offset, asks_all_at;
+    uint8_t *scanned; /* by atom: the flags that it was scanned for */
     uint8_t asks_all;
     bool knows_language;
 } Observer;
@@ -34,6 +35,18 @@ bool code_mentions(Slice code, Slice name) {
     return false;
 }
 
+static void note_asked(const Observer *observer, uint32_t state, uint8_t flags, uint32_t offset) {
+    if (!observer->found.asked[state])
+        observer->found.asked_at[state] = offset;
+    observer->found.asked[state] |= flags;
+}
+
+static void note_asks_all(Observer *observer, AskedFlag flag, uint32_t offset) {
+    if (!observer->asks_all)
+        observer->asks_all_at = offset;
+    observer->asks_all |= (uint8_t)flag;
+}
+
 static void mark_mentioned(const Observer *observer, Slice code, AskedFlag flag) {
     for (size_t start = 0; start < code.length; start = token_end(code, start)) {
         for (size_t end = start; end < code.length;) {
@@ -44,7 +57,7 @@ static void mark_mentioned(const Observer *observer, Slice code, AskedFlag flag)
             const uint32_t state =
                 chart_find_state(observer->chart, atom_find(observer->chart->atoms, words));
             if (state != NONE)
-                observer->asked[state] |= (uint8_t)flag;
+                note_asked(observer, state, flag, observer->offset);
         }
     }
 }
@@ -66,7 +79,7 @@ static bool may_compute_ids(const Observer *observer, Slice code) {
 
 static void scan_code(Observer *observer, Slice code, AskedFlag flag) {
     if (may_compute_ids(observer, code))
-        observer->asks_all |= (uint8_t)flag;
+        note_asks_all(observer, flag, observer->offset);
     else if (refactor_rule("id-in-code"))
         mark_mentioned(observer, code, flag);
 }
@@ -77,10 +90,20 @@ static bool is_new(const Observer *observer, Atom atom, AskedFlag flag) {
     return atom && !was_scanned;
 }
 
-/* No engine evaluates a label, and these names only in the drafts, where a call would show. */
+static bool is_one_string(Slice code) {
+    code = slice_trim(code);
+    return code.length > 1 && (code.at[0] == '\'' || code.at[0] == '"') &&
+           memchr(code.at + 1, code.at[0], code.length - 1) == code.at + code.length - 1 &&
+           !slice_contains(code, "$") && !slice_contains(code, "\\");
+}
+
+/* No engine evaluates a label, and these names only in the drafts, where a call would show. A string that is
+ * just logged asks nothing either. */
 static bool is_plain_name(const ContentWalk *walk) {
     if (walk->element.length && !word_in_list(walk->element, "log raise send cancel invoke data param"))
         return false;
+    if (slice_is(walk->element, "log") && is_one_string(walk->value))
+        return true;
     return slice_is(walk->attribute, "label") ||
            (word_in_list(walk->attribute, "event id sendid type name delay datamodel binding") &&
             !slice_contains(walk->value, "("));
@@ -97,11 +120,13 @@ static void scan_content(Observer *observer, Atom content) {
 static void scan_chart(Observer *observer, Engine engine) {
     const Chart *chart = observer->chart;
     FOR_EACH (const State, state, chart->states) {
+        observer->offset = state->extent.start;
         scan_content(observer, state->behaviour.on_entry);
         scan_content(observer, state->behaviour.on_exit);
         scan_content(observer, state->behaviour.other);
     }
     FOR_EACH (const Transition, transition, chart->transitions) {
+        observer->offset = transition->extent.start;
         scan_content(observer, transition->action);
         scan_content(observer, transition->unknown);
         if (is_new(observer, transition->guard, ASKED_IN_GUARD))
@@ -114,18 +139,18 @@ static void scan_chart(Observer *observer, Engine engine) {
     }
     FOR_EACH (const InUse, use, chart->in_uses)
         if (use->computed)
-            observer->asks_all |= use->in_action ? ASKED_IN_ACTION : ASKED_IN_GUARD;
+            note_asks_all(observer, use->in_action ? ASKED_IN_ACTION : ASKED_IN_GUARD, use->offset);
 }
 
-uint8_t *observed_states(Arena *arena, const Chart *chart, Engine engine) {
+Observations observed_states(Arena *arena, const Chart *chart, Engine engine) {
     Arena scratch = {0};
     const Slice language = atom_slice(chart->atoms, chart->data_model);
-    Observer observer = {.chart = chart,
-                         .beginnings = atoms_new(&scratch),
-                         .asked = NEW(arena, uint8_t, chart->states.count),
-                         .scanned = NEW(&scratch, uint8_t, atoms_count(chart->atoms)),
-                         .knows_language =
-                             !language.length || word_in_list(language, "null ecmascript xpath jexl lua")};
+    Observer observer = {
+        .chart = chart,
+        .beginnings = atoms_new(&scratch),
+        .found = {NEW(arena, uint8_t, chart->states.count), NEW(arena, uint32_t, chart->states.count)},
+        .scanned = NEW(&scratch, uint8_t, atoms_count(chart->atoms)),
+        .knows_language = !language.length || word_in_list(language, "null ecmascript xpath jexl lua")};
     FOR_EACH (const State, state, chart->states) {
         const Slice id = atom_slice(chart->atoms, state->id);
         for (size_t end = 0; end < id.length;) {
@@ -136,7 +161,8 @@ uint8_t *observed_states(Arena *arena, const Chart *chart, Engine engine) {
 
     scan_chart(&observer, engine);
     for (uint32_t s = 1; observer.asks_all && s < chart->states.count; s++)
-        observer.asked[s] |= state_at(chart, s)->id ? observer.asks_all : 0;
+        if (state_at(chart, s)->id)
+            note_asked(&observer, s, observer.asks_all, observer.asks_all_at);
     arena_free(&scratch);
-    return observer.asked;
+    return observer.found;
 }

@@ -10,6 +10,18 @@ void pass_prune(Draft *draft);
  * False, with nothing done, if that could take more than `most_copies` new transitions. */
 bool pass_flatten(Draft *draft, uint64_t most_copies);
 
+/* Why something that the author asked for cannot be done, and what would allow it. */
+typedef struct {
+    const char *reason; /* NULL if nothing stands in the way */
+    uint32_t state;     /* that it is about */
+    uint32_t offset;
+} Obstacle;
+
+/* These come first and alone. */
+Obstacle pass_ungroup(Draft *draft, uint32_t state);
+/* `id` may be NO_ATOM, for pass_name to fill in. */
+Obstacle pass_group(Draft *draft, const Ids *members, Atom id);
+
 typedef struct {
     uint32_t width; /* 0 for the least that the whole chart allows */
     bool maximal;
@@ -32,6 +44,16 @@ bool pass_factor(Draft *draft);
 bool pass_single_entry(Draft *draft, uint32_t width);
 /* Nests each level of up to SET_CAPACITY states as its author would. */
 void pass_readable(Draft *draft, uint32_t width);
+
+typedef struct {
+    Ids members;
+    int32_t worth;
+} Proposal;
+
+typedef VEC(Proposal) Proposals;
+
+/* The groups that pass_readable would make, as sets of existing siblings; the most valuable first. */
+Proposals propose_groups(Arena *arena, Draft *draft, uint32_t width);
 
 /* Dissolves the new groups that later ones have made needless for `width`, unless they save a transition. */
 bool pass_tidy(Draft *draft, uint32_t width);

@@ -3,23 +3,55 @@
 
 #include "base/rule.h"
 
+#define PIN(name, reason, remedy)                                                                            \
+    { name, reason, reason remedy " (pin: " name ")" }
+
 static const struct {
-    const char *name, *reason;
+    const char *name, *reason, *advice;
 } descriptions[] = {
-    [PIN_NONE] = {"none", "free to move"},
-    [PIN_FLAT_ENGINE] = {"flat-engine", "the chart's engine runs only flat charts; --engine=w3c frees it"},
-    [PIN_INCLUDED] = {"included", "another chart includes this one, and could tell the difference"},
-    [PIN_KEEP] = {"keep", "a comment asks to keep it, or its level"},
-    [PIN_OPAQUE] = {"opaque", "part of it, or of its parent, is in another file or an entity"},
-    [PIN_DEPTH] = {"parallel-depth",
-                   "on Qt or SCION another region could tell its depth; --engine=w3c frees it"},
-    [PIN_FINAL] = {"final",
-                   "in a group, a final state would raise another done event or not end the machine"},
-    [PIN_SHALLOW_HISTORY] = {"shallow-history", "a shallow history would remember only the new group"},
-    [PIN_ODD_INITIAL] = {"odd-initial", "engines may disagree on its parent's initial state"},
-    [PIN_NAMED] = {"named", "an attribute that the standard does not know names it"},
-    [PIN_DATA_ORDER] = {"data-order", "moving it could change the order in which <data> is set"},
+    [PIN_NONE] = PIN("none", "free to move", ""),
+    [PIN_FLAT_ENGINE] =
+        PIN("flat-engine", "the chart's engine runs only flat charts; --engine=w3c frees it", ""),
+    [PIN_INCLUDED] = PIN("included", "another chart includes this one, and could tell the difference",
+                         "; join the files first"),
+    [PIN_KEEP] = PIN("keep", "a comment asks to keep it, or its level", "; remove the comment to free it"),
+    [PIN_OPAQUE] = PIN("opaque", "part of it, or of its parent, is in another file or an entity",
+                       "; write that part out here to free it"),
+    [PIN_DEPTH] = PIN("parallel-depth",
+                      "on Qt or SCION another region could tell its depth; --engine=w3c frees it", ""),
+    [PIN_FINAL] =
+        PIN("final", "in a group, a final state would raise another done event or not end the machine",
+            "; leave it out"),
+    [PIN_SHALLOW_HISTORY] = PIN("shallow-history", "a shallow history would remember only the new group",
+                                "; a deep one pins nothing, if it may remember more"),
+    [PIN_ODD_INITIAL] = PIN("odd-initial", "engines may disagree on its parent's initial state",
+                            "; name one substate as `initial` to free it"),
+    [PIN_NAMED] = PIN("named", "an attribute that the standard does not know names it", "; leave it out"),
+    [PIN_DATA_ORDER] = PIN("data-order", "moving it could change the order in which <data> is set",
+                           "; move the data to the root, or group neighbours in the text"),
 };
+
+const char *pin_advice(Pin pin) {
+    return descriptions[pin].advice;
+}
+
+uint32_t pin_offset(const Draft *draft, uint32_t state) {
+    const Chart *chart = draft->chart;
+    const uint32_t parent = state_at(chart, state)->parent;
+    const Pin pin = node_at(draft, state)->pin;
+    if (pin == PIN_FLAT_ENGINE)
+        return chart->flat_engine_offset;
+    FOR_CHILDREN (sibling, chart, parent) {
+        const State *other = state_at(chart, sibling);
+        if ((pin == PIN_SHALLOW_HISTORY && other->kind == STATE_HISTORY && !(other->flags & STATE_DEEP)) ||
+            (pin == PIN_KEEP && other->flags & STATE_KEEP && !(state_at(chart, state)->flags & STATE_KEEP)))
+            return other->extent.start;
+    }
+    const uint32_t own_flag = pin == PIN_KEEP ? STATE_KEEP : pin == PIN_OPAQUE ? STATE_OPAQUE : 0;
+    const bool is_of_parent =
+        pin == PIN_ODD_INITIAL || (own_flag && !(state_at(chart, state)->flags & own_flag));
+    return state_at(chart, is_of_parent ? parent : state)->extent.start;
+}
 
 const char *pin_name(Pin pin) {
     return descriptions[pin].name;

@@ -23,3 +23,7 @@ const char *move_stuck_reason(const Draft *draft, uint32_t move);
 
 const char *pin_name(Pin pin);
 const char *pin_reason(Pin pin);
+/* The reason, what would free the state, and the pin's name. */
+const char *pin_advice(Pin pin);
+/* Where the thing that pins the state stands. */
+uint32_t pin_offset(const Draft *draft, uint32_t state);

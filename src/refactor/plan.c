@@ -11,9 +11,14 @@
 /* On a small chart it costs little to plan once more on the written text, to be sure that nothing is left. */
 enum { SMALL_CHART = 2000, MOST_TIDYINGS = 32 };
 
+Draft refactor_begin(Arena *arena, const Chart *chart, Engine engine) {
+    Draft draft = draft_new(arena, chart, engine);
+    pins_assign(&draft);
+    return draft;
+}
+
 static Plan begin(Arena *arena, const Chart *chart, const RefactorOptions *options) {
-    Plan plan = {.draft = draft_new(arena, chart, options->engine)};
-    pins_assign(&plan.draft);
+    Plan plan = {.draft = refactor_begin(arena, chart, options->engine)};
     if (options->prune && !pin_of_whole_chart(chart, options->engine))
         pass_prune(&plan.draft);
     return plan;

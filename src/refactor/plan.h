@@ -20,6 +20,9 @@ typedef struct {
     uint32_t repeats;      /* --factor would remove at least so many transitions */
 } Plan;
 
+/* A draft with nothing changed, and the pins set that do not depend on a nesting. */
+Draft refactor_begin(Arena *arena, const Chart *chart, Engine engine);
+
 /* The groups have no ids yet. */
 Plan refactor_plan(Arena *arena, const Chart *chart, const RefactorOptions *options);
 

@@ -19,6 +19,8 @@ typedef struct {
     Levels levels;
     uint32_t width;
     uint32_t *height; /* by node */
+    Arena *arena;
+    Proposals *proposals; /* if there is one, the groups go here instead of into the draft */
 } Pass;
 
 static uint32_t *room_of(Arena *arena, const Pass *pass, const Level *level) {
@@ -57,6 +59,15 @@ static Nesting nesting_of(Arena *arena, const ReadableNesting *found, uint32_t s
     return nesting;
 }
 
+static void propose(const Pass *pass, const Level *level, const ReadableNesting *found) {
+    FOR_EACH (const RatedGroup, group, found->groups) {
+        Proposal proposal = {.worth = group->worth};
+        FOR_MEMBERS (state, &group->members)
+            PUSH(pass->arena, proposal.members, level->members.at[state]);
+        PUSH(pass->arena, *pass->proposals, proposal);
+    }
+}
+
 static void nest_level(Pass *pass, uint32_t owner) {
     Arena arena = {0};
     Level level = level_build(&arena, &pass->levels, owner);
@@ -67,7 +78,9 @@ static void nest_level(Pass *pass, uint32_t owner) {
     const bool is_clear = machine->state_count > pass->width ||
                           (found.gain >= CLEAR_GAIN &&
                            machine->arcs.count - grouping_cost(machine, &grouping).arcs >= CLEAR_SAVING);
-    if (is_clear) {
+    if (is_clear && pass->proposals) {
+        propose(pass, &level, &found);
+    } else if (is_clear) {
         level_apply(pass->draft, &pass->levels.outline, &level, &grouping, PURPOSE_READING);
         pass->height[owner] = level_height_after(&arena, &level, &grouping.nesting, pass->height);
     }
@@ -80,9 +93,10 @@ static bool is_worth_searching(const Pass *pass, uint32_t owner) {
            (width > pass->width || pass->draft->chart->states.count <= MOST_STATES_READ);
 }
 
-void pass_readable(Draft *draft, uint32_t width) {
+static void visit_levels(Pass pass) {
     Arena arena = {0};
-    Pass pass = {draft, levels_new(&arena, draft), width, NEW(&arena, uint32_t, draft->nodes.count)};
+    pass.levels = levels_new(&arena, pass.draft);
+    pass.height = NEW(&arena, uint32_t, pass.draft->nodes.count);
     const Outline *outline = &pass.levels.outline;
     for (uint32_t i = outline->order.count; i-- > 0;) {
         const uint32_t node = outline->order.at[i];
@@ -91,4 +105,24 @@ void pass_readable(Draft *draft, uint32_t width) {
             nest_level(&pass, node);
     }
     arena_free(&arena);
+}
+
+void pass_readable(Draft *draft, uint32_t width) {
+    visit_levels((Pass){.draft = draft, .width = width});
+}
+
+static int most_valuable_first(const void *a, const void *b) {
+    const Proposal *x = a;
+    const Proposal *y = b;
+    if (x->worth != y->worth)
+        return x->worth > y->worth ? -1 : 1;
+    return x->members.at[0] != y->members.at[0] ? compare_ids(x->members.at[0], y->members.at[0])
+                                                : compare_ids(y->members.count, x->members.count);
+}
+
+Proposals propose_groups(Arena *arena, Draft *draft, uint32_t width) {
+    Proposals proposals = {0};
+    visit_levels((Pass){.draft = draft, .width = width, .arena = arena, .proposals = &proposals});
+    SORT(proposals, most_valuable_first);
+    return proposals;
 }

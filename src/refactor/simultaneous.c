@@ -154,7 +154,7 @@ void visit_simultaneous(const Chart *chart, Engine engine, SimultaneousVisitor *
                            .visit = visit,
                            .context = context,
                            .region = chart_regions(&scratch, chart),
-                           .asked = observed_states(&scratch, chart, engine),
+                           .asked = observed_states(&scratch, chart, engine).asked,
                            .entry_acts = NEW(&scratch, bool, chart->states.count),
                            .entry = entry_new(&scratch, chart)};
     FOR_EACH (const Transition, transition, chart->transitions)

@@ -13,16 +13,15 @@ uint32_t report_line(const Report *report, uint32_t offset) {
 }
 
 bool report_is_new(const Report *report, uint32_t state) {
-    const Atom id = state_at(report->rewrite.after, state)->id;
-    return id && chart_find_state(report->rewrite.before, id) == NONE;
+    const Rewrite *rewrite = &report->rewrite;
+    return state_at(rewrite->after, state)->id && rewrite_counterpart(rewrite, rewrite->after, state) == NONE;
 }
 
 Ids report_vanished(const Report *report) {
     const Chart *before = report->rewrite.before;
     Ids vanished = {0};
     for (uint32_t s = 1; s < before->states.count; s++)
-        if (state_at(before, s)->id &&
-            chart_find_state(report->rewrite.after, state_at(before, s)->id) == NONE)
+        if (state_at(before, s)->id && rewrite_counterpart(&report->rewrite, before, s) == NONE)
             PUSH(report->arena, vanished, s);
     return vanished;
 }
@@ -161,7 +160,12 @@ bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) 
             "full nesting, to width %u, would be deeper than the limit of %u levels; settling for width %u",
             rewrite->wanted_width, MAX(rewrite->before->figures.depth, OUTPUT_DEPTH_LIMIT),
             rewrite->after->figures.width);
-    if (is_changed && (report->options.flatten || report->options.rebuild || report->options.prune))
+    FOR_EACH (const Rename, rename, rewrite->renames)
+        diag_warning(diagnostics, "renamed-id", source, NONE,
+                     "host code that names '%s' now has to name '%s'",
+                     atom_string(rewrite->before->atoms, rename->old),
+                     atom_string(rewrite->before->atoms, rename->new));
+    if (is_changed)
         warn_of_vanished(report, diagnostics);
     return warn_of_wide_levels(report, diagnostics);
 }

@@ -5,18 +5,6 @@
 
 enum { MOST_STUCK = 10, MOST_NAMES = 12, MOST_ROWS = 60 };
 
-static void add_line(Text *out, const char *format, ...) PRINTF_LIKE(2);
-
-static void add_line(Text *out, const char *format, ...) {
-    Text raw = {.arena = out->arena};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&raw, format, arguments);
-    va_end(arguments);
-    text_add_printable(out, text_slice(&raw));
-    text_char(out, '\n');
-}
-
 static const char *list_names(const Report *report, const Chart *chart, const Ids *states) {
     Text text = {.arena = report->arena};
     for (uint32_t i = 0; i < MIN(states->count, MOST_NAMES); i++)
@@ -42,13 +30,13 @@ static uint32_t state_line(const Report *report, uint32_t state) {
 static void add_figures(const Report *report, Text *out) {
     const Figures before = report->rewrite.before->figures;
     const Figures after = report->rewrite.after->figures;
-    add_line(out, "%s", report->rewrite.before->source->path);
-    add_line(out, "  %-12s %8s %8s", "", "before", "after");
-    add_line(out, "  %-12s %8u %8u", "width", before.width, after.width);
-    add_line(out, "  %-12s %8u %8u", "transitions", before.transitions, after.transitions);
-    add_line(out, "  %-12s %8u %8u", "crossings", before.crossings, after.crossings);
-    add_line(out, "  %-12s %8u %8u", "states", before.states, after.states);
-    add_line(out, "  %-12s %8u %8u", "depth", before.depth, after.depth);
+    text_add_line(out, "%s", report->rewrite.before->source->path);
+    text_add_line(out, "  %-12s %8s %8s", "", "before", "after");
+    text_add_line(out, "  %-12s %8u %8u", "width", before.width, after.width);
+    text_add_line(out, "  %-12s %8u %8u", "transitions", before.transitions, after.transitions);
+    text_add_line(out, "  %-12s %8u %8u", "crossings", before.crossings, after.crossings);
+    text_add_line(out, "  %-12s %8u %8u", "states", before.states, after.states);
+    text_add_line(out, "  %-12s %8u %8u", "depth", before.depth, after.depth);
 }
 
 static void add_levels(Report *report, Text *out) {
@@ -56,11 +44,11 @@ static void add_levels(Report *report, Text *out) {
     text_put(out, "\nLevels, widest first\n");
     for (uint32_t i = 0; i < MIN(survey->levels.count, MOST_ROWS); i++) {
         const LevelFacts *level = &survey->levels.at[i];
-        add_line(out, "  %4u  %s (line %u)", level->width, report_level_name(report, level->owner),
-                 state_line(report, level->owner));
+        text_add_line(out, "  %4u  %s (line %u)", level->width, report_level_name(report, level->owner),
+                      state_line(report, level->owner));
     }
     if (survey->levels.count > MOST_ROWS)
-        add_line(out, "  and %u more; --report=json has them all", survey->levels.count - MOST_ROWS);
+        text_add_line(out, "  and %u more; --report=json has them all", survey->levels.count - MOST_ROWS);
 }
 
 static void add_bottleneck(Report *report, Text *out) {
@@ -70,18 +58,18 @@ static void add_bottleneck(Report *report, Text *out) {
     const uint32_t offset = rewrite_origin(rewrite, state_at(rewrite->after, level->owner)->extent.start);
     const Span line = {offset, MIN(source_line(source, offset).end, offset + 100)};
     text_char(out, '\n');
-    add_line(out, "Bottleneck: %s, %u wide", report_level_name(report, level->owner), level->width);
-    add_line(out, "  %s:%u: %.*s", source->path, source_line_number(source, offset),
-             SHOW(source_slice(source, line)));
-    add_line(out, "  States: %s", list_children(report, level->owner));
-    add_line(out, "  Why it stays: %s.", report_why_wide(report, level));
+    text_add_line(out, "Bottleneck: %s, %u wide", report_level_name(report, level->owner), level->width);
+    text_add_line(out, "  %s:%u: %.*s", source->path, source_line_number(source, offset),
+                  SHOW(source_slice(source, line)));
+    text_add_line(out, "  States: %s", list_children(report, level->owner));
+    text_add_line(out, "  Why it stays: %s.", report_why_wide(report, level));
     const NearMisses misses = report_near_misses(report);
     if (misses.count)
         text_put(out, "\nNearest misses (each changes behaviour, so it is yours to decide)\n");
     FOR_EACH (const NearMiss, miss, misses) {
-        add_line(out, "  %s", list_names(report, rewrite->after, &miss->members));
-        add_line(out, "    %s; the level could then be %u wide", report_describe_miss(report, miss),
-                 miss->width);
+        text_add_line(out, "  %s", list_names(report, rewrite->after, &miss->members));
+        text_add_line(out, "    %s; the level could then be %u wide", report_describe_miss(report, miss),
+                      miss->width);
     }
 }
 
@@ -92,18 +80,18 @@ static void add_new_states(const Report *report, Text *out) {
         if (!report_is_new(report, s) || count++ >= MOST_ROWS)
             continue;
         text_put(out, count == 1 ? "\nNew states\n" : "");
-        add_line(out, "  %s (line %u): %s", state_name(chart, s), state_line(report, s),
-                 list_children(report, s));
+        text_add_line(out, "  %s (line %u): %s", state_name(chart, s), state_line(report, s),
+                      list_children(report, s));
         FOR_TRANSITIONS (t, chart, s)
-            add_line(out, "    takes over %s",
-                     transition_phrase(report->arena, chart, transition_at(chart, t)));
+            text_add_line(out, "    takes over %s",
+                          transition_phrase(report->arena, chart, transition_at(chart, t)));
     }
     if (count > MOST_ROWS)
-        add_line(out, "  and %u more; --report=json has them all", count - MOST_ROWS);
+        text_add_line(out, "  and %u more; --report=json has them all", count - MOST_ROWS);
     const Ids vanished = report_vanished(report);
     if (vanished.count) {
         text_put(out, "\nVanished ids\n");
-        add_line(out, "  %s", list_names(report, report->rewrite.before, &vanished));
+        text_add_line(out, "  %s", list_names(report, report->rewrite.before, &vanished));
     }
 }
 
@@ -112,10 +100,10 @@ static void add_copies(const Report *report, Text *out) {
     text_put(out, sets.count ? "\nCopies of one sub-machine\n" : "");
     for (uint32_t i = 0; i < MIN(sets.count, MOST_ROWS); i++) {
         const CopySet *set = &sets.at[i];
-        add_line(out, "  %s%s", list_names(report, report->rewrite.after, &set->copies),
-                 set->differences.count ? "" : ": alike");
+        text_add_line(out, "  %s%s", list_names(report, report->rewrite.after, &set->copies),
+                      set->differences.count ? "" : ": alike");
         for (uint32_t n = 0; n < MIN(set->differences.count, MOST_NAMES); n++)
-            add_line(out, "    %s", report_describe_difference(report, &set->differences.at[n]));
+            text_add_line(out, "    %s", report_describe_difference(report, &set->differences.at[n]));
     }
 }
 
@@ -130,9 +118,9 @@ static void add_pins(Report *report, Text *out) {
         if (states.count == 0)
             continue;
         text_put(out, out->length == start ? "\nPinned\n" : "");
-        add_line(out, "  %s (from line %u)", list_names(report, draft->chart, &states),
-                 state_line(report, states.at[0]));
-        add_line(out, "    %s [%s]", pin_reason(pin), pin_name(pin));
+        text_add_line(out, "  %s (from line %u)", list_names(report, draft->chart, &states),
+                      state_line(report, states.at[0]));
+        text_add_line(out, "    %s [%s]", pin_reason(pin), pin_name(pin));
     }
     uint32_t count = 0;
     for (uint32_t t = 0; t < draft->chart->transitions.count && count < MOST_STUCK; t++) {
@@ -141,8 +129,8 @@ static void add_pins(Report *report, Text *out) {
             continue;
         count++;
         text_put(out, out->length == start ? "\nPinned\n" : "");
-        add_line(out, "  the transition at line %u: %s",
-                 report_line(report, transition_at(draft->chart, t)->extent.start), reason);
+        text_add_line(out, "  the transition at line %u: %s",
+                      report_line(report, transition_at(draft->chart, t)->extent.start), reason);
     }
 }
 
@@ -150,11 +138,11 @@ void report_text(Report *report, Text *out) {
     const Prospects *prospects = &report->rewrite.prospects;
     add_figures(report, out);
     if (prospects->factor_saving)
-        add_line(out, "  --factor would remove %s%u transition%s.",
-                 prospects->is_lower_bound ? "at least " : "", prospects->factor_saving,
-                 plural(prospects->factor_saving));
+        text_add_line(out, "  --factor would remove %s%u transition%s.",
+                      prospects->is_lower_bound ? "at least " : "", prospects->factor_saving,
+                      plural(prospects->factor_saving));
     if (prospects->rebuilt_width)
-        add_line(out, "  --rebuild would reach width %u.", prospects->rebuilt_width);
+        text_add_line(out, "  --rebuild would reach width %u.", prospects->rebuilt_width);
     if (report_survey(report)->levels.count) {
         add_bottleneck(report, out);
         add_levels(report, out);

@@ -2,19 +2,26 @@
 #pragma once
 
 #include "refactor/plan.h"
+#include "rewrite/command.h"
 #include "write/writer.h"
 
 typedef enum { REWRITE_DONE, REWRITE_REFUSED, REWRITE_UNPROVED } RewriteStatus;
 
 typedef struct {
+    Commands commands; /* these come first */
+    bool takes_any_id;
+    bool has_no_mode; /* nothing follows the commands */
     RefactorOptions refactor;
     bool wants_prospects;
     bool wants_trace;
     Slice related_text; /* of the charts that this one is joined with; no new id may occur in it */
-
     /* Stands between the writer and the proof, so that tests can damage the text. May be NULL. */
     Slice (*tamper)(Arena *arena, Slice text);
 } RewriteOptions;
+
+typedef struct {
+    Atom old, new;
+} Rename;
 
 typedef struct {
     RewriteStatus status;
@@ -22,12 +29,14 @@ typedef struct {
     const Chart *after; /* read back from the bytes to be written; `before` if nothing changes */
     Prospects prospects;
     uint32_t wanted_width;   /* as in Plan */
-    VEC(Provenances) traces; /* one for each round of writing */
+    VEC(Provenances) traces; /* one for each time that a text was written */
+    VEC(Rename) renames;
 } Rewrite;
 
 Rewrite rewrite_chart(Arena *arena, const Chart *chart, const RewriteOptions *options,
                       Diagnostics *diagnostics);
-
 /* Where an element of `after` stood in `before`; for a new state, where its first member did. Needs the
  * trace. */
 uint32_t rewrite_origin(const Rewrite *rewrite, uint32_t offset);
+/* The state of the other chart with the same id, but for renames; or NONE. `chart` is `before` or `after`. */
+uint32_t rewrite_counterpart(const Rewrite *rewrite, const Chart *chart, uint32_t state);

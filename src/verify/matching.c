@@ -11,7 +11,7 @@ static Slice less_ending(Slice text, const char *ending) {
     return slice_ends_with(text, slice_of(ending)) ? (Slice){text.at, text.length - strlen(ending)} : text;
 }
 
-static bool descriptor_matches(Reading reading, Slice descriptor, Slice event) {
+bool descriptor_matches(Reading reading, Slice descriptor, Slice event) {
     if (slice_is(descriptor, "*"))
         return true;
     if (reading == READING_COMMONS)

@@ -23,6 +23,8 @@ typedef struct {
 
 EventIndex event_index_new(Arena *arena, const Chart *old, const Chart *new, Engine engine);
 
+/* On Commons the descriptor is the whole attribute. */
+bool descriptor_matches(Reading reading, Slice descriptor, Slice event);
 /* `event` may be NO_EVENT. */
 bool transition_matches(const EventIndex *index, Reading reading, const Transition *transition, Atom event);
 bool is_tried_with_any_event(Reading reading);

@@ -4,6 +4,7 @@
 
 #include "base/rule.h"
 #include "chart/content.h"
+#include "chart/parts.h"
 #include "verify/code.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     uint8_t *seen; /* by atom: QuestionFlags that it was read for */
     uint8_t about_all;
     QuestionFlag flag; /* of the code being read */
+    Atom sought;       /* an id that need not be a state's; a question about it counts as one about all */
 } Questions;
 
 static void ask_about(const Questions *q, Atom id) {
@@ -104,6 +106,8 @@ static bool is_harmless(const Questions *q, Slice code) {
 }
 
 static void read_code(Questions *q, Slice code) {
+    if (q->sought && code_has_word(code, atom_slice(q->new->atoms, q->sought)))
+        q->about_all |= (uint8_t)q->flag;
     if (proof_rule("id-in-code"))
         look_up_ids(q, code);
     if (!is_harmless(q, code))
@@ -118,10 +122,11 @@ static bool start_reading(Questions *q, Atom atom, QuestionFlag flag) {
     return is_fresh;
 }
 
-static void read_content(Questions *q, Atom content) {
-    if (!start_reading(q, content, QUESTION_IN_ACTION))
-        return;
-    for (ContentWalk walk = {.rest = atom_slice(q->new->atoms, content)}; content_next_value(&walk);) {
+static void read_values(Questions *q, Slice content) {
+    for (ContentWalk walk = {.rest = content}; content_next_value(&walk);) {
+
+        if (slice_is(walk.element, "log") && code_is_literal(walk.value))
+            continue;
         const bool is_standard =
             !walk.element.length || word_in_list(walk.element, "raise send cancel log invoke param data");
         const bool is_name =
@@ -136,6 +141,11 @@ static void read_content(Questions *q, Atom content) {
         if ((is_script_file || is_include) && proof_rule("unseen-code"))
             q->about_all |= QUESTION_IN_ACTION;
     }
+}
+
+static void read_content(Questions *q, Atom content) {
+    if (start_reading(q, content, QUESTION_IN_ACTION))
+        read_values(q, atom_slice(q->new->atoms, content));
 }
 
 static void list_id_lengths(Questions *q, const Chart *chart) {
@@ -181,4 +191,53 @@ void find_questions(const Chart *old, const Chart *new, Engine engine, uint8_t *
     for (uint32_t s = 1; q.about_all && s < old->states.count; s++)
         ask_about(&q, state_at(old, s)->id);
     arena_free(&scratch);
+}
+
+/* Those ask about states of their own. */
+static Slice without_inline_charts(Arena *arena, Slice content) {
+    Text outer = {.arena = arena};
+    for (uint32_t depth = 0; content.length;) {
+        const char *start = content.at;
+        const ContentToken token = content_next(&content);
+        depth += token.mark == MARK_OPEN && (depth || slice_is(token.text, "scxml"));
+        if (depth == 0)
+            text_add(&outer, (Slice){start, (size_t)(content.at - start)});
+        depth -= token.mark == MARK_CLOSE && depth;
+    }
+    return text_slice(&outer);
+}
+
+static uint32_t find_in_parts(Questions *q, uint32_t owner, Sink sink) {
+    Parts parts = {0};
+    parts_add(q->arena, q->new, owner, sink, &parts);
+    FOR_EACH (const Part, part, parts) {
+        read_values(q, without_inline_charts(q->arena, part->content));
+        if (q->about_all)
+            return part_offset(q->new, part);
+    }
+    return NONE;
+}
+
+uint32_t find_question_about(const Chart *chart, Atom id) {
+    Arena scratch = {0};
+    uint8_t *ignored = NEW(&scratch, uint8_t, chart->states.count);
+    Questions q = {.arena = &scratch,
+                   .old = chart,
+                   .new = chart,
+                   .in_old = ignored,
+                   .in_new = ignored,
+                   .flag = QUESTION_IN_ACTION,
+                   .sought = id};
+    uint32_t offset = NONE;
+    for (uint32_t t = 0; offset == NONE && t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        read_code(&q, atom_slice(chart->atoms, transition->guard));
+        read_values(&q, atom_slice(chart->atoms, transition->unknown));
+        offset = q.about_all ? transition->extent.start : find_in_parts(&q, t, SINK_ACTION);
+    }
+    for (uint32_t s = 0; s < chart->states.count; s++)
+        for (Sink sink = SINK_ENTRY; offset == NONE && sink <= SINK_OTHER; sink++)
+            offset = find_in_parts(&q, s, sink);
+    arena_free(&scratch);
+    return offset;
 }

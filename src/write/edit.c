@@ -20,11 +20,9 @@ static void retarget(Arena *arena, Edits *edits, const Draft *draft, const Trans
         !tag_find_attribute(chart->source->text, (Span){transition->target_tag, transition->extent.end},
                             spelling_name(transition->spelling), &attribute))
         return;
-    const Slice id = atom_slice(chart->atoms, node_at(draft, node)->id);
     Text escaped = {.arena = arena};
-    if (!is_group(draft, node))
-        text_add_xml(&escaped, id);
-    edits_add(edits, attribute.value, is_group(draft, node) ? id : text_slice(&escaped));
+    text_add_xml(&escaped, atom_slice(chart->atoms, node_at(draft, node)->id));
+    edits_add(edits, attribute.value, text_slice(&escaped));
 }
 
 /* Where an attribute can be added: after the one named, or else after the last. */

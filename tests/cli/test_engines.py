@@ -97,7 +97,7 @@ class Pairs(Case):
         return {self.verify_paths(old, new), self.verify_paths(new, old)}
 
     def verify_paths(self, old, new):
-        return re.search("not proved|differ|proved", self.call("--verify", old, new, status=None).err)[0]
+        return re.search("not proved|differ|proved", self.call("--verify", old, new, status=(0, 1)).err)[0]
 
     def test_what_an_engine_reads_differently_is_not_proved(self):
         for name in "add-initial", "next", "nons", "attr-newline", "swap-guards":

@@ -31,6 +31,12 @@ class Documents(Case):
         self.assertEqual(self.complete("--engine", "w"), ["w3c"])
         self.assertEqual(self.complete("--report", "a"), ["a chart.scxml"])
 
+    def test_state_ids_are_completed(self):
+        self.write("a.scxml", chart().replace('"b"', "'busy one'").replace('"c"', '"busy_two"'))
+        self.assertEqual(self.complete("a.scxml", "--ungroup", "bu"), ["busy one", "busy_two"])
+        self.assertEqual(self.complete("a.scxml", "--group", "g", "=", "a,busy_"), ["a,busy_two"])
+        self.assertEqual(self.complete("a.scxml", "--rename", "=", "a"), ["a"])
+
     def test_version(self):
         version = re.search(r"^VERSION := (.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)[1]
         self.assertEqual(self.call("--version").out, f"scxml-refactor {version}\n")

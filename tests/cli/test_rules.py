@@ -25,6 +25,18 @@ class Proof(Case):
         self.call(*engine, "--verify", path, path)
         self.call(*engine, "--verify", path, path.with_suffix(".wrong.scxml"), status=1)
 
+    def refuse_rename(self, body, value):
+        self.call("--rename", value, "-", stdin=chart(body, ' datamodel="ecmascript"'), status=2)
+
+    def test_rename_code(self):
+        self.refuse_rename(state("a", inside="<onentry><script>report('a')</script></onentry>"), "a=b")
+
+    def test_rename_capture(self):
+        self.refuse_rename(state("a", inside="<onentry><script>In('b')</script></onentry>"), "a=b")
+
+    def test_rename_events(self):
+        self.refuse_rename(state("p", "done.state.x p", inside=state("a", inside='<final id="f"/>')), "a=x")
+
 
 def add_test(case, path, options):
     setattr(case, f"test_{path.stem.replace('-', '_')}", lambda self: self.check(path, options))

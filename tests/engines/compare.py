@@ -24,10 +24,13 @@ from engines.compiled import check_compiled
 from engines.harness import jobs_for
 from engines.mutate import mutated
 from engines.real import is_ecmascript, real_chart
+from support.model import Model, children
 from support.program import BUILD, CORPUS, HAZARDS, MODES, corpus_rows, generated, run
+from support.steering import random_group
 
 GENERATED_CHARTS = 200
 REAL_GENERATED_CHARTS = 100
+STEERED_CHARTS = 50
 MUTANTS = 600
 CORPUS_MODES = [["--flatten", "--prune"], ["--readable"], ["--factor", "--width", "3"]]
 FIRST_SEED = int(os.environ.get("FIRST_SEED", "0"))
@@ -135,6 +138,18 @@ def check_real_code():
     return faults + check_rewrites("corpus charts with their own code", charts, len(charts) // 2, real_jobs_for)
 
 
+def check_commands():
+    """The harness goes by ids, so a renamed state is a compound, which no trace names."""
+    charts = []
+    for seed in range(FIRST_SEED, FIRST_SEED + STEERED_CHARTS):
+        data, picks = generated(seed, seed % 2), random.Random(seed)
+        chart = Model(data)
+        compounds = [i for i, s in chart.by_id.items() if children(s) and f"'{i}'".encode() not in data and f"state.{i}".encode() not in data]
+        commands = [["--group", random_group(chart, picks) or "x=x"], ["--ungroup", picks.choice(compounds or ["x"])], ["--rename", picks.choice(compounds or ["x"]) + "=renamed"]]
+        charts.append(rewrites(f"seed {seed}", data, commands))
+    return check_rewrites("charts that were grouped, ungrouped or renamed", list(filter(None, charts)), STEERED_CHARTS // 2)
+
+
 def check_hazards():
     """The comparison has to see what is known to be there. But it replaces data, and computed ids."""
     names = sorted(path.name.removesuffix(".wrong.scxml") for path in HAZARDS.glob("*.wrong.scxml"))
@@ -160,7 +175,7 @@ def check_mutants():
 
 
 def main():
-    checks = {"hazards": check_hazards, "generated": check_generated, "corpus": check_corpus, "real": check_real_code,
+    checks = {"hazards": check_hazards, "generated": check_generated, "corpus": check_corpus, "commands": check_commands, "real": check_real_code,
               "compiled": check_compiled, "mutants": check_mutants}
     results = []
     for name in sys.argv[1:] or checks:

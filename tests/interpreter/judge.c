@@ -38,7 +38,8 @@ static void pick_event(const Session *session, unsigned pick, char *event) {
 
     int length = (int)strcspn(choice, " *");
     length -= length && choice[length - 1] == '.';
-    const bool is_usable = length && strncmp(choice, "done.state", strlen("done.state")) != 0;
+    const bool is_usable =
+        length && strncmp(choice, "done.state", strlen("done.state")) != 0 && !strstr(choice, ".done");
     snprintf(event, LONGEST_EVENT, "%.*s%s", is_usable ? length : 5, is_usable ? choice : "other",
              pick >> 24U < 24 ? ".x" : "");
 }

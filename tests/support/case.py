@@ -62,7 +62,7 @@ class Case(unittest.TestCase):
 
     def call(self, *arguments, status=0, stdin=b"", **options):
         done = run(*arguments, stdin=as_bytes(stdin), cwd=self.folder, **options)
-        self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.err + done.out[:2000])
+        self.assertIn(done.returncode, status if isinstance(status, tuple) else (status,), done.err + done.out[:2000])
         return done
 
     def refactor(self, text, *options):

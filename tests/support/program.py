@@ -61,3 +61,7 @@ def corpus_rows(folder=CORPUS):
     for row in rows:
         row["file"] = folder / row["repo"].replace("/", "+") / row["path"]
     return rows
+
+
+def all_rows():
+    return corpus_rows() + (corpus_rows(MORE_CHARTS) if MORE_CHARTS.is_dir() else [])

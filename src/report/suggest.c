@@ -1,0 +1,135 @@
+/* Each proposal is carried out and proved before it is printed, after those printed before it. So the
+ * commands work alone, and one after the other. */
+#include "report/suggest.h"
+
+#include "refactor/passes.h"
+#include "refactor/topics.h"
+
+enum { MOST_SUGGESTIONS = 5, MOST_TRIED = 20 };
+
+typedef struct {
+    Arena *arena;
+    const Chart *chart;
+    const char *path;
+    RewriteOptions options; /* with the commands so far */
+    Text names;             /* given so far */
+    bool *is_used;          /* by state */
+} Adviser;
+
+static void add_for_shell(Text *out, const char *word) {
+    const bool is_plain =
+        word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=,./:@")] == '\0';
+    text_put(out, is_plain ? " " : " '");
+    for (; *word; word++)
+        text_add(out, *word == '\'' ? slice_of("'\\''") : (Slice){word, 1});
+    text_put(out, is_plain ? "" : "'");
+}
+
+static const char *command_line(const Adviser *a, const char *value) {
+    static const char *const engines[] = {"", " --engine=w3c", " --engine=commons"};
+    const bool is_stdin = strcmp(a->path, "-") == 0;
+    Text line = {.arena = a->arena};
+    text_printf(&line, "scxml-refactor%s%s --group", is_stdin ? "" : " -i",
+                engines[a->options.refactor.engine]);
+    add_for_shell(&line, value);
+    add_for_shell(&line, a->path[0] == '-' && !is_stdin ? arena_printf(a->arena, "./%s", a->path) : a->path);
+    return text_string(&line);
+}
+
+static const char *reason_for(const Adviser *a, const Draft *draft, const Ids *members) {
+    const Chart *chart = a->chart;
+    const uint32_t group = draft->nodes.count - 1;
+    const Outline outline = outline_new(a->arena, draft);
+    const Topics topics = topics_new(a->arena, &outline);
+    const uint32_t saving = chart->figures.transitions - draft_figures(draft).transitions;
+    const uint32_t shared = bucket_size(outline.moves, group);
+    const uint32_t width = count_substates(chart, node_at(draft, group)->parent);
+
+    Text reason = {.arena = a->arena};
+    text_printf(&reason, "%u states", members->count);
+    if (topic_of_heading(&topics, group).length)
+        text_printf(&reason, " under the comment '%.*s'", SHOW(topic_of_heading(&topics, group)));
+    else if (topic_of_ids(&topics, group).length)
+        text_printf(&reason, " with '%.*s' in their ids", SHOW(topic_of_ids(&topics, group)));
+    else
+        text_printf(&reason, " from '%s' on", state_name(chart, node_at(draft, group)->start));
+    if (shared)
+        text_printf(&reason, " that share '%s'",
+                    transition_phrase(a->arena, chart,
+                                      move_origin(draft, outline.moves.items[outline.moves.start[group]])));
+    if (shared > 1)
+        text_printf(&reason, " and %u more", shared - 1);
+    text_printf(&reason, "; narrows the level from %u to %u", width, width - members->count + 1);
+    if (saving)
+        text_printf(&reason, " and saves %u transition%s", saving, plural(saving));
+    return text_string(&reason);
+}
+
+/* A command with a control character in it could not be shown as it is. */
+static bool is_printable(Arena *arena, const char *text) {
+    Text printable = {.arena = arena};
+    text_add_printable(&printable, slice_of(text));
+    return strcmp(text_string(&printable), text) == 0;
+}
+
+static bool succeeds(Adviser *a, const char *value) {
+    Arena scratch = {0};
+    Diagnostics ignored = {.arena = &scratch};
+    PUSH(a->arena, a->options.commands, (Command){COMMAND_GROUP, value});
+    const bool is_done = rewrite_chart(&scratch, a->chart, &a->options, &ignored).status == REWRITE_DONE;
+    a->options.commands.count -= !is_done;
+    arena_free(&scratch);
+    return is_done;
+}
+
+static void try_proposal(Adviser *a, const Ids *members, Text *out) {
+    FOR_EACH (const uint32_t, member, *members)
+        if (a->is_used[*member] || !state_at(a->chart, *member)->id)
+            return;
+    Draft draft = refactor_begin(a->arena, a->chart, chart_engine(a->chart, a->options.refactor.engine));
+    if (pass_group(&draft, members, NO_ATOM).reason)
+        return;
+    pass_name(&draft, text_slice(&a->names));
+
+    const char *name = atom_string(a->chart->atoms, LAST(draft.nodes).id);
+    Text value = {.arena = a->arena};
+    text_printf(&value, "%s=", name);
+    FOR_EACH (const uint32_t, member, *members) {
+        text_put(&value, member == members->at ? "" : ",");
+        command_add_id(&value, slice_of(state_name(a->chart, *member)));
+    }
+    const char *line = command_line(a, text_string(&value));
+    if (!is_printable(a->arena, line) || !succeeds(a, value.at))
+        return;
+
+    FOR_EACH (const uint32_t, member, *members)
+        a->is_used[*member] = true;
+    text_printf(&a->names, " %s ", name);
+    text_add_line(out, "%s:%u: %s: %s", a->chart->source->path,
+                  source_line_number(a->chart->source, state_at(a->chart, members->at[0])->extent.start),
+                  name, reason_for(a, &draft, members));
+    text_printf(out, "  %s\n", line);
+}
+
+void report_suggestions(Arena *arena, const Chart *chart, const char *path, const RewriteOptions *options,
+                        Text *out) {
+    Adviser a = {arena,
+                 chart,
+                 path,
+                 {.has_no_mode = true, .refactor = options->refactor, .related_text = options->related_text},
+                 {.arena = arena},
+                 NEW(arena, bool, chart->states.count)};
+    text_add(&a.names, options->related_text);
+    const uint32_t width = options->refactor.width ? options->refactor.width : READABLE_WIDTH;
+    Draft draft = refactor_begin(arena, chart, chart_engine(chart, options->refactor.engine));
+    const Proposals proposals = propose_groups(arena, &draft, width);
+    for (uint32_t i = 0; i < MIN(proposals.count, MOST_TRIED) && a.options.commands.count < MOST_SUGGESTIONS;
+         i++)
+        try_proposal(&a, &proposals.at[i].members, out);
+
+    if (a.options.commands.count == 0)
+        text_add_line(out, "%s: nothing to suggest: %s", chart->source->path,
+                      chart->figures.width <= width ? "no level is too wide, and no group would clearly help"
+                                                    : "no group was found for its widest level; --readable "
+                                                      "--report says why, or narrows it anyway");
+}

@@ -1,0 +1,21 @@
+/* The steps that every kind of rewrite shares: writing a text, reading it back, and giving up. */
+#pragma once
+
+#include "rewrite/rewrite.h"
+
+typedef struct {
+    Arena *arena;
+    RewriteOptions options;
+    Diagnostics *diagnostics;
+    Rewrite result;
+} Rewriter;
+
+/* Names the draft's groups, and makes its text the result. False if that changes nothing, or fails. It frees
+ * `draft_arena` before it reads the text back, since each takes much memory. */
+bool rewriter_write(Rewriter *rewriter, Draft *draft, Arena *draft_arena);
+/* The same for a text that has the states and transitions of the present result, in their order. */
+bool rewriter_edit(Rewriter *rewriter, Slice text);
+
+void rewriter_refuse_size(Rewriter *rewriter);
+/* The program's own result is faulty, as `details` say. */
+void rewriter_reject(Rewriter *rewriter, const Diagnostics *details);

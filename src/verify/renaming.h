@@ -1,0 +1,9 @@
+/* Proving a rename: the old chart is renamed in memory, and then compared like any other. */
+#pragma once
+
+#include "verify/verify.h"
+
+/* The chart as if `state` had the id `new_id`, with its old places. NULL if the chart itself could tell the
+ * difference; `proof` then says where. */
+const Chart *chart_renamed(Arena *arena, const Chart *chart, uint32_t state, Atom new_id, Engine engine,
+                           Proof *proof);

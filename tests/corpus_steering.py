@@ -1,0 +1,83 @@
+"""Tries seeded groups, renames and every suggestion on each real chart."""
+import collections
+import concurrent.futures
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+from support import model
+from support.program import PROGRAM, all_rows, judged_difference, run
+from support.steering import escaped, random_group, random_id
+
+TRIES = 1
+
+
+def obey(tally, data, *command):
+    """The result, or None if the command is refused with a reason."""
+    done = run("-q", "--disable=invalid-id", "--drop-editor-copy", *command, "-", stdin=data)
+    is_refused = done.returncode == 2 and "[refused]" in done.err
+    assert done.returncode == 0 or is_refused, f"{command}: exit {done.returncode}: {done.err}"
+    tally[f"{command[0]} {'refused' if is_refused else 'done'}"] += 1
+    return None if is_refused else done.stdout
+
+
+def check_group(tally, path, data, value):
+    grouped = obey(tally, data, "--group", value)
+    assert not grouped or not judged_difference(data, grouped), f"the interpreter tells --group {value} apart"
+    if grouped and (back := obey(tally, grouped, "--ungroup", "zzGroup")):
+        assert set(model.Model(back).by_id) == set(model.Model(data).by_id), f"--group {value} and back: other ids"
+        assert run("--verify", path, "-", stdin=back).returncode == 0, f"--group {value} and back: not proved"
+
+
+def check_rename(tally, path, data, old):
+    if renamed := obey(tally, data, "--rename", f"{escaped(old)}=zzRenamed"):
+        assert run("--verify", "--rename", f"{escaped(old)}=zzRenamed", path, "-", stdin=renamed).returncode == 0, f"{old}: not proved"
+        assert not judged_difference(data, renamed, "portable", old.strip(), "zzRenamed"), f"the interpreter tells the renamed {old} apart"
+        back = obey(tally, renamed, "--rename", f"zzRenamed={escaped(old)}")
+        assert back == data or b"<!--VFBG" in data.replace(b" ", b""), f"{old} renamed and back: other bytes"
+
+
+def check_suggestions(tally, data):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "a chart's.scxml").write_bytes(data)
+        for line in run("--suggest", "a chart's.scxml", cwd=folder).out.splitlines():
+            if line.startswith("  scxml-refactor "):
+                done = subprocess.run(line, shell=True, cwd=folder, env={**os.environ, "PATH": str(PROGRAM.parent)}, capture_output=True, check=False)
+                assert done.returncode == 0 and b", proved" in done.stderr, f"{line}: {done.stderr}"
+                tally["suggestions run"] += 1
+
+
+def check_file(row):
+    tally, data, picks = collections.Counter(), row["file"].read_bytes(), random.Random(row["path"])
+    if run("--check", row["file"]).returncode == 2:
+        return tally, None
+    try:
+        check_suggestions(tally, data)
+        chart = model.Model(data)
+        for _ in range(TRIES):
+            if value := random_group(chart, picks):
+                check_group(tally, row["file"], data, value)
+            if old := random_id(chart, picks):
+                check_rename(tally, row["file"], data, old)
+    except ET.ParseError:
+        tally["not read by Python"] += 1
+    except AssertionError as fault:
+        return tally, f"{row['file']}: {fault}"
+    return tally, None
+
+
+def main():
+    with concurrent.futures.ProcessPoolExecutor() as pool:
+        results = list(pool.map(check_file, all_rows(), chunksize=8))
+    faults = [fault for _, fault in results if fault]
+    print(*faults, dict(sorted(sum((tally for tally, _ in results), collections.Counter()).items())), sep="\n")
+    print(f"steering: {len(results) - len(faults)} passed, {len(faults)} failed")
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
