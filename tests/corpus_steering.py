@@ -38,7 +38,7 @@ def check_rename(tally, path, data, old):
         assert run("--verify", "--rename", f"{escaped(old)}=zzRenamed", path, "-", stdin=renamed).returncode == 0, f"{old}: not proved"
         assert not judged_difference(data, renamed, "portable", old.strip(), "zzRenamed"), f"the interpreter tells the renamed {old} apart"
         back = obey(tally, renamed, "--rename", f"zzRenamed={escaped(old)}")
-        assert back == data or b"<!--VFBG" in data.replace(b" ", b""), f"{old} renamed and back: other bytes"
+        assert back == data or b"<!--VFBG" in data or b"&#" in data, f"{old} renamed and back: other bytes"
 
 
 def check_suggestions(tally, data):

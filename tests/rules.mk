@@ -12,7 +12,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DAR
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell nproc)
 
-.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-format check-types lint format bench optimum fuzz
+.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-editors check-format check-types lint format bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -47,6 +47,7 @@ check-rules:
 check-corpus: $(PROGRAM) $(BUILD)/tests/judge
 	$(RUN_PYTHON) tests/corpus.py
 	$(RUN_PYTHON) tests/corpus_steering.py
+	$(RUN_PYTHON) tests/corpus_drawings.py
 
 $(BUILD)/tests/qt_driver: tests/engines/qt_driver.cpp $(BUILD)/flags
 	tools/setup engines
@@ -60,6 +61,10 @@ $(BUILD)/scion/node_modules: tests/engines/package.json tests/engines/package-lo
 
 check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUILD)/scion/node_modules
 	$(RUN_PYTHON) tests/engines/compare.py
+
+check-editors: $(PROGRAM)
+	tools/setup editors
+	$(RUN_PYTHON) tests/editors.py
 
 format:
 	@clang-format -i $(FORMATTED)

@@ -56,7 +56,8 @@ _scxml_refactor() {
             return
         fi
         words='--readable --maximal --rebuild --flatten --prune --factor --width --engine --suggest --group --ungroup
-            --rename --output --in-place --drop-editor-copy --check --diff --report --basis --svg --dot --view --depth
+            --rename --output --in-place --drop-editor-copy --no-drop-editor-copy
+            --check --diff --report --basis --svg --dot --view --depth
             --focus --layout-timeout --lint --disable --verify --no-config --no-readable --no-maximal --no-rebuild
             --no-prune --no-factor --quiet --help --version'
         ;;

@@ -149,8 +149,9 @@ typedef struct {
     VEC(Span) comments;
     VEC(Span) verbatim; /* in order: text with line breaks that must not be indented anew */
     Figures figures;
-    uint32_t layout_offset; /* of the first editor layout data, or NONE */
-    bool has_opaque;        /* some state is STATE_OPAQUE */
+    uint32_t own_comment_count; /* those that are no layout data */
+    uint32_t layout_offset;     /* of the first editor layout data, or NONE */
+    bool has_opaque;            /* some state is STATE_OPAQUE */
     bool has_parallel;
     bool raises_events;
     bool is_prestandard;                     /* by its namespace or its syntax */

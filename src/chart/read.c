@@ -137,8 +137,10 @@ static void on_remark(void *context, Span span, bool is_comment) {
     if (memchr(text.at, chart->source->line_end, text.length))
         PUSH(chart->arena, chart->verbatim, span);
     PUSH(chart->arena, chart->comments, span);
-    if (is_comment && is_layout_comment(text))
+    if (is_layout_comment(text))
         reader_note_layout(reader, span.start);
+    else
+        chart->own_comment_count++;
     if (is_comment && slice_is(comment_directive(text), "keep"))
         note_keep_comment(reader, span);
 }

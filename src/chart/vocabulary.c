@@ -1,8 +1,6 @@
 /* Classifying elements, attributes and comments. */
 #include "chart/vocabulary.h"
 
-enum { SHORTEST_BASE64_LAYOUT = 64 };
-
 static bool is_layout_uri(const char *uri) {
     return strstr(uri, "qt.io/2015/02/scxml-ext") || strstr(uri, "phrogz.net/visual-scxml");
 }
@@ -43,20 +41,37 @@ bool is_layout_attribute(const XmlAttribute *attribute) {
     return attribute->uri && is_layout_uri(attribute->uri);
 }
 
-static Slice comment_body(Slice comment) {
+Slice comment_body(Slice comment) {
     return slice_trim((Slice){comment.at + strlen("<!--"), comment.length - strlen("<!---->")});
 }
 
-bool is_layout_comment(Slice comment) {
-    const Slice body = comment_body(comment);
-    if (slice_starts_with(body, slice_of("node-size-and-position")) ||
-        slice_starts_with(body, slice_of("edge-path")))
-        return true;
-    for (size_t i = 0; i < body.length; i++)
-        if (!is_lower(body.at[i]) && !is_upper(body.at[i]) && !is_digit(body.at[i]) &&
-            !strchr("+/=\r\n", body.at[i]))
+static bool has_only(Slice text, const char *characters) {
+    for (size_t i = 0; i < text.length; i++)
+        if (!is_lower(text.at[i]) && !is_upper(text.at[i]) && !is_digit(text.at[i]) &&
+            !is_space(text.at[i]) && !strchr(characters, text.at[i]))
             return false;
-    return body.length >= SHORTEST_BASE64_LAYOUT && body.at[0] != '=';
+    return true;
+}
+
+/* Layout may be dropped, so a comment that has anything else in it is the user's. */
+static bool has_only_settings(Slice text) {
+    for (Slice token; (token = slice_next_token(&text)).length;)
+        if (!slice_contains(token, "=") || !has_only(token, "=.,+-"))
+            return false;
+    return true;
+}
+
+CommentKind comment_kind(Slice comment) {
+    const Slice body = comment.at[1] == '!' ? comment_body(comment) : slice_of("");
+    const Slice box = slice_of("node-size-and-position");
+    if (slice_starts_with(body, box) && has_only_settings(slice_from(body, box.length)))
+        return COMMENT_BOX;
+    const char *bracket =
+        slice_starts_with(body, slice_of("edge-path [")) ? memchr(body.at, ']', body.length) : NULL;
+    if (bracket && has_only_settings(slice_from(body, (size_t)(bracket + 1 - body.at))))
+        return COMMENT_ROUTE;
+    return slice_starts_with(body, slice_of("VFBGM")) && has_only(body, "+/=") ? COMMENT_EDITOR_COPY
+                                                                               : COMMENT_PLAIN;
 }
 
 Slice comment_directive(Slice comment) {

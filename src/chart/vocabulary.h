@@ -31,7 +31,20 @@ ElementKind element_kind(const XmlElement *element, const char *chart_uri);
 /* The engine without substates that this unknown element belongs to, or NULL. */
 const char *flat_engine_of(const XmlElement *element);
 bool is_layout_attribute(const XmlAttribute *attribute);
-bool is_layout_comment(Slice comment);
+typedef enum {
+    COMMENT_PLAIN,
+    COMMENT_BOX,         /* of scxmlgui: `node-size-and-position` */
+    COMMENT_ROUTE,       /* of scxmlgui: `edge-path` */
+    COMMENT_EDITOR_COPY, /* of ScxmlEditor: the whole chart in Base64 */
+} CommentKind;
+
+/* A processing instruction is plain too. */
+CommentKind comment_kind(Slice comment);
+Slice comment_body(Slice comment);
+
+static inline bool is_layout_comment(Slice comment) {
+    return comment_kind(comment) != COMMENT_PLAIN;
+}
 
 /* What follows `scxml-refactor:` in a comment that starts so; otherwise empty. */
 Slice comment_directive(Slice comment);

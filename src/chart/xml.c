@@ -125,7 +125,7 @@ static void on_close(void *parser, const xmlChar *name, const xmlChar *prefix, c
 
 static void on_text(void *parser, const xmlChar *text, int length) {
     Scan *scan = scan_of(parser);
-    if (!scan->stopped)
+    if (!scan->stopped && scan->handlers->text)
         scan->handlers->text(scan->reader, (Slice){(const char *)text, (size_t)length});
 }
 

@@ -23,9 +23,9 @@ typedef struct {
 
 /* Names and URIs stay valid until xml_scan returns; all else only during the call. */
 typedef struct {
-    bool (*open)(void *reader, const XmlElement *element); /* false stops the scan */
-    void (*close)(void *reader, Span end_tag);             /* empty after `<a/>` */
-    void (*text)(void *reader, Slice text);
+    bool (*open)(void *reader, const XmlElement *element);    /* false stops the scan */
+    void (*close)(void *reader, Span end_tag);                /* empty after `<a/>` */
+    void (*text)(void *reader, Slice text);                   /* may be NULL */
     void (*remark)(void *reader, Span span, bool is_comment); /* a comment or processing instruction */
 } XmlHandlers;
 

@@ -1,6 +1,7 @@
 /* The steps for one chart, in order: read, lint, rewrite, explain, draw, write. */
 #include "cli/job.h"
 
+#include "base/file.h"
 #include "chart/events.h"
 #include "chart/read.h"
 #include "cli/outputs.h"
@@ -63,6 +64,14 @@ static void print_diff(Job *job) {
     job->batch->has_printed_diff |= job->printed.length > 0;
 }
 
+/* --check and --diff say what -i would do. */
+static bool replaces_input(const Job *job) {
+    const Options *o = job->options;
+    return o->in_place || o->check || o->diff ||
+           (o->output && !path_is_standard_output(o->output) &&
+            paths_are_one_file(job->arena, output_name(job->arena, o->output, job->path), job->path));
+}
+
 static RewriteOptions rewrite_options(const Job *job) {
     const Options *o = job->options;
     const Family *family = &job->batch->family;
@@ -70,6 +79,7 @@ static RewriteOptions rewrite_options(const Job *job) {
                             .takes_any_id = lint_rules_have(o->disabled_rules, "invalid-id"),
                             .has_no_mode = o->commands.count && !o->has_mode,
                             .refactor = o->refactor,
+                            .keeps_editor_copy = !o->drop_editor_copy && replaces_input(job),
                             .wants_prospects = o->report || (!o->quiet && !o->check && !o->diff),
                             .wants_trace = o->report || o->svg || o->dot || o->refactor.width,
                             .related_text =

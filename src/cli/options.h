@@ -11,7 +11,8 @@ typedef struct {
     const char *output, *svg, *dot;
     Commands commands;
     bool has_mode; /* the last settings that were applied name one */
-    bool suggest, in_place, check, diff, basis, lint, verify, quiet, help, version, no_config;
+    bool drop_editor_copy, suggest, in_place, check, diff, basis, lint, verify, quiet, help, version,
+        no_config;
     ReportFormat report;
     View view;
     DrawOptions draw;

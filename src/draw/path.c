@@ -3,23 +3,6 @@
 
 #include <math.h>
 
-double point_distance(Point a, Point b) {
-    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
-bool rect_contains(Rect rect, Point point) {
-    return point.x >= rect.x && point.x <= rect.x + rect.width && point.y >= rect.y &&
-           point.y <= rect.y + rect.height;
-}
-
-Rect rect_grown(Rect rect, double by) {
-    return (Rect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
-}
-
-Point rect_centre(Rect rect) {
-    return (Point){rect.x + rect.width / 2, rect.y + rect.height / 2};
-}
-
 void path_add_line(Arena *arena, Path *path, Point to) {
     const Point from = LAST(*path);
     PUSH(arena, *path, from);

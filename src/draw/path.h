@@ -1,23 +1,10 @@
-/* Points, rectangles and paths of cubic curves. */
+/* Paths of cubic curves. */
 #pragma once
 
-#include "base/vec.h"
-
-typedef struct {
-    double x, y;
-} Point;
-
-typedef struct {
-    double x, y, width, height;
-} Rect;
+#include "base/geometry.h"
 
 /* A start point, then three for each curve. A position on it counts curves, and parts of one. */
 typedef VEC(Point) Path;
-
-double point_distance(Point a, Point b);
-bool rect_contains(Rect rect, Point point);
-Rect rect_grown(Rect rect, double by);
-Point rect_centre(Rect rect);
 
 void path_add_line(Arena *arena, Path *path, Point to);
 void path_reverse(Path *path);

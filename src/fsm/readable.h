@@ -1,12 +1,13 @@
 /* The nesting that a machine's author would have written. docs/readable.md explains the cost. */
 #pragma once
 
+#include "base/geometry.h"
 #include "fsm/grouping.h"
 #include "fsm/state_set.h"
 
 typedef enum {
-    THEME_HEADING, /* ids that start alike, a section of the text, or a corner of the drawing */
-    THEME_WORD,    /* a word anywhere in the ids */
+    THEME_HEADING, /* ids that start alike, or a section of the text */
+    THEME_WORD,    /* a word anywhere in the ids, or a corner of the drawing */
     THEME_EVENT,   /* a word in the events that they handle */
 } ThemeKind;
 
@@ -24,6 +25,7 @@ typedef struct {
     const uint32_t *weights; /* by state: the atomic states that it is or holds */
     const uint32_t *roles;   /* by state: equal for those that play one part in copies of a sub-machine */
     const uint32_t *room;    /* by state: how many groups may enclose it */
+    const Rect *boxes;       /* by state: where the author drew it; or NULL */
     uint32_t width;
 } Clues;
 

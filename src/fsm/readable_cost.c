@@ -13,7 +13,8 @@ enum {
     COST_ENTRANCE = 290,   /* these for each beyond the first */
     COST_PIECE = 110,
     COST_EXIT = 20,
-    COST_GAP = 60, /* between stretches of the text, as far as its order can be trusted */
+    COST_GAP = 60,       /* between stretches of the text, as far as its order can be trusted */
+    COST_INTRUDER = 100, /* a state that is drawn among its members */
     COST_TEAR = 60,
     COST_DEAD_END = 90,
     COST_LEVEL = 25,   /* times k log2 k, for k children */
@@ -219,6 +220,20 @@ static uint32_t count_tears(const Rater *r, StateSet members) {
     return tears;
 }
 
+static uint32_t count_intruders(const Rater *r, StateSet members) {
+    const Rect *boxes = r->clues->boxes;
+    if (!boxes)
+        return 0;
+    Rect hull = boxes[set_next(&members, 0)];
+    FOR_MEMBERS (state, &members)
+        hull = rect_union(hull, boxes[state]);
+    const StateSet others = set_minus(r->all, members);
+    uint32_t count = 0;
+    FOR_MEMBERS (state, &others)
+        count += rects_overlap(hull, boxes[state]);
+    return count;
+}
+
 /* Several transitions that just these states share excuse much. */
 static int32_t cost_of_raggedness(const Rater *r, const Candidate *c, Border border, uint32_t pieces,
                                   bool is_named) {
@@ -253,6 +268,7 @@ static void rate(const Rater *r, Candidate *c) {
     const bool is_left_as_one = is_module && border.exits == 0 && count_own_arcs(r, c) > 0;
     c->cost = COST_GROUP + (is_left_as_one ? 0 : by_fit(COST_LOPSIDED, weight, r->total_weight));
     c->cost += cost_of_raggedness(r, c, border, pieces, is_named);
+    c->cost += for_each_further(COST_INTRUDER, count_intruders(r, c->members) + 1);
     c->cost += for_each_further(COST_DEAD_END, dead_ends + 1);
     c->cost += for_each_further(COST_GAP, stretches) * r->order_trust / 100;
     c->cost -= (int32_t)((int64_t)CREDIT_COHESION * border.inner / MAX(border.inner + border.crossing, 1));

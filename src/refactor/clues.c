@@ -126,6 +126,48 @@ static const uint32_t *weights_of(const Gatherer *g) {
     return weights;
 }
 
+/* NULL unless all members are drawn. In whole numbers, which every machine adds up alike. */
+static const Rect *boxes_of(const Gatherer *g, const Shape *shapes) {
+    Rect *boxes = NEW(g->arena, Rect, g->level->members.count);
+    for (uint32_t member = 0; member < g->level->members.count; member++) {
+        const uint32_t node = g->level->members.at[member];
+        if (!shapes || is_group(g->outline->draft, node) || !shapes[node].is_drawn)
+            return NULL;
+        const Rect box = shapes[node].box;
+        boxes[member] = (Rect){round(box.x), round(box.y), round(box.width), round(box.height)};
+    }
+    return boxes;
+}
+
+/* From each state a cluster grows by the nearest box. It is a theme wherever the next is twice as far as any
+ * so far. */
+static void add_clusters(Gatherer *g, const Rect *boxes) {
+    enum { LEAST_GAP = 10, LARGEST_CLUSTER = 16 };
+    const uint32_t count = g->level->members.count;
+    double *distance = NEW(g->arena, double, count);
+    for (uint32_t first = 0; first < count; first++) {
+        StateSet cluster = {{0}};
+        double longest = LEAST_GAP;
+        for (uint32_t size = 1, added = first; size < MIN(count, LARGEST_CLUSTER); size++) {
+            set_add(&cluster, added);
+            uint32_t nearest = NONE;
+            for (uint32_t other = 0; other < count; other++) {
+                const Point gap = rect_gap(boxes[added], boxes[other]);
+                distance[other] = MIN(size == 1 ? INFINITY : distance[other], MAX(gap.x, gap.y));
+                nearest =
+                    !set_has(&cluster, other) && (nearest == NONE || distance[other] < distance[nearest])
+                        ? other
+                        : nearest;
+            }
+            if (size > 1 && distance[nearest] >= 2 * longest)
+                add_to_theme(g, THEME_WORD, arena_printf(g->arena, "@ %u %u", first, size), first)->members =
+                    cluster;
+            longest = MAX(longest, distance[nearest]);
+            added = nearest;
+        }
+    }
+}
+
 static void drop_lone_signatures(Arena *arena, const Clues *clues) {
     Atoms *signatures = atoms_new(arena);
     uint32_t *uses = NEW(arena, uint32_t, clues->themes.count + 1);
@@ -135,7 +177,7 @@ static void drop_lone_signatures(Arena *arena, const Clues *clues) {
         theme->signature = uses[atom_of_numbers(signatures, &theme->signature, 1)] > 1 ? theme->signature : 0;
 }
 
-Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level) {
+Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level, const Shape *shapes) {
     Gatherer g = {arena, outline, level, atoms_new(arena), {0}};
     for (uint32_t member = 0; member < level->members.count; member++) {
         add_words(&g, member);
@@ -143,7 +185,9 @@ Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level) {
     }
     add_sections(&g);
 
-    Clues clues = {.weights = weights_of(&g), .roles = roles_of(&g)};
+    Clues clues = {.weights = weights_of(&g), .roles = roles_of(&g), .boxes = boxes_of(&g, shapes)};
+    if (clues.boxes)
+        add_clusters(&g, clues.boxes);
     Atoms *seen = atoms_new(arena);
     for (ThemeKind kind = THEME_HEADING; kind <= THEME_EVENT; kind++) {
         FOR_EACH (const Theme, theme, g.by_key) {

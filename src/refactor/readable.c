@@ -1,4 +1,5 @@
 /* The pass of --readable: each level gets the nesting of least cost, if that is clearly better. */
+#include "editors/editors.h"
 #include "fsm/overrides.h"
 #include "refactor/clues.h"
 #include "refactor/passes.h"
@@ -19,6 +20,7 @@ typedef struct {
     Levels levels;
     uint32_t width;
     uint32_t *height; /* by node */
+    const Shape *shapes;
     Arena *arena;
     Proposals *proposals; /* if there is one, the groups go here instead of into the draft */
 } Pass;
@@ -38,7 +40,10 @@ static uint32_t *room_of(Arena *arena, const Pass *pass, const Level *level) {
 }
 
 static ReadableNesting search_level(Arena *arena, const Pass *pass, Level *level) {
-    Clues clues = clues_of_level(arena, &pass->levels.outline, level);
+    /* A level that fits is judged without the drawing. That changes with the chart, and a second run must
+     * agree. */
+    const Shape *shapes = level->members.count > pass->width ? pass->shapes : NULL;
+    Clues clues = clues_of_level(arena, &pass->levels.outline, level, shapes);
     clues.room = room_of(arena, pass, level);
     clues.width = pass->width;
     machine_make_accessible(&level->machine);
@@ -95,6 +100,8 @@ static bool is_worth_searching(const Pass *pass, uint32_t owner) {
 
 static void visit_levels(Pass pass) {
     Arena arena = {0};
+    pass.shapes =
+        pass.draft->chart->figures.width > pass.width ? editors_shapes(&arena, pass.draft->chart) : NULL;
     pass.levels = levels_new(&arena, pass.draft);
     pass.height = NEW(&arena, uint32_t, pass.draft->nodes.count);
     const Outline *outline = &pass.levels.outline;

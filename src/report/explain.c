@@ -32,6 +32,8 @@ const char *report_level_name(const Report *report, uint32_t owner) {
 }
 
 static const char *why_not_nested(const Report *report, const LevelFacts *level) {
+    if (report->rewrite.is_held_back)
+        return "the chart is left as it is for its editor";
     if (report->options.flatten)
         return arena_printf(report->arena, "it was only flattened; modules would narrow it to %u",
                             level->least_width);
@@ -142,10 +144,17 @@ bool report_warnings(Report *report, bool is_written, Diagnostics *diagnostics) 
     const Rewrite *rewrite = &report->rewrite;
     Source *source = rewrite->before->source;
     const bool is_changed = rewrite->after != rewrite->before;
-    if (is_changed && is_written && rewrite->before->layout_offset != NONE)
+    if (is_written && rewrite->has_stale_layout)
+        diag_warning(diagnostics, "stale-layout", source, rewrite->before->layout_offset,
+                     "the editor's layout data is not understood, so it is kept, but is now stale; arrange "
+                     "the chart again in the editor");
+    if (is_written && rewrite->editor_copy)
         diag_warning(
-            diagnostics, "stale-layout", source, rewrite->before->layout_offset,
-            "the editor's layout data is kept, but is now stale; arrange the chart again in the editor");
+            diagnostics, "editor-copy", source, NONE,
+            "ScxmlEditor's own copy of the chart is left out, since it would undo the change; its %s",
+            rewrite->editor_copy == COPY_LOST
+                ? "drawing, colours, notes and test triggers are lost"
+                : "boxes are carried over, but bends, colours, notes and test triggers are lost");
     const Pin pin = pin_of_whole_chart(rewrite->before, report->options.engine);
     if (pin == PIN_FLAT_ENGINE)
         diag_warning(diagnostics, pin_name(pin), source, rewrite->before->flat_engine_offset,

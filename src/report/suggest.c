@@ -2,6 +2,7 @@
  * commands work alone, and one after the other. */
 #include "report/suggest.h"
 
+#include "editors/editor.h"
 #include "refactor/passes.h"
 #include "refactor/topics.h"
 
@@ -29,8 +30,9 @@ static const char *command_line(const Adviser *a, const char *value) {
     static const char *const engines[] = {"", " --engine=w3c", " --engine=commons"};
     const bool is_stdin = strcmp(a->path, "-") == 0;
     Text line = {.arena = a->arena};
-    text_printf(&line, "scxml-refactor%s%s --group", is_stdin ? "" : " -i",
-                engines[a->options.refactor.engine]);
+    text_printf(&line, "scxml-refactor%s%s%s --group", is_stdin ? "" : " -i",
+                engines[a->options.refactor.engine],
+                !is_stdin && scxml_editor_copy(a->chart).end ? " --drop-editor-copy" : "");
     add_for_shell(&line, value);
     add_for_shell(&line, a->path[0] == '-' && !is_stdin ? arena_printf(a->arena, "./%s", a->path) : a->path);
     return text_string(&line);

@@ -2,6 +2,7 @@
  * That makes every mode idempotent. */
 #include "rewrite/rewrite.h"
 
+#include "rewrite/redraw.h"
 #include "rewrite/steer.h"
 #include "verify/verify.h"
 
@@ -31,7 +32,7 @@ static void prove(Rewriter *r, const Chart *old) {
     const Proof proof = verify_charts(r->arena, old, new, r->options.refactor.engine);
     if (proof.verdict != VERDICT_ALIKE)
         proof_explain(&proof, old, new, &details);
-    else if (new->comments.count < old->comments.count)
+    else if (new->own_comment_count < old->own_comment_count)
         diag_note(&details, new->source, NONE, "a comment is missing");
     if (details.items.count)
         rewriter_reject(r, &details);
@@ -49,28 +50,30 @@ static bool is_settled_without_commons(const Chart *chart, const RefactorOptions
 }
 
 static void run_mode(Rewriter *r, const RefactorOptions *asked) {
-    const Chart *start = r->result.after;
-    if (is_settled_without_commons(start, asked))
+    if (is_settled_without_commons(r->result.after, asked))
         r->options.refactor.engine = asked->engine;
     for (uint32_t round = 0; round < MOST_ROUNDS && run_round(r, round == 0); round++)
         continue;
-    if (r->result.status == REWRITE_DONE && r->result.after != start)
-        prove(r, start);
 }
 
 Rewrite rewrite_chart(Arena *arena, const Chart *chart, const RewriteOptions *options,
                       Diagnostics *diagnostics) {
     Rewriter r = {arena, *options, diagnostics, {.before = chart, .after = chart}};
     r.options.refactor.engine = chart_engine(chart, options->refactor.engine);
-    r.options.wants_trace |= options->commands.count > 0;
+    r.options.wants_trace |= options->commands.count > 0 || chart->layout_offset != NONE;
 
     for (uint32_t i = 0; i < options->commands.count && r.result.status == REWRITE_DONE; i++)
         rewriter_obey(&r, options->commands.at[i]);
+    const Chart *proved = r.result.after;
     if (r.result.status == REWRITE_DONE && !options->has_no_mode)
         run_mode(&r, &options->refactor);
 
     /* Commands may undo each other. */
     if (r.result.after != chart && slice_equal(r.result.after->source->bytes, chart->source->bytes))
-        r.result = (Rewrite){.status = r.result.status, .before = chart, .after = chart};
+        return (Rewrite){.status = r.result.status, .before = chart, .after = chart};
+    if (r.result.status == REWRITE_DONE && r.result.after != chart)
+        rewriter_redraw(&r);
+    if (r.result.status == REWRITE_DONE && r.result.after != chart && r.result.after != proved)
+        prove(&r, proved);
     return r.result;
 }

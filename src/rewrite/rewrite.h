@@ -12,6 +12,7 @@ typedef struct {
     bool takes_any_id;
     bool has_no_mode; /* nothing follows the commands */
     RefactorOptions refactor;
+    bool keeps_editor_copy; /* a chart that has one of ScxmlEditor may not change */
     bool wants_prospects;
     bool wants_trace;
     Slice related_text; /* of the charts that this one is joined with; no new id may occur in it */
@@ -23,6 +24,9 @@ typedef struct {
     Atom old, new;
 } Rename;
 
+/* What became of ScxmlEditor's copy of the chart: is there none, are only its boxes left, or nothing? */
+typedef enum { COPY_ABSENT, COPY_CARRIED_OVER, COPY_LOST } CopyFate;
+
 typedef struct {
     RewriteStatus status;
     const Chart *before;
@@ -31,6 +35,9 @@ typedef struct {
     uint32_t wanted_width;   /* as in Plan */
     VEC(Provenances) traces; /* one for each time that a text was written */
     VEC(Rename) renames;
+    CopyFate editor_copy;
+    bool has_stale_layout;
+    bool is_held_back; /* it would change, but for an editor */
 } Rewrite;
 
 Rewrite rewrite_chart(Arena *arena, const Chart *chart, const RewriteOptions *options,

@@ -1,6 +1,7 @@
 /* Each comment belongs to the innermost piece that holds it, and is an orphan if that piece is gone. */
 #include "write/orphans.h"
 
+#include "chart/vocabulary.h"
 #include "write/piece.h"
 
 static void paint(const Chart *chart, Extent extent, uint32_t *owners, uint32_t owner) {
@@ -71,6 +72,9 @@ Orphans orphans_find(Arena *arena, const Draft *draft) {
         if (transition_at(chart, t)->role == ROLE_NORMAL)
             paint(chart, transition_at(chart, t)->extent, transitions, t);
     for (uint32_t i = 0; i < chart->comments.count; i++) {
+        const CommentKind kind = comment_kind(source_slice(chart->source, chart->comments.at[i]));
+        if (kind == COMMENT_BOX || kind == COMMENT_ROUTE)
+            continue; /* it describes what is gone */
         if (transitions[i] != NONE && orphans.carrier[transitions[i]] == NONE)
             PUSH(arena, orphans.list, home_for_transition(draft, transitions[i], i));
         else if (transitions[i] == NONE && node_at(draft, states[i])->fate != FATE_KEPT)

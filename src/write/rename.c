@@ -3,9 +3,9 @@
  *     id="a"   target="x a"   initial="a"   event="done.state.a"   In('a')   <!-- edge-path [a] ... --> */
 #include "write/rename.h"
 
+#include "base/patch.h"
 #include "chart/tag.h"
 #include "chart/vocabulary.h"
-#include "write/patch.h"
 
 typedef struct {
     const Chart *chart;
@@ -129,10 +129,6 @@ static void on_close(void *context, Span end_tag) {
     r->inline_depth -= r->inline_depth > 0;
 }
 
-static void on_text(void *context, Slice text) {
-    (void)context, (void)text;
-}
-
 /* scxmlgui files the bends of a transition under the id of its target. */
 static void on_remark(void *context, Span span, bool is_comment) {
     Renamer *r = context;
@@ -154,7 +150,7 @@ static Slice escaped(Arena *arena, Slice text) {
 }
 
 Slice write_renamed(Arena *arena, const Chart *chart, uint32_t state, Slice new_id, Engine engine) {
-    static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
+    static const XmlHandlers handlers = {on_open, on_close, NULL, on_remark};
     Arena scratch = {0};
     const Slice old_id = atom_slice(chart->atoms, state_at(chart, state)->id);
     Renamer r = {chart,

@@ -1,18 +1,13 @@
 /* Copying stretches of the source into the output, with another indentation and small edits. */
 #pragma once
 
+#include "base/patch.h"
 #include "chart/chart.h"
 
 /* Lines that start with `from` start with `to` instead. */
 typedef struct {
     Slice from, to;
 } Shift;
-
-/* Replaces a span, which may be empty, by `text`. */
-typedef struct {
-    Span span;
-    Slice text;
-} Edit;
 
 /* An edit applies to the copy that holds all of its span. */
 typedef struct {

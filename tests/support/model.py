@@ -80,4 +80,5 @@ class Model:
 
 
 def comments(data):
-    return collections.Counter(re.findall(rb"<!--.*?-->", data, re.DOTALL))
+    """But for the editors' layout data."""
+    return collections.Counter(c for c in re.findall(rb"<!--.*?-->", data, re.DOTALL) if not re.match(rb"<!--\s*(node-size-and|edge-path|VFBG)", c))

@@ -2,6 +2,7 @@
 
 #include "chart/events.h"
 #include "chart/read.h"
+#include "chart/vocabulary.h"
 #include "interpreter/judge.h"
 
 RefactorOptions mode_number(uint32_t mode) {
@@ -38,7 +39,8 @@ static bool keeps_comments(Arena *arena, const Chart *before, const Chart *after
     FOR_EACH (const Span, comment, after->comments)
         atom_intern(kept, source_slice(after->source, *comment));
     FOR_EACH (const Span, comment, before->comments)
-        if (!atom_find(kept, source_slice(before->source, *comment)))
+        if (!atom_find(kept, source_slice(before->source, *comment)) &&
+            !is_layout_comment(source_slice(before->source, *comment)))
             return false;
     return true;
 }

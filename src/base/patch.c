@@ -1,5 +1,5 @@
 /* The edits are sorted through their numbers, since qsort is not stable. */
-#include "write/patch.h"
+#include "base/patch.h"
 
 #include <assert.h>
 

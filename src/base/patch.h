@@ -1,7 +1,13 @@
 /* Small replacements all over a text, gathered in any order and applied at one go. */
 #pragma once
 
-#include "write/splice.h"
+#include "base/source.h"
+
+/* Replaces a span, which may be empty, by `text`. */
+typedef struct {
+    Span span;
+    Slice text;
+} Edit;
 
 typedef struct {
     Arena *arena;

@@ -1,0 +1,231 @@
+/* Every state starts where it was, and a new group as a frame round its members. Then, from the inside out,
+ * siblings make room for what has grown. A push moves all that lies beyond, so order, rows and columns stay:
+ *
+ *     a b c            +-----+
+ *     d e f     ->     | a b |  c       the frame round a and b pushes c and f right, and the second row down
+ *                      +-----+
+ *                        d e    f */
+#include "editors/arrange.h"
+
+enum {
+    GRID = 10,    /* pushes are multiples of this, so that what was on a grid stays on it */
+    ALIGNED = 12, /* centres that are no further apart are in one row or column */
+    DOT_SIZE = 40,
+    MOST_SIBLINGS = 2000, /* all pairs are compared */
+};
+
+typedef enum { AXIS_X, AXIS_Y, AXIS_NONE } Axis;
+
+typedef struct {
+    uint32_t state; /* NONE for the dot */
+    Rect was, box;
+    bool has_grown;
+    double shift[2];
+} Sibling;
+
+typedef VEC(Sibling) Siblings;
+
+typedef struct {
+    Arena *arena;
+    const Editor *editor;
+    const Drawing *old, *new;
+    Origins origins;
+    Rect *was;    /* by state: its old box, or the hull of its members' */
+    Point *shift; /* by state: how far it moves within its parent, with all that it holds */
+    bool *has_grown;
+} Arranger;
+
+static double start_of(Rect box, Axis axis) {
+    return axis == AXIS_X ? box.x : box.y;
+}
+
+static double end_of(Rect box, Axis axis) {
+    return axis == AXIS_X ? box.x + box.width : box.y + box.height;
+}
+
+static double middle_of(const Sibling *sibling, Axis axis) {
+    return (start_of(sibling->was, axis) + end_of(sibling->was, axis)) / 2;
+}
+
+/* How far `later` has to move on from `earlier` to keep the gap that they had, or else a decent one. */
+static double push_between(const Arranger *a, const Sibling *earlier, const Sibling *later, Axis axis) {
+    const double old_gap = start_of(later->was, axis) - end_of(earlier->was, axis);
+    const double gap = old_gap < 0 ? a->editor->spacing : MIN(old_gap, a->editor->spacing);
+    return ceil(MAX(end_of(earlier->box, axis) + gap - start_of(later->box, axis) - 0.01, 0) / GRID) * GRID;
+}
+
+static double push_along(const Arranger *a, const Sibling *x, const Sibling *y, Axis axis) {
+    return middle_of(x, axis) <= middle_of(y, axis) ? push_between(a, x, y, axis)
+                                                    : push_between(a, y, x, axis);
+}
+
+/* The axis along which two siblings are kept apart. Where the author let them overlap, they may still. */
+static Axis separating_axis(const Arranger *a, const Sibling *x, const Sibling *y) {
+    const bool are_old = (x->state == NONE || a->origins.states[x->state] != NONE) &&
+                         (y->state == NONE || a->origins.states[y->state] != NONE);
+    if (are_old && rects_overlap(x->was, y->was))
+        return AXIS_NONE;
+    const Point gap = rect_gap(x->was, y->was);
+    if ((gap.x >= 0) != (gap.y >= 0))
+        return gap.x >= 0 ? AXIS_X : AXIS_Y;
+    return push_along(a, x, y, AXIS_X) <= push_along(a, x, y, AXIS_Y) ? AXIS_X : AXIS_Y;
+}
+
+typedef struct {
+    double middle;
+    uint32_t sibling;
+} Turn;
+
+static int by_middle(const void *one, const void *other) {
+    const Turn *x = one;
+    const Turn *y = other;
+    return x->middle != y->middle ? (x->middle > y->middle) - (x->middle < y->middle)
+                                  : compare_ids(x->sibling, y->sibling);
+}
+
+/* The width of the empty band, right across the level, between the turns before `next` and the rest. */
+static double empty_band(const Siblings *siblings, const Turn *turns, uint32_t next, double shift,
+                         Axis axis) {
+    double end = -INFINITY;
+    double start = INFINITY;
+    for (uint32_t i = 0; i < siblings->count; i++) {
+        const Sibling *sibling = &siblings->at[turns[i].sibling];
+        if (i < next)
+            end = MAX(end, end_of(sibling->box, axis) + sibling->shift[axis]);
+        else
+            start = MIN(start, start_of(sibling->box, axis) + shift);
+    }
+    return start - end;
+}
+
+static void sweep(const Arranger *a, const Siblings *siblings, Axis axis) {
+    VEC(Turn) turns = {0};
+    for (uint32_t i = 0; i < siblings->count; i++)
+        PUSH(a->arena, turns, (Turn){middle_of(&siblings->at[i], axis), i});
+    SORT(turns, by_middle);
+
+    double shift = 0;
+    for (uint32_t i = 0, row = 0; i < turns.count; i++) {
+        Sibling *own = &siblings->at[turns.at[i].sibling];
+        row = turns.at[i].middle - turns.at[row].middle > ALIGNED ? i : row;
+        /* A band with room to spare takes up the push, so that it goes no further. */
+        if (row == i && shift > 0) {
+            const double spare = empty_band(siblings, turns.at, i, shift, axis) - 1.5 * a->editor->spacing;
+            shift -= MIN(shift, floor(MAX(spare, 0) / GRID) * GRID);
+        }
+        for (uint32_t j = 0; j < i; j++) {
+            const Sibling *earlier = &siblings->at[turns.at[j].sibling];
+            if (!(own->has_grown || earlier->has_grown) || separating_axis(a, earlier, own) != axis)
+                continue;
+            shift = MAX(shift, earlier->shift[axis] + push_between(a, earlier, own, axis));
+            row = j >= row ? i : row;
+        }
+        for (uint32_t j = row; j <= i; j++)
+            siblings->at[turns.at[j].sibling].shift[axis] = shift;
+    }
+    FOR_EACH (Sibling, sibling, *siblings)
+        sibling->shift[axis] -= floor(shift / 2 / GRID) * GRID;
+}
+
+static Siblings children_of(const Arranger *a, uint32_t s) {
+    const Shape *shapes = a->new->shapes;
+    Siblings siblings = {0};
+    FOR_CHILDREN (child, a->new->chart, s)
+        if (shapes[child].is_drawn)
+            PUSH(a->arena, siblings,
+                 (Sibling){child, a->was[child], shapes[child].box, a->has_grown[child], {0, 0}});
+    if (shapes[s].has_dot)
+        PUSH(a->arena, siblings, (Sibling){NONE, shapes[s].dot, shapes[s].dot, false, {0, 0}});
+    return siblings;
+}
+
+/* Returns the hull of the children afterwards. */
+static Rect make_room(const Arranger *a, uint32_t s, const Siblings *siblings) {
+    if (siblings->count <= MOST_SIBLINGS) {
+        sweep(a, siblings, AXIS_X);
+        sweep(a, siblings, AXIS_Y);
+    }
+    Rect hull = {0};
+    FOR_EACH (const Sibling, sibling, *siblings) {
+        const Point shift = {sibling->shift[AXIS_X], sibling->shift[AXIS_Y]};
+        const Rect box = rect_moved(sibling->box, shift);
+        hull = sibling == siblings->at ? box : rect_union(hull, box);
+        if (sibling->state == NONE)
+            a->new->shapes[s].dot = box;
+        else
+            a->shift[sibling->state] = shift;
+    }
+    return hull;
+}
+
+/* The dot of a new group stands to the left of all members, level with the one that it leads to. */
+static Rect add_dot(const Arranger *a, uint32_t s, Rect hull) {
+    const Chart *chart = a->new->chart;
+    const uint32_t initial = state_at(chart, s)->initial;
+    if (!a->editor->draws_dots || initial == NONE || route_target(chart, initial) == NONE)
+        return hull;
+    const uint32_t start = route_target(chart, initial);
+    const double middle = rect_centre(a->new->shapes[start].box).y + a->shift[start].y;
+    a->new->shapes[s].has_dot = true;
+    a->new->shapes[s].dot = (Rect){hull.x - 2 * DOT_SIZE, middle - DOT_SIZE / 2.0, DOT_SIZE, DOT_SIZE};
+    return rect_union(hull, a->new->shapes[s].dot);
+}
+
+static void arrange_level(const Arranger *a, uint32_t s) {
+    const Siblings siblings = children_of(a, s);
+    const bool is_new = a->origins.states[s] == NONE;
+    bool any_grown = false;
+    FOR_EACH (const Sibling, sibling, siblings) {
+        any_grown |= sibling->has_grown;
+        if (is_new)
+            a->was[s] = sibling == siblings.at ? sibling->was : rect_union(a->was[s], sibling->was);
+    }
+    if (siblings.count == 0 || !(any_grown || is_new))
+        return;
+
+    Shape *shape = &a->new->shapes[s];
+    const Rect hull = make_room(a, s, &siblings);
+    const Rect frame = a->editor->frame(a->new->chart, s, is_new ? add_dot(a, s, hull) : hull);
+    shape->box = is_new ? frame : rect_union(shape->box, frame);
+    shape->is_drawn |= is_new;
+    a->has_grown[s] =
+        is_new || shape->box.width + shape->box.height > a->was[s].width + a->was[s].height + 0.01;
+}
+
+/* A new group has the origin of the state around it, so that its members keep their numbers unless they move.
+ */
+static void apply_shifts(const Arranger *a) {
+    const Chart *chart = a->new->chart;
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        Shape *shape = &a->new->shapes[s];
+        const uint32_t parent = state_at(chart, s)->parent;
+        const bool has_own_origin = a->origins.states[s] != NONE && shape->is_drawn;
+        const Point within = a->shift[s];
+        a->shift[s] = point_plus(within, a->shift[parent]);
+        shape->box = rect_moved(shape->box, a->shift[s]);
+        shape->dot = rect_moved(shape->dot, a->shift[s]);
+        shape->origin = has_own_origin ? point_plus(shape->origin, a->shift[s])
+                                       : point_plus(a->new->shapes[parent].origin, within);
+    }
+}
+
+void arrange_boxes(Arena *arena, const Editor *editor, const Drawing *old, Origins origins,
+                   const Drawing *new) {
+    const uint32_t count = new->chart->states.count;
+    const Arranger a = {arena,
+                        editor,
+                        old,
+                        new,
+                        origins,
+                        NEW(arena, Rect, count),
+                        NEW(arena, Point, count),
+                        NEW(arena, bool, count)};
+    for (uint32_t s = 0; s < count; s++) {
+        if (origins.states[s] != NONE)
+            new->shapes[s] = old->shapes[origins.states[s]];
+        a.was[s] = new->shapes[s].box;
+    }
+    for (uint32_t s = count; s-- > 0;)
+        arrange_level(&a, s);
+    apply_shifts(&a);
+}

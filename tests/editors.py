@@ -1,0 +1,76 @@
+"""Opens refactored charts in the real Qt Creator, saves them, and proves what was saved alike to the input.
+
+The screenshots are left in build/editors, to be looked at.
+"""
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from corpus_drawings import MODES, rewrites
+from support import drawings
+from support.program import BUILD, run
+
+CHARTS_PER_MODE = 3
+
+
+def wait_for(condition, what):
+    for _ in range(240):
+        if found := condition():
+            return found
+        time.sleep(0.25)
+    raise TimeoutError(what)
+
+
+@contextlib.contextmanager
+def running(*command, **options):
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def saved_by_qt_creator(data, picture):
+    with tempfile.TemporaryDirectory() as home, running("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1800x1200x24", stdout=subprocess.PIPE) as screen:
+        opened, saved = Path(home, "opened.scxml"), Path(home, "saved.scxml")
+        opened.write_bytes(data)
+        env = {"PATH": os.environ["PATH"], "HOME": home, "XDG_RUNTIME_DIR": home, "LC_ALL": "C.UTF-8", "DISPLAY": ":" + screen.stdout.readline().decode().strip()}
+
+        def desktop(*words):
+            return subprocess.run(["xdotool", *words], env=env, capture_output=True, text=True, check=False).stdout.split()
+
+        def focus(title):
+            window = wait_for(lambda: desktop("search", "--onlyvisible", "--name", title), title)[0]
+            desktop("windowmove", window, "0", "0", "windowsize", window, "1800", "1200", "windowfocus", window, "sleep", "2")
+
+        with running("qtcreator", "-settingspath", home, "-noload", "all", "-load", "ScxmlEditor", opened, env=env):
+            focus(opened.name)
+            subprocess.run(["import", "-silent", "-window", "root", picture], env=env, check=True)
+            # Only the text mode offers Save As, and Save is off for a chart that was not edited.
+            desktop("key", "ctrl+2", "sleep", "1", "key", "alt+f", "sleep", "1", "key", "a")
+            focus("Save File As")
+            desktop("key", "ctrl+a", "type", f"{saved}\n")
+            return wait_for(lambda: saved.exists() and saved.read_bytes(), "the saved file")
+
+
+def main():
+    folder = BUILD / "editors"
+    folder.mkdir(exist_ok=True)
+    outcomes = []
+    for mode in MODES:
+        understood = [rewrite for rewrite in rewrites(b"scenegeometry", mode) if drawings.qt_boxes(rewrite[1])]
+        for row, _, done in understood[:CHARTS_PER_MODE]:
+            saved = saved_by_qt_creator(done.stdout, folder / f"{len(outcomes)}-{row['file'].stem}.png")
+            proof = run("--verify", row["file"], "-", stdin=saved)
+            print(row["file"].name, *mode, proof.out.strip() or proof.err.strip(), flush=True)
+            outcomes.append(proof.returncode == 0)
+    print(f"editors: {sum(outcomes)} passed, {outcomes.count(False)} failed")
+    return not (outcomes and all(outcomes))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
