@@ -57,7 +57,7 @@ class Editors(Case):
         self.assertIn("[editor-copy]", elsewhere.err)
         for action in ("--check", "--diff", "-i"):
             self.assertIn("--drop-editor-copy", self.call(action, path).err)
-        self.assertEqual(self.read("a.scxml"), text)
+        self.assertEqual(path.read_text(), text)
         self.call("--check", "--drop-editor-copy", path, status=1)
         self.call("-i", "--drop-editor-copy", path)
-        self.assertEqual(self.read("a.scxml"), elsewhere.out)
+        self.assertEqual(path.read_text(), elsewhere.out)
