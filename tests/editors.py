@@ -50,10 +50,13 @@ def saved_by_qt_creator(data, picture):
         with running("qtcreator", "-settingspath", home, "-noload", "all", "-load", "ScxmlEditor", opened, env=env):
             focus(opened.name)
             subprocess.run(["import", "-silent", "-window", "root", picture], env=env, check=True)
-            # Only the text mode offers Save As, and Save is off for a chart that was not edited.
-            desktop("key", "ctrl+2", "sleep", "1", "key", "alt+f", "sleep", "1", "key", "a")
+            # The click is on the text mode. Only that offers Save As, and Save is off for a chart that was not edited.
+            for words in ("mousemove", "34", "75", "click", "1"), ("key", "alt+f"), ("key", "a"):
+                desktop(*words)
+                time.sleep(1)
             focus("Save File As")
-            desktop("key", "ctrl+a", "type", f"{saved}\n")
+            desktop("key", "ctrl+a", "type", str(saved))
+            desktop("key", "Return")
             return wait_for(lambda: saved.exists() and saved.read_bytes(), "the saved file")
 
 

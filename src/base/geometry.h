@@ -28,6 +28,10 @@ static inline Rect rect_grown(Rect rect, double by) {
     return (Rect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
 }
 
+static inline Point rect_corner(Rect rect) {
+    return (Point){rect.x, rect.y};
+}
+
 static inline Point rect_centre(Rect rect) {
     return (Point){rect.x + rect.width / 2, rect.y + rect.height / 2};
 }
@@ -68,4 +72,13 @@ static inline bool rect_meets_line(Rect rect, Point a, Point b) {
     const Point way = point_minus(b, a);
     return fabs(way.x * centre.y - way.y * centre.x) <=
            (fabs(way.x) * rect.height + fabs(way.y) * rect.width) / 2;
+}
+
+static inline double side_of(Point a, Point b, Point point) {
+    return (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x);
+}
+
+/* Whether the straight line from `a` to `b` crosses that from `c` to `d`. To touch is not to cross. */
+static inline bool lines_cross(Point a, Point b, Point c, Point d) {
+    return side_of(a, b, c) * side_of(a, b, d) < 0 && side_of(c, d, a) * side_of(c, d, b) < 0;
 }

@@ -24,17 +24,16 @@ static void set_number(void *object, const char *name, double value) {
 static Agraph_t *open_graph(const Graph *graph, Arrangement how) {
     Agraph_t *g = agopen("level", Agdirected, NULL);
     set(g, "rankdir", how.flows_down ? "TB" : "LR");
-    set(g, "nodesep", "0.32");
-    set(g, "ranksep", "0.38");
-    if (graph->arrows->count > MANY_ARROWS) {
+    set(g, "nodesep", "0.45");
+    set(g, "ranksep", "0.47");
+    if (graph->edges.count > MANY_ARROWS) {
         set(g, "nslimit", "2");
         set(g, "mclimit", "0.2");
     }
     agattr(g, AGNODE, "label", "");
     agattr(g, AGNODE, "shape", "box");
     agattr(g, AGNODE, "fixedsize", "true");
-    agattr(g, AGEDGE, "dir", "both");
-    agattr(g, AGEDGE, "arrowsize", "0.8");
+    agattr(g, AGEDGE, "dir", "none");
     agattr(g, AGEDGE, "weight", "1");
     agattr(g, AGEDGE, "minlen", "1");
     return g;
@@ -60,8 +59,8 @@ static bool is_turned(Arrangement how, Edge edge) {
 
 static Agedge_t *add_edge(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes,
                           uint32_t index) {
-    const Edge edge = graph->edges[index];
-    const Arrow *arrow = &graph->scene->arrows.at[graph->arrows->at[index]];
+    const Edge edge = graph->edges.at[index];
+    const Arrow *arrow = &graph->scene->arrows.at[edge.arrow];
     const bool turned = is_turned(how, edge);
     Agedge_t *added =
         agedge(g, nodes[turned ? edge.to : edge.from], nodes[turned ? edge.from : edge.to], NULL, 1);
@@ -71,12 +70,12 @@ static Agedge_t *add_edge(Agraph_t *g, const Graph *graph, Arrangement how, Agno
         set_number(added, "minlen",
                    1 + graph->turn[graph->rank[edge.from] < graph->rank[edge.to] ? edge.to : edge.from] %
                            how.stagger);
-    if (arrow->lines.count) {
+    if (edge.label.x > 0) {
         char table[160];
         snprintf(table, sizeof table,
                  "<TABLE BORDER=\"0\" FIXEDSIZE=\"TRUE\" WIDTH=\"%.0f\" "
                  "HEIGHT=\"%.0f\"><TR><TD></TD></TR></TABLE>",
-                 arrow->label.width, arrow->label.height);
+                 edge.label.x, edge.label.y);
         set(added, "label", agstrdup_html(g, table));
     }
     return added;
@@ -95,40 +94,42 @@ static void stagger_sources(Agraph_t *g, const Graph *graph, Arrangement how, Ag
     }
 }
 
+/* Arrows come in before the first rank and leave after the last. */
+static void keep_ports_outside(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes) {
+    for (uint32_t node = graph->children->count; node < graph->node_count && !how.tiers; node++) {
+        char *rank = agdegree(g, nodes[node], 1, 0) ? "sink" : "source";
+        Agraph_t *ports = agsubg(g, rank, 1);
+        set(ports, "rank", rank);
+        agsubnode(ports, nodes[node], 1);
+    }
+}
+
 static Point flipped(Agraph_t *g, pointf point) {
     return (Point){point.x - GD_bb(g).LL.x, GD_bb(g).UR.y - point.y};
 }
 
-/* The first and last curves are the straight stretches that Graphviz leaves for arrowheads. */
-static Path read_path(Arena *arena, Agraph_t *g, const bezier *curve) {
-    Path path = {0};
-    PUSH(arena, path, flipped(g, curve->sflag ? curve->sp : curve->list[0]));
-    path_add_line(arena, &path, flipped(g, curve->list[0]));
-    for (size_t i = 1; i < (size_t)curve->size; i++)
+static Points read_path(Arena *arena, Agraph_t *g, const Agedge_t *edge) {
+    Points path = {0};
+    const bezier *curve = ED_spl(edge) && ED_spl(edge)->size ? ED_spl(edge)->list : NULL;
+    for (size_t i = 0; curve && i < (size_t)curve->size; i += 3)
         PUSH(arena, path, flipped(g, curve->list[i]));
-    path_add_line(arena, &path, curve->eflag ? flipped(g, curve->ep) : LAST(path));
     return path;
 }
 
-static bool read_placement(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes,
-                           Agedge_t *const *edges, Placement *placement) {
+static void read_placement(Agraph_t *g, const Graph *graph, Agnode_t *const *nodes, Agedge_t *const *edges,
+                           Placement *placement) {
     Arena *arena = graph->scene->arena;
     *placement = (Placement){{GD_bb(g).UR.x - GD_bb(g).LL.x, GD_bb(g).UR.y - GD_bb(g).LL.y},
                              NEW(arena, Point, graph->node_count),
-                             NEW(arena, Point, graph->arrows->count),
-                             NEW(arena, Path, graph->arrows->count)};
+                             NEW(arena, Point, graph->edges.count),
+                             NEW(arena, Points, graph->edges.count)};
     for (uint32_t node = 0; node < graph->node_count; node++)
         placement->centres[node] = flipped(g, ND_coord(nodes[node]));
-    for (uint32_t i = 0; i < graph->arrows->count; i++) {
-        if (!ED_spl(edges[i]) || ED_spl(edges[i])->size != 1 || ED_spl(edges[i])->list[0].size < 4)
-            return false;
-        placement->paths[i] = read_path(arena, g, &ED_spl(edges[i])->list[0]);
-        if (is_turned(how, graph->edges[i]))
-            path_reverse(&placement->paths[i]);
+    for (uint32_t i = 0; i < graph->edges.count; i++) {
+        placement->paths[i] = read_path(arena, g, edges[i]);
         if (ED_label(edges[i]))
             placement->labels[i] = flipped(g, ED_label(edges[i])->pos);
     }
-    return true;
 }
 
 /* Nothing is freed: gvFreeLayout can free twice, and the process is about to end. */
@@ -142,19 +143,22 @@ bool graphviz_place(const Graph *graph, Arrangement how, Placement *placement) {
     agreseterrors();
     Agraph_t *g = open_graph(graph, how);
     Agnode_t **nodes = NEW(graph->scene->arena, Agnode_t *, graph->node_count);
-    Agedge_t **edges = NEW(graph->scene->arena, Agedge_t *, graph->arrows->count);
+    Agedge_t **edges = NEW(graph->scene->arena, Agedge_t *, graph->edges.count);
     /* dot breaks cycles by a search from the first node, which is to be where the first arrow starts. */
-    if (graph->arrows->count)
-        nodes[graph->edges[0].from] = add_node(g, graph, graph->edges[0].from);
+    if (graph->edges.count)
+        nodes[graph->edges.at[0].from] = add_node(g, graph, graph->edges.at[0].from);
     for (uint32_t node = 0; node < graph->node_count; node++)
         nodes[node] = nodes[node] ? nodes[node] : add_node(g, graph, node);
-    for (uint32_t i = 0; i < graph->arrows->count; i++)
+    for (uint32_t i = 0; i < graph->edges.count; i++)
         edges[i] = add_edge(g, graph, how, nodes, i);
     stagger_sources(g, graph, how, nodes);
-    return gvLayout(context, g, "dot") == 0 && agerrors() < AGERR &&
-           read_placement(g, graph, how, nodes, edges, placement);
+    keep_ports_outside(g, graph, how, nodes);
+    if (gvLayout(context, g, "dot") != 0 || agerrors() >= AGERR)
+        return false;
+    read_placement(g, graph, nodes, edges, placement);
+    return true;
 }
 
 const char *graphviz_complaint(void) {
-    return *complaint ? complaint : "it left an arrow out";
+    return *complaint ? complaint : "it gave no reason";
 }

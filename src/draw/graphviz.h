@@ -17,23 +17,26 @@ typedef struct {
     Point size;
     Point *centres; /* by node */
     Point *labels;  /* by edge */
-    Path *paths;
+    Points *paths;  /* by edge: the ends of its curves */
 } Placement;
 
 typedef struct {
     uint32_t from, to; /* nodes */
+    Point label;       /* its size; zero if this level does not show it */
+    uint32_t arrow;
 } Edge;
 
-/* The nodes are the children, and then a port for each arrow that starts or ends on the level's own border.
+/* The nodes are the children, and then ports: places on the level's border where arrows start, end or pass.
  */
 typedef struct {
     Scene *scene;
-    const Ids *children, *arrows;
-    Edge *edges;
+    const Ids *children;
+    VEC(Edge) edges;
     uint32_t node_count;
     uint32_t *rank, *turn; /* by node, in the best plain arrangement; `turn` counts within a rank */
     uint32_t rank_count;
     bool is_top;
+    Direction direction;
 } Graph;
 
 bool graphviz_place(const Graph *graph, Arrangement how, Placement *placement);

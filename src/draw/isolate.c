@@ -42,7 +42,7 @@ static _Noreturn void run_child(Arena *arena, Figure *figure, uint32_t seconds) 
     const char *fault = NULL;
     for (uint32_t i = 0; i < figure->count && !fault; i++) {
         child.ticks_sent = 0;
-        fault = layout_scene(&figure->scenes[i], send_progress);
+        fault = layout_scene(&figure->scenes[i], i ? figure->scenes : NULL, figure->direction, send_progress);
     }
     Text out = {.arena = arena};
     text_printf(&out, "%c%s", fault ? SENT_FAULT : SENT_PICTURE, fault ? fault : "");

@@ -1,100 +1,90 @@
-/* Sizing boxes, and turning relative coordinates into absolute ones. */
+/* A scene is laid out several times, as far as its size allows, and the least tangled picture is kept. */
 #include "draw/layout.h"
 
-#include "draw/wording.h"
+/* In steps of the search for ways, so that the picture does not depend on the machine. */
+enum {
+    WORK_FOR_TRIES = 2400000,
+    WORK_FOR_ROUTES = 2000000,
+    WORK_AN_ARROW = 4000,
+    WORK_A_BOX = 6000,
+    MOST_TRIES = 12
+};
 
-#include <math.h>
-
-#define PADDING 18.0
-
-static double widest_line(const Lines *lines) {
-    double width = 0;
-    FOR_EACH (const Line, line, *lines)
-        width = fmax(width, text_width(line->text, TEXT_SIZE, false));
-    return ceil(width);
+static Scene copy_of(const Scene *scene) {
+    Scene copy = *scene;
+    copy.boxes.at =
+        memcpy(NEW(scene->arena, Box, scene->boxes.count), scene->boxes.at, scene->boxes.count * sizeof(Box));
+    copy.arrows.at = NEW(scene->arena, Arrow, scene->arrows.count);
+    for (uint32_t i = 0; i < scene->arrows.count; i++)
+        copy.arrows.at[i] = scene->arrows.at[i];
+    return copy;
 }
 
-double title_height(const Box *box) {
-    return (box->kind == BOX_CANVAS ? 34 : 26) + (box->note ? LINE_HEIGHT : 0);
+/* One crossing fewer is worth much in a clear picture and little in a tangled one. */
+static double cost_of(const Scene *scene, Routing routing) {
+    const Rect whole = box_at(scene, CANVAS)->rect;
+    const double tangle = routing.crossings + 2 + 3 * routing.struck_labels;
+    return pow(tangle, 0.45) * screen_cost(whole.width, whole.height) * sqrt(routing.length + 1);
 }
 
-static void measure_header(Box *box) {
-    const bool is_caption = box->kind == BOX_CANVAS;
-    double width = box->title ? text_width(box->title, is_caption ? CAPTION_SIZE : TITLE_SIZE,
-                                           is_caption || box->children.count)
-                              : 0;
-    width += box->kind == BOX_FINAL ? BULLSEYE_ROOM : 0;
-    width =
-        fmax(width, fmax(widest_line(&box->lines), box->note ? text_width(box->note, TEXT_SIZE, true) : 0));
-    box->header = (Rect){0, 0, ceil(width) + 2 * TEXT_MARGIN,
-                         title_height(box) + (box->lines.count ? box->lines.count * LINE_HEIGHT + 8 : 0)};
+static void find_twins(const Scene *scene, const Scene *model) {
+    Atoms *ids = atoms_new(scene->arena);
+    uint32_t *box_of = ids_filled(scene->arena, model->boxes.count + 2, NONE);
+    for (uint32_t box = 0; box < model->boxes.count; box++)
+        if (box_at(model, box)->id)
+            box_of[atom_intern(ids, slice_of(box_at(model, box)->id))] = box;
+    FOR_EACH (Box, box, scene->boxes)
+        box->twin = box->id && *box->id ? box_of[atom_find(ids, slice_of(box->id))] : NONE;
 }
 
-static void size_leaf(Box *box) {
-    const double diameter = box->kind == BOX_INITIAL ? 12 : 28;
-    if (box_is_round(box))
-        box->header = (Rect){0};
-    box->rect.width =
-        box_is_round(box) ? diameter : fmax(box->header.width, box->kind == BOX_BLOCK ? 32 : 52);
-    box->rect.height = box_is_round(box) ? diameter : fmax(box->header.height, 32);
-}
-
-static const char *size_compound(Scene *scene, uint32_t index, const Ids *arrows) {
-    Box *box = box_at(scene, index);
-    Point size = {0, 0};
-    const char *fault = NULL;
-    if (box->kind == BOX_PARALLEL)
-        size = layout_regions(scene, index, arrows);
-    else
-        fault = layout_graph(scene, index, arrows, &size);
-    box->rect.width = ceil(fmax(box->header.width + PADDING, size.x + 2 * PADDING));
-    box->rect.height = ceil(box->header.height + size.y + 1.6 * PADDING);
-    box->content = (Point){floor((box->rect.width - size.x) / 2), box->header.height + floor(0.6 * PADDING)};
-    return fault;
-}
-
-static void move_rect(Rect *rect, Point by) {
-    rect->x += by.x;
-    rect->y += by.y;
-}
-
-static void make_absolute(Scene *scene) {
-    FOR_EACH (Box, box, scene->boxes) {
-        if (box->parent != NONE)
-            move_rect(&box->rect, box_at(scene, box->parent)->content);
-        move_rect(&box->header, (Point){box->rect.x, box->rect.y});
-        box->content = (Point){box->content.x + box->rect.x, box->content.y + box->rect.y};
-    }
+/* A round box takes more of the grid than it fills. */
+static void shrink_round_boxes(const Scene *scene) {
+    FOR_EACH (Box, box, scene->boxes)
+        if (box_is_round(box))
+            box->rect = rect_grown(box->rect, ((box->kind == BOX_INITIAL ? 12 : 28) - box->rect.width) / 2);
     FOR_EACH (Arrow, arrow, scene->arrows) {
-        const Point origin = box_at(scene, arrow->level)->content;
-        move_rect(&arrow->label, origin);
-        FOR_EACH (Point, point, arrow->path)
-            *point = (Point){point->x + origin.x, point->y + origin.y};
+        for (uint32_t is_target = 0; is_target < 2; is_target++) {
+            const Box *box = box_at(scene, is_target ? arrow->target : arrow->source);
+            Point *end = is_target ? &LAST(arrow->corners) : arrow->corners.at;
+            if (box_is_round(box))
+                *end = (Point){fmin(fmax(end->x, box->rect.x), box->rect.x + box->rect.width),
+                               fmin(fmax(end->y, box->rect.y), box->rect.y + box->rect.height)};
+        }
     }
 }
 
-const char *layout_scene(Scene *scene, LayoutProgress *progress) {
-    Ids *arrows = NEW(scene->arena, Ids, scene->boxes.count);
-    for (uint32_t i = 0; i < scene->arrows.count; i++) {
-        Arrow *arrow = &scene->arrows.at[i];
-        arrow->label = arrow->lines.count ? (Rect){0, 0, widest_line(&arrow->lines) + 8,
-                                                   arrow->lines.count * LINE_HEIGHT + 4}
-                                          : (Rect){0};
-        PUSH(scene->arena, arrows[arrow->level], i);
-    }
-    for (uint32_t index = scene->boxes.count; index-- > 0;) {
-        Box *box = box_at(scene, index);
-        measure_header(box);
-        if (box->children.count == 0) {
-            size_leaf(box);
-            continue;
-        }
-        progress(scene->boxes.count - 1 - index, scene->boxes.count);
-        const char *fault = size_compound(scene, index, &arrows[index]);
-        if (fault)
+const char *layout_scene(Scene *scene, const Scene *model, Direction direction, LayoutProgress *progress) {
+    if (model)
+        find_twins(scene, model);
+    const Scene blank = *scene;
+    double least = INFINITY;
+    uint64_t work = 0;
+    bool is_clear = false;
+    /* A further try is made only if one as long as those before still fits. */
+    for (uint32_t try = 0; try < MOST_TRIES && work + work / MAX(try, 1) <= WORK_FOR_TRIES; try++) {
+        Scene tried = copy_of(&blank);
+        const char *fault =
+            place_boxes(&tried, model, (Attempt){direction, try % 2 == 0, try % 3 != 1, try / 2}, progress);
+        if (fault && try == 0)
             return fault;
+        if (fault)
+            break;
+        const Routing routing =
+            route_arrows(&tried, WORK_FOR_ROUTES + (uint64_t)WORK_AN_ARROW * blank.arrows.count);
+        work += routing.work + (uint64_t)WORK_A_BOX * blank.boxes.count;
+        if (!routing.is_complete)
+            continue;
+        compact_scene(&tried);
+        if (cost_of(&tried, routing) < least) {
+            least = cost_of(&tried, routing);
+            *scene = tried;
+            is_clear = routing.crossings == 0 && routing.struck_labels == 0;
+        }
+        if (is_clear && try > 0)
+            break;
     }
-    make_absolute(scene);
-    route_arrows(scene);
+    if (least == INFINITY)
+        return "it left no room for an arrow";
+    shrink_round_boxes(scene);
     return NULL;
 }

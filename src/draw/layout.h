@@ -1,4 +1,5 @@
-/* Giving a scene its geometry: each level alone, from the inside out, and then the arrows across borders. */
+/* Giving a scene its geometry. Graphviz places the boxes of each level, from the inside out. Then all arrows
+ * are led across the whole picture, with their labels. */
 #pragma once
 
 #include "draw/scene.h"
@@ -15,8 +16,9 @@
 
 typedef void LayoutProgress(uint32_t done, uint32_t total);
 
-/* NULL, or what went wrong. Graphviz may also crash or never return, so this is for a child process. */
-const char *layout_scene(Scene *scene, LayoutProgress *progress);
+/* NULL, or what went wrong. Graphviz may also crash or never return, so this is for a child process.
+ * The scene is made to resemble `model`, if there is one. */
+const char *layout_scene(Scene *scene, const Scene *model, Direction direction, LayoutProgress *progress);
 
 /* The height of a box's title and note. */
 double title_height(const Box *box);
@@ -26,13 +28,40 @@ static inline double screen_cost(double width, double height) {
     return MAX(width / SCREEN_SHAPE, height) + 0.15 * MIN(width / SCREEN_SHAPE, height);
 }
 
-/* These place the children of `level`, and its arrows between them, from (0, 0), and give the size taken. An
- * arrow's path may stop short of its ends. */
-const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Point *size);
+static inline double rounded_up(double length, double unit) {
+    return ceil(length / unit) * unit;
+}
+
+/* From this many on, the arrows into one state are better seen as one trunk. */
+enum { CROWD = 4 };
+
+/* One of several tries at placing a scene's boxes. */
+typedef struct {
+    Direction direction;
+    bool has_ports;    /* arrows that cross a level's border have a say inside it */
+    bool skips_crowds; /* arrows that will join a trunk have none */
+    uint32_t seed;     /* for the order in which Graphviz meets the arrows; 0 keeps the chart's */
+} Attempt;
+
+/* Gives every box and label a place in absolute coordinates. NULL, or what went wrong. */
+const char *place_boxes(Scene *scene, const Scene *model, Attempt attempt, LayoutProgress *progress);
+
+/* These place the children of `level`, and the labels of its own arrows, from (0, 0), and give the size
+ * taken. `arrows` are those that lie in the level or pass through its border. */
+const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Attempt attempt, Point *size);
 Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows);
 
-/* After layout_graph: moves labels and the initial dot nearer to what they belong to. */
-void layout_nudge(const Scene *scene, const Ids *arrows);
+/* While coordinates are relative. `passing` has each level's arrows. */
+void mirror_levels(const Scene *scene, const Scene *model, const Ids *passing, bool keeps_flow);
 
-/* Once coordinates are absolute: extends every path to the borders of its ends. */
-void route_arrows(Scene *scene);
+typedef struct {
+    bool is_complete;
+    double crossings, length;
+    uint32_t struck_labels;
+    uint64_t work;
+} Routing;
+
+/* Toward `most_work` steps, arrows settle for a fair way, and past it they are not led again. */
+Routing route_arrows(const Scene *scene, uint64_t most_work);
+
+void compact_scene(const Scene *scene);

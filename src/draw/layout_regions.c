@@ -4,7 +4,11 @@
 
 #include <math.h>
 
-#define GAP 20.0
+#define GAP (2 * CELL)
+
+static double on_grid(double length) {
+    return floor(length / CELL) * CELL;
+}
 
 /* The regions from `first` on that fit a row; at least one. */
 static uint32_t fill_row(const Scene *scene, const Ids *regions, uint32_t first, double limit, Point *row) {
@@ -37,7 +41,8 @@ static void transpose(const Scene *scene, const Ids *regions) {
     FOR_EACH (const uint32_t, index, *regions) {
         Box *region = box_at(scene, *index);
         region->rect = (Rect){region->rect.y, region->rect.x, region->rect.height, region->rect.width};
-        region->content = transposed(region->content);
+        region->content =
+            (Rect){region->content.y, region->content.x, region->content.height, region->content.width};
     }
 }
 
@@ -69,11 +74,11 @@ static void place_regions(const Scene *scene, const Ids *regions, double width) 
     for (uint32_t first = 0; first < regions->count;) {
         Point row;
         const uint32_t end = fill_row(scene, regions, first, width, &row);
-        const double extra = floor((width - row.x) / (end - first));
+        const double extra = on_grid((width - row.x) / (end - first));
         for (double left = 0; first < end; first++) {
             Box *region = box_at(scene, regions->at[first]);
-            region->content.x += floor(extra / 2);
-            region->content.y += floor((row.y - region->rect.height) / 2);
+            region->content.x += on_grid(extra / 2);
+            region->content.y += on_grid((row.y - region->rect.height) / 2);
             region->rect = (Rect){left, top, region->rect.width + extra, row.y};
             left += region->rect.width + GAP;
         }
@@ -87,6 +92,8 @@ typedef struct {
 } Strip;
 
 static Point strip_take(Strip *strip, double width, double height) {
+    width = rounded_up(width, CELL);
+    height = rounded_up(height, CELL);
     if (strip->next.x > 0 && strip->next.x + width > strip->limit)
         strip->next = (Point){0, strip->size.y};
     const Point corner = strip->next;
@@ -113,20 +120,11 @@ Point layout_regions(Scene *scene, uint32_t level, const Ids *arrows) {
     }
     FOR_EACH (const uint32_t, index, *arrows) {
         Arrow *arrow = &scene->arrows.at[*index];
-        const Box *source = box_at(scene, arrow->source);
-        if (arrow->lines.count == 0 && box_is_round(source) && source->parent == level) {
-            const Point start = {source->rect.x + source->rect.width + GAP / 2, rect_centre(source->rect).y};
-            PUSH(scene->arena, arrow->path, start);
-            path_add_line(scene->arena, &arrow->path, (Point){start.x + GAP / 4, start.y});
+        if (arrow->level != level || !arrow_has_label(arrow))
             continue;
-        }
-        const double width = fmax(arrow->label.width, GAP);
-        const Point corner = strip_take(&strip, width + GAP, arrow->label.height);
+        const Point corner = strip_take(&strip, arrow->label.width + GAP, arrow->label.height);
         arrow->label.x = corner.x + GAP / 2;
         arrow->label.y = corner.y;
-        const double y = corner.y + arrow->label.height + 3;
-        PUSH(scene->arena, arrow->path, (Point){arrow->label.x, y});
-        path_add_line(scene->arena, &arrow->path, (Point){arrow->label.x + width, y});
     }
     if (packing.in_columns)
         transpose(scene, &regions);

@@ -53,9 +53,9 @@ static void find_used(const Scene *scene, bool *used) {
 static void add_key(Text *out, Key key, Point at) {
     text_printf(out, "<g class=\"key %s\">", keys[key].class);
     if (keys[key].line_class) {
-        Path path = {0};
+        Points path = {0};
         PUSH(out->arena, path, (Point){at.x, at.y + 7});
-        path_add_line(out->arena, &path, (Point){at.x + SWATCH_WIDTH, at.y + 7});
+        PUSH(out->arena, path, (Point){at.x + SWATCH_WIDTH, at.y + 7});
         svg_add_arrow_shape(out, &path, keys[key].line_class, key != KEY_INCLUSION);
     } else {
         text_printf(out,

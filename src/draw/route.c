@@ -1,88 +1,204 @@
-/* A level's layout joins only that level's own boxes. An arrow with an end that lies deeper, or on the
- * level's border, gets a way of level and upright stretches here. */
+/* Gives all arrows their ways, the shortest first. An early arrow cannot know what it is in the way of, so
+ * each is then taken out and led again while the others lie still. */
 #include "draw/layout.h"
-#include "draw/terrain.h"
+#include "draw/way.h"
 
-#include <math.h>
-
-#define CORNER_RADIUS 9.0
+enum { MOST_ROUNDS = 4, MOST_TRUNKS = 48, FAN = 12, LEAST_PATIENCE = 8000 };
 
 typedef struct {
-    Scene *scene;
-    Terrain *terrain; /* made on first use */
+    Arena *arena;
+    const Scene *scene;
+    Grid grid;
+    Finder *finder;
+    Way *ways;               /* by arrow */
+    Ids *arriving, *leaving; /* by box: the arrows that end there, and that start there */
+    uint64_t most_work;
 } Router;
 
-static Point toward(Point from, Point to, double distance) {
-    const double length = point_distance(from, to);
-    const double part = length > 0 ? fmin(distance / length, 0.5) : 0;
-    return (Point){from.x + (to.x - from.x) * part, from.y + (to.y - from.y) * part};
+typedef struct {
+    uint32_t distance, arrow;
+} Turn;
+
+typedef VEC(Turn) Turns;
+
+static int by_distance(const void *one, const void *other) {
+    const Turn *a = one;
+    const Turn *b = other;
+    return a->distance != b->distance ? compare_ids(a->distance, b->distance)
+                                      : compare_ids(a->arrow, b->arrow);
 }
 
-static void add_rounded(Arena *arena, Path *path, const Path *corners) {
-    for (uint32_t i = 1; i + 1 < corners->count; i++) {
-        const Point corner = corners->at[i];
-        const Point before = toward(corner, corners->at[i - 1], CORNER_RADIUS);
-        const Point after = toward(corner, corners->at[i + 1], CORNER_RADIUS);
-        path_add_line(arena, path, before);
-        PUSH(arena, *path, toward(corner, before, CORNER_RADIUS / 2));
-        PUSH(arena, *path, toward(corner, after, CORNER_RADIUS / 2));
-        PUSH(arena, *path, after);
+static void count_way(const Router *r, uint32_t arrow, int change) {
+    grid_count_way(&r->grid, &r->ways[arrow].nodes, change);
+    grid_count_label(&r->grid, r->ways[arrow].label, change);
+}
+
+static bool is_in_area(const Grid *grid, uint32_t node, Area area) {
+    const int32_t x = grid_x(grid, node);
+    const int32_t y = grid_y(grid, node);
+    return x > area.left && x < area.right && y > area.top && y < area.bottom;
+}
+
+/* The search does not see the label that it is placing, so a way may turn back through it. Then it is led
+ * again as if that room were taken. */
+static void find_way(const Router *r, const Journey *journey, Way *way) {
+    enum { MOST_TRIES = 3 };
+    Area barred[MOST_TRIES];
+    uint32_t count = 0;
+    for (bool is_struck = true; is_struck && count < MOST_TRIES && finder_find(r->finder, journey, way);
+         count++) {
+        const bool is_level = way->side == LABEL_ABOVE || way->side == LABEL_BELOW;
+        const Area a = way->label;
+        const Area text = {a.left - !is_level, a.top - is_level, a.right + !is_level, a.bottom + is_level};
+        is_struck = false;
+        FOR_EACH (const uint32_t, node, way->nodes)
+            is_struck |= is_in_area(&r->grid, *node, text);
+        barred[count] = is_struck ? a : NO_AREA;
+        grid_count_label(&r->grid, barred[count], 1);
     }
-    path_add_line(arena, path, LAST(*corners));
+    while (count-- > 0)
+        grid_count_label(&r->grid, barred[count], -1);
 }
 
-static Point last_heading(const Path *path) {
-    const Point end = LAST(*path);
-    uint32_t i = path->count - 1;
-    while (i > 0 && point_distance(end, path->at[i]) < 1)
-        i--;
-    return (Point){end.x - path->at[i].x, end.y - path->at[i].y};
-}
-
-/* Graphviz aimed at the middle of a box that is not the real end. Of its work only the label's place is kept,
- * with a straight stretch beside that; an arrow without a label keeps a stretch from its middle. */
-static void reduce_to_stretch(const Scene *scene, Arrow *arrow) {
-    enum { LEAST_LENGTH = 8 };
-    const bool is_upright = box_at(scene, arrow->level)->flows_down;
-    const Point middle = path_point(&arrow->path, (arrow->path.count - 1) / 6.0);
-    const Rect label = arrow->label;
-    Point from = {middle.x - (is_upright ? 0 : LEAST_LENGTH / 2.0),
-                  middle.y - (is_upright ? LEAST_LENGTH / 2.0 : 0)};
-    Point to = {2 * middle.x - from.x, 2 * middle.y - from.y};
-    if (arrow->lines.count) {
-        from = is_upright ? (Point){label.x, label.y - 3} : (Point){label.x - 3, label.y + label.height + 1};
-        to = is_upright ? (Point){label.x, label.y + label.height + 3}
-                        : (Point){label.x + label.width + 3, from.y};
+/* Lists the ways of the other arrows among `candidates` that may share a line with this one. */
+static uint32_t list_partners(const Router *r, uint32_t index, const Ids *candidates, const Way **partners) {
+    uint32_t count = 0;
+    for (uint32_t i = candidates->count; i-- > 0 && count < MOST_TRUNKS;) {
+        const uint32_t other = candidates->at[i];
+        if (other != index && r->ways[other].nodes.count &&
+            arrow_looks_like(&r->scene->arrows.at[index], &r->scene->arrows.at[other]))
+            partners[count++] = &r->ways[other];
     }
-    const bool runs_back =
-        is_upright ? LAST(arrow->path).y < arrow->path.at[0].y : LAST(arrow->path).x < arrow->path.at[0].x;
-    arrow->path.count = 1;
-    arrow->path.at[0] = runs_back ? to : from;
-    path_add_line(scene->arena, &arrow->path, runs_back ? from : to);
+    return count;
 }
 
-/* The path's last point lies toward `end`. */
-static void extend(Router *router, Arrow *arrow, uint32_t end, bool is_target) {
-    Scene *scene = router->scene;
-    if (!router->terrain)
-        router->terrain = terrain_new(scene->arena, scene);
-    const Journey journey = {LAST(arrow->path), last_heading(&arrow->path), arrow->level, end,
-                             1 + 2 * end + is_target};
-    Path corners = terrain_find_way(router->terrain, &journey);
-    path_reverse(&corners);
-    add_rounded(scene->arena, &arrow->path, &corners);
-}
-
-/* Each end in turn is made the last of its path, and the second turn puts the path right again. */
-void route_arrows(Scene *scene) {
-    FOR_EACH (Arrow, arrow, scene->arrows)
-        if (arrow_crosses_borders(scene, arrow) && box_at(scene, arrow->level)->kind != BOX_PARALLEL)
-            reduce_to_stretch(scene, arrow);
-    Router router = {scene, NULL};
-    FOR_EACH (Arrow, arrow, scene->arrows) {
-        for (uint32_t turn = 0; turn < 2 && arrow_crosses_borders(scene, arrow); turn++) {
-            extend(&router, arrow, turn ? arrow->source : arrow->target, !turn);
-            path_reverse(&arrow->path);
-        }
+static void lead(const Router *r, uint32_t index) {
+    const Arrow *arrow = &r->scene->arrows.at[index];
+    const Way *trunks[MOST_TRUNKS];
+    const Way *roots[MOST_TRUNKS];
+    const bool fans_out =
+        r->leaving[arrow->source].count >= FAN && arrow->lines.count && arrow->source != arrow->level;
+    Journey journey = {
+        .arrow = arrow,
+        .stem = arrow->stem == NONE ? NULL : &r->ways[arrow->stem],
+        .trunks = trunks,
+        .trunk_count = list_partners(r, index, &r->arriving[arrow->target], trunks),
+        .roots = roots,
+        .root_count = fans_out ? list_partners(r, index, &r->leaving[arrow->source], roots) : 0,
+        .fans_out = fans_out,
+        .is_crowded = r->arriving[arrow->target].count >= CROWD,
+        .patience = (r->most_work - MIN(finder_work(r->finder), r->most_work)) / 16 + LEAST_PATIENCE};
+    count_way(r, index, -1);
+    Way way = {.label = NO_AREA};
+    find_way(r, &journey, &way);
+    if (way.nodes.count == 0) {
+        journey.stem = NULL;
+        find_way(r, &journey, &way);
     }
+    r->ways[index] = way;
+    count_way(r, index, 1);
+}
+
+/* Arrows that cross a way. Those that join it or part from it share an edge with it there. */
+static uint32_t crossings_of(const Router *r, const Way *way) {
+    uint32_t count = 0;
+    for (uint32_t i = 1; i + 1 < way->nodes.count; i++) {
+        const uint32_t *node = &way->nodes.at[i];
+        const Node *here = &r->grid.nodes[*node];
+        count += here->arrows -
+                 (uint32_t)MAX(*grid_used(&r->grid, node[-1], *node), *grid_used(&r->grid, *node, node[1]));
+    }
+    return count;
+}
+
+static Routing figures_of(const Router *r) {
+    Routing routing = {.work = finder_work(r->finder), .is_complete = true};
+    for (const Way *way = r->ways; way < r->ways + r->scene->arrows.count; way++) {
+        routing.crossings += crossings_of(r, way) / 2.0;
+        routing.length += way->nodes.count * CELL;
+        routing.is_complete &= way->nodes.count > 0;
+        for (int32_t y = way->label.top + 1; y < way->label.bottom + (way->side < LABEL_RIGHT); y++)
+            for (int32_t x = way->label.left + 1; x < way->label.right; x++)
+                routing.struck_labels += r->grid.nodes[grid_node(&r->grid, x, y)].arrows > 0;
+    }
+    return routing;
+}
+
+/* The branches of a fork follow their stem. Loops come last, since any side suits them. */
+static Turns turns_of(const Router *r) {
+    Turns turns = {0};
+    for (uint32_t i = 0; i < r->scene->arrows.count; i++) {
+        const Arrow *own = &r->scene->arrows.at[i];
+        const Arrow *arrow = own->stem == NONE ? own : &r->scene->arrows.at[own->stem];
+        const Point gap =
+            rect_gap(box_at(r->scene, arrow->source)->rect, box_at(r->scene, arrow->target)->rect);
+        PUSH(r->arena, turns,
+             (Turn){arrow->source == arrow->target ? 150 : (uint32_t)(fmax(gap.x, 0) + fmax(gap.y, 0)), i});
+    }
+    SORT(turns, by_distance);
+    return turns;
+}
+
+static void adopt(const Router *r, const Way *way, Arrow *arrow) {
+    arrow->corners = (Points){0};
+    for (uint32_t i = 0; i < way->nodes.count; i++) {
+        const uint32_t *node = &way->nodes.at[i];
+        if (i == 0 || i + 1 == way->nodes.count || *node - node[-1] != node[1] - *node)
+            PUSH(r->scene->arena, arrow->corners, grid_point(&r->grid, *node));
+    }
+    if (way->label.right < way->label.left) {
+        arrow->label = (Rect){0};
+        return;
+    }
+    const Area a = way->label;
+    const Point size = {arrow->label.width, arrow->label.height};
+    const Point centred = {((a.left + a.right) * CELL - size.x) / 2,
+                           ((a.top + a.bottom) * CELL - size.y) / 2};
+    const Point corners[] = {[LABEL_ABOVE] = {centred.x, (a.bottom + 1) * CELL - size.y},
+                             [LABEL_BELOW] = {centred.x, (a.top - 1) * CELL},
+                             [LABEL_RIGHT] = {(a.left - 1) * CELL + 1, centred.y},
+                             [LABEL_LEFT] = {(a.right + 1) * CELL - size.x - 1, centred.y}};
+    arrow->side = way->side;
+    arrow->label = (Rect){corners[way->side].x, corners[way->side].y, size.x, size.y};
+}
+
+Routing route_arrows(const Scene *scene, uint64_t most_work) {
+    Arena arena = {0};
+    Router r = {&arena,
+                scene,
+                grid_new(&arena, scene),
+                NULL,
+                NEW(&arena, Way, scene->arrows.count),
+                NEW(&arena, Ids, scene->boxes.count),
+                NEW(&arena, Ids, scene->boxes.count),
+                most_work};
+    r.finder = finder_new(&arena, scene, &r.grid);
+    /* Until an arrow has its way, the room that Graphviz left for its label is kept free. */
+    for (uint32_t i = 0; i < scene->arrows.count; i++) {
+        const Arrow *arrow = &scene->arrows.at[i];
+        r.ways[i].label = arrow_has_label(arrow) ? area_of(arrow->label) : NO_AREA;
+        count_way(&r, i, 1);
+    }
+    const Turns turns = turns_of(&r);
+    FOR_EACH (const Turn, turn, turns) {
+        PUSH(&arena, r.arriving[scene->arrows.at[turn->arrow].target], turn->arrow);
+        PUSH(&arena, r.leaving[scene->arrows.at[turn->arrow].source], turn->arrow);
+    }
+    double crossings = INFINITY;
+    for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
+        FOR_EACH (const Turn, turn, turns)
+            if (round == 0 || (finder_work(r.finder) < most_work &&
+                               (round == 1 || crossings_of(&r, &r.ways[turn->arrow])) &&
+                               !arrow_is_of_fork(&scene->arrows.at[turn->arrow])))
+                lead(&r, turn->arrow);
+        const double left = figures_of(&r).crossings;
+        if (round > 0 && left >= crossings)
+            break;
+        crossings = left;
+    }
+    for (uint32_t i = 0; i < scene->arrows.count; i++)
+        adopt(&r, &r.ways[i], &scene->arrows.at[i]);
+    const Routing routing = figures_of(&r);
+    arena_free(&arena);
+    return routing;
 }

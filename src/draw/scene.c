@@ -3,13 +3,17 @@
 
 Scene scene_new(Arena *arena, const char *title, const char *note) {
     Scene scene = {.arena = arena, .arrow_keys = atoms_new(arena)};
-    PUSH(arena, scene.boxes, (Box){.kind = BOX_CANVAS, .parent = NONE, .title = title, .note = note});
+    PUSH(arena, scene.boxes,
+         (Box){.kind = BOX_CANVAS, .parent = NONE, .twin = NONE, .title = title, .note = note});
     return scene;
 }
 
 uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *title) {
-    const Box box = {
-        .kind = kind, .parent = parent, .depth = box_at(scene, parent)->depth + 1, .title = title};
+    const Box box = {.kind = kind,
+                     .parent = parent,
+                     .twin = NONE,
+                     .depth = box_at(scene, parent)->depth + 1,
+                     .title = title};
     PUSH(scene->arena, box_at(scene, parent)->children, scene->boxes.count);
     PUSH(scene->arena, scene->boxes, box);
     return scene->boxes.count - 1;
@@ -25,16 +29,41 @@ static uint32_t level_of(const Scene *scene, uint32_t a, uint32_t b) {
     return a;
 }
 
-uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target) {
-    const uint32_t arrow = atom_of_numbers(scene->arrow_keys, (uint32_t[]){kind, source, target}, 3) - 1;
+/* `fork` keeps the branches of a fork apart from all other arrows. */
+static uint32_t arrow_with_key(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target,
+                               uint32_t fork) {
+    const uint32_t arrow =
+        atom_of_numbers(scene->arrow_keys, (uint32_t[]){kind, source, target, fork}, 4) - 1;
     if (arrow == scene->arrows.count)
         PUSH(scene->arena, scene->arrows,
              (Arrow){.kind = kind,
                      .source = source,
                      .target = target,
                      .first_link = NONE,
+                     .stem = NONE,
                      .level = level_of(scene, source, target)});
     return arrow;
+}
+
+uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target) {
+    return arrow_with_key(scene, kind, source, target, NONE);
+}
+
+uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t source, const Ids *targets) {
+    const uint32_t stem = scene->arrows.count;
+    uint32_t level = level_of(scene, source, targets->at[0]);
+    FOR_EACH (const uint32_t, target, *targets) {
+        const uint32_t own = level_of(scene, source, *target);
+        level = box_at(scene, own)->depth < box_at(scene, level)->depth ? own : level;
+        arrow_with_key(scene, kind, source, *target, stem);
+    }
+    for (uint32_t arrow = stem; arrow < scene->arrows.count; arrow++) {
+        Arrow *branch = &scene->arrows.at[arrow];
+        branch->is_stem = arrow == stem;
+        branch->stem = arrow == stem ? NONE : stem;
+        branch->level = level;
+    }
+    return stem;
 }
 
 uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box) {

@@ -2,8 +2,13 @@
 #pragma once
 
 #include "base/atoms.h"
+#include "base/geometry.h"
 #include "base/source.h"
-#include "draw/path.h"
+
+/* The distance between the lines of the grid that a picture is drawn on. */
+#define CELL 10.0
+
+typedef enum { DIRECTION_AUTO, DIRECTION_DOWN, DIRECTION_RIGHT } Direction;
 
 typedef enum {
     BOX_CANVAS,
@@ -36,20 +41,27 @@ typedef struct {
     Lines lines;
     Rect rect;
     Rect header;     /* what the title and the lines cover */
-    Point content;   /* where the children's coordinates start, while those are relative */
+    Rect content;    /* what the children cover; their coordinates start here while those are relative */
+    uint32_t twin;   /* the same state's box in the other half of a comparison, or NONE */
     bool flows_down; /* its children's ranks follow each other downward, not to the right */
 } Box;
 
 typedef enum { ARROW_EXTERNAL, ARROW_INTERNAL, ARROW_INITIAL, ARROW_INCLUSION } ArrowKind;
 
+typedef enum { LABEL_ABOVE, LABEL_BELOW, LABEL_RIGHT, LABEL_LEFT } LabelSide;
+
 typedef struct {
     ArrowKind kind;
+    uint32_t marks; /* BoxMarks */
     uint32_t source, target;
     Lines lines;
     uint32_t first_link; /* or NONE */
     uint32_t level;      /* the innermost box that holds all of it */
+    uint32_t stem;       /* the arrow that it forks from, whose label it shares; or NONE */
+    bool is_stem;
     Rect label;
-    Path path;
+    LabelSide side;
+    Points corners; /* from the source's border to the target's */
 } Arrow;
 
 /* One transition: the arrows that it shares with others, or else its lines in a box. */
@@ -78,11 +90,27 @@ uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *
 /* Arrows of one kind with the same ends are one. */
 uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target);
 
+/* An arrow that forks to two or more targets. Its branches follow the stem, whose number is returned. */
+uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t source, const Ids *targets);
+
 /* The child of `ancestor` that is or holds `box`; NONE if `box` is not below it. */
 uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box);
 
 /* Whether it does anything but join two children of a compound. */
 bool arrow_crosses_borders(const Scene *scene, const Arrow *arrow);
+
+static inline bool arrow_is_of_fork(const Arrow *arrow) {
+    return arrow->is_stem || arrow->stem != NONE;
+}
+
+static inline bool arrow_has_label(const Arrow *arrow) {
+    return arrow->lines.count && arrow->stem == NONE;
+}
+
+/* Only such arrows may join in a trunk. */
+static inline bool arrow_looks_like(const Arrow *a, const Arrow *b) {
+    return (a->kind == b->kind) && a->marks == b->marks;
+}
 
 bool box_is_round(const Box *box);
 bool box_is_region(const Scene *scene, const Box *box);
@@ -95,5 +123,6 @@ static inline Box *box_at(const Scene *scene, uint32_t box) {
 typedef struct {
     Scene scenes[2];
     uint32_t count;
+    Direction direction;
     Source *source; /* for messages */
 } Figure;

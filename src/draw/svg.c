@@ -7,13 +7,15 @@
 #include <stdlib.h>
 
 #define MARGIN 14.0
+#define CORNER_RADIUS 7.0
 #define LEAST_WIDTH 300.0
 
 static const char style[] =
     "text{font-family:'Helvetica Neue',Helvetica,Arial,'Liberation Sans','DejaVu "
     "Sans',sans-serif;font-size:11px;fill:#39424e}\n"
     ".caption{font-size:16px;font-weight:bold;fill:#1b222c}.title{font-size:13px;fill:#1b222c}\n"
-    ".centred{text-anchor:middle}.compound>.title{font-weight:bold}.note{fill:#5c6775}\n"
+    ".centred{text-anchor:middle}.ended{text-anchor:end}.compound>.title{font-weight:bold}.note{fill:#5c6775}"
+    "\n"
     ".shape{fill:#fff;stroke:#46515f;stroke-width:1.2}.rule{stroke:#c3cad3;stroke-width:1}\n"
     ".panel>.shape{stroke:#d5dae1}.compound>.shape{fill:#f5f6f8;stroke:#6d7886}.compound.even>.shape{fill:#"
     "fcfcfd}\n"
@@ -79,26 +81,30 @@ static void add_point(Text *out, char lead, Point point) {
                 y < 0 ? "-" : "", labs(y) / 10, labs(y) % 10);
 }
 
-static void add_path(Text *out, const Path *path, const char *class, const char *more) {
+static Point toward(Point from, Point to, double distance) {
+    const double part = fmin(distance / point_distance(from, to), 0.5);
+    return (Point){from.x + (to.x - from.x) * part, from.y + (to.y - from.y) * part};
+}
+
+static void add_path(Text *out, const Points *corners, const char *class, const char *more) {
     text_printf(out, "<path class=\"%s%s\" d=\"", class, more);
-    add_point(out, 'M', path->at[0]);
-    for (const Point *p = path->at + 1; p + 2 < path->at + path->count; p += 3) {
-        const bool is_straight = point_distance(p[-1], p[0]) + point_distance(p[1], p[2]) == 0;
-        if (!is_straight) {
-            add_point(out, 'C', p[0]);
-            add_point(out, ' ', p[1]);
-        }
-        add_point(out, is_straight ? 'L' : ' ', p[2]);
+    add_point(out, 'M', corners->at[0]);
+    for (const Point *p = corners->at + 1; p < &LAST(*corners); p++) {
+        const double radius =
+            fmin(CORNER_RADIUS, fmin(point_distance(*p, p[-1]), point_distance(*p, p[1])) / 2);
+        add_point(out, 'L', toward(*p, p[-1], radius));
+        add_point(out, 'C', toward(*p, p[-1], radius / 2));
+        add_point(out, ' ', toward(*p, p[1], radius / 2));
+        add_point(out, ' ', toward(*p, p[1], radius));
     }
+    add_point(out, 'L', LAST(*corners));
     text_put(out, "\"/>");
 }
 
-void svg_add_arrow_shape(Text *out, const Path *path, const char *class, bool has_head) {
-    add_path(out, path, "line", class);
-    const Point tip = LAST(*path);
-    const Point *back = &LAST(*path);
-    while (back > path->at && point_distance(tip, *back) < 4)
-        back--;
+void svg_add_arrow_shape(Text *out, const Points *corners, const char *class, bool has_head) {
+    add_path(out, corners, "line", class);
+    const Point tip = LAST(*corners);
+    const Point *back = &LAST(*corners) - 1;
     const double length = point_distance(tip, *back);
     if (!has_head || length == 0)
         return;
@@ -179,19 +185,23 @@ static void add_box(Text *out, const Scene *scene, const Box *box) {
 static void add_arrow(Text *out, const Arrow *arrow, uint32_t link) {
     const bool is_repeat = link != arrow->first_link;
     const bool is_internal = arrow->kind == ARROW_INTERNAL;
-    svg_add_arrow_shape(out, &arrow->path,
+    svg_add_arrow_shape(out, &arrow->corners,
                         is_repeat     ? (is_internal ? " internal repeat" : " repeat")
                         : is_internal ? " internal"
                                       : "",
                         arrow->kind != ARROW_INCLUSION);
     if (link != NONE && !is_repeat)
-        add_path(out, &arrow->path, "hit", "");
-    for (uint32_t i = 0; i < arrow->lines.count; i++)
+        add_path(out, &arrow->corners, "hit", "");
+    const Rect r = arrow->label;
+    const char *class = arrow->side == LABEL_RIGHT  ? "label"
+                        : arrow->side == LABEL_LEFT ? "label ended"
+                                                    : "label centred";
+    const double x = arrow->side == LABEL_RIGHT  ? r.x + 4
+                     : arrow->side == LABEL_LEFT ? r.x + r.width - 4
+                                                 : rect_centre(r).x;
+    for (uint32_t i = 0; i < arrow->lines.count && r.width > 0; i++)
         if (arrow->lines.at[i].link == link)
-            svg_add_text(
-                out, "label centred",
-                (Point){arrow->label.x + arrow->label.width / 2, arrow->label.y + (i + 1) * LINE_HEIGHT - 1},
-                arrow->lines.at[i].text);
+            svg_add_text(out, class, (Point){x, r.y + (i + 1) * LINE_HEIGHT - 1}, arrow->lines.at[i].text);
 }
 
 static void add_link(Text *out, const Scene *scene, uint32_t index) {

@@ -7,7 +7,7 @@ void svg_write(Text *out, const Figure *figure);
 
 /* For the parts of the writer. */
 void svg_add_text(Text *out, const char *class, Point at, const char *text);
-void svg_add_arrow_shape(Text *out, const Path *path, const char *class, bool has_head);
+void svg_add_arrow_shape(Text *out, const Points *corners, const char *class, bool has_head);
 
 /* The key to the marks that the figure uses, in rows no wider than `width`. Returns its height. */
 double svg_add_legend(Text *out, const Figure *figure, Point corner, double width);

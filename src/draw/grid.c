@@ -1,0 +1,60 @@
+/* Marking boxes, arrows and labels on the grid. */
+#include "draw/grid.h"
+
+static void flag_area(const Grid *grid, Area area, NodeFlag flag) {
+    for (int32_t y = MAX(area.top, 0); y <= MIN(area.bottom, grid->rows - 1); y++)
+        for (int32_t x = MAX(area.left, 0); x <= MIN(area.right, grid->columns - 1); x++)
+            grid->nodes[grid_node(grid, x, y)].flags |= (uint8_t)flag;
+}
+
+static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
+    const Area a = area_of(box->rect);
+    for (int32_t y = a.top; y <= a.bottom; y++)
+        for (int32_t x = a.left; x <= a.right; x++)
+            grid->nodes[grid_node(grid, x, y)].owner = index;
+
+    for (uint32_t side = 0; side < 2; side++) {
+        const int32_t x = side ? a.left : a.right;
+        const int32_t y = side ? a.top : a.bottom;
+        flag_area(grid, (Area){x, a.top, x, a.bottom}, NODE_BORDER);
+        flag_area(grid, (Area){a.left, y, a.right, y}, NODE_BORDER);
+        flag_area(grid, (Area){x - 1, a.top, x + 1, a.bottom}, NODE_CLOSE_UPRIGHT);
+        flag_area(grid, (Area){a.left, y - 1, a.right, y + 1}, NODE_CLOSE_LEVEL);
+    }
+    if (box->children.count == 0)
+        return;
+    const Area header = area_of(box->header);
+    flag_area(grid, (Area){a.left + 1, a.top + 1, header.right, header.bottom}, NODE_HEADER);
+    /* The rule under the title runs right across. */
+    if (box->lines.count)
+        flag_area(grid, (Area){a.left, a.top, a.right, a.top + 3}, NODE_CLOSE_LEVEL);
+}
+
+Grid grid_new(Arena *arena, const Scene *scene) {
+    const Area whole = area_of(box_at(scene, CANVAS)->rect);
+    Grid grid = {whole.right + 1, whole.bottom + 1, NULL};
+    grid.nodes = NEW(arena, Node, (size_t)grid.columns * (size_t)grid.rows);
+    for (uint32_t box = 0; box < scene->boxes.count; box++)
+        mark_box(&grid, box_at(scene, box), box);
+    return grid;
+}
+
+void grid_count_way(const Grid *grid, const Ids *way, int change) {
+    for (uint32_t i = 0; i < way->count; i++) {
+        uint16_t *arrows = &grid->nodes[way->at[i]].arrows;
+        *arrows = (uint16_t)(*arrows + change);
+        if (i > 0) {
+            uint16_t *used = grid_used(grid, way->at[i - 1], way->at[i]);
+            *used = (uint16_t)(*used + change);
+        }
+    }
+}
+
+void grid_count_label(const Grid *grid, Area area, int change) {
+    for (int32_t y = MAX(area.top, 0); y <= MIN(area.bottom, grid->rows - 1); y++) {
+        for (int32_t x = MAX(area.left, 0); x <= MIN(area.right, grid->columns - 1); x++) {
+            uint8_t *labels = &grid->nodes[grid_node(grid, x, y)].labels;
+            *labels = (uint8_t)(*labels + change);
+        }
+    }
+}
