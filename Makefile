@@ -1,6 +1,6 @@
 # Plain `make` builds build/scxml-refactor. `./configure` is optional: it only writes config.mk.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 NAME := scxml-refactor
 
 prefix = /usr/local
@@ -47,8 +47,10 @@ $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	@echo "$(subst ",,$(COMPILE) $(LDFLAGS))" | cmp -s - $@ || echo "$(subst ",,$(COMPILE) $(LDFLAGS))" >$@
 
-$(BUILD)/src/lint/schema.o: $(BUILD)/schema.inc
-$(BUILD)/schema.inc: schemas/scxml.rng
+# Files that are built into the program, as lists of bytes.
+EMBEDDED := $(patsubst %,$(BUILD)/%.inc,schemas/scxml.rng $(wildcard src/*/*.css src/*/*.js))
+$(OBJECTS): | $(EMBEDDED)
+$(BUILD)/%.inc: %
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
 

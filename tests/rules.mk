@@ -72,10 +72,10 @@ format:
 check-format:
 	clang-format --dry-run --Werror $(FORMATTED)
 
-check-types: $(BUILD)/schema.inc
+check-types: $(EMBEDDED)
 	$(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(SOURCES)
 
-lint: $(BUILD)/schema.inc
+lint: $(EMBEDDED)
 	tools/setup lint engines
 	printf '%s\n' $(ALL_C) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -Itests -fno-caret-diagnostics
 	clang-tidy --quiet tests/engines/qt_driver.cpp -- $$(tools/setup --qt-flags) -fno-caret-diagnostics

@@ -122,6 +122,7 @@ typedef struct {
 typedef struct {
     uint32_t state;
     Atom address, selector;
+    uint32_t offset; /* NONE if it stands within an action or the like, and so brings no states */
 } Include;
 
 typedef struct {

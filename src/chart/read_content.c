@@ -150,7 +150,8 @@ static void note_include(Reader *reader, const XmlElement *element) {
         PUSH(chart->arena, chart->includes,
              (Include){frame->sink == SINK_ACTION ? transition_at(chart, frame->index)->source : frame->index,
                        atom_intern(chart->atoms, *address),
-                       selector ? atom_intern(chart->atoms, *selector) : NO_ATOM});
+                       selector ? atom_intern(chart->atoms, *selector) : NO_ATOM,
+                       frame[-1].kind == FRAME_STATE ? element->tag.start : NONE});
 }
 
 void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, Sink sink) {

@@ -68,7 +68,7 @@ static bool read_state_attribute(Reader *reader, uint32_t index, const XmlAttrib
         if (strcmp(name, "src") == 0) {
             reader_mark_opaque(reader, index);
             PUSH(chart->arena, chart->includes,
-                 (Include){index, atom_intern(chart->atoms, attribute->value), NO_ATOM});
+                 (Include){index, atom_intern(chart->atoms, attribute->value), NO_ATOM, state->extent.start});
         } else if (strcmp(name, "final") == 0 && slice_is(attribute->value, "true") &&
                    state->kind == STATE_PLAIN) {
             state->kind = STATE_FINAL;

@@ -22,7 +22,7 @@ typedef struct {
     Report report;
     Outputs outputs;
     Text printed; /* for standard output */
-    bool has_finding;
+    bool has_finding, is_faulty;
     const char *summary;
 } Job;
 
@@ -32,7 +32,7 @@ static void print_all(const Diagnostics *diagnostics, FILE *stream) {
 }
 
 static void add_output(Job *job, const char *pattern, Slice bytes, bool is_chart) {
-    PUSH(job->arena, job->outputs, (Output){output_name(job->arena, pattern, job->path), bytes, is_chart});
+    PUSH(job->arena, job->outputs, output_for(job->arena, pattern, job->path, bytes, is_chart));
 }
 
 static bool keeps_result(const Options *o) {
@@ -117,22 +117,28 @@ static ExitStatus rewrite(Job *job, const Chart *chart) {
 static bool draw(Job *job) {
     const Options *o = job->options;
     Figure figure;
-    if (!pictures_build(&job->report, o->view, &o->draw, &figure, &job->diagnostics))
-        return false;
-    Slice svg = {"", 0};
-    if (o->svg && !draw_svg(job->arena, &figure, &o->draw, &svg, &job->diagnostics))
-        return false;
-    if (o->svg)
-        add_output(job, o->svg, svg, false);
-    if (o->dot)
-        add_output(job, o->dot, draw_dot(job->arena, &figure), false);
-    return true;
+    return pictures_build(&job->report, job->is_faulty ? VIEW_BEFORE : o->view, &o->draw, &figure,
+                          &job->diagnostics) &&
+           pictures_add(&figure, o, job->path, &job->outputs, &job->diagnostics);
+}
+
+/* A picture needs no sound chart, and shows where an unknown target is used. */
+static bool draws_despite_faults(Job *job) {
+    const Options *o = job->options;
+    bool is_drawable = (o->svg || o->dot) && o->view != VIEW_BASIS && !keeps_result(o) && !o->report &&
+                       !o->basis && !o->commands.count;
+    FOR_EACH (const Diagnostic, fault, job->diagnostics.items)
+        is_drawable &= fault->severity != SEVERITY_ERROR || strcmp(fault->name, "unknown-target") == 0;
+    FOR_EACH (Diagnostic, fault, job->diagnostics.items)
+        if (is_drawable && fault->severity == SEVERITY_ERROR)
+            fault->severity = SEVERITY_WARNING;
+    return is_drawable;
 }
 
 static ExitStatus produce(Job *job, const Chart *chart) {
     const Options *o = job->options;
     job->report.rewrite = (Rewrite){.before = chart, .after = chart};
-    const ExitStatus status = needs_rewrite(o) ? rewrite(job, chart) : EXIT_DONE;
+    const ExitStatus status = needs_rewrite(o) && !job->is_faulty ? rewrite(job, chart) : EXIT_DONE;
     if (status != EXIT_DONE)
         return status;
     if (o->suggest) {
@@ -150,7 +156,7 @@ static ExitStatus produce(Job *job, const Chart *chart) {
     if (o->output || options_print_chart(o))
         add_output(job, o->output ? o->output : "-", bytes, true);
     else if (o->in_place && job->report.rewrite.after != chart)
-        PUSH(job->arena, job->outputs, (Output){job->path, bytes, true});
+        PUSH(job->arena, job->outputs, (Output){job->path, bytes, true, false});
     return EXIT_DONE;
 }
 
@@ -161,7 +167,8 @@ static ExitStatus work(Job *job) {
     if (!chart)
         return EXIT_TROUBLE;
     job->report.options.engine = chart_engine(chart, o->refactor.engine);
-    const bool is_faulty = diag_has_errors(&job->diagnostics);
+    job->is_faulty = diag_has_errors(&job->diagnostics);
+    const bool is_faulty = job->is_faulty && !draws_despite_faults(job);
     if (o->lint || (o->report == REPORT_JSON && !is_faulty))
         lint(job, chart);
     if (is_faulty && (!o->lint || o->check))

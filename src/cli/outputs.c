@@ -3,6 +3,8 @@
 
 #include "base/file.h"
 
+#include <sys/stat.h>
+
 const char *output_name(Arena *arena, const char *pattern, const char *input) {
     const char *name = input + path_folder(input).length;
     const char *dot = strrchr(name, '.');
@@ -15,6 +17,11 @@ const char *output_name(Arena *arena, const char *pattern, const char *input) {
             text_char(&text, *(*pattern == '%' ? pattern++ : pattern));
     }
     return text_string(&text);
+}
+
+Output output_for(Arena *arena, const char *pattern, const char *input, Slice bytes, bool is_chart) {
+    const char *path = output_name(arena, pattern, input);
+    return (Output){path, bytes, is_chart, strcmp(path, output_name(arena, pattern, "")) != 0};
 }
 
 static void report(Diagnostics *diagnostics, const Output *output, const char *cause) {
@@ -38,6 +45,9 @@ static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *
     if (paths_are_one_file(arena, output->path, input))
         return output->is_chart ? NULL : "the diagram would replace the chart";
 
+    struct stat link;
+    if (output->is_derived && !output->is_chart && lstat(output->path, &link) == 0 && S_ISLNK(link.st_mode))
+        return "it is a symbolic link, which is followed only if you give its name in full";
     const Claim claim = claims_find(claims, output->path);
     if (claim.kind == CLAIM_INPUT)
         return arena_printf(arena, "it would replace the input '%s'", claim.path);

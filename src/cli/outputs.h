@@ -7,13 +7,16 @@
 typedef struct {
     const char *path; /* "-" is standard output */
     Slice bytes;
-    bool is_chart; /* only the chart may replace the input */
+    bool is_chart;   /* only the chart may replace the input */
+    bool is_derived; /* its name comes from the input's, so the user has not seen where it leads */
 } Output;
 
 typedef VEC(Output) Outputs;
 
 /* `pattern` with each % replaced by the input's path less its extension; %% is a plain %. */
 const char *output_name(Arena *arena, const char *pattern, const char *input);
+
+Output output_for(Arena *arena, const char *pattern, const char *input, Slice bytes, bool is_chart);
 
 /* Refuses what would land on a claimed file, and claims what it writes. */
 bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Claims *claims,

@@ -64,7 +64,7 @@ bool pictures_build(Report *report, View view, const DrawOptions *options, Figur
     const Chart *before = report->rewrite.before;
     const Chart *after = report->rewrite.after;
     const uint32_t old_focus = find_focus(before, after, options->focus);
-    *figure = (Figure){.source = before->source};
+    *figure = (Figure){.source = before->source, .direction = options->direction};
     if (old_focus == NONE) {
         diag_error(diagnostics, "focus", before->source, NONE, "--focus: no state has the id '%s'",
                    options->focus);
@@ -85,7 +85,7 @@ bool pictures_build(Report *report, View view, const DrawOptions *options, Figur
             report,
             is_compared ? arena_printf(report->arena, "Before: %s", file_name(report)) : file_name(report),
             (Subject){before, old_focus, options->depth, marks_of(report, before, is_compared), line_before,
-                      report});
+                      report, NULL});
     if (view != VIEW_BEFORE)
         figure->scenes[figure->count++] =
             scene_of(report,
@@ -93,6 +93,24 @@ bool pictures_build(Report *report, View view, const DrawOptions *options, Figur
                      : after == before ? "After: unchanged"
                                        : "After",
                      (Subject){after, find_focus(after, before, options->focus), options->depth,
-                               marks_of(report, after, is_compared), line_after, report});
+                               marks_of(report, after, is_compared), line_after, report, NULL});
+    return true;
+}
+
+bool pictures_add(Figure *figure, const Options *options, const char *input, Outputs *outputs,
+                  Diagnostics *diagnostics) {
+    Arena *arena = diagnostics->arena;
+    if (options->svg) {
+        figure->fingerprint = figure_fingerprint(arena, figure);
+        Output output = output_for(arena, options->svg, input, slice_of(""), false);
+        const bool is_current = options->draw.keeps_current && !path_is_standard_output(output.path) &&
+                                file_read(arena, output.path, INPUT_SIZE_LIMIT, &output.bytes) == 0 &&
+                                svg_has_fingerprint(arena, output.bytes, figure->fingerprint);
+        if (!is_current && !draw_svg(arena, figure, &options->draw, &output.bytes, diagnostics))
+            return false;
+        PUSH(arena, *outputs, output);
+    }
+    if (options->dot)
+        PUSH(arena, *outputs, output_for(arena, options->dot, input, draw_dot(arena, figure), false));
     return true;
 }

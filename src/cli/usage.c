@@ -35,6 +35,20 @@ static const char *check_actions(const Options *o) {
     return printers > 1 ? "only one thing can go to standard output" : NULL;
 }
 
+/* A picture's name must not promise a format that it does not get. */
+static const char *check_format(Arena *arena, const char *option, const char *name) {
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    Text extension = {.arena = arena};
+    for (const char *c = dot ? dot + 1 : ""; *c; c++)
+        text_char(&extension, is_upper(*c) ? (char)(*c - 'A' + 'a') : *c);
+    if (!word_in_list(text_slice(&extension), "png pdf jpg jpeg gif webp ps eps"))
+        return NULL;
+    return arena_printf(arena,
+                        "%s cannot write '%s', since it makes no .%s files; write an SVG and convert that, "
+                        "as rsvg-convert does",
+                        option, name, text_string(&extension));
+}
+
 static const char *check_name(Arena *arena, const char *option, const char *name, const Paths *paths,
                               bool reads_stdin) {
     if (name && paths->count > 1 && !has_pattern(name))
@@ -65,6 +79,9 @@ const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
     if (o->in_place && from_stdin)
         return "-i cannot rewrite standard input";
     const char *fault = check_actions(o);
+    fault = fault ? fault : check_format(arena, "-o", o->output);
+    fault = fault ? fault : check_format(arena, "--svg", o->svg);
+    fault = fault ? fault : check_format(arena, "--dot", o->dot);
     fault = fault ? fault : check_name(arena, "-o", o->output, paths, from_stdin);
     fault = fault ? fault : check_name(arena, "--svg", o->svg, paths, from_stdin);
     return fault ? fault : check_name(arena, "--dot", o->dot, paths, from_stdin);

@@ -1,4 +1,5 @@
 /* A chart in the notation of UML statecharts. */
+#include "draw/caption.h"
 #include "draw/draw.h"
 #include "draw/wording.h"
 
@@ -9,8 +10,12 @@ typedef struct {
     Arena *arena;
     const Subject *subject;
     const Chart *chart;
-    uint32_t *box_of;  /* by state: its box, or the folded one that hides it; NONE outside the focus */
-    uint32_t *stub_of; /* by atom */
+    uint32_t *box_of; /* by state: its box, or the folded one that hides it; NONE outside the focus */
+    Atoms *stub_names;
+    Ids *stubs; /* by name */
+    uint32_t
+        *first_include; /* by state: the box of an include that comes before all its substates, or NONE */
+    const uint32_t *rivals;
 } Builder;
 
 static uint32_t line_of(const Builder *b, Extent extent) {
@@ -22,7 +27,10 @@ static bool is_hidden(const Builder *b, uint32_t state) {
 }
 
 static void add_line(const Builder *b, Lines *lines, const char *text, uint32_t columns, uint32_t link) {
-    PUSH(b->arena, *lines, (Line){shortened(b->arena, text, columns), link});
+    PUSH(b->arena, *lines,
+         (Line){scene_distinct(b->scene, shortened(b->arena, text, NONE), shortened(b->arena, text, columns),
+                               columns),
+                link});
 }
 
 static void add_actions(const Builder *b, Box *box, Text *tooltip, const char *lead, Atom content) {
@@ -37,6 +45,8 @@ static void add_actions(const Builder *b, Box *box, Text *tooltip, const char *l
     for (uint32_t i = 0; i < phrases.count; i++) {
         text_printf(tooltip, "\n%s", phrases.at[i]);
         const bool is_invoke = strncmp(phrases.at[i], "invoke", strlen("invoke")) == 0;
+        if (strncmp(phrases.at[i], "include", strlen("include")) == 0 && !(box->marks & MARK_FOLDED))
+            continue;
         if (is_invoke ||
             (strncmp(phrases.at[i], "with ", strlen("with ")) != 0 && shown++ < MOST_ACTION_LINES))
             add_line(b, &box->lines, phrases.at[i], LINE_COLUMNS, NONE);
@@ -58,6 +68,10 @@ static const char *describe_folded(const Builder *b, uint32_t s) {
                         plural(transitions));
 }
 
+static const char *title_for(const Builder *b, const char *id) {
+    return scene_distinct(b->scene, id, shortened_name(b->arena, id, TITLE_COLUMNS), TITLE_COLUMNS);
+}
+
 static void add_state(const Builder *b, uint32_t s, uint32_t parent, bool is_folded) {
     static const BoxKind kinds[] = {[STATE_PLAIN] = BOX_STATE,
                                     [STATE_PARALLEL] = BOX_PARALLEL,
@@ -67,9 +81,7 @@ static void add_state(const Builder *b, uint32_t s, uint32_t parent, bool is_fol
     const char *id = atom_string(b->chart->atoms, state->id);
     const char *history = state->flags & STATE_DEEP ? "H*" : "H";
     b->box_of[s] = scene_add_box(b->scene, parent, kinds[state->kind],
-                                 state->kind == STATE_HISTORY
-                                     ? history
-                                     : shortened_name(b->arena, *id ? id : "(no id)", TITLE_COLUMNS));
+                                 state->kind == STATE_HISTORY ? history : title_for(b, *id ? id : "(no id)"));
     Box *box = box_at(b->scene, b->box_of[s]);
     Text tooltip = {.arena = b->arena};
     text_printf(&tooltip, b->subject->marks[s] & MARK_NEW ? "%s\nnew, at line %u" : "%s\nline %u",
@@ -78,6 +90,8 @@ static void add_state(const Builder *b, uint32_t s, uint32_t parent, bool is_fol
     box->marks = b->subject->marks[s] | (is_folded ? MARK_FOLDED : 0U);
     if (is_folded)
         box->note = describe_folded(b, s);
+    else if (box->marks & (MARK_ADDED | MARK_CHANGED) && state->kind != STATE_HISTORY)
+        box->note = box->marks & MARK_ADDED ? "added" : "changed";
     else if (box->marks & MARK_BOTTLENECK)
         box->note = arena_printf(b->arena, "bottleneck: %u wide", count_substates(b->chart, s));
     if (state->kind != STATE_HISTORY) {
@@ -100,7 +114,9 @@ static void add_states(const Builder *b) {
         const State *state = state_at(b->chart, s);
         if (state->depth > deepest) {
             b->box_of[s] = b->box_of[state->parent];
-            box_at(b->scene, b->box_of[s])->marks |= b->subject->marks[s] & MARK_BOTTLENECK;
+            box_at(b->scene, b->box_of[s])->marks |=
+                (b->subject->marks[s] & MARK_BOTTLENECK) |
+                (b->subject->marks[s] & (MARK_ADDED | MARK_CHANGED) ? MARK_CHANGED : 0U);
         } else {
             add_state(b, s, s == focus ? CANVAS : b->box_of[state->parent],
                       state->depth == deepest && state->last > s);
@@ -108,118 +124,134 @@ static void add_states(const Builder *b) {
     }
 }
 
-static uint32_t stub_for(const Builder *b, Atom name) {
-    if (b->stub_of[name] == NONE) {
-        const char *id = atom_string(b->chart->atoms, name);
-        b->stub_of[name] =
-            scene_add_box(b->scene, CANVAS, BOX_STUB, shortened_name(b->arena, id, TITLE_COLUMNS));
-        box_at(b->scene, b->stub_of[name])->tooltip = arena_printf(b->arena, "%s\nnot in this picture", id);
+static void add_includes(const Builder *b) {
+    FOR_EACH (const Include, include, b->chart->includes) {
+        const uint32_t s = include->state;
+        if (include->offset == NONE || b->box_of[s] == NONE || is_hidden(b, s) ||
+            box_at(b->scene, b->box_of[s])->marks & MARK_FOLDED)
+            continue;
+        const char *address = atom_string(b->chart->atoms, include->address);
+        const uint32_t box = scene_add_box(b->scene, b->box_of[s], BOX_INCLUDE, title_for(b, address));
+        box_at(b->scene, box)->note = "included file";
+        box_at(b->scene, box)->tooltip =
+            arena_printf(b->arena, "%s\nan included file, which is not opened", address);
+        const uint32_t first = first_substate(b->chart, s);
+        if (b->first_include[s] == NONE &&
+            (first == NONE || include->offset < state_at(b->chart, first)->extent.start))
+            b->first_include[s] = box;
     }
-    return b->stub_of[name];
 }
 
-typedef struct {
-    const char *event, *guard, *action; /* each with its marks, or empty */
-} Caption;
-
-static Caption caption_of(const Builder *b, const Transition *transition) {
-    const Atoms *atoms = b->chart->atoms;
-    const Phrases actions = phrases_of(b->arena, atom_slice(atoms, transition->action));
-    Caption caption = {atom_string(atoms, transition->event), "", ""};
-    if (transition->flags & TRANSITION_FOREIGN) {
-        const Phrases own = phrases_of(b->arena, atom_slice(atoms, transition->unknown));
-        caption.event =
-            arena_printf(b->arena, "\u00AB%s\u00BB %s", phrases_joined(b->arena, &own), caption.event);
+static uint32_t stub_for(const Builder *b, Slice name, bool is_unknown) {
+    const Atom key = atom_intern(b->stub_names, name);
+    if (key >= b->stubs->count) {
+        const char *id = atom_string(b->stub_names, key);
+        PUSH(b->arena, *b->stubs, scene_add_box(b->scene, CANVAS, BOX_STUB, title_for(b, id)));
+        Box *box = &LAST(b->scene->boxes);
+        const bool is_fault = is_unknown && !b->chart->has_opaque;
+        box->marks = is_fault ? MARK_FAULT : 0;
+        box->note = is_fault ? "no such state" : NULL;
+        box->tooltip = arena_printf(b->arena, "%s\n%s", id,
+                                    is_fault     ? "no state has this id"
+                                    : is_unknown ? "not in this file"
+                                                 : "not in this picture");
     }
-    if (transition->guard)
-        caption.guard = arena_printf(b->arena, "[%s]", atom_string(atoms, transition->guard));
-    if (actions.count)
-        caption.action = arena_printf(b->arena, "/ %s", phrases_joined(b->arena, &actions));
-    return caption;
+    return b->stubs->at[key];
 }
 
-static const char *caption_text(const Builder *b, Caption caption) {
-    const Slice text = slice_trim(slice_of(arena_printf(
-        b->arena, "%s%s%s %s", caption.event, *caption.guard ? " " : "", caption.guard, caption.action)));
-    return arena_printf(b->arena, "%.*s", SHOW(text));
-}
-
-/* A long caption gives each part a line, and a shortened guard keeps its closing bracket. */
-static void add_caption(const Builder *b, Lines *lines, Caption caption, uint32_t columns, uint32_t link) {
-    const char *whole = shortened(b->arena, caption_text(b, caption), NONE);
-    if (strlen(whole) <= columns) {
-        if (*whole)
-            PUSH(b->arena, *lines, (Line){whole, link});
-        return;
-    }
-    if (*caption.event)
-        PUSH(b->arena, *lines, (Line){shortened_name(b->arena, caption.event, columns + 6), link});
-    if (*caption.guard) {
-        const char *guard = shortened(b->arena, caption.guard, columns);
-        PUSH(b->arena, *lines,
-             (Line){slice_ends_with(slice_of(guard), slice_of("\u2026"))
-                        ? arena_printf(b->arena, "%s]", guard)
-                        : guard,
-                    link});
-    }
-    if (*caption.action)
-        add_line(b, lines, caption.action, columns, link);
-}
-
-static void add_arrow(const Builder *b, Link *link, ArrowKind kind, uint32_t target, Caption caption) {
-    const uint32_t index = scene_arrow(b->scene, kind, link->box, target);
-    Arrow *arrow = &b->scene->arrows.at[index];
-    if (ids_contain(&link->arrows, index))
-        return;
-    PUSH(b->arena, link->arrows, index);
-    arrow->first_link = MIN(arrow->first_link, b->scene->links.count);
-    add_caption(b, &arrow->lines, caption, LABEL_COLUMNS, b->scene->links.count);
-}
-
-static uint32_t target_box(const Builder *b, uint32_t state) {
-    return b->box_of[state] != NONE ? b->box_of[state] : stub_for(b, state_at(b->chart, state)->id);
-}
-
-static void add_transition(const Builder *b, const Transition *transition) {
-    const Caption caption = caption_of(b, transition);
-    const bool source_is_hidden = is_hidden(b, transition->source);
-    const bool is_internal = transition->flags & TRANSITION_INTERNAL;
-    Link link = {.box = b->box_of[transition->source],
-                 .is_foreign = !is_counted(transition),
-                 .is_moved = b->subject->marks[transition->source] & MARK_NEW};
+/* The boxes that a transition leads to, each once. `skipped` is left out. */
+static Ids target_boxes(const Builder *b, const Transition *transition, uint32_t skipped) {
+    Ids boxes = {0};
     for (uint32_t i = 0; i < transition->target_count; i++) {
         const uint32_t target = targets_of(b->chart, transition)[i];
-        if (!source_is_hidden || b->box_of[target] != link.box)
-            add_arrow(b, &link,
-                      is_internal && is_inside(b->chart, target, transition->source) ? ARROW_INTERNAL
-                                                                                     : ARROW_EXTERNAL,
-                      target_box(b, target), caption);
+        const uint32_t box =
+            b->box_of[target] != NONE
+                ? b->box_of[target]
+                : stub_for(b, atom_slice(b->chart->atoms, state_at(b->chart, target)->id), false);
+        if (box != skipped && !ids_contain(&boxes, box))
+            PUSH(b->arena, boxes, box);
     }
-    if (transition->flags & TRANSITION_UNRESOLVED)
-        add_arrow(b, &link, ARROW_EXTERNAL, stub_for(b, transition->target_text), caption);
-    if (link.arrows.count == 0 && source_is_hidden)
-        return;
-    if (link.arrows.count == 0)
-        add_caption(b, &box_at(b->scene, link.box)->lines,
-                    *caption_text(b, caption) ? caption : (Caption){"(no event)", "", ""}, LINE_COLUMNS,
-                    b->scene->links.count);
-    link.tooltip = arena_printf(b->arena, "%s%s%s%s%s%s\nline %u", state_name(b->chart, transition->source),
-                                transition->target_text ? " \u2192 " : "",
-                                atom_string(b->chart->atoms, transition->target_text),
-                                is_internal ? " (internal)" : "", *caption_text(b, caption) ? "\n" : "",
-                                caption_text(b, caption), line_of(b, transition->extent));
+    Slice rest = atom_slice(b->chart->atoms,
+                            transition->flags & TRANSITION_UNRESOLVED ? transition->target_text : NO_ATOM);
+    for (Slice id; (id = slice_next_token(&rest)).length;)
+        if (chart_find_state(b->chart, atom_find(b->chart->atoms, id)) == NONE &&
+            !ids_contain(&boxes, stub_for(b, id, true)))
+            PUSH(b->arena, boxes, stub_for(b, id, true));
+    return boxes;
+}
+
+/* Returns the arrows, of which the first has the label. */
+static Ids add_arrows(const Builder *b, ArrowKind kind, uint32_t marks, uint32_t source, const Ids *targets) {
+    Ids arrows = {0};
+    for (uint32_t i = 0; i < targets->count; i++) {
+        const uint32_t arrow = i > 0 ? arrows.at[0] + i
+                               : targets->count == 1
+                                   ? scene_marked_arrow(b->scene, kind, marks, source, targets->at[0])
+                                   : scene_fork(b->scene, kind, marks, source, targets);
+        PUSH(b->arena, arrows, arrow);
+    }
+    return arrows;
+}
+
+static void add_link(const Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption) {
+    const uint32_t index = b->scene->links.count;
+    caption.lead = arena_printf(b->arena, "%s%s",
+                                link.marks & MARK_ADDED     ? "+ "
+                                : link.marks & MARK_REMOVED ? "\u2212 "
+                                : link.marks & MARK_CHANGED ? "\u0394 "
+                                                            : "",
+                                caption.lead);
+    link.arrows = add_arrows(b, kind, link.marks, link.box, targets);
+    FOR_EACH (const uint32_t, arrow, link.arrows)
+        b->scene->arrows.at[*arrow].first_link = MIN(b->scene->arrows.at[*arrow].first_link, index);
+    if (targets->count == 0 && !*caption_text(b->arena, caption))
+        caption.event = "(no event)";
+    if (targets->count)
+        caption_add_lines(b->scene, &b->scene->arrows.at[link.arrows.at[0]].lines, caption, LABEL_COLUMNS,
+                          index);
+    else
+        caption_add_lines(b->scene, &box_at(b->scene, link.box)->lines, caption, LINE_COLUMNS, index);
     PUSH(b->arena, b->scene->links, link);
 }
 
+static const char *link_tooltip(Arena *arena, const Chart *chart, const Transition *transition,
+                                uint32_t line) {
+    const char *text = caption_text(arena, caption_of(arena, chart, transition));
+    return arena_printf(
+        arena, "%s%s%s%s%s%s\nline %u", state_name(chart, transition->source),
+        transition->target_text ? " \u2192 " : "", atom_string(chart->atoms, transition->target_text),
+        transition->flags & TRANSITION_INTERNAL ? " (internal)" : "", *text ? "\n" : "", text, line);
+}
+
+static void add_transition(const Builder *b, uint32_t t) {
+    const Transition *transition = transition_at(b->chart, t);
+    const uint32_t source = b->box_of[transition->source];
+    const Ids targets = target_boxes(b, transition, is_hidden(b, transition->source) ? source : NONE);
+    if (targets.count == 0 && is_hidden(b, transition->source))
+        return;
+    bool is_internal = transition->flags & TRANSITION_INTERNAL && transition->target_count;
+    for (uint32_t i = 0; i < transition->target_count; i++)
+        is_internal &= is_inside(b->chart, targets_of(b->chart, transition)[i], transition->source);
+    Caption caption = caption_of(b->arena, b->chart, transition);
+    caption.lead = b->rivals[t] ? arena_printf(b->arena, "%u.", b->rivals[t]) : "";
+    const Comparison *comparison = b->subject->comparison;
+    const Link link = {.tooltip =
+                           link_tooltip(b->arena, b->chart, transition, line_of(b, transition->extent)),
+                       .line = line_of(b, transition->extent),
+                       .box = source,
+                       .is_foreign = !is_counted(transition),
+                       .has_rival = b->rivals[t] > 0,
+                       .marks = comparison ? comparison->transition_marks[t]
+                                           : b->subject->marks[transition->source] & MARK_NEW};
+    add_link(b, link, is_internal ? ARROW_INTERNAL : ARROW_EXTERNAL, &targets, caption);
+}
+
 static void add_default(const Builder *b, uint32_t from, const Transition *transition) {
-    const Caption caption = caption_of(b, transition);
-    for (uint32_t i = 0; i < transition->target_count + (transition->flags & TRANSITION_UNRESOLVED ? 1U : 0U);
-         i++) {
-        const uint32_t to = i < transition->target_count ? target_box(b, targets_of(b->chart, transition)[i])
-                                                         : stub_for(b, transition->target_text);
-        const uint32_t arrow = scene_arrow(b->scene, ARROW_INITIAL, from, to);
-        add_caption(b, &b->scene->arrows.at[arrow].lines, caption, LABEL_COLUMNS, NONE);
-    }
+    const Ids targets = target_boxes(b, transition, NONE);
+    const Ids arrows = add_arrows(b, ARROW_INITIAL, 0, from, &targets);
+    if (arrows.count)
+        caption_add_lines(b->scene, &b->scene->arrows.at[arrows.at[0]].lines,
+                          caption_of(b->arena, b->chart, transition), LABEL_COLUMNS, NONE);
 }
 
 static void add_initial(const Builder *b, uint32_t s) {
@@ -230,26 +262,79 @@ static void add_initial(const Builder *b, uint32_t s) {
     if (state->initial != NONE && transition_at(b->chart, state->initial)->target_text)
         add_default(b, dot, transition_at(b->chart, state->initial));
     else
-        scene_arrow(b->scene, ARROW_INITIAL, dot, b->box_of[first_substate(b->chart, s)]);
+        scene_arrow(b->scene, ARROW_INITIAL, dot,
+                    b->first_include[s] != NONE ? b->first_include[s]
+                                                : b->box_of[first_substate(b->chart, s)]);
+}
+
+/* By old state: its box. One that is gone gets a ghost in what is left of its parent, unless it only held
+ * others. */
+static const uint32_t *add_ghosts(const Builder *b, const Comparison *comparison) {
+    const Chart *old = comparison->old;
+    uint32_t *boxes = NEW(b->arena, uint32_t, old->states.count);
+    for (uint32_t s = 0; s < old->states.count; s++) {
+        const State *state = state_at(old, s);
+        boxes[s] =
+            comparison->successor[s] != NONE ? b->box_of[comparison->successor[s]] : boxes[state->parent];
+        if (comparison->successor[s] != NONE || boxes[s] == NONE || state->last > s ||
+            box_at(b->scene, boxes[s])->marks & MARK_FOLDED)
+            continue;
+        boxes[s] = scene_add_box(b->scene, boxes[s], BOX_STATE, title_for(b, state_name(old, s)));
+        Box *ghost = box_at(b->scene, boxes[s]);
+        ghost->id = state_name(old, s);
+        ghost->marks = MARK_REMOVED;
+        ghost->note = "removed";
+        ghost->tooltip = arena_printf(b->arena, "%s\nremoved; it was at line %u", ghost->id,
+                                      source_line_number(old->source, state->extent.start));
+    }
+    return boxes;
+}
+
+static void add_removed(const Builder *b, const Comparison *comparison) {
+    const uint32_t *boxes = add_ghosts(b, comparison);
+    FOR_EACH (const uint32_t, t, comparison->removed_transitions) {
+        const Transition *transition = transition_at(comparison->old, *t);
+        const uint32_t line = source_line_number(comparison->old->source, transition->extent.start);
+        Ids targets = {0};
+        for (uint32_t i = 0; i < transition->target_count; i++) {
+            const uint32_t box = boxes[targets_of(comparison->old, transition)[i]];
+            if (box != NONE && box != CANVAS && !ids_contain(&targets, box))
+                PUSH(b->arena, targets, box);
+        }
+        const Link link = {.tooltip = link_tooltip(b->arena, comparison->old, transition, line),
+                           .line = line,
+                           .box = boxes[transition->source],
+                           .marks = MARK_REMOVED};
+        if (link.box != NONE)
+            add_link(b, link, ARROW_EXTERNAL, &targets, caption_of(b->arena, comparison->old, transition));
+    }
 }
 
 void draw_chart(Scene *scene, const Subject *subject) {
     const Chart *chart = subject->chart;
+    Ids stubs = {0};
+    PUSH(scene->arena, stubs, NONE);
     const Builder b = {scene,
                        scene->arena,
                        subject,
                        chart,
                        ids_filled(scene->arena, chart->states.count, NONE),
-                       ids_filled(scene->arena, atoms_count(chart->atoms), NONE)};
+                       atoms_new(scene->arena),
+                       &stubs,
+                       ids_filled(scene->arena, chart->states.count, NONE),
+                       rival_numbers(scene->arena, chart)};
     add_states(&b);
+    add_includes(&b);
     for (uint32_t s = subject->focus; s <= state_at(chart, subject->focus)->last; s++) {
         if (!is_hidden(&b, s))
             add_initial(&b, s);
         FOR_TRANSITIONS (t, chart, s) {
             if (transition_at(chart, t)->role == ROLE_NORMAL)
-                add_transition(&b, transition_at(chart, t));
+                add_transition(&b, t);
             else if (!is_hidden(&b, s))
                 add_default(&b, b.box_of[s], transition_at(chart, t));
         }
     }
+    if (subject->comparison)
+        add_removed(&b, subject->comparison);
 }

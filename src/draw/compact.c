@@ -26,8 +26,11 @@ static void need_around(const Axis axes[2], Point point, double room) {
 static void mark_needs(const Scene *scene, const Axis axes[2]) {
     FOR_EACH (const Box, box, scene->boxes) {
         const Rect r = box->rect;
-        need_rect(axes,
-                  box->children.count ? box->header : rect_grown(r, box_is_round(box) ? CELL : 2 * CELL));
+        /* The caption lies above all else, so it claims no columns. */
+        if (box->kind == BOX_CANVAS)
+            need(&axes[1], 0, box->header.height);
+        else
+            need_rect(axes, box->children.count ? box->header : rect_grown(r, CELL));
         need_around(axes, (Point){r.x, r.y}, CELL);
         need_around(axes, (Point){r.x + r.width, r.y + r.height}, CELL);
     }
@@ -35,7 +38,12 @@ static void mark_needs(const Scene *scene, const Axis axes[2]) {
         if (arrow->label.width > 0)
             need_rect(axes, rect_grown(arrow->label, CELL));
         FOR_EACH (const Point, corner, arrow->corners)
-            need_around(axes, *corner, corner == &LAST(arrow->corners) ? 2 * CELL : CELL);
+            need_around(axes, *corner, CELL);
+        /* The head needs a straight stretch. */
+        const Point tip = LAST(arrow->corners);
+        const Point before = arrow->corners.at[arrow->corners.count - 2];
+        need(&axes[tip.x == before.x], (tip.x == before.x ? tip.y : tip.x) - 2 * CELL,
+             (tip.x == before.x ? tip.y : tip.x) + 2 * CELL);
     }
 }
 
@@ -66,7 +74,8 @@ void compact_scene(const Scene *scene) {
     }
     FOR_EACH (Box, box, scene->boxes) {
         box->rect = moved_rect(axes, box->rect);
-        box->header = moved_rect(axes, box->header);
+        box->header = (Rect){box->rect.x, box->rect.y, box->header.width, box->header.height};
+        box->rect.width = fmax(box->rect.width, box->header.width);
     }
     FOR_EACH (Arrow, arrow, scene->arrows) {
         arrow->label = moved_rect(axes, arrow->label);

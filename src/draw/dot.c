@@ -50,7 +50,7 @@ static void add_label(Text *out, const char *title, const char *note, const Line
 }
 
 static void add_look(const DotWriter *w, const Box *box, const char *separator) {
-    const bool is_dashed = box_is_region(w->scene, box) || box->kind == BOX_STUB;
+    const bool is_dashed = box_is_region(w->scene, box) || box->kind == BOX_STUB || box->kind == BOX_INCLUDE;
     const char *fill = box->marks & MARK_NEW                   ? "#d3e5fa"
                        : box->marks & MARK_FOLDED              ? "#e9ebef"
                        : box->children.count && box->depth % 2 ? "#f5f6f8"
@@ -97,28 +97,32 @@ static bool is_cluster(const DotWriter *w, uint32_t box) {
     return box == CANVAS || box_at(w->scene, box)->children.count;
 }
 
-static void add_border(const DotWriter *w, const char *attribute, const Arrow *arrow, uint32_t end) {
-    if (is_cluster(w, end) && end != arrow->level)
+static void add_border(const DotWriter *w, const char *attribute, uint32_t end) {
+    if (is_cluster(w, end) && end != CANVAS)
         text_printf(w->out, ", %s=cluster_%c%u", attribute, w->prefix, end);
 }
 
-/* dot cannot loop an edge on a cluster, so such a loop passes through a point outside. */
+/* dot ends an edge on a cluster's border only if its other end lies outside. So a loop on a cluster, and an
+ * arrow between a cluster and what it holds, pass through a point outside. */
 static void add_arrow(const DotWriter *w, uint32_t index) {
     const Arrow *arrow = &w->scene->arrows.at[index];
     const char p = w->prefix;
-    const bool loops_outside = arrow->source == arrow->target && is_cluster(w, arrow->source);
+    const bool loops_outside =
+        (arrow->source == arrow->target && is_cluster(w, arrow->source)) ||
+        (arrow->level != CANVAS && (arrow->source == arrow->level || arrow->target == arrow->level));
     if (loops_outside) {
         text_printf(w->out, "  %c_loop%u [shape=point, width=0.01];\n  %c%u -> %c_loop%u [arrowhead=none", p,
                     index, p, arrow->source, p, index);
-        add_border(w, "ltail", arrow, arrow->source);
+        add_border(w, "ltail", arrow->source);
+        text_put(w->out, arrow->kind == ARROW_INTERNAL ? ", style=dashed" : "");
         text_printf(w->out, "];\n  %c_loop%u -> %c%u [", p, index, p, arrow->target);
     } else {
         text_printf(w->out, "  %c%u -> %c%u [", p, arrow->source, p, arrow->target);
     }
     add_label(w->out, NULL, NULL, &arrow->lines, "\\n");
     if (!loops_outside)
-        add_border(w, "ltail", arrow, arrow->source);
-    add_border(w, "lhead", arrow, arrow->target);
+        add_border(w, "ltail", arrow->source);
+    add_border(w, "lhead", arrow->target);
     text_put(w->out, arrow->kind == ARROW_INTERNAL    ? ", style=dashed"
                      : arrow->kind == ARROW_INCLUSION ? ", arrowhead=none, color=\"#9aa3af\""
                                                       : "");
@@ -133,6 +137,7 @@ Slice draw_dot(Arena *arena, const Figure *figure) {
                    "fontname=\"Helvetica\"; fontsize=13;\n"
                    "  node [shape=box, fontname=\"Helvetica\", fontsize=12];\n"
                    "  edge [color=\"#46515f\", fontname=\"Helvetica\", fontsize=11];\n");
+    text_put(&out, figure->direction == DIRECTION_RIGHT ? "  rankdir=LR;\n" : "");
     for (uint32_t i = 0; i < figure->count; i++) {
         const DotWriter w = {&out, &figure->scenes[i], (char)('a' + i)};
         bool *is_end = NEW(arena, bool, w.scene->boxes.count);

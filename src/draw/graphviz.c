@@ -94,13 +94,14 @@ static void stagger_sources(Agraph_t *g, const Graph *graph, Arrangement how, Ag
     }
 }
 
-/* Arrows come in before the first rank and leave after the last. */
+/* Arrows come in before the first rank and leave after the last. Graphviz's own `rank=source` can crash it,
+ * so an unseen node on each side holds those ports instead. */
 static void keep_ports_outside(Agraph_t *g, const Graph *graph, Arrangement how, Agnode_t *const *nodes) {
     for (uint32_t node = graph->children->count; node < graph->node_count && !how.tiers; node++) {
-        char *rank = agdegree(g, nodes[node], 1, 0) ? "sink" : "source";
-        Agraph_t *ports = agsubg(g, rank, 1);
-        set(ports, "rank", rank);
-        agsubnode(ports, nodes[node], 1);
+        const bool is_exit = agdegree(g, nodes[node], 1, 0) > 0;
+        Agnode_t *holder = add_node(g, graph, graph->node_count + is_exit);
+        set(agedge(g, is_exit ? nodes[node] : holder, is_exit ? holder : nodes[node], NULL, 1), "weight",
+            "3");
     }
 }
 

@@ -24,7 +24,8 @@ static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
     if (box->children.count == 0)
         return;
     const Area header = area_of(box->header);
-    flag_area(grid, (Area){a.left + 1, a.top + 1, header.right, header.bottom}, NODE_HEADER);
+    flag_area(grid, (Area){a.left + 1, a.top + 1, index == CANVAS ? a.right : header.right, header.bottom},
+              NODE_HEADER);
     /* The rule under the title runs right across. */
     if (box->lines.count)
         flag_area(grid, (Area){a.left, a.top, a.right, a.top + 3}, NODE_CLOSE_LEVEL);

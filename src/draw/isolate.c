@@ -88,19 +88,44 @@ static bool receive(int pipe, const Figure *figure, uint32_t seconds, Text *rece
     return has_ended;
 }
 
+/* The least depth at which the picture, cut off there, has too many boxes; or NONE. */
+static uint32_t overfull_depth(Arena *arena, const Scene *scene) {
+    uint32_t *counts = NEW(arena, uint32_t, scene->boxes.count + 1);
+    FOR_EACH (const Box, box, scene->boxes)
+        counts[box->depth]++;
+    for (uint32_t depth = 0, total = 0; depth <= scene->boxes.count; depth++) {
+        total += counts[depth];
+        if (total > MOST_BOXES)
+            return depth;
+    }
+    return NONE;
+}
+
+/* --depth helps only if the trouble lies below the top level. */
+static const char *remedy(Arena *arena, uint32_t depth) {
+    return depth > 1 ? arena_printf(arena, "use --depth %u, or --focus on a smaller state", depth - 1)
+                     : "that is on the top level, so nest the chart first, as --width 8 does, or --focus on "
+                       "one state";
+}
+
 static const char *too_large(Arena *arena, const Scene *scene) {
-    if (scene->boxes.count > MOST_BOXES)
-        return arena_printf(arena, "%u boxes, and the limit is %d", scene->boxes.count, MOST_BOXES);
     uint32_t *arrows = NEW(arena, uint32_t, scene->boxes.count);
     FOR_EACH (const Arrow, arrow, scene->arrows)
         arrows[arrow->level]++;
-    for (uint32_t box = 0; box < scene->boxes.count; box++) {
-        const uint32_t children = box_at(scene, box)->children.count;
-        if (children > MOST_BOXES_A_LEVEL || arrows[box] > MOST_ARROWS_A_LEVEL)
-            return arena_printf(arena, "a level of %u boxes and %u arrows, and the limits are %d and %d",
-                                children, arrows[box], MOST_BOXES_A_LEVEL, MOST_ARROWS_A_LEVEL);
+    uint32_t depth = overfull_depth(arena, scene);
+    const char *excess =
+        depth == NONE ? NULL
+                      : arena_printf(arena, "%u boxes, and the limit is %d", scene->boxes.count, MOST_BOXES);
+    for (uint32_t index = 0; index < scene->boxes.count; index++) {
+        const Box *box = box_at(scene, index);
+        if (box->depth + 1 >= depth ||
+            (box->children.count <= MOST_BOXES_A_LEVEL && arrows[index] <= MOST_ARROWS_A_LEVEL))
+            continue;
+        depth = box->depth + 1;
+        excess = arena_printf(arena, "a level of %u boxes and %u arrows, and the limits are %d and %d",
+                              box->children.count, arrows[index], MOST_BOXES_A_LEVEL, MOST_ARROWS_A_LEVEL);
     }
-    return NULL;
+    return excess ? arena_printf(arena, "%s; %s", excess, remedy(arena, depth)) : NULL;
 }
 
 /* NULL, or what went wrong. */
@@ -144,13 +169,18 @@ bool draw_svg(Arena *arena, Figure *figure, const DrawOptions *options, Slice *s
     for (uint32_t i = 0; i < figure->count; i++) {
         const char *excess = too_large(arena, &figure->scenes[i]);
         if (excess) {
-            diag_error(diagnostics, "limit", figure->source, NONE,
-                       "too large to draw: the picture has %s; use --depth or --focus", excess);
+            diag_error(diagnostics, "limit", figure->source, NONE, "too large to draw: the picture has %s",
+                       excess);
             return false;
         }
     }
     const char *fault = run_isolated(arena, figure, options->seconds, svg);
+    const bool lacks_plugin = fault && strstr(fault, "Layout type: \"dot\" not recognized");
     if (fault)
-        diag_error(diagnostics, "layout", figure->source, NONE, "%s; try --depth or --focus", fault);
+        diag_error(
+            diagnostics, "layout", figure->source, NONE, "%s",
+            lacks_plugin
+                ? "Graphviz cannot find its dot plugin: install the package graphviz, or run 'dot -c' as root"
+                : arena_printf(arena, "%s; try --depth or --focus", fault));
     return !fault;
 }

@@ -3,8 +3,8 @@
 
 /* In steps of the search for ways, so that the picture does not depend on the machine. */
 enum {
-    WORK_FOR_TRIES = 2400000,
-    WORK_FOR_ROUTES = 2000000,
+    WORK_FOR_TRIES = 2000000,
+    WORK_FOR_ROUTES = 1600000,
     WORK_AN_ARROW = 4000,
     WORK_A_BOX = 6000,
     MOST_TRIES = 12
@@ -23,8 +23,9 @@ static Scene copy_of(const Scene *scene) {
 /* One crossing fewer is worth much in a clear picture and little in a tangled one. */
 static double cost_of(const Scene *scene, Routing routing) {
     const Rect whole = box_at(scene, CANVAS)->rect;
-    const double tangle = routing.crossings + 2 + 3 * routing.struck_labels;
-    return pow(tangle, 0.45) * screen_cost(whole.width, whole.height) * sqrt(routing.length + 1);
+    const double tangle = routing.crossings + 2;
+    return (1 + routing.struck_labels) * pow(tangle, 0.4) * screen_cost(whole.width, whole.height) *
+           sqrt(routing.length + 1);
 }
 
 static void find_twins(const Scene *scene, const Scene *model) {
@@ -80,7 +81,7 @@ const char *layout_scene(Scene *scene, const Scene *model, Direction direction, 
             *scene = tried;
             is_clear = routing.crossings == 0 && routing.struck_labels == 0;
         }
-        if (is_clear && try > 0)
+        if (is_clear && try > 2)
             break;
     }
     if (least == INFINITY)

@@ -16,6 +16,10 @@ typedef enum {
     KEY_STUB,
     KEY_MODULE,
     KEY_INCLUSION,
+    KEY_RIVALS,
+    KEY_ADDED,
+    KEY_CHANGED,
+    KEY_REMOVED,
     KEY_COUNT
 } Key;
 
@@ -31,6 +35,10 @@ static const struct {
     [KEY_STUB] = {"stub", NULL, "state outside the picture"},
     [KEY_MODULE] = {"compound", NULL, "basis module, in contracted form"},
     [KEY_INCLUSION] = {"inclusion", "", "a module, and what it holds"},
+    [KEY_RIVALS] = {"rivals", "", "1., 2.: tried in this order"},
+    [KEY_ADDED] = {"added", "", "+ added"},
+    [KEY_CHANGED] = {"changed", "", "\u0394 changed"},
+    [KEY_REMOVED] = {"removed", "", "\u2212 removed"},
 };
 
 static void find_used(const Scene *scene, bool *used) {
@@ -39,15 +47,20 @@ static void find_used(const Scene *scene, bool *used) {
         used[KEY_BOTTLENECK] |= (box->marks & MARK_BOTTLENECK) != 0;
         used[KEY_FOLDED] |= (box->marks & MARK_FOLDED) != 0;
         used[KEY_REGION] |= box_is_region(scene, box);
-        used[KEY_STUB] |= box->kind == BOX_STUB;
+        used[KEY_STUB] |= box->kind == BOX_STUB && !(box->marks & MARK_FAULT);
         used[KEY_MODULE] |= box->kind == BOX_MODULE;
     }
     FOR_EACH (const Arrow, arrow, scene->arrows) {
         used[KEY_INTERNAL] |= arrow->kind == ARROW_INTERNAL;
         used[KEY_INCLUSION] |= arrow->kind == ARROW_INCLUSION;
     }
-    FOR_EACH (const Link, link, scene->links)
-        used[KEY_MOVED] |= link->is_moved;
+    FOR_EACH (const Link, link, scene->links) {
+        used[KEY_MOVED] |= (link->marks & MARK_NEW) != 0;
+        used[KEY_RIVALS] |= link->has_rival;
+        used[KEY_ADDED] |= (link->marks & MARK_ADDED) != 0;
+        used[KEY_CHANGED] |= (link->marks & MARK_CHANGED) != 0;
+        used[KEY_REMOVED] |= (link->marks & MARK_REMOVED) != 0;
+    }
 }
 
 static void add_key(Text *out, Key key, Point at) {

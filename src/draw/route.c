@@ -3,7 +3,7 @@
 #include "draw/layout.h"
 #include "draw/way.h"
 
-enum { MOST_ROUNDS = 4, MOST_TRUNKS = 48, FAN = 12, LEAST_PATIENCE = 8000 };
+enum { MOST_ROUNDS = 3, MOST_TRUNKS = 48, FAN = 12, LEAST_PATIENCE = 8000 };
 
 typedef struct {
     Arena *arena;
@@ -33,27 +33,42 @@ static void count_way(const Router *r, uint32_t arrow, int change) {
     grid_count_label(&r->grid, r->ways[arrow].label, change);
 }
 
+/* Where no line may run: the label's nodes, but for those at the two ends of its stretch. */
+static Area text_area(const Way *way) {
+    const bool is_level = way->side == LABEL_ABOVE || way->side == LABEL_BELOW;
+    const Area a = way->label;
+    return (Area){a.left + is_level, a.top + !is_level, a.right - is_level, a.bottom - !is_level};
+}
+
 static bool is_in_area(const Grid *grid, uint32_t node, Area area) {
     const int32_t x = grid_x(grid, node);
     const int32_t y = grid_y(grid, node);
-    return x > area.left && x < area.right && y > area.top && y < area.bottom;
+    return x >= area.left && x <= area.right && y >= area.top && y <= area.bottom;
+}
+
+static bool is_label_struck(const Router *r, const Way *way) {
+    const Area text = text_area(way);
+    for (int32_t y = text.top; y <= text.bottom; y++)
+        for (int32_t x = text.left; x <= text.right; x++)
+            if (r->grid.nodes[grid_node(&r->grid, x, y)].arrows ||
+                r->grid.nodes[grid_node(&r->grid, x, y)].labels > 1)
+                return true;
+    return false;
 }
 
 /* The search does not see the label that it is placing, so a way may turn back through it. Then it is led
  * again as if that room were taken. */
 static void find_way(const Router *r, const Journey *journey, Way *way) {
-    enum { MOST_TRIES = 3 };
+    enum { MOST_TRIES = 6 };
     Area barred[MOST_TRIES];
     uint32_t count = 0;
     for (bool is_struck = true; is_struck && count < MOST_TRIES && finder_find(r->finder, journey, way);
          count++) {
-        const bool is_level = way->side == LABEL_ABOVE || way->side == LABEL_BELOW;
-        const Area a = way->label;
-        const Area text = {a.left - !is_level, a.top - is_level, a.right + !is_level, a.bottom + is_level};
+        const Area text = text_area(way);
         is_struck = false;
         FOR_EACH (const uint32_t, node, way->nodes)
             is_struck |= is_in_area(&r->grid, *node, text);
-        barred[count] = is_struck ? a : NO_AREA;
+        barred[count] = is_struck ? way->label : NO_AREA;
         grid_count_label(&r->grid, barred[count], 1);
     }
     while (count-- > 0)
@@ -117,9 +132,7 @@ static Routing figures_of(const Router *r) {
         routing.crossings += crossings_of(r, way) / 2.0;
         routing.length += way->nodes.count * CELL;
         routing.is_complete &= way->nodes.count > 0;
-        for (int32_t y = way->label.top + 1; y < way->label.bottom + (way->side < LABEL_RIGHT); y++)
-            for (int32_t x = way->label.left + 1; x < way->label.right; x++)
-                routing.struck_labels += r->grid.nodes[grid_node(&r->grid, x, y)].arrows > 0;
+        routing.struck_labels += is_label_struck(r, way);
     }
     return routing;
 }
@@ -139,6 +152,36 @@ static Turns turns_of(const Router *r) {
     return turns;
 }
 
+/* With its branches, if it is the stem of a fork. */
+static void lead_again(const Router *r, uint32_t index) {
+    lead(r, index);
+    for (uint32_t branch = index + 1;
+         branch < r->scene->arrows.count && r->scene->arrows.at[branch].stem == index; branch++)
+        lead(r, branch);
+}
+
+/* The first round is for all, and later ones for arrows that cross. Struck labels move whatever that costs.
+ */
+static void improve(const Router *r, const Turns *turns) {
+    double crossings = INFINITY;
+    for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
+        FOR_EACH (const Turn, turn, *turns) {
+            const bool may_gain = round == 0 || crossings_of(r, &r->ways[turn->arrow]);
+            if (may_gain && finder_work(r->finder) < r->most_work &&
+                !arrow_is_of_fork(&r->scene->arrows.at[turn->arrow]))
+                lead(r, turn->arrow);
+        }
+        const double left = figures_of(r).crossings;
+        if (left == 0 || left >= crossings)
+            break;
+        crossings = left;
+    }
+    for (uint32_t round = 0; round < MOST_ROUNDS; round++)
+        FOR_EACH (const Turn, turn, *turns)
+            if (is_label_struck(r, &r->ways[turn->arrow]) && finder_work(r->finder) < 3 * r->most_work)
+                lead_again(r, turn->arrow);
+}
+
 static void adopt(const Router *r, const Way *way, Arrow *arrow) {
     arrow->corners = (Points){0};
     for (uint32_t i = 0; i < way->nodes.count; i++) {
@@ -156,8 +199,8 @@ static void adopt(const Router *r, const Way *way, Arrow *arrow) {
                            ((a.top + a.bottom) * CELL - size.y) / 2};
     const Point corners[] = {[LABEL_ABOVE] = {centred.x, (a.bottom + 1) * CELL - size.y},
                              [LABEL_BELOW] = {centred.x, (a.top - 1) * CELL},
-                             [LABEL_RIGHT] = {(a.left - 1) * CELL + 1, centred.y},
-                             [LABEL_LEFT] = {(a.right + 1) * CELL - size.x - 1, centred.y}};
+                             [LABEL_RIGHT] = {(a.left - 1) * CELL + 2, centred.y},
+                             [LABEL_LEFT] = {(a.right + 1) * CELL - size.x - 2, centred.y}};
     arrow->side = way->side;
     arrow->label = (Rect){corners[way->side].x, corners[way->side].y, size.x, size.y};
 }
@@ -184,18 +227,9 @@ Routing route_arrows(const Scene *scene, uint64_t most_work) {
         PUSH(&arena, r.arriving[scene->arrows.at[turn->arrow].target], turn->arrow);
         PUSH(&arena, r.leaving[scene->arrows.at[turn->arrow].source], turn->arrow);
     }
-    double crossings = INFINITY;
-    for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
-        FOR_EACH (const Turn, turn, turns)
-            if (round == 0 || (finder_work(r.finder) < most_work &&
-                               (round == 1 || crossings_of(&r, &r.ways[turn->arrow])) &&
-                               !arrow_is_of_fork(&scene->arrows.at[turn->arrow])))
-                lead(&r, turn->arrow);
-        const double left = figures_of(&r).crossings;
-        if (round > 0 && left >= crossings)
-            break;
-        crossings = left;
-    }
+    FOR_EACH (const Turn, turn, turns)
+        lead(&r, turn->arrow);
+    improve(&r, &turns);
     for (uint32_t i = 0; i < scene->arrows.count; i++)
         adopt(&r, &r.ways[i], &scene->arrows.at[i]);
     const Routing routing = figures_of(&r);

@@ -2,7 +2,7 @@
 #include "draw/scene.h"
 
 Scene scene_new(Arena *arena, const char *title, const char *note) {
-    Scene scene = {.arena = arena, .arrow_keys = atoms_new(arena)};
+    Scene scene = {.arena = arena, .arrow_keys = atoms_new(arena), .shown = atoms_new(arena)};
     PUSH(arena, scene.boxes,
          (Box){.kind = BOX_CANVAS, .parent = NONE, .twin = NONE, .title = title, .note = note});
     return scene;
@@ -30,13 +30,14 @@ static uint32_t level_of(const Scene *scene, uint32_t a, uint32_t b) {
 }
 
 /* `fork` keeps the branches of a fork apart from all other arrows. */
-static uint32_t arrow_with_key(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target,
+static uint32_t arrow_with_key(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, uint32_t target,
                                uint32_t fork) {
     const uint32_t arrow =
-        atom_of_numbers(scene->arrow_keys, (uint32_t[]){kind, source, target, fork}, 4) - 1;
+        atom_of_numbers(scene->arrow_keys, (uint32_t[]){kind, marks, source, target, fork}, 5) - 1;
     if (arrow == scene->arrows.count)
         PUSH(scene->arena, scene->arrows,
              (Arrow){.kind = kind,
+                     .marks = marks,
                      .source = source,
                      .target = target,
                      .first_link = NONE,
@@ -46,16 +47,20 @@ static uint32_t arrow_with_key(Scene *scene, ArrowKind kind, uint32_t source, ui
 }
 
 uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target) {
-    return arrow_with_key(scene, kind, source, target, NONE);
+    return scene_marked_arrow(scene, kind, 0, source, target);
 }
 
-uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t source, const Ids *targets) {
+uint32_t scene_marked_arrow(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, uint32_t target) {
+    return arrow_with_key(scene, kind, marks, source, target, NONE);
+}
+
+uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, const Ids *targets) {
     const uint32_t stem = scene->arrows.count;
     uint32_t level = level_of(scene, source, targets->at[0]);
     FOR_EACH (const uint32_t, target, *targets) {
         const uint32_t own = level_of(scene, source, *target);
         level = box_at(scene, own)->depth < box_at(scene, level)->depth ? own : level;
-        arrow_with_key(scene, kind, source, *target, stem);
+        arrow_with_key(scene, kind, marks, source, *target, stem);
     }
     for (uint32_t arrow = stem; arrow < scene->arrows.count; arrow++) {
         Arrow *branch = &scene->arrows.at[arrow];

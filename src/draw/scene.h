@@ -17,12 +17,22 @@ typedef enum {
     BOX_FINAL,
     BOX_HISTORY,
     BOX_INITIAL,
-    BOX_STUB,   /* stands for a state that is not in the picture */
-    BOX_MODULE, /* these two are of the basis view */
+    BOX_STUB,    /* stands for a state that is not in the picture */
+    BOX_INCLUDE, /* stands for the states of another file */
+    BOX_MODULE,  /* these two are of the basis view */
     BOX_BLOCK,
 } BoxKind;
 
-typedef enum { MARK_NEW = 1, MARK_BOTTLENECK = 2, MARK_FOLDED = 4, MARK_VANISHES = 8 } BoxMark;
+typedef enum {
+    MARK_NEW = 1 << 0, /* of an arrow: it is written on a new state */
+    MARK_BOTTLENECK = 1 << 1,
+    MARK_FOLDED = 1 << 2,
+    MARK_VANISHES = 1 << 3,
+    MARK_FAULT = 1 << 4,
+    MARK_ADDED = 1 << 5, /* these three are of a picture of changes */
+    MARK_REMOVED = 1 << 6,
+    MARK_CHANGED = 1 << 7,
+} BoxMark;
 
 typedef struct {
     const char *text;
@@ -70,7 +80,9 @@ typedef struct {
     uint32_t box;
     Ids arrows;
     bool is_foreign; /* not a <transition> of a state, but something that looks like one */
-    bool is_moved;   /* it is written on a new state */
+    uint32_t marks;  /* BoxMarks */
+    uint32_t line;
+    bool has_rival;
 } Link;
 
 enum { CANVAS = 0 };
@@ -82,16 +94,19 @@ typedef struct {
     VEC(Arrow) arrows;
     VEC(Link) links;
     Atoms *arrow_keys;
+    Atoms *shown;             /* texts that may have been shortened */
+    VEC(const char *) wholes; /* what each of those stands for, from the second atom on */
 } Scene;
 
 Scene scene_new(Arena *arena, const char *title, const char *note);
 uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *title);
 
-/* Arrows of one kind with the same ends are one. */
+/* Arrows of one kind with the same ends are one, if their marks are the same too. */
+uint32_t scene_marked_arrow(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, uint32_t target);
 uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target);
 
 /* An arrow that forks to two or more targets. Its branches follow the stem, whose number is returned. */
-uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t source, const Ids *targets);
+uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, const Ids *targets);
 
 /* The child of `ancestor` that is or holds `box`; NONE if `box` is not below it. */
 uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box);
@@ -124,5 +139,6 @@ typedef struct {
     Scene scenes[2];
     uint32_t count;
     Direction direction;
-    Source *source; /* for messages */
+    const char *fingerprint; /* of all that the picture shows */
+    Source *source;          /* for messages */
 } Figure;

@@ -10,33 +10,16 @@
 #define CORNER_RADIUS 7.0
 #define LEAST_WIDTH 300.0
 
-static const char style[] =
-    "text{font-family:'Helvetica Neue',Helvetica,Arial,'Liberation Sans','DejaVu "
-    "Sans',sans-serif;font-size:11px;fill:#39424e}\n"
-    ".caption{font-size:16px;font-weight:bold;fill:#1b222c}.title{font-size:13px;fill:#1b222c}\n"
-    ".centred{text-anchor:middle}.ended{text-anchor:end}.compound>.title{font-weight:bold}.note{fill:#5c6775}"
-    "\n"
-    ".shape{fill:#fff;stroke:#46515f;stroke-width:1.2}.rule{stroke:#c3cad3;stroke-width:1}\n"
-    ".panel>.shape{stroke:#d5dae1}.compound>.shape{fill:#f5f6f8;stroke:#6d7886}.compound.even>.shape{fill:#"
-    "fcfcfd}\n"
-    ".region>.shape{stroke-dasharray:7 4}.folded>.shape{fill:#e9ebef;stroke-width:2}\n"
-    ".stub>.shape{stroke:#8a94a1;stroke-dasharray:2 3}.stub>.title{fill:#5c6775;font-style:italic}\n"
-    ".dot,.initial-dot>.shape{fill:#1b222c}.ring{fill:#fff;stroke:#1b222c;stroke-width:1.2}\n"
-    "g.new.new>.shape{fill:#d3e5fa;stroke:#2463ae}g.new.new.even>.shape{fill:#e2eefc}.new>.title{fill:#"
-    "164a88;font-style:italic}\n"
-    ".new>.rule{stroke:#9dbfe8}.vanishes>.title{text-decoration:line-through}\n"
-    "g.bottleneck.bottleneck.bottleneck>.shape{stroke:#c2410c;stroke-width:3}.bottleneck>.note{fill:#a8380a;"
-    "font-weight:bold}\n"
-    ".line{fill:none;stroke:#46515f;stroke-width:1.2}.head{fill:#46515f}.internal{stroke-dasharray:5 3}\n"
-    ".inclusion>.line{stroke:#9aa3af}.repeat{opacity:0}.hit{fill:none;stroke:#000;stroke-opacity:0;stroke-"
-    "width:9}\n"
-    ".label{paint-order:stroke;stroke:#fff;stroke-opacity:.45;stroke-width:2.5px;stroke-linejoin:round;fill:#"
-    "1b222c}\n"
-    ".moved>.line{stroke:#2463ae;stroke-width:2}.moved>.head{fill:#2463ae}.moved>text{fill:#164a88}\n"
-    "g.state.state.state.state:hover>.shape{stroke:#a21caf;stroke-width:3}\n"
-    ".transition:hover>.line,.foreign:hover>.line{stroke:#a21caf;stroke-width:2.6;opacity:1}\n"
-    ".transition:hover>.head,.foreign:hover>.head{fill:#a21caf;opacity:1}\n"
-    ".transition:hover>text,.foreign:hover>text{fill:#a21caf}\n";
+static const unsigned char style[] = {
+#include "src/draw/svg.css.inc"
+    0};
+
+static void add_marks(Text *out, uint32_t marks) {
+    static const char *const names[] = {" new",   " bottleneck", " folded",  " vanishes",
+                                        " fault", " added",      " removed", " changed"};
+    for (uint32_t mark = 0; mark < COUNT_OF(names); mark++)
+        text_put(out, marks & 1U << mark ? names[mark] : "");
+}
 
 /* Line breaks stay, as they do in a tooltip. */
 static void add_escaped(Text *out, const char *text) {
@@ -124,17 +107,16 @@ static void add_box_lines(Text *out, const Box *box, uint32_t link) {
 }
 
 static void add_box_classes(Text *out, const Scene *scene, const Box *box) {
-    static const char *const kinds[] = {"panel",       "state",         "state parallel",
-                                        "state final", "state history", "initial-dot",
-                                        "stub",        "module",        "block"};
-    static const char *const marks[] = {" new", " bottleneck", " folded", " vanishes"};
+    static const char *const kinds[] = {"panel",         "state",       "state parallel", "state final",
+                                        "state history", "initial-dot", "stub",           "include",
+                                        "module",        "block"};
+
     text_printf(out, "<g class=\"%s", kinds[box->kind]);
     if (box->children.count && box->kind != BOX_CANVAS)
         text_put(out, box->depth % 2 ? " compound" : " compound even");
     if (box_is_region(scene, box))
         text_put(out, " region");
-    for (uint32_t mark = 0; mark < COUNT_OF(marks); mark++)
-        text_put(out, box->marks & 1U << mark ? marks[mark] : "");
+    add_marks(out, box->marks);
     text_char(out, '"');
 }
 
@@ -206,8 +188,12 @@ static void add_arrow(Text *out, const Arrow *arrow, uint32_t link) {
 
 static void add_link(Text *out, const Scene *scene, uint32_t index) {
     const Link *link = &scene->links.at[index];
-    text_printf(out, "<g class=\"%s%s%s\"", link->is_foreign ? "foreign" : "transition",
-                link->arrows.count ? "" : " targetless", link->is_moved ? " moved" : "");
+    text_printf(out, "<g class=\"%s%s%s", link->is_foreign ? "foreign" : "transition",
+                link->arrows.count ? "" : " targetless", link->marks & MARK_NEW ? " moved" : "");
+    add_marks(out, link->marks & ~(uint32_t)MARK_NEW);
+    text_printf(out, "\" data-line=\"%u\"", link->line);
+    if (link->arrows.count)
+        add_id(out, "data-target", box_at(scene, scene->arrows.at[link->arrows.at[0]].target)->id);
     add_id(out, "data-source", box_at(scene, link->box)->id);
     text_char(out, '>');
     add_tooltip(out, link->tooltip);
@@ -259,11 +245,14 @@ void svg_write(Text *out, const Figure *figure) {
                             : (Point){MARGIN, 2 * MARGIN + first.height});
     size.x = fmax(size.x, LEAST_WIDTH);
     size.y += svg_add_legend(&body, figure, (Point){MARGIN, MARGIN + size.y}, size.x);
-    text_printf(out,
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" "
-                "width=\"%.0f\" height=\"%.0f\" viewBox=\"0 0 %.0f %.0f\">\n"
-                "<style>\n%s</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
-                size.x + 2 * MARGIN, size.y + 2 * MARGIN, size.x + 2 * MARGIN, size.y + 2 * MARGIN, style);
+    size = (Point){size.x + 2 * MARGIN, size.y + 2 * MARGIN};
+    text_put(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"");
+    text_printf(out, " width=\"%.0f\" height=\"%.0f\" viewBox=\"0 0 %.0f %.0f\"", size.x, size.y, size.x,
+                size.y);
+    add_id(out, "data-fingerprint", figure->fingerprint);
+    text_printf(out, ">\n<style>\n%s</style>\n", (const char *)style);
+    text_printf(out, "<rect class=\"paper\" width=\"%.0f\" height=\"%.0f\" fill=\"#fff\"/>\n", size.x,
+                size.y);
     text_add(out, text_slice(&body));
     text_put(out, "</svg>\n");
 }

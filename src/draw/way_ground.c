@@ -66,7 +66,7 @@ static int32_t cells_for(double length) {
 /* A loop without a label still needs a stretch, or it would end where it starts. */
 int32_t ground_label_steps(const Ground *ground, Heading heading) {
     return MAX(
-        cells_for(is_upright(heading) ? ground->arrow->label.height - 4 : ground->arrow->label.width - 6), 2);
+        cells_for(is_upright(heading) ? ground->arrow->label.height - 4 : ground->arrow->label.width - 2), 2);
 }
 
 static bool is_clear(const Ground *ground, Area area) {

@@ -126,7 +126,7 @@ static void add_module(Decomposer *d, const Generator *generator) {
     add_node(d, node);
 }
 
-bool decompose(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result) {
+bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result) {
     Arena scratch = {0};
     *result = (Decomposition){.state_count = machine->state_count};
     Decomposer d = {

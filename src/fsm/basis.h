@@ -17,7 +17,7 @@ typedef struct {
 
 /* The machine must be accessible. False if that took more than `work_limit` steps, a step per member tried.
  */
-bool decompose(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result);
+bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result);
 
 /* A node's states, in rising order. */
 Ids basis_members(Arena *arena, const Decomposition *decomposition, uint32_t node);

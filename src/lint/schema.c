@@ -5,7 +5,7 @@
 #include <libxml/relaxng.h>
 
 static const unsigned char schema_text[] = {
-#include "schema.inc"
+#include "schemas/scxml.rng.inc"
 };
 
 static struct {

@@ -24,7 +24,7 @@ ChartBasis chart_basis(Arena *arena, const Chart *chart, const RefactorOptions *
             continue;
         LevelBasis own = {.level = level_build(arena, &levels, owner)};
         set_aside_unreachable(arena, &own.level);
-        basis.is_complete = decompose(arena, &own.level.machine, work_limit, &own.decomposition);
+        basis.is_complete = decompose_machine(arena, &own.level.machine, work_limit, &own.decomposition);
         if (basis.is_complete)
             PUSH(arena, basis.levels, own);
     }

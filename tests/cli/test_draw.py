@@ -7,7 +7,7 @@ from xml.sax.saxutils import quoteattr
 
 from support import geometry, model
 from support.case import Case, chart, state, unsanitized
-from support.program import BUILD, ROOT, SAMPLES, generated
+from support.program import BUILD, FAULTS, ROOT, SAMPLES, generated
 
 WATCH = SAMPLES / "watch.scxml"
 AWKWARD = ["a<b&c\"d'", "back\\slash\\N\\", "&lt;", "\u0416\u0434\u0451\u043c \u0448\u0438\u0444\u0440\u0430", "\u7b49\u5f85\u652f\u4ed8\u786e\u8ba4"]
@@ -103,8 +103,59 @@ class Draw(Case):
 
     def test_a_huge_chart_is_refused_with_advice_that_works(self):
         data = chart(state("big", inside="".join(state(f"s{i}") for i in range(1500))))
-        self.assertRegex(self.call("--svg", "-", "-", stdin=data, status=2).err, "too large to draw.*--depth or --focus")
+        self.assertRegex(self.call("--svg", "-", "-", stdin=data, status=2).err, "too large to draw.*use --depth 1,")
+        flat = chart("".join(state(f"s{i}") for i in range(1500)))
+        self.assertNotIn("--depth", self.call("--svg", "-", "-", stdin=flat, status=2).err)
         self.assertEqual(ids(self.svg("--depth", "1", "-", stdin=data)), ["big"])
+
+    def test_rivals_are_numbered_and_a_guard_is_wrapped_before_it_is_cut(self):
+        labels = [" ".join(texts(group)) for group in geometry.groups(self.svg(FAULTS / "diagram/guard-cut.scxml"), "transition")]
+        self.assertEqual(labels, [f"{n}. reply [_event.data.response.status === {code}]" for n, code in ((1, 200), (2, 404))])
+
+    def test_labels_that_differ_never_look_alike(self):
+        arcs = "".join(f'<transition event="e{n}" target="a"><log label="{"x" * 90}{n}{"y" * 50}"/></transition>' for n in range(4))
+        groups = geometry.groups(self.svg("-", stdin=chart(state("a", inside=arcs))), "transition")
+        self.assertEqual(len({texts(group)[-1] for group in groups}), 4)
+
+    def test_several_targets_are_one_arrow_that_forks(self):
+        group, = geometry.groups(self.svg(FAULTS / "diagram/multi-target.scxml"), "transition")
+        starts = [path.get("d").split("L")[0] for path in model.children(group, ("path",)) if path.get("class") == "line"]
+        self.assertEqual((texts(group), starts), (["off"], [starts[0]] * 2))
+
+    def test_an_include_has_a_box_which_may_be_the_initial_one(self):
+        svg = self.svg(FAULTS / "diagram/include-initial.scxml")
+        include, = geometry.groups(svg, "include")
+        tips = [map(float, model.children(g, ("polygon",))[0].get("points").split()[0].split(",")) for g in geometry.groups(svg, "initial")]
+        self.assertEqual(min(geometry.distance_to_border(include, *tip) for tip in tips), 0)
+
+    def test_an_unknown_target_is_drawn_and_marked(self):
+        data = chart(state("a", "go nowhere"))
+        self.assertEqual(texts(geometry.groups(self.svg("-", stdin=data), "fault")[0]), ["nowhere", "no such state"])
+        self.call("--svg", "a.svg", "-o", "a.scxml", "-", stdin=data, status=2)
+
+    def test_in_dot_an_arrow_to_a_child_starts_on_the_border(self):
+        self.assertIn("ltail=cluster_a1", self.call("--dot", "-", FAULTS / "diagram/dot-parent-to-child.scxml").out)
+
+    def test_direction(self):
+        for direction, axis in ("down", 1), ("right", 0):
+            a, b = map(geometry.shape, geometry.groups(self.svg(f"--direction={direction}", "-", stdin=chart(state("a", "x b") + state("b"))), "state"))
+            self.assertGreater(b[axis], a[axis + 2])
+
+    def test_a_name_that_promises_another_format_is_refused(self):
+        self.assertIn("makes no .png files", self.call("--svg", "a.PNG", WATCH, status=2).err)
+        self.assertEqual(self.files(), [])
+
+    def test_keep_current_redraws_only_for_another_chart_or_option(self):
+        by_other_graphviz = self.call("--svg", "-", WATCH).out.replace("<style>", "<style> ")
+        path = self.write("a.svg", by_other_graphviz)
+        self.call("--svg", path, "--keep-current", WATCH)
+        self.assertEqual(path.read_text(), by_other_graphviz)
+        self.call("--svg", path, "--keep-current", "--direction=right", WATCH)
+        self.assertNotEqual(path.read_text(), by_other_graphviz)
+
+    def test_a_link_at_a_derived_name_is_not_followed(self):
+        (self.folder / "a.svg").symlink_to(self.write("precious", "text"))
+        self.assertIn("symbolic link", self.call("--svg", "%.svg", self.write("a.scxml", chart()), status=2).err)
 
     def with_fault(self, fault, seconds=1, **options):
         environment = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/faults.so"), "FAULT": f"layout-{fault}"}

@@ -34,7 +34,7 @@ def text_rect(text):
     classes = text.get("class").split()
     size = FONT_SIZES.get(classes[0], 11)
     width = size * sum(map(letter_width, text.text or ""))
-    left = float(text.get("x")) - (width / 2 if "centred" in classes else 0)
+    left = float(text.get("x")) - (width / 2 if "centred" in classes else width if "ended" in classes else 0)
     return Rect(left, float(text.get("y")) - 0.8 * size, left + width, float(text.get("y")) + 0.2 * size)
 
 
@@ -90,6 +90,31 @@ def arrow_faults(chart, box_of, drawn):
                 yield f"the arrow {source.get('id')} -> {target.get('id')} misses a border by {max(gaps):.1f}"
 
 
+def stretches(line):
+    """A thin rectangle round each straight part."""
+    steps = [(letter, tuple(map(float, words.split()[-2:]))) for letter, words in re.findall(r"([MLC])([^MLC]+)", line.get("d"))]
+    straight = [(a, b) for (_, a), (letter, b) in zip(steps, steps[1:]) if letter == "L"]
+    return [Rect(min(a[0], b[0]) - 0.3, min(a[1], b[1]) - 0.3, max(a[0], b[0]) + 0.3, max(a[1], b[1]) + 0.3) for a, b in straight]
+
+
+def clutter_faults(chart, box_of, drawn):
+    """Arrows through unrelated boxes, and labels on borders or arrows."""
+    shapes = {state: shape(box) for state, box in box_of.items()}
+    parts = [[part for path in model.children(group, ("path",)) if "line" in path.get("class").split() for part in stretches(path)] for group in drawn]
+    every_part = {part for own in parts for part in own}
+    for (source, transition), group, own in zip(chart.transitions(), drawn, parts):
+        ends = [shapes[end] for end in (source, *chart.targets(transition))]
+        for state, box in shapes.items():
+            if not any(holds(box, end) for end in ends) and any(overlap(box, part) for part in own):
+                yield f"an arrow from {source.get('id')} runs through {state.get('id')}"
+        for text in model.children(group, ("text",)) if own else ():
+            label = text_rect(text)
+            if any(overlap(box, label) and not (holds(box, label) and any(holds(box, end) for end in ends)) for box in shapes.values()):
+                yield f"'{text.text}' lies on a box"
+            if any(overlap(label, part) for part in every_part):
+                yield f"'{text.text}' lies on an arrow"
+
+
 def drawing_faults(picture, data, geometry=True):
     try:
         chart = model.Model(data)
@@ -105,4 +130,4 @@ def drawing_faults(picture, data, geometry=True):
     if not geometry:
         return []
     box_of = dict(zip(chart.states, groups(svg, "panel") + states))
-    return [*box_faults(chart, box_of), *text_faults(svg), *arrow_faults(chart, box_of, transitions)]
+    return [*box_faults(chart, box_of), *text_faults(svg), *arrow_faults(chart, box_of, transitions), *clutter_faults(chart, box_of, transitions)]

@@ -32,7 +32,7 @@ static uint32_t *sets_of(const Nesting *nesting) {
 static Ids basis_sets(const Machine *machine) {
     Decomposition decomposition;
     Ids sets = {0};
-    decompose(&arena, machine, UINT64_MAX, &decomposition);
+    decompose_machine(&arena, machine, UINT64_MAX, &decomposition);
     for (uint32_t node = machine->state_count; node < decomposition.nodes.count; node++) {
         const Ids members = basis_members(&arena, &decomposition, node);
         PUSH(&arena, sets, 0);
@@ -139,7 +139,7 @@ START_TEST(basis_agrees_with_the_papers_algorithm) {
             PUSH(&arena, wanted, i + 1);
     Decomposition decomposition;
     Ids found = {0};
-    ck_assert(decompose(&arena, &machine, UINT64_MAX, &decomposition));
+    ck_assert(decompose_machine(&arena, &machine, UINT64_MAX, &decomposition));
     for (uint32_t node = machine.state_count; node < decomposition.nodes.count; node++) {
         const Ids members = basis_members(&arena, &decomposition, node);
         PUSH(&arena, found, atom_of_numbers(modules, members.at, members.count));

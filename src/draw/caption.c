@@ -1,0 +1,142 @@
+/* Labels: `event [guard] / action`. */
+#include "draw/caption.h"
+
+#include "chart/events.h"
+#include "draw/wording.h"
+
+enum { MOST_GUARD_LINES = 4, MOST_RIVALS = 2000 };
+
+Caption caption_of(Arena *arena, const Chart *chart, const Transition *transition) {
+    const Atoms *atoms = chart->atoms;
+    const Phrases actions = phrases_of(arena, atom_slice(atoms, transition->action));
+    Caption caption = {"", atom_string(atoms, transition->event), "", ""};
+    if (transition->flags & TRANSITION_FOREIGN) {
+        const Phrases own = phrases_of(arena, atom_slice(atoms, transition->unknown));
+        caption.event = arena_printf(arena, "\u00AB%s\u00BB %s", phrases_joined(arena, &own), caption.event);
+    }
+    if (transition->guard)
+        caption.guard = arena_printf(arena, "[%s]", atom_string(atoms, transition->guard));
+    if (actions.count)
+        caption.action = arena_printf(arena, "/ %s", phrases_joined(arena, &actions));
+    return caption;
+}
+
+const char *caption_text(Arena *arena, Caption caption) {
+    const Slice text = slice_trim(slice_of(arena_printf(
+        arena, "%s%s%s %s", caption.event, *caption.guard ? " " : "", caption.guard, caption.action)));
+    return arena_printf(arena, "%.*s", SHOW(text));
+}
+
+/* For `send order to=kitchen` after `send order to=bar`, both cut short, gives `send… to=kitchen`. */
+const char *scene_distinct(Scene *scene, const char *whole, const char *shown, uint32_t columns) {
+    enum { CONTEXT = 6 };
+    for (uint32_t try = 0;; try++) {
+        const Atom key = atom_intern(scene->shown, slice_of(shown));
+        if (key > scene->wholes.count)
+            PUSH(scene->arena, scene->wholes, whole);
+        if (key == NO_ATOM || strcmp(scene->wholes.at[key - 1], whole) == 0)
+            return shown;
+        size_t same = 0;
+        while (whole[same] == scene->wholes.at[key - 1][same])
+            same++;
+        for (same -= MIN(same, CONTEXT); same && ((unsigned char)whole[same] & 0xC0U) == 0x80;)
+            same--;
+        shown = try < 2 && same
+                    ? arena_printf(scene->arena, "%s%s", shortened(scene->arena, whole, columns / 2),
+                                   shortened(scene->arena, whole + same, columns / 2 + CONTEXT))
+                    : arena_printf(scene->arena, "%s (%u)", shortened(scene->arena, whole, columns), try + 1);
+    }
+}
+
+/* How many bytes of `text` go on a line. It ends after a space, or else after punctuation, if one is near. */
+static size_t line_length(Slice text, uint32_t columns) {
+    Slice rest = text;
+    size_t after_space = 0;
+    size_t after_sign = 0;
+    for (uint32_t used = 0; rest.length && used < columns;) {
+        const uint32_t character = utf8_next(&rest);
+        used += character_columns(character);
+        if (character < 0x80 && !is_word_byte((char)character) && used > columns / 3)
+            *(character == ' ' ? &after_space : &after_sign) = text.length - rest.length;
+    }
+    const size_t most = text.length - rest.length;
+    return rest.length < 3 ? text.length : after_space ? after_space : after_sign ? after_sign : most;
+}
+
+/* A guard is wrapped before it is cut, and a cut one keeps its closing bracket. */
+static void add_guard(Scene *scene, Lines *lines, const char *guard, uint32_t columns, uint32_t link) {
+    Arena *arena = scene->arena;
+    const char *whole = shortened(arena, guard, NONE);
+    const char *cut = scene_distinct(scene, whole, shortened(arena, whole, MOST_GUARD_LINES * columns),
+                                     MOST_GUARD_LINES * columns);
+    Slice rest =
+        slice_of(slice_ends_with(slice_of(cut), slice_of("\u2026")) ? arena_printf(arena, "%s]", cut) : cut);
+    while (rest.length) {
+        const Slice line = {rest.at, line_length(rest, columns)};
+        PUSH(arena, *lines, (Line){arena_printf(arena, "%.*s", SHOW(slice_trim(line))), link});
+        rest = slice_from(rest, line.length);
+    }
+}
+
+/* A long caption gives each part its own lines. */
+void caption_add_lines(Scene *scene, Lines *lines, Caption caption, uint32_t columns, uint32_t link) {
+    Arena *arena = scene->arena;
+    const uint32_t first = lines->count;
+    const char *whole = shortened(arena, caption_text(arena, caption), NONE);
+    if (strlen(whole) <= columns) {
+        if (*whole || *caption.lead)
+            PUSH(arena, *lines, (Line){whole, link});
+    } else {
+        if (*caption.event)
+            PUSH(arena, *lines,
+                 (Line){scene_distinct(scene, shortened(arena, caption.event, NONE),
+                                       shortened_name(arena, caption.event, columns + 6), columns),
+                        link});
+        if (*caption.guard)
+            add_guard(scene, lines, caption.guard, columns, link);
+        if (*caption.action)
+            PUSH(arena, *lines,
+                 (Line){scene_distinct(scene, shortened(arena, caption.action, NONE),
+                                       shortened(arena, caption.action, columns), columns),
+                        link});
+    }
+    if (*caption.lead)
+        lines->at[first].text = arena_printf(arena, "%s%s%s", caption.lead, *lines->at[first].text ? " " : "",
+                                             lines->at[first].text);
+}
+
+static bool covers_any(const Chart *chart, const Ids *wide, const Ids *narrow) {
+    FOR_EACH (const uint32_t, own, *narrow)
+        for (Atom stem = *own; stem != NONE; stem = stem_parent(chart, stem, DIALECT_STANDARD))
+            if (ids_contain(wide, stem))
+                return true;
+    return false;
+}
+
+static void number_rivals(Arena *arena, const Chart *chart, const Ids *own, uint32_t *numbers) {
+    Ids *stems = NEW(arena, Ids, own->count);
+    for (uint32_t later = 0; later < own->count; later++) {
+        transition_stems(arena, chart, transition_at(chart, own->at[later]), DIALECT_STANDARD, &stems[later]);
+        for (uint32_t earlier = 0; earlier < later; earlier++) {
+            if (!covers_any(chart, &stems[earlier], &stems[later]) &&
+                !covers_any(chart, &stems[later], &stems[earlier]))
+                continue;
+            numbers[own->at[earlier]] = MAX(numbers[own->at[earlier]], 1);
+            numbers[own->at[later]] = MAX(numbers[own->at[later]], numbers[own->at[earlier]] + 1);
+        }
+    }
+}
+
+const uint32_t *rival_numbers(Arena *arena, const Chart *chart) {
+    uint32_t *numbers = NEW(arena, uint32_t, chart->transitions.count);
+    Ids own = {0};
+    for (uint32_t s = 0; s < chart->states.count; s++) {
+        own.count = 0;
+        FOR_TRANSITIONS (t, chart, s)
+            if (is_counted(transition_at(chart, t)))
+                PUSH(arena, own, t);
+        if (own.count > 1 && own.count <= MOST_RIVALS)
+            number_rivals(arena, chart, &own, numbers);
+    }
+    return numbers;
+}
