@@ -111,14 +111,14 @@ def hierarchy(folder, size):
             text += f'<state id="s{state}">{arcs}{level(state, children[parent])}</state>\n'
         return text
 
-    path = Path(folder, "hierarchy.scxml")
+    path = Path(folder, f"hierarchy-{size}.scxml")
     path.write_text(f'<scxml xmlns="http://www.w3.org/2005/07/scxml" version="1.0">\n{level(0, [])}</scxml>\n')
     return path
 
 
 def bench_drawing(folder):
     table("`--svg` against `dot -Tsvg` on our DOT output", "Chart", "ms", "Time")
-    for name, path in ("The wristwatch, 28 states", SAMPLES / "watch-flat.scxml"), ("1,000 nested states", hierarchy(folder, 1000)):
+    for name, path in ("The wristwatch, 28 states", SAMPLES / "watch-flat.scxml"), *((f"{size:,} nested states", hierarchy(folder, size)) for size in (50, 1000)):
         graph = Path(folder, "graph.dot")
         subprocess.run([PROGRAM, "-q", path, "--dot", graph], check=True)
         ours = race([[PROGRAM, path, "--svg", "-"]], 5)[0]

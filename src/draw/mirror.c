@@ -9,7 +9,7 @@
 /* In pixels of arrow. A level that flows up or to the left is harder to follow. */
 #define COST_AGAINST_FLOW 260.0
 #define COST_CROSSING 200.0
-enum { MOST_COMPARED = 40 };
+enum { MOST_COMPARED = 40, MOST_TURNED = 3 };
 
 typedef struct {
     const Scene *scene, *model;
@@ -82,7 +82,8 @@ void mirror_levels(const Scene *scene, const Scene *model, const Ids *passing, b
         const Box *box = box_at(scene, level);
         for (uint32_t is_upside_down = 0; is_upside_down < 2 && box->children.count; is_upside_down++) {
             const bool is_against_flow = is_upside_down == box->flows_down;
-            if (box->kind == BOX_PARALLEL || (is_against_flow && (keeps_flow || level == CANVAS)))
+            if (box->kind == BOX_PARALLEL ||
+                (is_against_flow && (keeps_flow || level == CANVAS || box->children.count > MOST_TURNED)))
                 continue;
             const double before = cost_of(&m, level);
             mirror(&m, level, is_upside_down);
