@@ -12,7 +12,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DAR
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell nproc)
 
-.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-editors check-format check-types lint format bench optimum fuzz
+.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -62,6 +62,10 @@ $(BUILD)/scion/node_modules: tests/engines/package.json tests/engines/package-lo
 check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUILD)/scion/node_modules
 	$(RUN_PYTHON) tests/engines/compare.py
 
+check-browser: $(PROGRAM)
+	tools/setup browser
+	$(RUN_PYTHON) tests/browser.py
+
 check-editors: $(PROGRAM)
 	tools/setup editors
 	$(RUN_PYTHON) tests/editors.py
@@ -81,6 +85,7 @@ lint: $(EMBEDDED)
 	clang-tidy --quiet tests/engines/qt_driver.cpp -- $$(tools/setup --qt-flags) -fno-caret-diagnostics
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -m pyflakes tests
+	tsc --allowJs --checkJs --strict --noUnusedLocals --noEmit --target es2022 src/page/page.js
 
 bench: $(PROGRAM) $(TOOLS)
 	tools/setup bench

@@ -42,14 +42,17 @@ _scxml_refactor() {
         ;;
     --engine) words='portable w3c commons' ;;
     --view) words='after before compare basis' ;;
+    --direction) words='auto down right' ;;
     --report) words='text json' ;;
+    --changes) words='text json markdown' ;;
+    --lint) words='text sarif github' ;;
     --disable)
         words='unreachable-state dead-transition unknown-target duplicate-id invalid-id illegal-targets
             faulty-initial faulty-history unknown-state eventless-cycle unknown-element misplaced-element
             unknown-attribute missing-attribute invalid-value stray-text namespace odd-descriptor too-wide
             encoding bad-directive odd-initial'
         ;;
-    --width | --depth | --group | --layout-timeout) words= ;;
+    --width | --depth | --group | --layout-timeout | --since | --exclude) words= ;;
     *)
         if [[ $current != -* ]]; then
             mapfile -t COMPREPLY < <(compgen -f -- "$current")
@@ -57,7 +60,8 @@ _scxml_refactor() {
         fi
         words='--readable --maximal --rebuild --flatten --prune --factor --width --engine --suggest --group --ungroup
             --rename --output --in-place --drop-editor-copy --no-drop-editor-copy
-            --check --diff --report --basis --svg --dot --view --depth
+            --check --diff --report --basis --svg --dot --html --view --direction --keep-current --depth
+            --changes --since --exclude --stdin-filename
             --focus --layout-timeout --lint --disable --verify --no-config --no-readable --no-maximal --no-rebuild
             --no-prune --no-factor --quiet --help --version'
         ;;

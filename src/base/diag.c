@@ -105,3 +105,9 @@ void print_line(FILE *stream, const char *format, ...) {
     fputs(text_string(&out), stream);
     arena_free(&scratch);
 }
+
+void diag_forgive(const Diagnostics *list, const char *name) {
+    FOR_EACH (Diagnostic, diagnostic, list->items)
+        if (diagnostic->severity == SEVERITY_ERROR && strcmp(diagnostic->name, name) == 0)
+            diagnostic->severity = SEVERITY_WARNING;
+}

@@ -28,6 +28,8 @@ void diag_add(Diagnostics *list, Severity severity, const char *name, Source *so
 #define diag_warning(list, ...) diag_add((list), SEVERITY_WARNING, __VA_ARGS__)
 #define diag_note(list, ...) diag_add((list), SEVERITY_NOTE, NULL, __VA_ARGS__)
 
+/* Makes warnings of the errors with this name. */
+void diag_forgive(const Diagnostics *list, const char *name);
 bool diag_has_errors(const Diagnostics *list);
 const char *severity_name(Severity severity);
 

@@ -126,3 +126,10 @@ const char *nearest_id_hint(const Chart *chart, Slice id) {
     return nearest == NONE ? ""
                            : arena_printf(chart->arena, "; did you mean '%s'?", state_name(chart, nearest));
 }
+
+uint32_t chart_state_around(const Chart *chart, uint32_t offset) {
+    uint32_t s = offset == NONE ? ROOT : MAX(FIRST_FROM(chart->states, extent.start, offset + 1), 1) - 1;
+    while (s != ROOT && state_at(chart, s)->extent.end <= offset)
+        s = state_at(chart, s)->parent;
+    return s;
+}

@@ -239,6 +239,9 @@ const char *state_name(const Chart *chart, uint32_t state);
 const char *nearest_id_hint(const Chart *chart, Slice id);
 /* As in "coin [paid] -> open". */
 const char *transition_phrase(Arena *arena, const Chart *chart, const Transition *transition);
+/* The innermost state whose element holds this offset; the root for NONE. */
+uint32_t chart_state_around(const Chart *chart, uint32_t offset);
+
 /* The first child that is no history, or NONE. */
 uint32_t first_substate(const Chart *chart, uint32_t state);
 

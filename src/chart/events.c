@@ -156,3 +156,15 @@ bool shadow_covers(Shadow *shadow, const Transition *transition) {
     }
     return !(transition->flags & TRANSITION_FOREIGN);
 }
+
+static bool covers_any(const Chart *chart, const Ids *wide, const Ids *narrow) {
+    FOR_EACH (const uint32_t, own, *narrow)
+        for (Atom stem = *own; stem != NONE; stem = stem_parent(chart, stem, DIALECT_STANDARD))
+            if (ids_contain(wide, stem))
+                return true;
+    return false;
+}
+
+bool stems_overlap(const Chart *chart, const Ids *a, const Ids *b) {
+    return covers_any(chart, a, b) || covers_any(chart, b, a);
+}

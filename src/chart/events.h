@@ -38,6 +38,9 @@ void transition_stems(Arena *arena, const Chart *chart, const Transition *transi
 /* The next shorter stem that matches all that `stem` does: in the end STEM_WILDCARD, then NONE. */
 Atom stem_parent(const Chart *chart, Atom stem, Dialect dialect);
 
+/* Whether, by the standard, some event matches both lists of stems. */
+bool stems_overlap(const Chart *chart, const Ids *a, const Ids *b);
+
 /* Tells whether transitions that were taken in turn leave any event to a further one, on any engine. */
 typedef struct {
     Arena *arena;

@@ -40,7 +40,7 @@ static bool keeps_result(const Options *o) {
 }
 
 static bool needs_rewrite(const Options *o) {
-    const bool draws_after = (o->svg || o->dot) && (o->view == VIEW_AFTER || o->view == VIEW_COMPARE);
+    const bool draws_after = options_draw(o) && (o->view == VIEW_AFTER || o->view == VIEW_COMPARE);
     return keeps_result(o) || o->check || o->report || draws_after;
 }
 
@@ -81,7 +81,7 @@ static RewriteOptions rewrite_options(const Job *job) {
                             .refactor = o->refactor,
                             .keeps_editor_copy = !o->drop_editor_copy && replaces_input(job),
                             .wants_prospects = o->report || (!o->quiet && !o->check && !o->diff),
-                            .wants_trace = o->report || o->svg || o->dot || o->refactor.width,
+                            .wants_trace = o->report || options_draw(o) || o->refactor.width,
                             .related_text =
                                 family->is_member[job->number] ? text_slice(&family->text) : slice_of(""),
                             .tamper = job->batch->tamper};
@@ -117,22 +117,25 @@ static ExitStatus rewrite(Job *job, const Chart *chart) {
 static bool draw(Job *job) {
     const Options *o = job->options;
     Figure figure;
+    Slice html;
+    if (o->html && !pictures_page(&job->report, &o->draw, &job->findings, &html, &job->diagnostics))
+        return false;
+    if (o->html)
+        add_output(job, o->html, html, false);
+    if (!o->svg && !o->dot)
+        return true;
     return pictures_build(&job->report, job->is_faulty ? VIEW_BEFORE : o->view, &o->draw, &figure,
                           &job->diagnostics) &&
            pictures_add(&figure, o, job->path, &job->outputs, &job->diagnostics);
 }
 
 /* A picture needs no sound chart, and shows where an unknown target is used. */
-static bool draws_despite_faults(Job *job) {
+static bool draws_despite_faults(const Job *job) {
     const Options *o = job->options;
-    bool is_drawable = (o->svg || o->dot) && o->view != VIEW_BASIS && !keeps_result(o) && !o->report &&
-                       !o->basis && !o->commands.count;
-    FOR_EACH (const Diagnostic, fault, job->diagnostics.items)
-        is_drawable &= fault->severity != SEVERITY_ERROR || strcmp(fault->name, "unknown-target") == 0;
-    FOR_EACH (Diagnostic, fault, job->diagnostics.items)
-        if (is_drawable && fault->severity == SEVERITY_ERROR)
-            fault->severity = SEVERITY_WARNING;
-    return is_drawable;
+    if (options_draw(o) && o->view != VIEW_BASIS && !keeps_result(o) && !o->report && !o->basis &&
+        !o->commands.count)
+        diag_forgive(&job->diagnostics, "unknown-target");
+    return !diag_has_errors(&job->diagnostics);
 }
 
 static ExitStatus produce(Job *job, const Chart *chart) {
@@ -149,8 +152,7 @@ static ExitStatus produce(Job *job, const Chart *chart) {
         report_text(&job->report, &job->printed);
     if (o->report == REPORT_JSON)
         report_json(&job->report, &job->findings, &job->printed);
-    if ((o->basis && !report_basis(&job->report, &job->printed, &job->diagnostics)) ||
-        ((o->svg || o->dot) && !draw(job)))
+    if ((o->basis && !report_basis(&job->report, &job->printed, &job->diagnostics)) || !draw(job))
         return EXIT_TROUBLE;
     const Slice bytes = job->report.rewrite.after->source->bytes;
     if (o->output || options_print_chart(o))
@@ -169,7 +171,7 @@ static ExitStatus work(Job *job) {
     job->report.options.engine = chart_engine(chart, o->refactor.engine);
     job->is_faulty = diag_has_errors(&job->diagnostics);
     const bool is_faulty = job->is_faulty && !draws_despite_faults(job);
-    if (o->lint || (o->report == REPORT_JSON && !is_faulty))
+    if (o->lint || o->html || (o->report == REPORT_JSON && !is_faulty))
         lint(job, chart);
     if (is_faulty && (!o->lint || o->check))
         return EXIT_TROUBLE;

@@ -12,7 +12,7 @@ typedef enum {
     KIND_TEXT,
     KIND_NUMBER,
     KIND_CHOICE, /* the argument lists the words, in the order of an enum */
-    KIND_REPORT,
+    KIND_FORMAT, /* a choice that may be left out; the enum starts with a value for "not asked for" */
     KIND_RULES,
     KIND_COMMAND, /* the field is a CommandKind */
 } OptionKind;
@@ -63,11 +63,13 @@ static const OptionSpec specs[] = {
     {"check", 0, false, KIND_FLAG, AT(check), NULL, "name each FILE that would change or stay too wide",
      NULL},
     {"diff", 0, false, KIND_FLAG, AT(diff), NULL, "print the changes as a unified diff", NULL},
-    {"report", 0, false, KIND_REPORT, AT(report), "text|json",
+    {"report", 0, false, KIND_FORMAT, AT(report), "text|json",
      "print figures, the bottleneck and why it stays", NULL},
     {"basis", 0, false, KIND_FLAG, AT(basis), NULL, "print the basis modules of the flattened chart", NULL},
     {"svg", 0, false, KIND_TEXT, AT(svg), "FILE", "draw a diagram", "Diagrams"},
     {"dot", 0, false, KIND_TEXT, AT(dot), "FILE", "write the diagram as Graphviz source", NULL},
+    {"html", 0, false, KIND_TEXT, AT(html), "FILE", "write a page on which to review the chart or change",
+     NULL},
     {"view", 0, true, KIND_CHOICE, AT(view), "after|before|compare|basis", "what to draw (default: after)",
      NULL},
     {"direction", 0, true, KIND_CHOICE, AT(draw.direction), "auto|down|right",
@@ -81,6 +83,10 @@ static const OptionSpec specs[] = {
     {"lint", 0, false, KIND_FLAG, AT(lint), NULL, "print findings on each chart; change nothing", "Checks"},
     {"disable", 0, true, KIND_RULES, AT(disabled_rules), "NAME,...", "turn these findings off", NULL},
     {"verify", 0, false, KIND_FLAG, AT(verify), NULL, "prove that two charts, OLD and NEW, behave alike",
+     NULL},
+    {"changes", 0, false, KIND_FORMAT, AT(changes), "text|json|markdown",
+     "list every change between two charts, OLD and NEW", NULL},
+    {"since", 0, false, KIND_TEXT, AT(since), "REV", "list the changes to each FILE since a git revision",
      NULL},
     {"no-config", 0, false, KIND_FLAG, AT(no_config), NULL, "read no .scxml-refactor file",
      "Overriding the nearest .scxml-refactor file above each chart"},
@@ -108,7 +114,7 @@ const OptionSpec *option_find(Slice name) {
 }
 
 bool option_takes_value(const OptionSpec *spec) {
-    return spec->argument && spec->kind != KIND_REPORT;
+    return spec->argument && spec->kind != KIND_FORMAT;
 }
 
 bool option_is_preference(const OptionSpec *spec) {
@@ -192,7 +198,7 @@ static const char *set_choice(Arena *arena, const Setting *setting, uint32_t *fi
     if (choice == NONE)
         return arena_printf(arena, "--%s takes %s, not '%s'", setting->spec->name, setting->spec->argument,
                             setting->value);
-    *field = choice + (setting->spec->kind == KIND_REPORT);
+    *field = choice + (setting->spec->kind == KIND_FORMAT);
     return NULL;
 }
 
@@ -255,7 +261,7 @@ const char *options_apply(Arena *arena, const Settings *settings, Options *optio
 void options_print_help(FILE *stream) {
     enum { COLUMN = 26 };
     fputs("Usage: scxml-refactor [OPTION]... FILE...\n"
-          "  or:  scxml-refactor --verify OLD NEW\n"
+          "  or:  scxml-refactor --verify|--changes OLD NEW\n"
           "Find the hierarchy hidden in SCXML statecharts, rebuild them with the least\n"
           "width, and prove that their behaviour is unchanged. FILE - is standard input.\n",
           stream);
@@ -265,7 +271,7 @@ void options_print_help(FILE *stream) {
         int used = spec->letter ? fprintf(stream, "  -%c, --%s", spec->letter, spec->name)
                                 : fprintf(stream, "      --%s", spec->name);
         if (spec->argument)
-            used += fprintf(stream, spec->kind == KIND_REPORT ? "[=%s]" : "=%s", spec->argument);
+            used += fprintf(stream, spec->kind == KIND_FORMAT ? "[=%s]" : "=%s", spec->argument);
         if (used + 2 > COLUMN)
             fputc('\n', stream);
         fprintf(stream, "%*s%s\n", used + 2 > COLUMN ? COLUMN : COLUMN - used, "", spec->help);

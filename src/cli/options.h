@@ -6,9 +6,13 @@
 
 typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
 
+typedef enum { CHANGES_NONE, CHANGES_TEXT, CHANGES_JSON, CHANGES_MARKDOWN } ChangesFormat;
+
 typedef struct {
     RefactorOptions refactor;
-    const char *output, *svg, *dot;
+    const char *output, *svg, *dot, *html;
+    const char *since; /* a git revision */
+    ChangesFormat changes;
     Commands commands;
     bool has_mode; /* the last settings that were applied name one */
     bool drop_editor_copy, suggest, in_place, check, diff, basis, lint, verify, quiet, help, version,
@@ -50,3 +54,11 @@ void options_print_help(FILE *stream);
 
 /* Whether the chart itself goes to standard output for want of anything else to do. */
 bool options_print_chart(const Options *options);
+
+static inline bool options_draw(const Options *options) {
+    return options->svg || options->dot || options->html;
+}
+
+static inline bool options_review(const Options *options) {
+    return options->changes || options->since;
+}

@@ -41,10 +41,12 @@ static uint8_t *marks_of(Report *report, const Chart *chart, bool is_compared) {
     return marks;
 }
 
-/* The folder is left out, so that the picture does not depend on where it was made from. */
+const char *picture_title(Arena *arena, const char *path) {
+    return shortened(arena, path + path_folder(path).length, 48);
+}
+
 static const char *file_name(const Report *report) {
-    const char *path = report->rewrite.before->source->path;
-    return shortened(report->arena, path + path_folder(path).length, 48);
+    return picture_title(report->arena, report->rewrite.before->source->path);
 }
 
 static Scene scene_of(Report *report, const char *title, Subject subject) {

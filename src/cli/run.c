@@ -1,6 +1,6 @@
 /* From the command line to one job a chart. One bad chart does not stop the others. */
 #include "cli/config.h"
-#include "cli/job.h"
+#include "cli/review.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -35,7 +35,7 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
                    .claims = claims_new(run->arena),
                    .family = family_find(run->arena, run->paths.at, run->paths.count),
                    .tamper = tamper};
-    for (uint32_t i = 0; (o->output || o->svg || o->dot) && i < run->paths.count; i++)
+    for (uint32_t i = 0; (o->output || options_draw(o)) && i < run->paths.count; i++)
         claims_add(&batch.claims, run->paths.at[i], CLAIM_INPUT);
     if (o->diff)
         batch.diff_base = diff_base_find(run->arena, run->paths.at, run->paths.count);
@@ -50,9 +50,13 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
                    : EXIT_TROUBLE;
     ExitStatus worst = EXIT_DONE;
     Batch batch = batch_new(run, tamper);
-    for (uint32_t i = 0; i < run->paths.count; i++) {
-        const ExitStatus status =
-            options_for(run, run->paths.at[i], &options) ? job_run(&batch, i, &options) : EXIT_TROUBLE;
+    const bool is_pair = run->given.changes && !run->given.since;
+    for (uint32_t i = is_pair; i < run->paths.count; i++) {
+        ExitStatus status = EXIT_TROUBLE;
+        if (options_for(run, run->paths.at[i], &options))
+            status = options_review(&options)
+                         ? review_run(&batch, is_pair ? run->paths.at[0] : NULL, run->paths.at[i], &options)
+                         : job_run(&batch, i, &options);
         worst = MAX(worst, status);
     }
     if (batch.has_printed_diff && !batch.diff_base.is_current)

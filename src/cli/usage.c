@@ -3,8 +3,8 @@
 #include "cli/options.h"
 
 bool options_print_chart(const Options *o) {
-    return !(o->output || o->in_place || o->check || o->diff || o->svg || o->dot || o->report || o->basis ||
-             o->lint || o->suggest);
+    return !(o->output || o->in_place || o->check || o->diff || options_draw(o) || options_review(o) ||
+             o->report || o->basis || o->lint || o->suggest);
 }
 
 static bool is_standard_output(const char *name) {
@@ -19,7 +19,10 @@ static bool has_pattern(const char *name) {
 }
 
 static const char *check_actions(const Options *o) {
-    const bool writes = o->output || o->in_place || o->svg || o->dot;
+    const bool writes = o->output || o->in_place || options_draw(o);
+    if (options_review(o) && (o->output || o->in_place || o->check || o->diff || o->lint || o->report ||
+                              o->basis || o->suggest || o->commands.count))
+        return "--changes and --since can be used with no other action than --svg, --dot and --html";
     if (o->suggest &&
         (writes || o->check || o->diff || o->lint || o->report || o->basis || o->commands.count))
         return "--suggest cannot be used with another action";
@@ -28,10 +31,11 @@ static const char *check_actions(const Options *o) {
     if (o->output && o->in_place)
         return "-o and -i cannot be used together";
     if (writes && (o->check || o->diff || o->lint))
-        return "--check, --diff and --lint write nothing, so they cannot be used with -o, -i, --svg or --dot";
+        return "--check, --diff and --lint write nothing, so they cannot be used with -o, -i, --svg, --dot "
+               "or --html";
     const int printers = is_standard_output(o->output) + is_standard_output(o->svg) +
-                         is_standard_output(o->dot) + o->diff + o->basis + (o->report != REPORT_NONE) +
-                         (o->lint && !o->report);
+                         is_standard_output(o->dot) + is_standard_output(o->html) + o->diff + o->basis +
+                         (o->report != REPORT_NONE) + (o->lint && !o->report);
     return printers > 1 ? "only one thing can go to standard output" : NULL;
 }
 
@@ -49,9 +53,9 @@ static const char *check_format(Arena *arena, const char *option, const char *na
                         option, name, text_string(&extension));
 }
 
-static const char *check_name(Arena *arena, const char *option, const char *name, const Paths *paths,
+static const char *check_name(Arena *arena, const char *option, const char *name, uint32_t charts,
                               bool reads_stdin) {
-    if (name && paths->count > 1 && !has_pattern(name))
+    if (name && charts > 1 && !has_pattern(name))
         return arena_printf(arena, "with several charts, the name after %s needs a %%, as in '%%.out'",
                             option);
     return reads_stdin && has_pattern(name)
@@ -78,11 +82,19 @@ const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
         return "only one chart can go to standard output; use -i, --check, --diff, or -o with a %";
     if (o->in_place && from_stdin)
         return "-i cannot rewrite standard input";
+    if (o->since && from_stdin)
+        return "--since needs the name of a file, not standard input";
+    const bool is_pair = o->changes && !o->since;
+    if (is_pair && paths->count != 2)
+        return "--changes needs two charts, OLD and NEW; or use --since";
+    const char *const outputs[][2] = {
+        {"-o", o->output}, {"--svg", o->svg}, {"--dot", o->dot}, {"--html", o->html}};
     const char *fault = check_actions(o);
-    fault = fault ? fault : check_format(arena, "-o", o->output);
-    fault = fault ? fault : check_format(arena, "--svg", o->svg);
-    fault = fault ? fault : check_format(arena, "--dot", o->dot);
-    fault = fault ? fault : check_name(arena, "-o", o->output, paths, from_stdin);
-    fault = fault ? fault : check_name(arena, "--svg", o->svg, paths, from_stdin);
-    return fault ? fault : check_name(arena, "--dot", o->dot, paths, from_stdin);
+    for (size_t i = 0; i < COUNT_OF(outputs) && !fault; i++) {
+        fault = check_format(arena, outputs[i][0], outputs[i][1]);
+        fault = fault
+                    ? fault
+                    : check_name(arena, outputs[i][0], outputs[i][1], is_pair ? 1 : paths->count, from_stdin);
+    }
+    return fault;
 }

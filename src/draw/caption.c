@@ -105,21 +105,13 @@ void caption_add_lines(Scene *scene, Lines *lines, Caption caption, uint32_t col
                                              lines->at[first].text);
 }
 
-static bool covers_any(const Chart *chart, const Ids *wide, const Ids *narrow) {
-    FOR_EACH (const uint32_t, own, *narrow)
-        for (Atom stem = *own; stem != NONE; stem = stem_parent(chart, stem, DIALECT_STANDARD))
-            if (ids_contain(wide, stem))
-                return true;
-    return false;
-}
-
 static void number_rivals(Arena *arena, const Chart *chart, const Ids *own, uint32_t *numbers) {
     Ids *stems = NEW(arena, Ids, own->count);
     for (uint32_t later = 0; later < own->count; later++) {
         transition_stems(arena, chart, transition_at(chart, own->at[later]), DIALECT_STANDARD, &stems[later]);
         for (uint32_t earlier = 0; earlier < later; earlier++) {
-            if (!covers_any(chart, &stems[earlier], &stems[later]) &&
-                !covers_any(chart, &stems[later], &stems[earlier]))
+            if (
+                !stems_overlap(chart, &stems[earlier], &stems[later]))
                 continue;
             numbers[own->at[earlier]] = MAX(numbers[own->at[earlier]], 1);
             numbers[own->at[later]] = MAX(numbers[own->at[later]], numbers[own->at[earlier]] + 1);

@@ -195,12 +195,11 @@ static Ids add_arrows(const Builder *b, ArrowKind kind, uint32_t marks, uint32_t
 
 static void add_link(const Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption) {
     const uint32_t index = b->scene->links.count;
-    caption.lead = arena_printf(b->arena, "%s%s",
-                                link.marks & MARK_ADDED     ? "+ "
-                                : link.marks & MARK_REMOVED ? "\u2212 "
-                                : link.marks & MARK_CHANGED ? "\u0394 "
-                                                            : "",
-                                caption.lead);
+    const char *sign = link.marks & MARK_ADDED     ? "+"
+                       : link.marks & MARK_REMOVED ? "\u2212"
+                       : link.marks & MARK_CHANGED ? "\u0394"
+                                                   : "";
+    caption.lead = arena_printf(b->arena, "%s%s%s", sign, *sign && *caption.lead ? " " : "", caption.lead);
     link.arrows = add_arrows(b, kind, link.marks, link.box, targets);
     FOR_EACH (const uint32_t, arrow, link.arrows)
         b->scene->arrows.at[*arrow].first_link = MIN(b->scene->arrows.at[*arrow].first_link, index);

@@ -1,86 +1,46 @@
 /* The report for a program: one line of JSON, as schemas/report.schema.json describes it. */
+#include "base/json.h"
 #include "refactor/chart_basis.h"
 #include "refactor/pins.h"
 #include "report/report.h"
 
 enum { DECOMPOSITION_WORK = 20000000 };
 
-/* A comma is due unless a bracket or a key came last. */
-static void begin_value(Text *out, const char *key) {
-    if (out->length && !strchr("{[:\n", out->at[out->length - 1]))
-        text_char(out, ',');
-    if (key)
-        text_printf(out, "\"%s\":", key);
-}
-
-static void put(Text *out, const char *key, const char *json) {
-    begin_value(out, key);
-    text_put(out, json);
-}
-
-static void put_number(Text *out, const char *key, uint32_t number) {
-    begin_value(out, key);
-    text_printf(out, "%u", number);
-}
-
-static void put_bool(Text *out, const char *key, bool value) {
-    put(out, key, value ? "true" : "false");
-}
-
-/* Whatever could steer a terminal is escaped too. A file name need not be UTF-8. */
-static void put_string(Text *out, const char *key, const char *string) {
-    put(out, key, string ? "\"" : "null");
-    for (Slice rest = slice_of(string ? string : ""); rest.length;) {
-        const char *start = rest.at;
-        const uint32_t c = utf8_next(&rest);
-        if (c == '"' || c == '\\')
-            text_printf(out, "\\%c", (char)c);
-        else if (c == FOLDED_BREAK)
-            text_char(out, ' ');
-        else if (c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
-                 (c >= 0x2066 && c <= 0x2069) || c == 0xFFFD)
-            text_printf(out, "\\u%04x", c);
-        else
-            text_add(out, (Slice){start, (size_t)(rest.at - start)});
-    }
-    text_put(out, string ? "\"" : "");
-}
-
 static void put_atom(Text *out, const char *key, const Chart *chart, Atom atom) {
-    put_string(out, key, atom ? atom_string(chart->atoms, atom) : NULL);
+    json_string(out, key, atom ? atom_string(chart->atoms, atom) : NULL);
 }
 
 static void put_state(Text *out, const char *key, const Chart *chart, uint32_t state) {
-    put_string(out, key, state == ROOT ? NULL : state_name(chart, state));
+    json_string(out, key, state == ROOT ? NULL : state_name(chart, state));
 }
 
 static void put_states(Text *out, const char *key, const Chart *chart, const Ids *states) {
-    put(out, key, "[");
+    json_raw(out, key, "[");
     FOR_EACH (const uint32_t, state, *states)
         put_state(out, NULL, chart, *state);
     text_char(out, ']');
 }
 
 static void put_figures(Text *out, const char *key, Figures figures) {
-    put(out, key, "{");
-    put_number(out, "width", figures.width);
-    put_number(out, "transitions", figures.transitions);
-    put_number(out, "crossings", figures.crossings);
-    put_number(out, "states", figures.states);
-    put_number(out, "compounds", figures.compounds);
-    put_number(out, "depth", figures.depth);
+    json_raw(out, key, "{");
+    json_number(out, "width", figures.width);
+    json_number(out, "transitions", figures.transitions);
+    json_number(out, "crossings", figures.crossings);
+    json_number(out, "states", figures.states);
+    json_number(out, "compounds", figures.compounds);
+    json_number(out, "depth", figures.depth);
     text_char(out, '}');
 }
 
 /* Opens an object for a state of the result. */
 static void open_state(Text *out, const char *key, const Report *report, uint32_t state) {
-    put(out, key, "{");
+    json_raw(out, key, "{");
     put_state(out, "id", report->rewrite.after, state);
-    put_number(out, "line", report_line(report, state_at(report->rewrite.after, state)->extent.start));
+    json_number(out, "line", report_line(report, state_at(report->rewrite.after, state)->extent.start));
 }
 
 static void put_children(Text *out, const Chart *chart, uint32_t owner) {
-    put(out, "members", "[");
+    json_raw(out, "members", "[");
     FOR_CHILDREN (child, chart, owner)
         if (state_at(chart, child)->kind != STATE_HISTORY)
             put_state(out, NULL, chart, child);
@@ -90,12 +50,12 @@ static void put_children(Text *out, const Chart *chart, uint32_t owner) {
 static void open_transition(Text *out, const char *key, const Report *report, uint32_t t) {
     const Chart *chart = report->rewrite.after;
     const Transition *transition = transition_at(chart, t);
-    put(out, key, "{");
+    json_raw(out, key, "{");
     put_state(out, "source", chart, transition->source);
     put_atom(out, "event", chart, transition->event);
     put_atom(out, "cond", chart, transition->guard);
     put_atom(out, "target", chart, transition->target_text);
-    put_number(out, "line", report_line(report, transition->extent.start));
+    json_number(out, "line", report_line(report, transition->extent.start));
 }
 
 static void put_transition(Text *out, const char *key, const Report *report, uint32_t t) {
@@ -105,29 +65,29 @@ static void put_transition(Text *out, const char *key, const Report *report, uin
 
 static void put_miss(Text *out, const Report *report, const NearMiss *miss) {
     static const char *const kinds[] = {"lacks-transition", "other-exit", "second-entrance"};
-    put(out, NULL, "{");
-    put_string(out, "kind", kinds[miss->kind]);
+    json_raw(out, NULL, "{");
+    json_string(out, "kind", kinds[miss->kind]);
     put_states(out, "members", report->rewrite.after, &miss->members);
     put_state(out, "state", report->rewrite.after, miss->state);
     put_transition(out, "transition", report, miss->transition);
     if (miss->kind == MISS_OTHER_EXIT)
         put_transition(out, "replaces", report, miss->rival);
-    put_number(out, "width", miss->width);
-    put_string(out, "message", report_describe_miss(report, miss));
+    json_number(out, "width", miss->width);
+    json_string(out, "message", report_describe_miss(report, miss));
     text_char(out, '}');
 }
 
 static void put_bottleneck(Text *out, Report *report) {
     const Survey *survey = report_survey(report);
     if (survey->levels.count == 0) {
-        put(out, "bottleneck", "null");
+        json_raw(out, "bottleneck", "null");
         return;
     }
     open_state(out, "bottleneck", report, survey->levels.at->owner);
-    put_number(out, "width", survey->levels.at->width);
+    json_number(out, "width", survey->levels.at->width);
     put_children(out, report->rewrite.after, survey->levels.at->owner);
-    put_string(out, "reason", report_why_wide(report, survey->levels.at));
-    put(out, "near_misses", "[");
+    json_string(out, "reason", report_why_wide(report, survey->levels.at));
+    json_raw(out, "near_misses", "[");
     const NearMisses misses = report_near_misses(report);
     FOR_EACH (const NearMiss, miss, misses)
         put_miss(out, report, miss);
@@ -135,11 +95,11 @@ static void put_bottleneck(Text *out, Report *report) {
 }
 
 static void put_levels(Text *out, Report *report) {
-    put(out, "levels", "[");
+    json_raw(out, "levels", "[");
     FOR_EACH (const LevelFacts, level, report_survey(report)->levels) {
         open_state(out, NULL, report, level->owner);
-        put_number(out, "width", level->width);
-        put_number(out, "least_width", level->least_width);
+        json_number(out, "width", level->width);
+        json_number(out, "least_width", level->least_width);
         text_char(out, '}');
     }
     text_char(out, ']');
@@ -147,13 +107,13 @@ static void put_levels(Text *out, Report *report) {
 
 static void put_new_states(Text *out, const Report *report) {
     const Chart *chart = report->rewrite.after;
-    put(out, "new_states", "[");
+    json_raw(out, "new_states", "[");
     for (uint32_t s = 1; s < chart->states.count; s++) {
         if (!report_is_new(report, s))
             continue;
         open_state(out, NULL, report, s);
         put_children(out, chart, s);
-        put(out, "transitions", "[");
+        json_raw(out, "transitions", "[");
         FOR_TRANSITIONS (t, chart, s)
             put_transition(out, NULL, report, t);
         text_put(out, "]}");
@@ -165,22 +125,22 @@ static void put_new_states(Text *out, const Report *report) {
 
 static void put_pins(Text *out, Report *report) {
     const Draft *draft = report_survey(report)->draft;
-    put(out, "pinned", "[");
+    json_raw(out, "pinned", "[");
     for (uint32_t s = 1; s < draft->nodes.count; s++) {
         if (!node_at(draft, s)->pin || node_at(draft, s)->kind == STATE_HISTORY)
             continue;
         open_state(out, NULL, report, s);
-        put_string(out, "name", pin_name(node_at(draft, s)->pin));
-        put_string(out, "reason", pin_reason(node_at(draft, s)->pin));
+        json_string(out, "name", pin_name(node_at(draft, s)->pin));
+        json_string(out, "reason", pin_reason(node_at(draft, s)->pin));
         text_char(out, '}');
     }
     text_char(out, ']');
-    put(out, "pinned_transitions", "[");
+    json_raw(out, "pinned_transitions", "[");
     for (uint32_t t = 0; t < draft->moves.count; t++) {
         if (!move_stuck_reason(draft, t))
             continue;
         open_transition(out, NULL, report, t);
-        put_string(out, "reason", move_stuck_reason(draft, t));
+        json_string(out, "reason", move_stuck_reason(draft, t));
         text_char(out, '}');
     }
     text_char(out, ']');
@@ -188,15 +148,15 @@ static void put_pins(Text *out, Report *report) {
 
 static void put_copies(Text *out, const Report *report) {
     const CopySets sets = find_copies(report->arena, report->rewrite.after);
-    put(out, "copies", "[");
+    json_raw(out, "copies", "[");
     FOR_EACH (const CopySet, set, sets) {
-        put(out, NULL, "{");
+        json_raw(out, NULL, "{");
         put_states(out, "states", report->rewrite.after, &set->copies);
-        put(out, "differences", "[");
+        json_raw(out, "differences", "[");
         FOR_EACH (const CopyDifference, difference, set->differences) {
             open_state(out, NULL, report, difference->state);
             put_transition(out, "lacks", report, difference->transition);
-            put_string(out, "message", report_describe_difference(report, difference));
+            json_string(out, "message", report_describe_difference(report, difference));
             text_char(out, '}');
         }
         text_put(out, "]}");
@@ -205,19 +165,19 @@ static void put_copies(Text *out, const Report *report) {
 }
 
 static void put_level_basis(Text *out, const Chart *chart, const LevelBasis *basis) {
-    put(out, NULL, "{");
+    json_raw(out, NULL, "{");
     put_state(out, "id", chart, basis->level.owner);
     put_states(out, "states", chart, &basis->level.members);
-    put(out, "modules", "[");
+    json_raw(out, "modules", "[");
     for (uint32_t i = basis->decomposition.state_count; i < basis->decomposition.nodes.count; i++) {
         const BasisNode *node = &basis->decomposition.nodes.at[i];
-        put(out, NULL, "{");
-        put_number(out, "node", i);
-        put_number(out, "entrance", node->entrance);
-        put_number(out, "size", node->size);
-        put(out, "children", "[");
+        json_raw(out, NULL, "{");
+        json_number(out, "node", i);
+        json_number(out, "entrance", node->entrance);
+        json_number(out, "size", node->size);
+        json_raw(out, "children", "[");
         FOR_EACH (const uint32_t, child, node->children)
-            put_number(out, NULL, *child);
+            json_number(out, NULL, *child);
         text_put(out, "]}");
     }
     text_put(out, "]}");
@@ -227,9 +187,9 @@ static void put_decomposition(Text *out, const Report *report) {
     Arena scratch = {0};
     const ChartBasis basis =
         chart_basis(&scratch, report->rewrite.before, &report->options, DECOMPOSITION_WORK);
-    put(out, "decomposition", "{");
-    put_bool(out, "complete", basis.is_complete);
-    put(out, "levels", "[");
+    json_raw(out, "decomposition", "{");
+    json_bool(out, "complete", basis.is_complete);
+    json_raw(out, "levels", "[");
     FOR_EACH (const LevelBasis, level, basis.levels)
         put_level_basis(out, report->rewrite.before, level);
     text_put(out, "]}");
@@ -237,21 +197,21 @@ static void put_decomposition(Text *out, const Report *report) {
 }
 
 static void open_report(Text *out, const Chart *chart) {
-    put(out, NULL, "{");
-    put_number(out, "format_version", REPORT_FORMAT_VERSION);
-    put_string(out, "file", chart->source->path);
+    json_raw(out, NULL, "{");
+    json_number(out, "format_version", REPORT_FORMAT_VERSION);
+    json_string(out, "file", chart->source->path);
 }
 
 static void close_report(Text *out, const Diagnostics *findings) {
-    put(out, "findings", "[");
+    json_raw(out, "findings", "[");
     FOR_EACH (const Diagnostic, finding, findings->items) {
         const Place place = source_place(finding->source, finding->offset == NONE ? 0 : finding->offset);
-        put(out, NULL, "{");
-        put_string(out, "name", finding->name);
-        put_string(out, "severity", severity_name(finding->severity));
-        put_number(out, "line", place.line);
-        put_number(out, "column", place.column);
-        put_string(out, "message", finding->message);
+        json_raw(out, NULL, "{");
+        json_string(out, "name", finding->name);
+        json_string(out, "severity", severity_name(finding->severity));
+        json_number(out, "line", place.line);
+        json_number(out, "column", place.column);
+        json_string(out, "message", finding->message);
         text_char(out, '}');
     }
     text_put(out, "]}\n");
@@ -260,12 +220,12 @@ static void close_report(Text *out, const Diagnostics *findings) {
 void report_json(Report *report, const Diagnostics *findings, Text *out) {
     const Rewrite *rewrite = &report->rewrite;
     open_report(out, rewrite->before);
-    put_bool(out, "changed", rewrite->after != rewrite->before);
+    json_bool(out, "changed", rewrite->after != rewrite->before);
     put_figures(out, "before", rewrite->before->figures);
     put_figures(out, "after", rewrite->after->figures);
-    put_number(out, "factor_would_remove", rewrite->prospects.factor_saving);
+    json_number(out, "factor_would_remove", rewrite->prospects.factor_saving);
     if (rewrite->prospects.rebuilt_width)
-        put_number(out, "rebuild_would_reach", rewrite->prospects.rebuilt_width);
+        json_number(out, "rebuild_would_reach", rewrite->prospects.rebuilt_width);
     put_levels(out, report);
     put_bottleneck(out, report);
     put_new_states(out, report);

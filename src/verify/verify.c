@@ -106,22 +106,32 @@ static void pair_by_id(Prover *prover) {
     }
 }
 
-static const char *spell_events(const Prover *prover) {
+static const char *event_name(const Prover *prover, Atom event) {
+    return event == prover->events.any
+               ? "(any other)"
+               : arena_printf(prover->arena, "%s", atom_string(prover->events.atoms, event));
+}
+
+/* Also lists the proof's steps. */
+static const char *spell_events(Prover *prover) {
     Ids events = {0};
     Arrival step = prover->failure;
-    for (; step.from != NONE; step = prover->arrivals[step.from])
+    for (; step.from != NONE; step = prover->arrivals[step.from]) {
+        PUSH(prover->arena, prover->proof.steps,
+             (ProofStep){step.from, step.event == NO_EVENT ? NULL : event_name(prover, step.event)});
         if (step.event != NO_EVENT)
             PUSH(prover->scratch, events, step.event);
-    if (step.events != 1)
+    }
+    if (step.events != 1) {
+        prover->proof.steps.count = 0;
         return NULL;
+    }
 
     Text text = {.arena = prover->arena};
     text_put(&text, events.count ? "after the events:" : "at the start, before any event");
     for (uint32_t i = events.count; i-- > 0;) {
         if (i < MOST_EVENTS_SHOWN / 2 || events.count - i <= MOST_EVENTS_SHOWN / 2)
-            text_printf(&text, " %s",
-                        events.at[i] == prover->events.any ? "(any other)"
-                                                           : atom_string(prover->events.atoms, events.at[i]));
+            text_printf(&text, " %s", event_name(prover, events.at[i]));
         else if (i == MOST_EVENTS_SHOWN / 2)
             text_printf(&text, " (%u more)", events.count - MOST_EVENTS_SHOWN);
     }

@@ -10,11 +10,17 @@ typedef enum {
 } Verdict;
 
 typedef struct {
+    uint32_t state;    /* an atomic state of the old chart */
+    const char *event; /* that it is given; NULL if it goes on without one */
+} ProofStep;
+
+typedef struct {
     Verdict verdict;
     uint32_t old_offset, new_offset;
     const char *old_says, *new_says; /* what each chart has or does at that place */
     const char *events;              /* the shortest sequence that leads there; NULL where none applies */
     bool passes_guards;              /* that sequence leads there only if the guards on the way allow */
+    VEC(ProofStep) steps;            /* that sequence, from its last step back to its first */
 } Proof;
 
 /* The charts share their atoms. */

@@ -1,0 +1,126 @@
+/* The list explains, and the proof decides. Where the two disagree, the list gives way. */
+#include "changes/comparer.h"
+#include "verify/renaming.h"
+
+/* Each proved rename copies the chart. */
+enum { MOST_COPIED_STATES = 4000000 };
+
+void add_change(const Comparer *c, Change change) {
+    PUSH(c->arena, c->changes->items, change);
+}
+
+static Version version_of(Arena *arena, const Chart *chart) {
+    const uint32_t count = chart->states.count;
+    return (Version){chart, ids_filled(arena, count, NONE), NEW(arena, uint32_t, count),
+                     NEW(arena, bool, count)};
+}
+
+/* The old chart with the new ids, as far as it cannot tell the difference. */
+static const Chart *with_new_ids(const Comparer *c) {
+    const Chart *chart = c->old.chart;
+    uint64_t copied = 0;
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        const Atom id = c->old.twin[s] == NONE ? NO_ATOM : state_at(c->new.chart, c->old.twin[s])->id;
+        if (!id || !state_at(chart, s)->id || id == state_at(chart, s)->id || copied > MOST_COPIED_STATES)
+            continue;
+        Proof refusal;
+        const Chart *renamed = chart_renamed(c->arena, chart, s, id, c->changes->engine, &refusal);
+        chart = renamed ? renamed : chart;
+        c->changes->rename_count += renamed != NULL;
+        copied += chart->states.count;
+    }
+    return chart;
+}
+
+static Proof prove(const Comparer *c) {
+    const Changes *changes = c->changes;
+    const Proof proof = verify_charts(c->arena, c->old.chart, changes->new, changes->engine);
+    if (proof.verdict == VERDICT_ALIKE || c->old.chart == changes->old)
+        return proof;
+    /* What looked like a rename of a group may be one group gone and another made. */
+    const Proof plain = verify_charts(c->arena, changes->old, changes->new, changes->engine);
+    return plain.verdict == VERDICT_ALIKE ? plain : proof;
+}
+
+static void agree_with_proof(const Comparer *c) {
+    const Proof *proof = &c->changes->proof;
+    bool is_explained = false;
+    FOR_EACH (Change, change, c->changes->items) {
+        change->affects_behaviour &= proof->verdict != VERDICT_ALIKE;
+        is_explained |= change->affects_behaviour;
+    }
+    if (proof->verdict != VERDICT_ALIKE && !is_explained)
+        add_change(
+            c, (Change){CHANGE_CHANGED,
+                        "step",
+                        {chart_state_around(c->old.chart, proof->old_offset), NONE, proof->old_offset},
+                        {chart_state_around(c->new.chart, proof->new_offset), NONE, proof->new_offset},
+                        true,
+                        arena_printf(c->arena, "%s; in the old chart %s", proof->new_says, proof->old_says)});
+}
+
+typedef struct {
+    uint32_t offset; /* in the new chart, also for what is gone */
+    uint32_t number;
+    Change change;
+} Placed;
+
+static int by_place(const void *one, const void *other) {
+    const Placed *a = one;
+    const Placed *b = other;
+    if (a->change.affects_behaviour != b->change.affects_behaviour)
+        return b->change.affects_behaviour - a->change.affects_behaviour;
+    return a->offset != b->offset ? compare_ids(a->offset, b->offset) : compare_ids(a->number, b->number);
+}
+
+static void put_in_order(const Comparer *c) {
+    VEC(Placed) placed = {0};
+    FOR_EACH (const Change, change, c->changes->items) {
+        uint32_t before = change->old.state;
+        while (change->new.offset == NONE && before != NONE && c->old.twin[before] == NONE)
+            before--;
+        const uint32_t offset = change->new.offset != NONE || before == NONE
+                                    ? change->new.offset
+                                    : state_at(c->new.chart, c->old.twin[before])->extent.start;
+        PUSH(c->arena, placed, (Placed){offset, placed.count, *change});
+    }
+    SORT(placed, by_place);
+    for (uint32_t i = 0; i < placed.count; i++)
+        c->changes->items.at[i] = placed.at[i].change;
+}
+
+static void add_whole_chart(Changes *changes) {
+    const Chart *chart = changes->new ? changes->new : changes->old;
+    const Figures figures = chart->figures;
+    changes->proof.verdict = VERDICT_DIFFERENT;
+    PUSH(changes->arena, changes->items,
+         (Change){changes->new ? CHANGE_ADDED : CHANGE_REMOVED, "chart", NOWHERE, NOWHERE, true,
+                  arena_printf(changes->arena, "%s the chart, with %u state%s and %u transition%s",
+                               changes->new ? "added" : "removed", figures.states, plural(figures.states),
+                               figures.transitions, plural(figures.transitions))});
+}
+
+Changes changes_between(Arena *arena, const Chart *old, const Chart *new, Engine engine) {
+    Changes changes = {.arena = arena,
+                       .old = old,
+                       .new = new,
+                       .engine = chart_engine(old ? old : new, engine),
+                       .name = (new ? new : old)->source->path};
+    if (!old || !new) {
+        add_whole_chart(&changes);
+        return changes;
+    }
+    Comparer c = {arena, &changes, version_of(arena, old), version_of(arena, new)};
+    match_states(&c);
+    c.old.chart = with_new_ids(&c);
+    changes.successor = c.old.twin;
+    changes.proof = prove(&c);
+
+    find_landings(&c);
+    compare_states(&c);
+    compare_transitions(&c);
+    compare_looks(&c);
+    agree_with_proof(&c);
+    put_in_order(&c);
+    return changes;
+}

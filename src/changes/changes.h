@@ -1,0 +1,48 @@
+/* Every difference between two versions of a chart. docs/changes.md says what is listed. */
+#pragma once
+
+#include "verify/verify.h"
+
+typedef enum { CHANGE_ADDED, CHANGE_REMOVED, CHANGE_CHANGED, CHANGE_RENAMED, CHANGE_REGROUPED } ChangeKind;
+
+/* Where something stands in one version. Each field may be NONE. */
+typedef struct {
+    uint32_t state, transition, offset;
+} Spot;
+
+#define NOWHERE ((Spot){NONE, NONE, NONE})
+
+typedef struct {
+    ChangeKind kind;
+    const char *what; /* "state", "transition", "onentry" and so on */
+    Spot old, new;
+    bool affects_behaviour;
+    const char *text;
+} Change;
+
+typedef struct {
+    Arena *arena;
+    const Chart *old, *new; /* NULL for a version that does not exist */
+    const char *name;       /* of the chart, for headings */
+    VEC(Change) items;      /* those that affect behaviour first; each kind in the order of the text */
+    uint32_t *successor;    /* by old state: the same state in the new chart, or NONE */
+    Proof proof;
+    uint32_t rename_count;
+    Engine engine;
+} Changes;
+
+/* The charts share their atoms. One of them may be NULL. */
+Changes changes_between(Arena *arena, const Chart *old, const Chart *new, Engine engine);
+
+/* The id of the state that holds the change; NULL for the root. */
+const char *change_state(const Changes *changes, const Change *change);
+
+/* 0 if it has no place in that chart. */
+uint32_t spot_line(const Chart *chart, Spot spot);
+
+/* One or two sentences, and then perhaps the events that show a difference. */
+const char *changes_verdict(const Changes *changes);
+
+void changes_as_text(const Changes *changes, Text *out);
+void changes_as_json(const Changes *changes, Text *out);
+void changes_as_markdown(const Changes *changes, Text *out);

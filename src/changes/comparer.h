@@ -1,0 +1,68 @@
+/* What the files of the comparison share. */
+#pragma once
+
+#include "changes/changes.h"
+
+typedef struct {
+    const Chart *chart;
+    uint32_t *twin; /* by state: the same state in the other version, or NONE */
+    /* By state: where a transition to it ends up, as far as both versions agree on the way down. */
+    uint32_t *landing;
+    bool *holds_twin; /* by state: some state below it is in both versions */
+} Version;
+
+typedef struct {
+    Arena *arena;
+    Changes *changes;
+    Version old, new; /* the old chart already has the new ids, where a rename is proved */
+} Comparer;
+
+/* Fills in `twin`: by id, and then by what the remaining states do. */
+void match_states(const Comparer *c);
+/* Fills in the rest of both versions. */
+void find_landings(const Comparer *c);
+
+/* The child, or deeper state, that a compound enters by default; NONE if that is not one state. */
+uint32_t default_target(const Chart *chart, uint32_t state);
+
+/* One number for a state in both versions. */
+static inline uint32_t shared_number(const Comparer *c, const Version *version, uint32_t state) {
+    return version == &c->old             ? state
+           : version->twin[state] != NONE ? version->twin[state]
+                                          : c->old.chart->states.count + state;
+}
+
+/* Equal for transitions that lead to the same places. */
+Atom targets_key(const Comparer *c, Atoms *keys, const Version *version, const Transition *transition);
+
+void compare_states(const Comparer *c);
+void compare_contents(const Comparer *c, uint32_t old, uint32_t new);
+void compare_transitions(const Comparer *c);
+/* Comments, layout and formatting. */
+void compare_looks(const Comparer *c);
+
+void add_change(const Comparer *c, Change change);
+
+static inline Spot state_spot(const Chart *chart, uint32_t state) {
+    return state == NONE ? NOWHERE : (Spot){state, NONE, state_at(chart, state)->extent.start};
+}
+
+static inline Spot transition_spot(const Chart *chart, uint32_t t) {
+    return t == NONE ? NOWHERE
+                     : (Spot){transition_at(chart, t)->source, t, transition_at(chart, t)->extent.start};
+}
+
+/* Wording. */
+
+/* "the chart", or the id in quotes. */
+const char *holder_name(Arena *arena, const Chart *chart, uint32_t state);
+/* The first few, and how many more. */
+const char *state_list(Arena *arena, const Chart *chart, const Ids *states);
+/* "'a' became 'b'", cut down to the neighbourhood of the difference. */
+const char *describe_edit(Arena *arena, Slice old, Slice new);
+/* The same for canonical content. */
+const char *describe_content_edit(Arena *arena, Slice old, Slice new);
+/* Canonical content in a few words. */
+const char *describe_content(Arena *arena, Slice content);
+/* As in "coin [paid] -> open / log thanks". */
+const char *describe_transition(Arena *arena, const Chart *chart, uint32_t t);

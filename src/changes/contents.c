@@ -1,0 +1,130 @@
+/* The actions, data, invocations and attributes of one state in both versions. */
+#include "changes/comparer.h"
+#include "chart/content.h"
+#include "verify/likeness.h"
+
+enum { MOST_PAIRED = 200 };
+
+static Parts parts_of(Arena *arena, const Chart *chart, uint32_t state, Sink sink) {
+    Parts all = {0};
+    Parts parts = {0};
+    if (state != NONE)
+        parts_add(arena, chart, state, sink, &all);
+    FOR_EACH (const Part, part, all)
+        if (part->kind != PART_BLOCK_END)
+            PUSH(arena, parts, *part);
+    return parts;
+}
+
+/* The parts of `own` that `other` lacks, or has less often. */
+static Parts surplus(Arena *arena, const Parts *own, const Parts *other) {
+    Atoms *contents = atoms_new(arena);
+    uint32_t *counts = NEW(arena, uint32_t, other->count + 1);
+    FOR_EACH (const Part, part, *other)
+        counts[atom_intern(contents, part->content)]++;
+    Parts left = {0};
+    FOR_EACH (const Part, part, *own) {
+        uint32_t *count = &counts[atom_find(contents, part->content)];
+        if (*count)
+            --*count;
+        else
+            PUSH(arena, left, *part);
+    }
+    return left;
+}
+
+static const char *subject_of(Arena *arena, const Part *part) {
+    if (part->sink != SINK_OTHER)
+        return part->sink == SINK_ENTRY ? "onentry" : "onexit";
+    return part->kind == PART_ELEMENT ? arena_printf(arena, "%.*s", SHOW(content_local_name(part->name)))
+           : part->kind == PART_TEXT  ? "text"
+                                      : "attribute";
+}
+
+/* What tells it from others of its kind: a variable, an event. */
+static Slice name_of(const Part *part) {
+    static const char *const attributes[] = {"id", "location", "event", "name", "label"};
+    for (size_t i = 0; i < COUNT_OF(attributes) && part->kind == PART_ELEMENT; i++)
+        if (part_value(part, attributes[i]).at)
+            return part_value(part, attributes[i]);
+    return slice_of("");
+}
+
+static void add_part(const Comparer *c, uint32_t old_state, uint32_t new_state, const Part *old,
+                     const Part *new) {
+    Arena *arena = c->arena;
+    const Part *part = new ? new : old;
+    Change change = {!old   ? CHANGE_ADDED
+                     : !new ? CHANGE_REMOVED
+                            : CHANGE_CHANGED,
+                     subject_of(arena, part),
+                     {old_state, NONE, old ? part_offset(c->old.chart, old) : NONE},
+                     {new_state, NONE, new ? part_offset(c->new.chart, new) : NONE},
+                     true,
+                     NULL};
+    const char *holder = new_state != NONE ? holder_name(arena, c->new.chart, new_state)
+                                           : holder_name(arena, c->old.chart, old_state);
+    const char *place = part->sink == SINK_OTHER   ? "in"
+                        : part->sink == SINK_ENTRY ? "on entry to"
+                                                   : "on exit from";
+    if (old && new) {
+        const Slice name = slice_equal(name_of(old), name_of(new)) ? name_of(new) : slice_of("");
+        change.affects_behaviour = !compare_parts(arena, c->new.chart, &(Parts){(Part[]){*old}, 1, 1},
+                                                  &(Parts){(Part[]){*new}, 1, 1})
+                                        .is_alike;
+        change.text = arena_printf(
+            arena, "%s %s, %.*s%s%s: %s", place, holder,
+            SHOW(content_local_name(part->kind == PART_TEXT ? slice_of("text") : part->name)),
+            name.length ? " " : "", text_excerpt(arena, name, 40),
+            part->kind == PART_ATTRIBUTE ? describe_edit(arena, part_value(old, ""), part_value(new, ""))
+                                         : describe_content_edit(arena, old->content, new->content));
+    } else {
+        change.text = arena_printf(arena, "%s %s, %s %s", place, holder, new ? "added" : "removed",
+                                   part_description(arena, part));
+    }
+    add_change(c, change);
+}
+
+/* Takes from `old` the part that `part` is an edit of. It has the same name, or failing that
+ * `may_be_renamed`. */
+static const Part *take_original(const Parts *old, bool *is_taken, const Part *part, bool may_be_renamed) {
+    for (uint32_t i = 0; i < MIN(old->count, MOST_PAIRED); i++) {
+        const Part *other = &old->at[i];
+        if (is_taken[i] || other->kind != part->kind ||
+            (part->kind != PART_TEXT && !slice_equal(other->name, part->name)) ||
+            !(may_be_renamed || slice_equal(name_of(other), name_of(part))))
+            continue;
+        is_taken[i] = true;
+        return other;
+    }
+    return NULL;
+}
+
+static void compare_sink(const Comparer *c, uint32_t old_state, uint32_t new_state, Sink sink) {
+    Arena *arena = c->arena;
+    Parts all_old = parts_of(arena, c->old.chart, old_state, sink);
+    Parts all_new = parts_of(arena, c->new.chart, new_state, sink);
+    const Parts old = surplus(arena, &all_old, &all_new);
+    const Parts new = surplus(arena, &all_new, &all_old);
+    bool *is_taken = NEW(arena, bool, old.count);
+    FOR_EACH (const Part, part, new)
+        add_part(c, old_state, new_state,
+                 take_original(&old, is_taken, part, old.count == 1 && new.count == 1), part);
+    for (uint32_t i = 0; i < old.count; i++)
+        if (!is_taken[i])
+            add_part(c, old_state, new_state, &old.at[i], NULL);
+    if (old.count + new.count == 0 && all_new.count) {
+        static const char *const subjects[] = {"entry actions", "exit actions", "data and invocations"};
+        add_change(c, (Change){CHANGE_CHANGED, subject_of(arena, &LAST(all_new)),
+                               state_spot(c->old.chart, old_state), state_spot(c->new.chart, new_state), true,
+                               arena_printf(arena, "the %s of %s are in another order, or in other blocks",
+                                            subjects[sink], holder_name(arena, c->new.chart, new_state))});
+    }
+}
+
+void compare_contents(const Comparer *c, uint32_t old, uint32_t new) {
+    for (Sink sink = SINK_ENTRY; sink <= SINK_OTHER; sink++)
+        if ((old == NONE ? NO_ATOM : chart_content(c->old.chart, old, sink)) !=
+            (new == NONE ? NO_ATOM : chart_content(c->new.chart, new, sink)))
+            compare_sink(c, old, new, sink);
+}

@@ -1,0 +1,241 @@
+/* Which state of the old chart is which of the new. Ids decide first. A state that is left over is described
+ * by traits, such as "goes to `idle` on `stop`" or "is entered from `idle` on `go`". Two that share at least
+ * half of their traits are one state, renamed. Each rename gives its neighbours new traits, so this is
+ * repeated. */
+#include "changes/comparer.h"
+
+enum { MOST_ROUNDS = 12, COMMON_TRAIT = 48, MOST_ANCESTORS = 16 };
+
+typedef enum {
+    TRAIT_SPELLING,
+    TRAIT_CONTENT,
+    TRAIT_EVENT,
+    TRAIT_LEADS_TO,
+    TRAIT_REACHED_BY,
+    TRAIT_REACHED_FROM,
+    TRAIT_HOLDS,
+    TRAIT_STARTS
+} TraitKind;
+
+typedef struct {
+    Arena *arena;
+    const Comparer *comparer;
+    Atoms *traits;
+} Round;
+
+typedef struct {
+    uint32_t old, new;
+    uint32_t likeness; /* in thousandths */
+    uint32_t distance; /* between their places among the states that are left over */
+} Candidate;
+
+typedef VEC(Candidate) Candidates;
+
+uint32_t default_target(const Chart *chart, uint32_t state) {
+    const State *own = state_at(chart, state);
+    if (!is_compound(own))
+        return NONE;
+    const Transition *initial = own->initial == NONE ? NULL : transition_at(chart, own->initial);
+    if (!initial || !initial->target_text)
+        return first_substate(chart, state);
+    return initial->target_count == 1 && is_inside(chart, *targets_of(chart, initial), state)
+               ? *targets_of(chart, initial)
+               : NONE;
+}
+
+static uint32_t default_leaf(const Chart *chart, uint32_t state) {
+    while (default_target(chart, state) != NONE)
+        state = default_target(chart, state);
+    return state;
+}
+
+static void add_trait(const Round *r, const Version *v, Ids *traits, uint32_t state, TraitKind kind,
+                      uint32_t a, uint32_t b) {
+    if (v->twin[state] == NONE && b != NONE)
+        PUSH(r->arena, traits[state], atom_of_numbers(r->traits, (uint32_t[]){kind, a, b}, 3));
+}
+
+/* NONE for a state that has no twin yet. */
+static uint32_t known(const Round *r, const Version *v, uint32_t state) {
+    return v->twin[state] == NONE ? NONE : shared_number(r->comparer, v, state);
+}
+
+/* `waitForInput` and `WAIT_FOR_INPUT` are spelt alike. */
+static Atom spelling_of(const Round *r, const char *id) {
+    Text letters = {.arena = r->arena};
+    for (; *id; id++)
+        if (is_word_byte(*id) && *id != '_')
+            text_char(&letters, is_upper(*id) ? (char)(*id - 'A' + 'a') : *id);
+    return atom_intern(r->traits, text_slice(&letters));
+}
+
+/* What it inherits counts too, so that a regrouping does not hide a rename. */
+static void add_own_traits(const Round *r, const Version *v, Ids *traits, uint32_t s) {
+    const State *state = state_at(v->chart, s);
+    const Atom contents[] = {state->behaviour.on_entry, state->behaviour.on_exit, state->behaviour.other};
+    for (uint32_t i = 0; i < COUNT_OF(contents); i++)
+        add_trait(r, v, traits, s, TRAIT_CONTENT, i, contents[i] ? contents[i] : NONE);
+    FOR_CHILDREN (child, v->chart, s)
+        add_trait(r, v, traits, s, TRAIT_HOLDS, 0, known(r, v, child));
+    for (uint32_t holder = s, count = 0; holder != ROOT && count < (is_atomic(state) ? MOST_ANCESTORS : 1);
+         holder = state_at(v->chart, holder)->parent, count++) {
+        FOR_TRANSITIONS (t, v->chart, holder) {
+            const Transition *transition = transition_at(v->chart, t);
+            add_trait(r, v, traits, s, TRAIT_EVENT, transition->event, transition->guard);
+            for (uint32_t i = 0; i < transition->target_count; i++)
+                add_trait(r, v, traits, s, TRAIT_LEADS_TO, transition->event,
+                          known(r, v, default_leaf(v->chart, targets_of(v->chart, transition)[i])));
+        }
+    }
+}
+
+static const Ids *traits_of(const Round *r, const Version *v) {
+    const Chart *chart = v->chart;
+    Ids *traits = NEW(r->arena, Ids, chart->states.count);
+    add_trait(r, v, traits, default_leaf(chart, ROOT), TRAIT_STARTS, 0, 0);
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        for (uint32_t i = 0; i < transition->target_count && transition->role == ROLE_NORMAL; i++) {
+            const uint32_t leaf = default_leaf(chart, targets_of(chart, transition)[i]);
+            add_trait(r, v, traits, leaf, TRAIT_REACHED_BY, 0, transition->event);
+            add_trait(r, v, traits, leaf, TRAIT_REACHED_FROM, transition->event,
+                      known(r, v, transition->source));
+        }
+    }
+    for (uint32_t s = 1; s < chart->states.count; s++) {
+        if (v->twin[s] == NONE)
+            add_own_traits(r, v, traits, s);
+        /* A state of which nothing else is known is told by its place. */
+        if (v->twin[s] == NONE && traits[s].count == 0)
+            add_trait(r, v, traits, s, TRAIT_STARTS, 1, known(r, v, state_at(chart, s)->parent));
+        ids_sort_unique(&traits[s]);
+    }
+    return traits;
+}
+
+static int by_likeness(const void *one, const void *other) {
+    const Candidate *a = one;
+    const Candidate *b = other;
+    return a->likeness != b->likeness   ? compare_ids(b->likeness, a->likeness)
+           : a->distance != b->distance ? compare_ids(a->distance, b->distance)
+           : a->old != b->old           ? compare_ids(a->old, b->old)
+                                        : compare_ids(a->new, b->new);
+}
+
+static uint32_t likeness_of(const Round *r, uint32_t old, uint32_t new, const Ids *a, const Ids *b) {
+    const State *x = state_at(r->comparer->old.chart, old);
+    const State *y = state_at(r->comparer->new.chart, new);
+    if (x->kind != y->kind || is_atomic(x) != is_atomic(y))
+        return 0;
+    uint32_t shared = 0;
+    for (uint32_t i = 0, j = 0; i < a->count && j < b->count;) {
+        const int order = compare_ids(a->at[i], b->at[j]);
+        shared += order == 0;
+        i += order <= 0;
+        j += order >= 0;
+    }
+    const Atoms *atoms = r->comparer->old.chart->atoms;
+    const bool is_spelt_alike =
+        spelling_of(r, atom_string(atoms, x->id)) == spelling_of(r, atom_string(atoms, y->id));
+    return (uint32_t)(1000ULL * shared / (a->count + b->count - shared)) + (is_spelt_alike ? 400 : 0);
+}
+
+static uint32_t *ranks_of(Arena *arena, const Version *v) {
+    uint32_t *ranks = NEW(arena, uint32_t, v->chart->states.count);
+    for (uint32_t s = 1; s < v->chart->states.count; s++)
+        ranks[s] = ranks[s - 1] + (v->twin[s] == NONE);
+    return ranks;
+}
+
+/* Only states that share a rare trait are compared. */
+static Candidates candidates_of(const Round *r) {
+    const Comparer *c = r->comparer;
+    const Ids *old = traits_of(r, &c->old);
+    const Ids *new = traits_of(r, &c->new);
+    const uint32_t *ranks[] = {ranks_of(r->arena, &c->old), ranks_of(r->arena, &c->new)};
+    Ids *having = NEW(r->arena, Ids, atoms_count(r->traits));
+    for (uint32_t s = 0; s < c->old.chart->states.count; s++)
+        FOR_EACH (const uint32_t, trait, old[s])
+            PUSH(r->arena, having[*trait], s);
+
+    Candidates candidates = {0};
+    uint32_t *seen_for = NEW(r->arena, uint32_t, c->old.chart->states.count);
+    for (uint32_t s = 1; s < c->new.chart->states.count; s++) {
+        FOR_EACH (const uint32_t, trait, new[s]) {
+            for (uint32_t i = 0; i < having[*trait].count && having[*trait].count <= COMMON_TRAIT; i++) {
+                const uint32_t other = having[*trait].at[i];
+                const uint32_t likeness =
+                    seen_for[other] == s ? 0 : likeness_of(r, other, s, &old[other], &new[s]);
+                seen_for[other] = s;
+                if (likeness >= 500)
+                    PUSH(r->arena, candidates,
+                         (Candidate){other, s, likeness,
+                                     MAX(ranks[0][other], ranks[1][s]) - MIN(ranks[0][other], ranks[1][s])});
+            }
+        }
+    }
+    SORT(candidates, by_likeness);
+    return candidates;
+}
+
+static bool pair(const Comparer *c, uint32_t old, uint32_t new) {
+    if (old == NONE || c->old.twin[old] != NONE || c->new.twin[new] != NONE)
+        return false;
+    c->old.twin[old] = new;
+    c->new.twin[new] = old;
+    return true;
+}
+
+void match_states(const Comparer *c) {
+    uint32_t paired = pair(c, ROOT, ROOT);
+    for (uint32_t s = 1; s < c->new.chart->states.count; s++)
+        if (state_at(c->new.chart, s)->id)
+            paired += pair(c, chart_find_state(c->old.chart, state_at(c->new.chart, s)->id), s);
+    const uint32_t most = MIN(c->old.chart->states.count, c->new.chart->states.count);
+    for (uint32_t round = 0, before = 0; round < MOST_ROUNDS && paired > before && paired < most; round++) {
+        Arena arena = {0};
+        const Candidates candidates = candidates_of(&(Round){&arena, c, atoms_new(&arena)});
+        before = paired;
+        FOR_EACH (const Candidate, candidate, candidates)
+            paired += pair(c, candidate->old, candidate->new);
+        arena_free(&arena);
+    }
+}
+
+/* A transition to a compound is as one to its default. But where the default itself has changed, that is the
+ * one change, and the way down stops there. */
+static void land(const Comparer *c, const Version *v, const Version *other, const uint32_t *other_leaves,
+                 const uint32_t *leaves) {
+    for (uint32_t s = v->chart->states.count; s-- > 0;) {
+        const uint32_t twin = v->twin[s];
+        const uint32_t next = default_target(v->chart, s);
+        const bool stops = next == NONE || (twin != NONE && shared_number(c, v, leaves[s]) !=
+                                                                shared_number(c, other, other_leaves[twin]));
+        v->landing[s] = stops ? s : v->landing[next];
+        if (s != ROOT)
+            v->holds_twin[state_at(v->chart, s)->parent] |= twin != NONE || v->holds_twin[s];
+    }
+}
+
+static const uint32_t *default_leaves(Arena *arena, const Chart *chart) {
+    uint32_t *leaves = NEW(arena, uint32_t, chart->states.count);
+    for (uint32_t s = chart->states.count; s-- > 0;)
+        leaves[s] = default_target(chart, s) == NONE ? s : leaves[default_target(chart, s)];
+    return leaves;
+}
+
+void find_landings(const Comparer *c) {
+    const uint32_t *old = default_leaves(c->arena, c->old.chart);
+    const uint32_t *new = default_leaves(c->arena, c->new.chart);
+    land(c, &c->old, &c->new, new, old);
+    land(c, &c->new, &c->old, old, new);
+}
+
+Atom targets_key(const Comparer *c, Atoms *keys, const Version *v, const Transition *transition) {
+    if (transition->flags & TRANSITION_UNRESOLVED)
+        return atom_of_numbers(keys, (uint32_t[]){NONE, transition->target_text}, 2);
+    Atom key = NO_ATOM;
+    for (uint32_t i = 0; i < transition->target_count; i++)
+        key = atom_of_numbers(
+            keys, (uint32_t[]){key, shared_number(c, v, v->landing[targets_of(v->chart, transition)[i]])}, 2);
+    return key;
+}

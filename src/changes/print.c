@@ -1,0 +1,147 @@
+/* The list as text, as JSON and as Markdown. */
+#include "base/json.h"
+#include "changes/changes.h"
+
+enum { CHANGES_FORMAT_VERSION = 1 };
+
+const char *change_state(const Changes *changes, const Change *change) {
+    const bool is_in_new = change->new.state != NONE;
+    const uint32_t state = is_in_new ? change->new.state : change->old.state;
+    return state == NONE || state == ROOT ? NULL : state_name(is_in_new ? changes->new : changes->old, state);
+}
+
+uint32_t spot_line(const Chart *chart, Spot spot) {
+    return spot.offset == NONE ? 0 : source_line_number(chart->source, spot.offset);
+}
+
+const char *changes_verdict(const Changes *changes) {
+    const Proof *proof = &changes->proof;
+    if (!changes->old || !changes->new)
+        return changes->new ? "The chart is new." : "The chart is deleted.";
+    if (proof->verdict == VERDICT_ALIKE)
+        return arena_printf(
+            changes->arena, "Behaviour is unchanged: proved on %s.%s", engine_description(changes->engine),
+            changes->rename_count ? " Host code that names a renamed state needs the new id." : "");
+    return arena_printf(changes->arena, "%s: %s; in the old chart %s.%s%s%s",
+                        proof->verdict == VERDICT_DIFFERENT ? "Behaviour differs" : "Behaviour may differ",
+                        proof->new_says, proof->old_says,
+                        !proof->events         ? ""
+                        : proof->passes_guards ? " If the guards allow, this shows "
+                                               : " This shows ",
+                        proof->events ? proof->events : "", proof->events ? "." : "");
+}
+
+static const char *lines_of(const Changes *changes, const Change *change) {
+    const uint32_t old = spot_line(changes->old, change->old);
+    const uint32_t new = spot_line(changes->new, change->new);
+    if (old && new &&old != new)
+        return arena_printf(changes->arena, "line %u, was %u", new, old);
+    return old || new ? arena_printf(changes->arena, new ? "line %u" : "was line %u", new ? new : old) : "";
+}
+
+/* NULL if the change needs none, since the one before it has the same. */
+static const char *heading_of(const Changes *changes, const Change *change) {
+    if (change > changes->items.at && change[-1].affects_behaviour == change->affects_behaviour)
+        return NULL;
+    return !change->affects_behaviour                    ? "No effect on behaviour"
+           : changes->proof.verdict == VERDICT_DIFFERENT ? "Affects behaviour"
+                                                         : "May affect behaviour";
+}
+
+static const char *title_of(const Changes *changes) {
+    const uint32_t count = changes->items.count;
+    return count ? arena_printf(changes->arena, "%s: %u change%s", changes->name, count, plural(count))
+                 : arena_printf(changes->arena, "%s: no changes", changes->name);
+}
+
+void changes_as_text(const Changes *changes, Text *out) {
+    static const char signs[] = {[CHANGE_ADDED] = '+',
+                                 [CHANGE_REMOVED] = '-',
+                                 [CHANGE_CHANGED] = '~',
+                                 [CHANGE_RENAMED] = '~',
+                                 [CHANGE_REGROUPED] = '~'};
+    text_add_line(out, "%s", title_of(changes));
+    FOR_EACH (const Change, change, changes->items) {
+        const char *lines = lines_of(changes, change);
+        if (heading_of(changes, change))
+            text_add_line(out, "%s:", heading_of(changes, change));
+        text_add_line(out, "  %c %s%s%s%s", signs[change->kind], change->text, *lines ? " (" : "", lines,
+                      *lines ? ")" : "");
+    }
+    if (changes->items.count)
+        text_add_line(out, "%s", changes_verdict(changes));
+}
+
+static void put_line(Text *out, const char *key, uint32_t line) {
+    if (line)
+        json_number(out, key, line);
+    else
+        json_raw(out, key, "null");
+}
+
+void changes_as_json(const Changes *changes, Text *out) {
+    static const char *const verdicts[] = {
+        [VERDICT_ALIKE] = "alike", [VERDICT_DIFFERENT] = "differs", [VERDICT_UNPROVED] = "not-proved"};
+    static const char *const kinds[] = {"added", "removed", "changed", "renamed", "regrouped"};
+    json_raw(out, NULL, "{");
+    json_number(out, "format_version", CHANGES_FORMAT_VERSION);
+    json_string(out, "file", changes->name);
+    json_string(out, "verdict", verdicts[changes->proof.verdict]);
+    json_string(out, "summary", changes_verdict(changes));
+    json_raw(out, "events", changes->proof.events ? "[" : "null");
+    for (uint32_t i = changes->proof.steps.count; i-- > 0;)
+        if (changes->proof.steps.at[i].event)
+            json_string(out, NULL, changes->proof.steps.at[i].event);
+    text_put(out, changes->proof.events ? "]" : "");
+    json_raw(out, "changes", "[");
+    FOR_EACH (const Change, change, changes->items) {
+        json_raw(out, NULL, "{");
+        json_string(out, "kind", kinds[change->kind]);
+        json_string(out, "what", change->what);
+        json_string(out, "state", change_state(changes, change));
+        json_bool(out, "affects_behaviour", change->affects_behaviour);
+        put_line(out, "old_line", spot_line(changes->old, change->old));
+        put_line(out, "new_line", spot_line(changes->new, change->new));
+        json_string(out, "text", change->text);
+        text_char(out, '}');
+    }
+    text_put(out, "]}\n");
+}
+
+/* A code span, in which nothing is markup, a mention or a link. Its fence is longer than any run of backticks
+ * in it. */
+static void add_code_span(Text *out, const char *text) {
+    Text printable = {.arena = out->arena};
+    text_add_printable(&printable, slice_of(text));
+    Text fence = {.arena = out->arena};
+    do
+        text_char(&fence, '`');
+    while (slice_contains(text_slice(&printable), text_string(&fence)));
+    const char *space = fence.length > 1 ? " " : "";
+    text_printf(out, "%s%s%s%s%s", text_string(&fence), space, text_string(&printable), space,
+                text_string(&fence));
+}
+
+void changes_as_markdown(const Changes *changes, Text *out) {
+    text_put(out, "### ");
+    add_code_span(out, changes->name);
+    text_printf(out, "%s\n", title_of(changes) + strlen(changes->name));
+    FOR_EACH (const Change, change, changes->items) {
+        const char *lines = lines_of(changes, change);
+        if (heading_of(changes, change))
+            text_printf(out, "\n**%s**\n\n", heading_of(changes, change));
+        text_put(out, "- ");
+        add_code_span(out, change->text);
+        text_printf(out, *lines ? " (%s)\n" : "%s\n", lines);
+    }
+    const char *verdict = changes_verdict(changes);
+    const size_t lead = strcspn(verdict, ":");
+    text_printf(out, "\n**%.*s**", (int)lead, verdict);
+    if (verdict[lead] && changes->proof.verdict != VERDICT_ALIKE) {
+        text_put(out, ": ");
+        add_code_span(out, verdict + lead + strlen(": "));
+    } else {
+        text_put(out, verdict + lead);
+    }
+    text_put(out, "\n\n");
+}

@@ -1,0 +1,184 @@
+/* States that came, went, moved, or changed in kind or in their default. */
+#include "changes/comparer.h"
+
+enum { MOST_TRANSITIONS_NAMED = 3 };
+
+static const char *kind_name(const State *state) {
+    static const char *const names[] = {"chart", "state", "parallel", "final state", "shallow history"};
+    return state->flags & STATE_DEEP ? "deep history" : names[state->kind];
+}
+
+static void add_pair(const Comparer *c, ChangeKind kind, const char *what, uint32_t new,
+                     bool affects_behaviour, const char *text) {
+    add_change(c, (Change){kind, what, state_spot(c->old.chart, c->new.twin[new]),
+                           state_spot(c->new.chart, new), affects_behaviour, text});
+}
+
+/* Its own transitions come and go with it, so they are part of its one entry. */
+static const char *with_transitions(Arena *arena, const Chart *chart, uint32_t s) {
+    Text text = {.arena = arena};
+    uint32_t count = 0;
+    FOR_TRANSITIONS (t, chart, s)
+        if (count++ < MOST_TRANSITIONS_NAMED)
+            text_printf(&text, "%s%s", count == 1 ? ", with " : "; ",
+                        transition_phrase(arena, chart, transition_at(chart, t)));
+    if (count > MOST_TRANSITIONS_NAMED)
+        text_printf(&text, "; and %u more", count - MOST_TRANSITIONS_NAMED);
+    return text_string(&text);
+}
+
+/* For a state that only this version has. */
+static void add_unmatched(const Comparer *c, const Version *v, uint32_t s) {
+    Arena *arena = c->arena;
+    const bool is_new = v == &c->new;
+    const State *state = state_at(v->chart, s);
+    const char *name = holder_name(arena, v->chart, s);
+    Change change = {is_new ? CHANGE_ADDED : CHANGE_REMOVED, "state", NOWHERE, NOWHERE, true, NULL};
+    *(is_new ? &change.new : &change.old) = state_spot(v->chart, s);
+    if (v->holds_twin[s]) {
+        Ids members = {0};
+        FOR_CHILDREN (child, v->chart, s)
+            PUSH(arena, members, child);
+        change.affects_behaviour = state->kind == STATE_PARALLEL;
+        change.kind = change.affects_behaviour ? change.kind : CHANGE_REGROUPED;
+        change.text =
+            arena_printf(arena, is_new ? "the new %s %s holds %s" : "the %s %s is dissolved; it held %s",
+                         kind_name(state), name, state_list(arena, v->chart, &members));
+        compare_contents(c, is_new ? NONE : s, is_new ? s : NONE);
+        const Atom action =
+            state->initial == NONE ? NO_ATOM : transition_at(v->chart, state->initial)->action;
+        if (action)
+            add_change(
+                c, (Change){is_new ? CHANGE_ADDED : CHANGE_REMOVED, "initial", change.old, change.new, true,
+                            arena_printf(arena, "on the way to the initial state of %s, %s '%s'", name,
+                                         is_new ? "added" : "removed",
+                                         describe_content(arena, atom_slice(v->chart->atoms, action)))});
+    } else {
+        change.text = arena_printf(arena, "%s the %s %s%s%s%s", is_new ? "added" : "removed",
+                                   kind_name(state), name, state->parent == ROOT ? "" : " in ",
+                                   state->parent == ROOT ? "" : holder_name(arena, v->chart, state->parent),
+                                   with_transitions(arena, v->chart, s));
+    }
+    add_change(c, change);
+}
+
+/* The nearest ancestor that both versions have. */
+static uint32_t lasting_parent(const Version *v, uint32_t s) {
+    do
+        s = state_at(v->chart, s)->parent;
+    while (v->twin[s] == NONE);
+    return s;
+}
+
+static bool has_content_up_to(const Chart *chart, uint32_t s, uint32_t top) {
+    for (; s != top; s = state_at(chart, s)->parent)
+        if (has_behaviour(state_at(chart, s)) || state_at(chart, s)->kind == STATE_PARALLEL ||
+            state_at(chart, s)->flags & STATE_HAS_HISTORY)
+            return true;
+    return false;
+}
+
+/* What it inherits is compared with the transitions. */
+static void compare_places(const Comparer *c, uint32_t old, uint32_t new) {
+    const Chart *chart = c->new.chart;
+    const uint32_t from = c->old.twin[lasting_parent(&c->old, old)];
+    const uint32_t to = lasting_parent(&c->new, new);
+    if (from == to)
+        return;
+    const uint32_t top = common_ancestor(chart, from, to);
+    const bool matters = state_at(chart, new)->kind >= STATE_FINAL || has_content_up_to(chart, from, top) ||
+                         has_content_up_to(chart, to, top);
+    add_pair(c, CHANGE_REGROUPED, "state", new, matters,
+             arena_printf(c->arena, "%s moved from %s to %s", holder_name(c->arena, chart, new),
+                          from == ROOT ? "the top level" : holder_name(c->arena, chart, from),
+                          to == ROOT ? "the top level" : holder_name(c->arena, chart, to)));
+}
+
+/* The transition that a state takes by default; for a compound without one, one is made up. */
+static Transition default_of(const Chart *chart, uint32_t s) {
+    const State *state = state_at(chart, s);
+    const uint32_t t = state->kind == STATE_HISTORY ? state->first_transition : state->initial;
+    Transition own = t == NONE ? (Transition){.extent = state->extent} : *transition_at(chart, t);
+    if (!own.target_text && is_compound(state))
+        own.target_text = state_at(chart, first_substate(chart, s))->id;
+    return own;
+}
+
+static Atom default_key(const Comparer *c, Atoms *keys, const Version *v, uint32_t s) {
+    const uint32_t target = default_target(v->chart, s);
+    const Transition own = default_of(v->chart, s);
+    return target == NONE
+               ? targets_key(c, keys, v, &own)
+               : atom_of_numbers(keys, (uint32_t[]){NO_ATOM, shared_number(c, v, v->landing[target])}, 2);
+}
+
+static void compare_defaults(const Comparer *c, Atoms *keys, uint32_t old, uint32_t new) {
+    Arena *arena = c->arena;
+    const Atoms *atoms = c->new.chart->atoms;
+    const Transition before = default_of(c->old.chart, old);
+    const Transition after = default_of(c->new.chart, new);
+    const bool is_history = state_at(c->new.chart, new)->kind == STATE_HISTORY;
+    const char *subject = arena_printf(arena, is_history ? "the default of %s" : "the initial state of %s",
+                                       holder_name(arena, c->new.chart, new));
+    Change change = {CHANGE_CHANGED,
+                     is_history ? "history" : "initial",
+                     {old, NONE, before.extent.start},
+                     {new, NONE, after.extent.start},
+                     true,
+                     NULL};
+    if (before.target_text != after.target_text &&
+        default_key(c, keys, &c->old, old) != default_key(c, keys, &c->new, new)) {
+        change.text = arena_printf(arena, "%s: %s", subject,
+                                   describe_edit(arena, atom_slice(atoms, before.target_text),
+                                                 atom_slice(atoms, after.target_text)));
+        add_change(c, change);
+    }
+    if (before.action != after.action) {
+        change.text = arena_printf(
+            arena, "the actions on the way to %s: %s", subject,
+            describe_content_edit(arena, atom_slice(atoms, before.action), atom_slice(atoms, after.action)));
+        add_change(c, change);
+    }
+}
+
+static void compare_twins(const Comparer *c, Atoms *keys, uint32_t old, uint32_t new) {
+    const State *before = state_at(c->changes->old, old);
+    const State *after = state_at(c->new.chart, new);
+    if (before->id != after->id)
+        add_pair(c, CHANGE_RENAMED, "state", new, false,
+                 arena_printf(c->arena, "%s is renamed to %s", holder_name(c->arena, c->changes->old, old),
+                              holder_name(c->arena, c->new.chart, new)));
+    if (kind_name(before) != kind_name(after))
+        add_pair(c, CHANGE_CHANGED, "state", new, true,
+                 arena_printf(c->arena, "%s was a %s and is now a %s",
+                              holder_name(c->arena, c->new.chart, new), kind_name(before), kind_name(after)));
+    if (new != ROOT)
+        compare_places(c, old, new);
+    if ((is_compound(before) && is_compound(after)) ||
+        (before->kind == STATE_HISTORY && after->kind == STATE_HISTORY))
+        compare_defaults(c, keys, old, new);
+    compare_contents(c, old, new);
+}
+
+static void compare_root_attribute(const Comparer *c, const char *name, Atom old, Atom new) {
+    const Atoms *atoms = c->new.chart->atoms;
+    if (old != new)
+        add_pair(c, CHANGE_CHANGED, "attribute", ROOT, true,
+                 arena_printf(c->arena, "in the chart, %s: %s", name,
+                              describe_edit(c->arena, atom_slice(atoms, old), atom_slice(atoms, new))));
+}
+
+void compare_states(const Comparer *c) {
+    Atoms *keys = atoms_new(c->arena);
+    compare_root_attribute(c, "the namespace", c->old.chart->namespace_uri, c->new.chart->namespace_uri);
+    compare_root_attribute(c, "version", c->old.chart->version, c->new.chart->version);
+    for (uint32_t s = 0; s < c->new.chart->states.count; s++) {
+        if (c->new.twin[s] == NONE)
+            add_unmatched(c, &c->new, s);
+        else
+            compare_twins(c, keys, c->new.twin[s], s);
+    }
+    for (uint32_t s = 0; s < c->old.chart->states.count; s++)
+        if (c->old.twin[s] == NONE)
+            add_unmatched(c, &c->old, s);
+}

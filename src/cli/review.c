@@ -1,0 +1,83 @@
+/* The steps for two versions of a chart: read, compare, draw, write. */
+#include "cli/review.h"
+
+#include "base/file.h"
+#include "chart/events.h"
+#include "chart/read.h"
+#include "cli/git.h"
+#include "cli/review_pictures.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+typedef struct {
+    Arena *arena;
+    Atoms *atoms;
+    const Options *options;
+    Diagnostics diagnostics;
+} Review;
+
+static void fail(Review *r, const char *name, const char *path, const char *cause) {
+    Source *source = NEW(r->arena, Source, 1);
+    source->path = path;
+    diag_error(&r->diagnostics, name, source, NONE, "%s", cause);
+}
+
+/* git's tools name a version that does not exist `/dev/null`. */
+static const Chart *load(Review *r, const char *path, bool may_be_missing) {
+    if (strcmp(path, "/dev/null") == 0 || (may_be_missing && access(path, F_OK) != 0 && errno == ENOENT))
+        return NULL;
+    return chart_load(r->arena, r->atoms, path, INCLUDED_NOWHERE, &r->diagnostics);
+}
+
+static const Chart *load_from_git(Review *r, const char *path) {
+    Slice bytes = {NULL, 0};
+    const char *fault = git_read(r->arena, r->options->since, path, &bytes);
+    if (fault)
+        fail(r, "git", path, fault);
+    return fault || !bytes.at
+               ? NULL
+               : chart_read(r->arena, r->atoms, arena_printf(r->arena, "%s:%s", r->options->since, path),
+                            bytes, &r->diagnostics);
+}
+
+static ExitStatus compare(Review *r, Batch *batch, const char *old_path, const char *new_path) {
+    static void (*const printers[])(const Changes *, Text *) = {[CHANGES_TEXT] = changes_as_text,
+                                                                [CHANGES_JSON] = changes_as_json,
+                                                                [CHANGES_MARKDOWN] = changes_as_markdown};
+    const Options *o = r->options;
+    const Chart *old = old_path ? load(r, old_path, false) : load_from_git(r, new_path);
+    const Chart *new = load(r, new_path, !old_path && old);
+    /* A change may well be the one that mends a target. */
+    diag_forgive(&r->diagnostics, "unknown-target");
+    if (!old && !new && !diag_has_errors(&r->diagnostics))
+        fail(r, "io", new_path, "neither version exists");
+    if (diag_has_errors(&r->diagnostics))
+        return EXIT_TROUBLE;
+
+    Changes changes = changes_between(r->arena, old, new, o->refactor.engine);
+    changes.name = old_path ? changes.name : new_path;
+    Text printed = {.arena = r->arena};
+    printers[o->changes ? o->changes : CHANGES_TEXT](&changes, &printed);
+    Outputs outputs = {0};
+    if (!review_pictures_add(&changes, o, new_path, &outputs, &r->diagnostics))
+        return EXIT_TROUBLE;
+    bool prints_picture = false;
+    FOR_EACH (const Output, output, outputs)
+        prints_picture |= path_is_standard_output(output->path);
+    if (!prints_picture)
+        PUSH(r->arena, outputs, (Output){.path = "-", .bytes = text_slice(&printed)});
+    if (!outputs_write(r->arena, &outputs, new_path, &batch->claims, &r->diagnostics))
+        return EXIT_TROUBLE;
+    return changes.proof.verdict == VERDICT_ALIKE ? EXIT_DONE : EXIT_FINDING;
+}
+
+ExitStatus review_run(Batch *batch, const char *old_path, const char *new_path, const Options *options) {
+    Arena arena = {0};
+    Review review = {&arena, chart_atoms_new(&arena), options, {.arena = &arena}};
+    const ExitStatus status = compare(&review, batch, old_path, new_path);
+    FOR_EACH (const Diagnostic, diagnostic, review.diagnostics.items)
+        diag_print(diagnostic, stderr);
+    arena_free(&arena);
+    return status;
+}

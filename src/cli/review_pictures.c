@@ -1,0 +1,116 @@
+/* The new chart with what was added and changed marked, and with ghosts of what was removed. */
+#include "cli/review_pictures.h"
+
+#include "base/file.h"
+
+static uint32_t line_in(const void *chart, uint32_t offset) {
+    return source_line_number(((const Chart *)chart)->source, offset);
+}
+
+static Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options) {
+    const uint32_t focus =
+        options->focus ? chart_find_state(chart, atom_find(chart->atoms, slice_of(options->focus))) : ROOT;
+    return (Subject){chart, focus, options->depth, NEW(arena, uint8_t, chart->states.count), line_in,
+                     chart, NULL};
+}
+
+static void mark_changes(const Changes *changes, Subject *subject) {
+    Arena *arena = changes->arena;
+    uint8_t *states = NEW(arena, uint8_t, changes->new->states.count);
+    uint8_t *transitions = NEW(arena, uint8_t, changes->new->transitions.count);
+    Comparison *comparison = NEW(arena, Comparison, 1);
+    *comparison = (Comparison){transitions, changes->old, changes->successor, {0}};
+    FOR_EACH (const Change, change, changes->items) {
+        const bool is_of_state = strcmp(change->what, "state") == 0;
+        if (change->new.transition != NONE) {
+            transitions[change->new.transition] = change->kind == CHANGE_ADDED ? MARK_ADDED
+                                                  : change->kind == CHANGE_CHANGED
+                                                      ? MARK_CHANGED
+                                                      : transitions[change->new.transition];
+        } else if (change->old.transition != NONE) {
+            PUSH(arena, comparison->removed_transitions, change->old.transition);
+        } else if (is_of_state && change->old.state == NONE) {
+            states[change->new.state] = change->kind == CHANGE_ADDED ? MARK_ADDED : MARK_NEW;
+            FOR_TRANSITIONS (t, changes->new, change->new.state)
+                transitions[t] |= change->kind == CHANGE_ADDED ? MARK_ADDED : 0;
+        } else if (is_of_state && change->kind == CHANGE_REMOVED) {
+            FOR_TRANSITIONS (t, changes->old, change->old.state)
+                PUSH(arena, comparison->removed_transitions, t);
+        } else if (change->new.state != NONE && change->new.state != ROOT &&
+                   (change->affects_behaviour || change->kind != CHANGE_REGROUPED)) {
+            states[change->new.state] = MARK_CHANGED;
+        }
+    }
+    subject->marks = states;
+    subject->comparison = comparison;
+}
+
+static Figure figure_of(const Changes *changes, const Subject *subject, const char *note,
+                        Direction direction) {
+    Figure figure = {.count = 1, .direction = direction, .source = subject->chart->source};
+    figure.scenes[0] = scene_new(changes->arena, picture_title(changes->arena, changes->name), note);
+    draw_chart(figure.scenes, subject);
+    return figure;
+}
+
+static void add_items(const Changes *changes, Page *page) {
+    const uint32_t last = page->views.count - 1;
+    FOR_EACH (const Change, change, changes->items) {
+        const bool is_in_old = change->kind == CHANGE_REGROUPED && change->new.state == NONE;
+        const bool is_gone = change->new.transition == NONE;
+        const uint32_t line = !is_gone                         ? spot_line(changes->new, change->new)
+                              : change->old.transition != NONE ? spot_line(changes->old, change->old)
+                                                               : 0;
+        PUSH(changes->arena, page->items,
+             (PageItem){change->affects_behaviour ? "May affect behaviour" : "No effect on behaviour",
+                        change->text, is_in_old ? 0 : last, change_state(changes, change), line, NULL});
+    }
+    for (uint32_t i = changes->proof.steps.count; i-- > 0;) {
+        const ProofStep step = changes->proof.steps.at[i];
+        const uint32_t now = changes->successor[step.state];
+        const char *id = now == NONE ? state_name(changes->old, step.state) : state_name(changes->new, now);
+        const char *text =
+            arena_printf(changes->arena, "%u. in '%s': %s%s", changes->proof.steps.count - i, id,
+                         step.event ? step.event : "no event", i ? "" : ", and here the versions part");
+        PUSH(changes->arena, page->items,
+             (PageItem){"The shortest way to a difference", text, last, id, 0, step.event});
+    }
+}
+
+bool review_pictures_add(const Changes *changes, const Options *o, const char *input, Outputs *outputs,
+                         Diagnostics *diagnostics) {
+    if (!o->svg && !o->dot && !o->html)
+        return true;
+    Arena *arena = changes->arena;
+    const bool has_both = changes->old && changes->new;
+    Subject subject = plain_subject(arena, changes->new ? changes->new : changes->old, &o->draw);
+    if (subject.focus == NONE) {
+        diag_error(diagnostics, "focus", subject.chart->source, NONE, "--focus: no state has the id '%s'",
+                   o->draw.focus);
+        return false;
+    }
+    if (has_both)
+        mark_changes(changes, &subject);
+    const char *verdict = changes_verdict(changes);
+    const char *note = arena_printf(arena, "%u change%s. %.*s", changes->items.count,
+                                    plural(changes->items.count), (int)strcspn(verdict, ":."), verdict);
+    Figure figure = figure_of(changes, &subject, note, o->draw.direction);
+    if (!pictures_add(&figure, o, input, outputs, diagnostics))
+        return false;
+    if (!o->html)
+        return true;
+
+    Page page = {.title = picture_title(arena, changes->name), .summary = verdict};
+    if (has_both) {
+        Subject old = plain_subject(arena, changes->old, &o->draw);
+        old.focus = old.focus == NONE ? ROOT : old.focus;
+        Figure before = figure_of(changes, &old, "The old version", o->draw.direction);
+        if (!pictures_add_view(&page, "Before", &before, &o->draw, diagnostics))
+            return false;
+    }
+    if (!pictures_add_view(&page, "After", &figure, &o->draw, diagnostics))
+        return false;
+    add_items(changes, &page);
+    PUSH(arena, *outputs, output_for(arena, o->html, input, page_html(arena, &page), false));
+    return true;
+}
