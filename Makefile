@@ -18,27 +18,30 @@ BUILD ?= build
 # `make setup demo` installs packages before it asks pkg-config, so these are expanded late, and once.
 LIBRARIES := libxml-2.0 libgvc libcgraph
 LIB_CFLAGS = $(eval LIB_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))))$(LIB_CFLAGS)
-LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
+LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(if $(filter Darwin,$(shell uname)),-liconv)
 WARNINGS := -Wall -Wextra -Wconversion
-BASE_FLAGS = -std=c11 -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS)
+BASE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS)
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)
+
+# `make V=1` shows every command.
+QUIET := $(if $(V),,@)
 
 SOURCES := $(sort $(wildcard src/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 PROGRAM := $(BUILD)/$(NAME)
 
-.PHONY: all setup demo pictures install uninstall dist distcheck clean FORCE
+.PHONY: all setup demo pictures install uninstall dist distcheck deb clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(PROGRAM)
 
 $(PROGRAM): $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(QUIET)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/src/%.o: src/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) -MMD -MP -c -o $@ $<
+	$(QUIET)$(COMPILE) $(WARNINGS) -MMD -MP -c -o $@ $<
 
 # Rewritten only when the flags change, which then rebuilds everything.
 $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
@@ -52,7 +55,7 @@ EMBEDDED := $(patsubst %,$(BUILD)/%.inc,schemas/scxml.rng $(wildcard src/*/*.css
 $(OBJECTS): | $(EMBEDDED)
 $(BUILD)/%.inc: %
 	@mkdir -p $(@D)
-	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+	$(QUIET)od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
 
 setup:
 	@tools/setup build $(if $(filter-out setup demo all install,$(MAKECMDGOALS)),test)
@@ -78,17 +81,23 @@ uninstall:
 	-rmdir "$(DESTDIR)$(datarootdir)/$(NAME)"
 
 RELEASE := $(NAME)-$(VERSION)
-SHIPPED := Makefile configure.ac README.md .clang-format .clang-tidy .pre-commit-hooks.yaml \
+SHIPPED := Makefile configure.ac README.md .clang-format .clang-tidy .gitattributes .pre-commit-hooks.yaml \
     docs man samples schemas src tests tools
 dist:
 	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/$(RELEASE)
 	tar -c --exclude=__pycache__ $(SHIPPED) | tar -x -C $(BUILD)/dist/$(RELEASE)
 	cd $(BUILD)/dist/$(RELEASE) && autoconf && rm -rf autom4te.cache
-	tar -c -z -f $(BUILD)/$(RELEASE).tar.gz --owner=0 --group=0 --sort=name -C $(BUILD)/dist $(RELEASE)
+	tar -c -z -f $(BUILD)/$(RELEASE).tar.gz -C $(BUILD)/dist $(RELEASE)
 	rm -rf $(BUILD)/dist
 
 distcheck: dist
 	tests/distcheck $(BUILD)/$(RELEASE).tar.gz
+
+deb: $(PROGRAM)
+	@tools/setup package
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s install prefix=/usr DESTDIR=$(BUILD)/deb/debian/$(NAME)
+	@tools/deb $(BUILD)/deb $(VERSION)
 
 clean:
 	rm -rf $(BUILD)

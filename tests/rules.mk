@@ -5,19 +5,19 @@ UNITS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c))
 TOOLS := $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/race $(BUILD)/tests/optimum
 ALL_C := $(SOURCES) $(wildcard tests/*/*.c)
 FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp) $(wildcard tests/engines/compiled/*.[ch]*)
-SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/completion.bash tests/distcheck
+SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/deb tools/completion.bash tests/distcheck
 PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 RUN_PYTHON = BUILD=$(BUILD) $(PYTHON_IN_TESTS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
 FUZZ_SECONDS ?= 1200
-JOBS := $(shell nproc)
+JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
 .PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -Itests -Wall -Wextra -MMD -MP -c -o $@ $<
+	$(QUIET)$(COMPILE) -Itests -Wall -Wextra -MMD -MP -c -o $@ $<
 
 $(BUILD)/tests/units: $(UNITS) $(SUPPORT) $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(shell $(PKG_CONFIG) --libs check)
@@ -40,8 +40,9 @@ check-cli: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/test
 check-sanitizers:
 	SANITIZED=1 SEED_PERCENT=4 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' check
 
+# This build also uses the stand-ins of base/compiler.h, and holds the source to ISO C11.
 check-rules:
-	$(MAKE) BUILD=$(BUILD)/rules CFLAGS='-O0 -DSWITCHABLE_RULES' all
+	$(MAKE) BUILD=$(BUILD)/rules CFLAGS='-O0 -DSWITCHABLE_RULES -DPLAIN_C -pedantic-errors' all
 	BUILD=$(BUILD)/rules $(PYTHON_IN_TESTS) tests/check_rules.py
 
 check-corpus: $(PROGRAM) $(BUILD)/tests/judge

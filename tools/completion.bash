@@ -50,7 +50,8 @@ _scxml_refactor() {
         words='unreachable-state dead-transition unknown-target duplicate-id invalid-id illegal-targets
             faulty-initial faulty-history unknown-state eventless-cycle unknown-element misplaced-element
             unknown-attribute missing-attribute invalid-value stray-text namespace odd-descriptor too-wide
-            encoding bad-directive odd-initial'
+            encoding bad-directive odd-initial conflict incomplete repeated-element invalid-event
+            undeclared-prefix unhandled-event dead-end repeated-guard dialect'
         ;;
     --width | --depth | --group | --layout-timeout | --since | --exclude) words= ;;
     *)

@@ -1,6 +1,8 @@
 /* Memory that is released all at once. Allocation never returns NULL: exhaustion ends the program. */
 #pragma once
 
+#include "base/compiler.h"
+
 #include <stddef.h>
 
 typedef struct ArenaBlock ArenaBlock;
@@ -16,7 +18,7 @@ typedef struct {
 void *arena_alloc(Arena *arena, size_t size);
 
 /* Enlarges `old`, which may be NULL. The added part is not zeroed. */
-void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) __attribute__((returns_nonnull));
+void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) RETURNS_NONNULL;
 
 void arena_free(Arena *arena);
 

@@ -22,9 +22,13 @@ static uint32_t line_index(Source *source, uint32_t offset) {
 
 Place source_place(Source *source, uint32_t offset) {
     const uint32_t line = line_index(source, offset);
-    Place place = {line + 1, 1};
-    for (uint32_t i = source->line_starts.at[line]; i < offset && i < source->text.length; i++)
+    const bool goes_on = source->last_place.line == line + 1 && source->last_offset <= offset;
+    Place place = goes_on ? source->last_place : (Place){line + 1, 1};
+    for (uint32_t i = goes_on ? source->last_offset : source->line_starts.at[line];
+         i < offset && i < source->text.length; i++)
         place.column += ((unsigned char)source->text.at[i] & 0xC0U) != 0x80;
+    source->last_offset = offset;
+    source->last_place = place;
     return place;
 }
 
@@ -40,4 +44,10 @@ Span source_line(Source *source, uint32_t offset) {
 
 uint32_t source_line_number(Source *source, uint32_t offset) {
     return line_index(source, offset) + 1;
+}
+
+Source *source_named(Arena *arena, const char *path) {
+    Source *source = NEW(arena, Source, 1);
+    *source = (Source){.arena = arena, .path = path};
+    return source;
 }

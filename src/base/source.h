@@ -20,8 +20,13 @@ typedef struct {
     const char *encoding; /* iconv's name; NULL when the bytes are the text */
     char line_end;        /* '\n', or '\r' in a file without line feeds */
     Ids line_starts;      /* filled on first use */
+    /* The last place that was asked for. On one long line, the next is counted on from it. */
+    uint32_t last_offset;
+    Place last_place;
 } Source;
 
+/* One without text, for a message about a file as a whole. */
+Source *source_named(Arena *arena, const char *path);
 void source_set_text(Source *source, Slice text);
 Place source_place(Source *source, uint32_t offset);
 uint32_t source_line_number(Source *source, uint32_t offset);

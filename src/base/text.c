@@ -19,8 +19,25 @@ bool slice_ends_with(Slice slice, Slice suffix) {
            slice_equal(slice_from(slice, slice.length - suffix.length), suffix);
 }
 
+const char *slice_find(Slice slice, Slice part) {
+    while (slice.length >= part.length) {
+        const char *start = memchr(slice.at, part.at[0], slice.length - part.length + 1);
+        if (!start || memcmp(start, part.at, part.length) == 0)
+            return start;
+        slice = slice_from(slice, (size_t)(start - slice.at) + 1);
+    }
+    return NULL;
+}
+
+const char *slice_find_last(Slice slice, char byte) {
+    while (slice.length--)
+        if (slice.at[slice.length] == byte)
+            return slice.at + slice.length;
+    return NULL;
+}
+
 bool slice_contains(Slice slice, const char *part) {
-    return memmem(slice.at, slice.length, part, strlen(part)) != NULL;
+    return !*part || slice_find(slice, slice_of(part));
 }
 
 Slice slice_trim(Slice slice) {

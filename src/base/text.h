@@ -6,8 +6,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
-
 /* Bytes owned by someone else; not terminated. Print with "%.*s" and SHOW. */
 typedef struct {
     const char *at;
@@ -68,6 +66,10 @@ static inline bool is_word_byte(char c) {
 int slice_compare(Slice a, Slice b);
 bool slice_starts_with(Slice slice, Slice prefix);
 bool slice_ends_with(Slice slice, Slice suffix);
+/* Where `part`, which is not empty, first occurs; or NULL. */
+const char *slice_find(Slice slice, Slice part);
+/* Where `byte` last occurs; or NULL. */
+const char *slice_find_last(Slice slice, char byte);
 bool slice_contains(Slice slice, const char *part);
 Slice slice_trim(Slice slice);
 
@@ -113,7 +115,7 @@ static inline Slice text_slice(const Text *text) {
 /* In UTF-8. */
 void text_add_character(Text *text, uint32_t character);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
-void text_vprintf(Text *text, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
+void text_vprintf(Text *text, const char *format, va_list arguments) FORMAT_AT(2, 0);
 
 /* Adds `slice` with control and direction characters spelt out, so that it cannot steer a terminal. */
 void text_add_printable(Text *text, Slice slice);

@@ -16,8 +16,7 @@ Span find_declaration(Slice text) {
         const bool is_declaration =
             slice_starts_with(rest, slice_of("<?xml")) && rest.length > 5 && is_space(rest.at[5]);
         const char *closer = is_comment ? "-->" : "?>";
-        const char *end =
-            is_comment || is_declaration ? memmem(rest.at, rest.length, closer, strlen(closer)) : NULL;
+        const char *end = is_comment || is_declaration ? slice_find(rest, slice_of(closer)) : NULL;
         if (!end || (is_declaration && memchr(rest.at + 1, '<', (size_t)(end - rest.at))))
             return (Span){0, 0};
         if (is_declaration)
@@ -74,34 +73,59 @@ static uint32_t first_invalid_utf8(Slice text) {
     return NONE;
 }
 
-/* Converts as far as it can, and leaves the remainder in `rest`. False if iconv lacks the encoding. */
+/* Converts as far as it can, and leaves the remainder in `rest`. Returns whether all that it wrote is true:
+ * for a character that the encoding lacks, some C libraries write a `*` and go on. */
+static bool convert_with(iconv_t converter, Slice *rest, Text *out) {
+    enum { MOST_GROWTH = 4 };
+    char *input = (char *)rest->at;
+    text_reserve(out, MOST_GROWTH * rest->length + 16);
+    char *output = out->at + out->length;
+    size_t room = out->capacity - out->length - 1;
+    const size_t stand_ins = iconv(converter, &input, &rest->length, &output, &room);
+    iconv(converter, NULL, NULL, &output, &room);
+    out->length = (size_t)(output - out->at);
+    rest->at = input;
+    return stand_ins == 0 || stand_ins == (size_t)-1;
+}
+
+/* False if iconv lacks the encoding. */
 static bool convert(const char *to, const char *from, Slice *rest, Text *out) {
     iconv_t converter = iconv_open(to, from);
     if ((intptr_t)converter == -1)
         return false;
-    char *input = (char *)rest->at;
-    for (bool flushed = false; !flushed;) {
-        text_reserve(out, rest->length + 16);
-        char *output = out->at + out->length;
-        size_t room = out->capacity - out->length - 1;
-        flushed = iconv(converter, &input, &rest->length, &output, &room) != (size_t)-1 || errno != E2BIG;
-        if (flushed && iconv(converter, NULL, NULL, &output, &room) == (size_t)-1)
-            flushed = false;
-        out->length = (size_t)(output - out->at);
-    }
-    rest->at = input;
+    convert_with(converter, rest, out);
     iconv_close(converter);
     return true;
+}
+
+/* A character that the encoding lacks becomes a reference. */
+static void encode_by_character(iconv_t converter, Slice text, Text *out) {
+    while (text.length) {
+        Slice character = text;
+        const uint32_t code = utf8_next(&text);
+        const size_t before = out->length;
+        character.length -= text.length;
+        if (convert_with(converter, &character, out) && character.length == 0)
+            continue;
+        out->length = before;
+        Slice reference = slice_of(arena_printf(out->arena, "&#%u;", code));
+        convert_with(converter, &reference, out);
+    }
 }
 
 Slice source_encode(Arena *arena, const Source *source, Slice text) {
     if (!source->encoding)
         return text;
+    iconv_t converter = iconv_open(source->encoding, "UTF-8");
     Text out = {.arena = arena};
-    while (convert(source->encoding, "UTF-8", &text, &out) && text.length) {
-        Slice reference = slice_of(arena_printf(arena, "&#%u;", utf8_next(&text)));
-        convert(source->encoding, "UTF-8", &reference, &out);
+    if ((intptr_t)converter == -1)
+        return text_slice(&out);
+    Slice rest = text;
+    if (!convert_with(converter, &rest, &out) || rest.length) {
+        out.length = 0;
+        encode_by_character(converter, text, &out);
     }
+    iconv_close(converter);
     return text_slice(&out);
 }
 

@@ -46,9 +46,9 @@ static Slice leading_literal(Slice argument) {
 }
 
 static Slice trailing_literal(Slice argument) {
-    const char *start = argument.length > 1
-                            ? memrchr(argument.at, argument.at[argument.length - 1], argument.length - 1)
-                            : NULL;
+    const char *start = argument.length > 1 ? slice_find_last((Slice){argument.at, argument.length - 1},
+                                                              argument.at[argument.length - 1])
+                                            : NULL;
     return start ? leading_literal(slice_from(argument, (size_t)(start - argument.at))) : (Slice){NULL, 0};
 }
 
@@ -85,8 +85,8 @@ static bool is_prose(Slice before, Slice after) {
 
 void in_uses_scan(Chart *chart, Slice code, uint32_t offset, bool in_action, bool has_variables) {
     const InUse use = {.in_action = in_action, .offset = offset};
-    for (const char *at = code.at; (at = memmem(at, code.length - (size_t)(at - code.at), "In", 2));
-         at += 2) {
+    for (const char *at = code.at;
+         (at = slice_find(slice_from(code, (size_t)(at - code.at)), slice_of("In"))); at += 2) {
         const Slice before = {code.at, (size_t)(at - code.at)};
         const Slice after = slice_from(code, before.length + 2);
         if ((before.length && is_word_byte(at[-1])) || (after.length && is_word_byte(after.at[0])))

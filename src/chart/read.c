@@ -193,15 +193,13 @@ Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagn
                : NULL;
 }
 
-Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Inclusion inclusion,
+Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, const char *shown, Inclusion inclusion,
                   Diagnostics *diagnostics) {
-    const char *shown = strcmp(path, "-") == 0 ? "<stdin>" : path;
     Slice bytes = {"", 0};
     const int error = file_read(arena, path, INPUT_SIZE_LIMIT, &bytes);
     if (!error)
         return read_bytes(arena, atoms, shown, bytes, inclusion, diagnostics);
-    Source *source = NEW(arena, Source, 1);
-    source->path = shown;
+    Source *source = source_named(arena, shown);
     if (error == EFBIG)
         diag_error(diagnostics, "limit", source, NONE, "the file is larger than the limit of 256 MiB");
     else

@@ -11,6 +11,6 @@ Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Dia
  */
 Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics);
 
-/* Reads the file at `path` first; "-" is standard input. */
-Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, Inclusion inclusion,
+/* Reads the file at `path` first; "-" is standard input. Messages call it `shown`. */
+Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, const char *shown, Inclusion inclusion,
                   Diagnostics *diagnostics);

@@ -10,7 +10,7 @@
 enum {
     ENTITY_BUDGET = 16 << 20, /* bytes of replacement text, over all references */
     ENTITY_REFERENCE_COST = 32,
-    ENTITY_DEPTH_LIMIT = 40,
+    ENTITY_DEPTH_LIMIT = 20, /* every libxml2 allows this many levels, and some allow more */
     ATTRIBUTE_FIELDS = 5,
 };
 
@@ -49,12 +49,51 @@ static bool in_entity(const Scan *scan, const xmlParserCtxt *parser) {
     return parser != scan->parser || parser->inputNr > 1;
 }
 
-/* Stops from within a callback without freeing the input, which the caller may still be reading. */
+#if LIBXML_VERSION >= 21300
+
+static void stop(Scan *scan, xmlParserCtxt *parser) {
+    scan->stopped = true;
+    xmlStopParser(parser);
+}
+
+/* It has a limit of its own. */
+static bool nests_too_deep(const xmlParserCtxt *parser) {
+    (void)parser;
+    return false;
+}
+
+static bool is_about_limit(ErrorPointer error) {
+    return error->code == XML_ERR_RESOURCE_LIMIT || error->code == XML_ERR_ENTITY_LOOP;
+}
+
+/* Otherwise entities may be only five times the size of the file. */
+static void lift_limits(xmlParserCtxt *parser) {
+    xmlCtxtSetMaxAmplification(parser, ENTITY_BUDGET);
+}
+
+#else
+
+/* xmlStopParser would free the input, which the caller of a callback may still be reading. */
 static void stop(Scan *scan, xmlParserCtxt *parser) {
     scan->stopped = true;
     parser->wellFormed = scan->parser->wellFormed = 0;
     parser->disableSAX = scan->parser->disableSAX = 1;
 }
+
+/* It counts two for most levels. */
+static bool nests_too_deep(const xmlParserCtxt *parser) {
+    return parser->depth > 2 * ENTITY_DEPTH_LIMIT;
+}
+
+static bool is_about_limit(ErrorPointer error) {
+    return error->code == XML_ERR_ENTITY_LOOP;
+}
+
+static void lift_limits(xmlParserCtxt *parser) {
+    (void)parser;
+}
+
+#endif
 
 /* The declaration is blanked: the text is UTF-8 by now, and people put blank lines before it. */
 static int feed(void *context, char *buffer, int size) {
@@ -72,7 +111,7 @@ static int feed(void *context, char *buffer, int size) {
 /* No tag has a '<' inside it. */
 static uint32_t tag_start(const Scan *scan, uint32_t inside) {
     const char *text = scan->source->text.at;
-    const char *start = memrchr(text, '<', inside);
+    const char *start = slice_find_last((Slice){text, inside}, '<');
     return start ? (uint32_t)(start - text) : 0;
 }
 
@@ -163,15 +202,18 @@ static void on_entity(void *parser, const xmlChar *name, int type, const xmlChar
         xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
 }
 
+static void report_limit(Scan *scan) {
+    diag_error(scan->diagnostics, "limit", scan->source, position(scan),
+               "entity expansion passes the limit of %d MiB or %d levels", ENTITY_BUDGET >> 20,
+               ENTITY_DEPTH_LIMIT);
+    scan->stopped = true;
+}
+
 static xmlEntity *charge(xmlParserCtxt *parser, xmlEntity *entity) {
     Scan *scan = scan_of(parser);
     scan->expanded += ENTITY_REFERENCE_COST + (entity ? (size_t)entity->length : 0);
-    if (!scan->stopped && (scan->expanded > ENTITY_BUDGET || parser->depth > ENTITY_DEPTH_LIMIT)) {
-        diag_error(scan->diagnostics, "limit", scan->source, position(scan),
-                   "entity expansion passes the limit of %d MiB or %d levels", ENTITY_BUDGET >> 20,
-                   ENTITY_DEPTH_LIMIT);
-        scan->stopped = true;
-    }
+    if (!scan->stopped && (scan->expanded > ENTITY_BUDGET || nests_too_deep(parser)))
+        report_limit(scan);
     if (scan->stopped)
         stop(scan, parser);
     return scan->stopped ? NULL : entity;
@@ -195,8 +237,11 @@ static void on_error(void *parser, ErrorPointer error) {
         return;
     Slice rest = slice_of(error->message ? error->message : "");
     const Slice cause = slice_trim(slice_next_line(&rest));
-    diag_error(scan->diagnostics, "xml", scan->source, position(scan), "not well-formed XML: %.*s",
-               SHOW(cause));
+    if (is_about_limit(error) && scan->expanded)
+        report_limit(scan);
+    else
+        diag_error(scan->diagnostics, "xml", scan->source, position(scan), "not well-formed XML: %.*s",
+                   SHOW(cause));
     stop(scan, parser);
 }
 
@@ -233,6 +278,7 @@ bool xml_scan(Source *source, const XmlHandlers *handlers, void *reader, Diagnos
     scan.parser->_private = &scan;
     /* XML_PARSE_HUGE lifts libxml2's own limits; the reader's and `charge` take their place. */
     xmlCtxtUseOptions(scan.parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
+    lift_limits(scan.parser);
     const bool parsed = xmlParseDocument(scan.parser) == 0 && position(&scan) == source->text.length;
     if (!parsed && !scan.stopped)
         diag_error(diagnostics, "xml", source, position(&scan), "not well-formed XML: unexpected byte");

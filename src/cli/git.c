@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-extern char **environ; /* NOLINT(readability-redundant-declaration): POSIX has it in no header */
+extern char **environ;
 
 enum { READ_BLOCK = 1 << 16, NOT_STARTED = -1 };
 

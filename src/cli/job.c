@@ -6,6 +6,7 @@
 #include "chart/read.h"
 #include "cli/outputs.h"
 #include "cli/pictures.h"
+#include "lint/findings.h"
 #include "lint/lint.h"
 #include "report/report.h"
 #include "report/suggest.h"
@@ -44,6 +45,15 @@ static bool needs_rewrite(const Options *o) {
     return keeps_result(o) || o->check || o->report || draws_after;
 }
 
+static void print_findings(const Job *job, const Diagnostics *findings) {
+    if (job->options->lint == LINT_SARIF)
+        findings_add_to_sarif(findings, &job->batch->sarif);
+    else if (job->options->lint == LINT_GITHUB)
+        findings_print_for_github(findings, stdout);
+    else
+        findings_print(findings, stdout);
+}
+
 /* What the reader found is among the findings, where it can be turned off. */
 static void lint(Job *job, const Chart *chart) {
     const Options *o = job->options;
@@ -52,7 +62,7 @@ static void lint(Job *job, const Chart *chart) {
                &job->findings);
     job->has_finding |= o->lint && job->findings.items.count;
     if (o->lint && o->report != REPORT_JSON)
-        print_all(&job->findings, stdout);
+        print_findings(job, &job->findings);
 }
 
 static void print_diff(Job *job) {
@@ -164,8 +174,11 @@ static ExitStatus produce(Job *job, const Chart *chart) {
 
 static ExitStatus work(Job *job) {
     const Options *o = job->options;
-    const Chart *chart = chart_load(job->arena, chart_atoms_new(job->arena), job->path,
-                                    job->batch->family.inclusions[job->number], &job->diagnostics);
+    const Chart *chart =
+        chart_load(job->arena, chart_atoms_new(job->arena), job->path, options_input_name(o, job->path),
+                   job->batch->family.inclusions[job->number], &job->diagnostics);
+    if (!chart && o->lint > LINT_TEXT)
+        print_findings(job, &job->diagnostics);
     if (!chart)
         return EXIT_TROUBLE;
     job->report.options.engine = chart_engine(chart, o->refactor.engine);
@@ -236,8 +249,10 @@ ExitStatus job_verify(const char *old_path, const char *new_path, const Options 
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
     Atoms *atoms = chart_atoms_new(&arena);
-    const Chart *old = chart_load(&arena, atoms, old_path, INCLUDED_NOWHERE, &diagnostics);
-    const Chart *new = chart_load(&arena, atoms, new_path, INCLUDED_NOWHERE, &diagnostics);
+    const Chart *old = chart_load(&arena, atoms, old_path, options_input_name(options, old_path),
+                                  INCLUDED_NOWHERE, &diagnostics);
+    const Chart *new = chart_load(&arena, atoms, new_path, options_input_name(options, new_path),
+                                  INCLUDED_NOWHERE, &diagnostics);
     ExitStatus status = old && new && !diag_has_errors(&diagnostics)
                             ? rename_all(&arena, &old, options, &diagnostics)
                             : EXIT_TROUBLE;

@@ -19,6 +19,7 @@ typedef struct {
     Family family;
     DiffBase diff_base;
     bool has_printed_diff;
+    Text sarif; /* the results so far */
     Tamper *tamper;
 } Batch;
 

@@ -1,7 +1,9 @@
 /* The entry point. */
 #include "cli/job.h"
 
+#if defined __GLIBC__ && !defined PLAIN_C
 #include <malloc.h>
+#endif
 
 int main(int count, char **arguments) {
 #ifdef M_MMAP_THRESHOLD

@@ -3,7 +3,6 @@
 
 #include "lint/lint.h"
 
-#include <getopt.h>
 #include <stdlib.h>
 
 typedef enum {
@@ -14,6 +13,7 @@ typedef enum {
     KIND_CHOICE, /* the argument lists the words, in the order of an enum */
     KIND_FORMAT, /* a choice that may be left out; the enum starts with a value for "not asked for" */
     KIND_RULES,
+    KIND_LIST,
     KIND_COMMAND, /* the field is a CommandKind */
 } OptionKind;
 
@@ -29,7 +29,7 @@ struct OptionSpec {
 
 #define AT(field) offsetof(Options, field)
 
-enum { LONG_ONLY = 256, DEFAULT_LAYOUT_SECONDS = 60, LARGEST_NUMBER = 1000000000 };
+enum { DEFAULT_LAYOUT_SECONDS = 60, LARGEST_NUMBER = 1000000000 };
 
 static const OptionSpec specs[] = {
     {"readable", 0, true, KIND_FLAG, AT(refactor.readable), NULL,
@@ -80,7 +80,8 @@ static const OptionSpec specs[] = {
     {"focus", 0, true, KIND_TEXT, AT(draw.focus), "ID", "draw only this state", NULL},
     {"layout-timeout", 0, true, KIND_NUMBER, AT(draw.seconds), "SECONDS",
      "give up on a layout after this long (default: 60)", NULL},
-    {"lint", 0, false, KIND_FLAG, AT(lint), NULL, "print findings on each chart; change nothing", "Checks"},
+    {"lint", 0, false, KIND_FORMAT, AT(lint), "text|sarif|github",
+     "print findings on each chart; change nothing", "Checks"},
     {"disable", 0, true, KIND_RULES, AT(disabled_rules), "NAME,...", "turn these findings off", NULL},
     {"verify", 0, false, KIND_FLAG, AT(verify), NULL, "prove that two charts, OLD and NEW, behave alike",
      NULL},
@@ -97,7 +98,11 @@ static const OptionSpec specs[] = {
     {"no-factor", 0, true, KIND_UNSET, AT(refactor.factor), NULL, "turn --factor off", NULL},
     {"no-drop-editor-copy", 0, true, KIND_UNSET, AT(drop_editor_copy), NULL, "turn --drop-editor-copy off",
      NULL},
-    {"quiet", 'q', true, KIND_FLAG, AT(quiet), NULL, "print no summary line", "Other"},
+    {"exclude", 0, true, KIND_LIST, AT(excluded), "GLOB", "leave out the files and folders that match",
+     "Other"},
+    {"stdin-filename", 0, false, KIND_TEXT, AT(stdin_filename), "NAME",
+     "the name of standard input, for messages and settings", NULL},
+    {"quiet", 'q', true, KIND_FLAG, AT(quiet), NULL, "print no summary line", NULL},
     {"help", 'h', false, KIND_FLAG, AT(help), NULL, "print this help", NULL},
     {"version", 'V', false, KIND_FLAG, AT(version), NULL, "print the version", NULL},
 };
@@ -131,45 +136,25 @@ const char *option_unknown(Arena *arena, Slice name) {
     return arena_printf(arena, "unknown option '--%.*s'; did you mean '--%s'?", SHOW(name), nearest->name);
 }
 
-static const OptionSpec *spec_of_code(int code) {
-    const char letter = (char)code;
-    return code >= LONG_ONLY ? &specs[code - LONG_ONLY] : code ? option_find((Slice){&letter, 1}) : NULL;
+/* An option may be cut short while only one name starts so. */
+const OptionSpec *option_find_long(Slice name) {
+    const OptionSpec *found = NULL;
+    uint32_t count = 0;
+    for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
+        if (slice_is(name, spec->name))
+            return spec;
+        if (slice_starts_with(slice_of(spec->name), name) && count++ == 0)
+            found = spec;
+    }
+    return count == 1 ? found : NULL;
 }
 
-static const char *explain_refusal(Arena *arena, int code, const char *argument) {
-    const OptionSpec *spec = spec_of_code(optopt);
-    if (spec)
-        return arena_printf(arena, code == ':' ? "--%s needs a value" : "--%s takes no value", spec->name);
-    if (optopt)
-        return arena_printf(arena, "unknown option '-%c'", optopt);
-    return option_unknown(arena, (Slice){argument + 2, strcspn(argument + 2, "=")});
+const char *option_name(const OptionSpec *spec) {
+    return spec->name;
 }
 
-const char *options_parse(Arena *arena, int count, char **arguments, Settings *settings, Paths *paths) {
-    struct option longs[COUNT_OF(specs) + 1] = {{0}};
-    Text letters = {.arena = arena};
-    text_put(&letters, "-:");
-    for (size_t i = 0; i < COUNT_OF(specs); i++) {
-        const int argument = option_takes_value(&specs[i]) ? required_argument
-                             : specs[i].argument           ? optional_argument
-                                                           : no_argument;
-        longs[i] = (struct option){specs[i].name, argument, NULL, LONG_ONLY + (int)i};
-        if (specs[i].letter)
-            text_printf(&letters, "%c%s", specs[i].letter, specs[i].argument ? ":" : "");
-    }
-    optind = 0;
-    for (int code; (code = getopt_long(count, arguments, text_string(&letters), longs, NULL)) != -1;) {
-        if (code == '?' || code == ':')
-            return explain_refusal(arena, code, arguments[optind - 1]);
-        if (code == 1)
-            PUSH(arena, *paths, optarg);
-        else
-            PUSH(arena, *settings,
-                 (Setting){spec_of_code(code), spec_of_code(code)->argument ? optarg : NULL});
-    }
-    for (int i = optind; i < count; i++)
-        PUSH(arena, *paths, arguments[i]);
-    return NULL;
+bool option_may_have_value(const OptionSpec *spec) {
+    return spec->argument;
 }
 
 /* The position of `word` among the choices, or NONE. */
@@ -218,6 +203,9 @@ static const char *apply(Arena *arena, const Setting *setting, Options *options)
     case KIND_COMMAND:
         PUSH(arena, options->commands, (Command){(CommandKind)spec->field, setting->value});
         return NULL;
+    case KIND_LIST:
+        PUSH(arena, *(Paths *)field, setting->value);
+        return NULL;
     case KIND_RULES:
         return lint_parse_rules(arena, slice_of(setting->value), field);
     default:
@@ -263,7 +251,8 @@ void options_print_help(FILE *stream) {
     fputs("Usage: scxml-refactor [OPTION]... FILE...\n"
           "  or:  scxml-refactor --verify|--changes OLD NEW\n"
           "Find the hierarchy hidden in SCXML statecharts, rebuild them with the least\n"
-          "width, and prove that their behaviour is unchanged. FILE - is standard input.\n",
+          "width, and prove that their behaviour is unchanged. FILE - is standard input,\n"
+          "and a folder stands for every *.scxml below it.\n",
           stream);
     for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
         if (spec->heading)

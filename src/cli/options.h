@@ -8,15 +8,21 @@ typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
 
 typedef enum { CHANGES_NONE, CHANGES_TEXT, CHANGES_JSON, CHANGES_MARKDOWN } ChangesFormat;
 
+typedef enum { LINT_NONE, LINT_TEXT, LINT_SARIF, LINT_GITHUB } LintFormat;
+
+typedef VEC(const char *) Paths;
+
 typedef struct {
     RefactorOptions refactor;
+    LintFormat lint;
+    Paths excluded;
+    const char *stdin_filename;
     const char *output, *svg, *dot, *html;
     const char *since; /* a git revision */
     ChangesFormat changes;
     Commands commands;
     bool has_mode; /* the last settings that were applied name one */
-    bool drop_editor_copy, suggest, in_place, check, diff, basis, lint, verify, quiet, help, version,
-        no_config;
+    bool drop_editor_copy, suggest, in_place, check, diff, basis, verify, quiet, help, version, no_config;
     ReportFormat report;
     View view;
     DrawOptions draw;
@@ -32,7 +38,6 @@ typedef struct {
 } Setting;
 
 typedef VEC(Setting) Settings;
-typedef VEC(const char *) Paths;
 
 Options options_default(void);
 
@@ -43,6 +48,9 @@ const char *options_check(Arena *arena, const Options *options, const Paths *pat
 
 /* For a name without dashes. NULL if there is no such option. */
 const OptionSpec *option_find(Slice name);
+const OptionSpec *option_find_long(Slice name);
+const char *option_name(const OptionSpec *spec);
+bool option_may_have_value(const OptionSpec *spec);
 bool option_takes_value(const OptionSpec *spec);
 
 /* Whether it may stand in a file; those that say what to do with a chart may not. */
@@ -61,4 +69,9 @@ static inline bool options_draw(const Options *options) {
 
 static inline bool options_review(const Options *options) {
     return options->changes || options->since;
+}
+
+/* What messages call an input. */
+static inline const char *options_input_name(const Options *options, const char *path) {
+    return strcmp(path, "-") != 0 ? path : options->stdin_filename ? options->stdin_filename : "<stdin>";
 }

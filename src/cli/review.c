@@ -18,16 +18,15 @@ typedef struct {
 } Review;
 
 static void fail(Review *r, const char *name, const char *path, const char *cause) {
-    Source *source = NEW(r->arena, Source, 1);
-    source->path = path;
-    diag_error(&r->diagnostics, name, source, NONE, "%s", cause);
+    diag_error(&r->diagnostics, name, source_named(r->arena, path), NONE, "%s", cause);
 }
 
 /* git's tools name a version that does not exist `/dev/null`. */
 static const Chart *load(Review *r, const char *path, bool may_be_missing) {
     if (strcmp(path, "/dev/null") == 0 || (may_be_missing && access(path, F_OK) != 0 && errno == ENOENT))
         return NULL;
-    return chart_load(r->arena, r->atoms, path, INCLUDED_NOWHERE, &r->diagnostics);
+    return chart_load(r->arena, r->atoms, path, options_input_name(r->options, path), INCLUDED_NOWHERE,
+                      &r->diagnostics);
 }
 
 static const Chart *load_from_git(Review *r, const char *path) {

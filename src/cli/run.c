@@ -1,6 +1,8 @@
 /* From the command line to one job a chart. One bad chart does not stop the others. */
 #include "cli/config.h"
+#include "cli/folders.h"
 #include "cli/review.h"
+#include "lint/findings.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -16,6 +18,7 @@ typedef struct {
 
 /* False if the chart's settings file is faulty. */
 static bool options_for(Run *run, const char *path, Options *options) {
+    path = strcmp(path, "-") == 0 && run->given.stdin_filename ? run->given.stdin_filename : path;
     const Config *config = run->given.no_config ? NULL : config_for(&run->configs, path);
     *options = run->given;
     if (!config)
@@ -34,6 +37,7 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
     Batch batch = {.paths = run->paths,
                    .claims = claims_new(run->arena),
                    .family = family_find(run->arena, run->paths.at, run->paths.count),
+                   .sarif = {.arena = run->arena},
                    .tamper = tamper};
     for (uint32_t i = 0; (o->output || options_draw(o)) && i < run->paths.count; i++)
         claims_add(&batch.claims, run->paths.at[i], CLAIM_INPUT);
@@ -52,13 +56,19 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
     Batch batch = batch_new(run, tamper);
     const bool is_pair = run->given.changes && !run->given.since;
     for (uint32_t i = is_pair; i < run->paths.count; i++) {
-        ExitStatus status = EXIT_TROUBLE;
-        if (options_for(run, run->paths.at[i], &options))
-            status = options_review(&options)
-                         ? review_run(&batch, is_pair ? run->paths.at[0] : NULL, run->paths.at[i], &options)
-                         : job_run(&batch, i, &options);
+        const char *path = run->paths.at[i];
+        ExitStatus status = EXIT_DONE;
+        if (!options_for(run, path, &options))
+            status = EXIT_TROUBLE;
+        else if (is_pair)
+            status = review_run(&batch, run->paths.at[0], path, &options);
+        else if (options_print_chart(&options) ||
+                 !path_is_excluded(run->arena, options_input_name(&options, path), &options.excluded))
+            status = options.since ? review_run(&batch, NULL, path, &options) : job_run(&batch, i, &options);
         worst = MAX(worst, status);
     }
+    if (run->given.lint == LINT_SARIF)
+        findings_print_sarif(&batch.sarif, stdout);
     if (batch.has_printed_diff && !batch.diff_base.is_current)
         print_line(stderr,
                    "scxml-refactor: note: git applies no diff above the current folder; apply this one in %s",
@@ -66,20 +76,37 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
     return worst;
 }
 
-static ExitStatus dispatch(Run *run, int count, char **arguments, Tamper *tamper) {
-    const char *fault = options_parse(run->arena, count, arguments, &run->settings, &run->paths);
-    fault = fault ? fault : options_apply(run->arena, &run->settings, &run->given);
-    if (!fault && run->given.help)
-        options_print_help(stdout);
-    else if (!fault && run->given.version)
-        puts("scxml-refactor " VERSION);
-    else if (!fault && !(fault = options_check(run->arena, &run->given, &run->paths)))
-        return run_jobs(run, tamper);
-    if (!fault)
-        return EXIT_DONE;
+static ExitStatus bad_usage(const char *fault) {
     print_line(stderr, "scxml-refactor: error: %s [usage]", fault);
     fputs("Try 'scxml-refactor --help'.\n", stderr);
     return EXIT_TROUBLE;
+}
+
+static ExitStatus run_paths(Run *run, Tamper *tamper) {
+    Diagnostics diagnostics = {.arena = run->arena};
+    if (run->paths.count == 0 && !run->given.verify)
+        return bad_usage("no chart is named");
+    if (!run->given.verify && (!run->given.changes || run->given.since))
+        run->paths = paths_expanded(&run->paths, &run->given.excluded, &diagnostics);
+    const char *fault = options_check(run->arena, &run->given, &run->paths);
+    FOR_EACH (const Diagnostic, diagnostic, diagnostics.items)
+        diag_print(diagnostic, stderr);
+    const ExitStatus status = fault ? bad_usage(fault) : run_jobs(run, tamper);
+    return diag_has_errors(&diagnostics) ? MAX(status, EXIT_TROUBLE) : status;
+}
+
+static ExitStatus dispatch(Run *run, int count, char **arguments, Tamper *tamper) {
+    const char *fault = options_parse(run->arena, count, arguments, &run->settings, &run->paths);
+    fault = fault ? fault : options_apply(run->arena, &run->settings, &run->given);
+    if (fault)
+        return bad_usage(fault);
+    if (run->given.help)
+        options_print_help(stdout);
+    else if (run->given.version)
+        puts("scxml-refactor " VERSION);
+    else
+        return run_paths(run, tamper);
+    return EXIT_DONE;
 }
 
 ExitStatus cli_run(int count, char **arguments, Tamper *tamper) {

@@ -28,6 +28,8 @@ static const char *check_actions(const Options *o) {
         return "--suggest cannot be used with another action";
     if (o->lint && o->commands.count)
         return "--lint changes nothing, so it cannot be used with --group, --ungroup or --rename";
+    if (o->lint > LINT_TEXT && (o->report || o->diff || o->basis || (o->check && o->lint == LINT_SARIF)))
+        return "only one thing can go to standard output";
     if (o->output && o->in_place)
         return "-o and -i cannot be used together";
     if (writes && (o->check || o->diff || o->lint))
@@ -76,7 +78,7 @@ const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
         return "--verify cannot be used with another action";
     if (o->verify)
         return paths->count == 2 ? NULL : "--verify needs two charts, OLD and NEW";
-    if (paths->count == 0)
+    if (paths->count == 0 && options_print_chart(o))
         return "no chart is named";
     if (paths->count > 1 && options_print_chart(o))
         return "only one chart can go to standard output; use -i, --check, --diff, or -o with a %";

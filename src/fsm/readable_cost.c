@@ -38,7 +38,7 @@ enum {
 
 /* 100 * log2(number), by repeated squaring. */
 static int32_t log2_of(uint32_t number) {
-    const uint32_t whole = 31 - (uint32_t)__builtin_clz(number);
+    const uint32_t whole = bits_highest(number);
     uint64_t mantissa = ((uint64_t)number << 16U) >> whole;
     uint32_t bits = whole;
     for (uint32_t i = 0; i < 8; i++) {

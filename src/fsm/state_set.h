@@ -62,7 +62,7 @@ static inline bool sets_meet(StateSet a, StateSet b) {
 static inline uint32_t set_size(StateSet set) {
     uint32_t size = 0;
     for (uint32_t i = 0; i < SET_WORDS; i++)
-        size += set.bits[i] ? (uint32_t)__builtin_popcountll(set.bits[i]) : 0;
+        size += set.bits[i] ? bits_count(set.bits[i]) : 0;
     return size;
 }
 
@@ -71,7 +71,7 @@ static inline uint32_t set_next(const StateSet *set, uint32_t state) {
     for (; state < SET_CAPACITY; state = (state / 64 + 1) * 64) {
         const uint64_t rest = set->bits[state / 64] >> state % 64;
         if (rest)
-            return state + (uint32_t)__builtin_ctzll(rest);
+            return state + bits_lowest(rest);
     }
     return NONE;
 }

@@ -1,7 +1,16 @@
-/* What the parts of the linter share: lint.c (findings), structure.c (the schema) and rules.c (meaning). */
+/* What the parts of the linter share. */
 #pragma once
 
+#include "chart/events.h"
+#include "chart/reach.h"
+#include "chart/xml.h"
+#include "lint/dialect.h"
 #include "lint/lint.h"
+
+typedef struct {
+    const char *event;
+    uint32_t offset;
+} Raised;
 
 /* Rules that a comment turns off within a span. */
 typedef struct {
@@ -15,7 +24,13 @@ typedef struct {
     LintOptions options;
     Diagnostics found; /* waived or not */
     VEC(Waiver) waivers;
-    VEC(Span) inline_charts; /* each has its own ids */
+    VEC(Span) inline_charts;    /* each has its own ids */
+    const LintDialect *dialect; /* or NULL */
+    VEC(Raised) raised;         /* the internal events that the outermost chart raises */
+    Atoms *ids;                 /* of <data> and <invoke> */
+    /* Of the chart that the scan is in. */
+    uint32_t inline_start; /* 0 for the outermost */
+    bool has_null_model;
 } Linter;
 
 #define lint_error(linter, name, ...)                                                                        \
@@ -26,4 +41,6 @@ typedef struct {
 /* Also collects the waivers and the inline charts. */
 void lint_structure(Linter *linter);
 
+void lint_values(Linter *linter, const XmlElement *element);
 void lint_meaning(Linter *linter);
+void lint_likely_bugs(Linter *linter, const Reach *reach);

@@ -74,6 +74,11 @@ static void check_default(Linter *linter, const Transition *transition) {
         if (!is_inside(chart, target, owner) || target == transition->source)
             lint_error(linter, rule, target_at(chart, transition), "'%s' is not a substate of '%s'",
                        state_name(chart, target), state_name(chart, owner));
+        else if (is_history && state_at(chart, target)->kind == STATE_HISTORY &&
+                 state_at(chart, target)->parent == owner)
+            lint_error(linter, rule, target_at(chart, transition),
+                       "the default of a history cannot be another history of '%s'",
+                       state_name(chart, owner));
         else if (is_history && !(source->flags & STATE_DEEP) && state_at(chart, target)->parent != owner)
             lint_error(linter, rule, target_at(chart, transition),
                        "the default of a shallow history must be a child of '%s'", state_name(chart, owner));
@@ -153,7 +158,8 @@ static void check_in_uses(Linter *linter) {
     const Chart *chart = linter->chart;
     FOR_EACH (const InUse, use, chart->in_uses) {
         bool is_excused = use->computed || (use->is_bare && (use->in_action || chart->datamodels.count)) ||
-                          chart->has_opaque || chart_find_state(chart, use->prefix) != NONE;
+                          chart->has_opaque || chart->inclusion != INCLUDED_NOWHERE ||
+                          chart_find_state(chart, use->prefix) != NONE;
         FOR_EACH (const Span, inner, linter->inline_charts)
             is_excused |= use->offset >= inner->start && use->offset < inner->end;
         if (!is_excused)
@@ -188,6 +194,25 @@ static uint32_t forced_successor(Entry *entry, uint32_t atomic) {
     return NONE;
 }
 
+/* Whether an eventless transition of another region could leave the <parallel> that `s` is in. */
+static bool may_be_interrupted(const Chart *chart, uint32_t s) {
+    for (uint32_t region = s; region != ROOT; region = state_at(chart, region)->parent) {
+        const uint32_t parallel = state_at(chart, region)->parent;
+        for (uint32_t other = parallel + 1;
+             state_at(chart, parallel)->kind == STATE_PARALLEL && other <= state_at(chart, parallel)->last;
+             other++) {
+            FOR_TRANSITIONS (t, chart, other) {
+                const Transition *transition = transition_at(chart, t);
+                if (!is_at_or_inside(chart, other, region) && !transition->event &&
+                    transition->target_count &&
+                    !is_inside(chart, transition_domain(chart, transition), parallel))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void check_eventless_cycles(Linter *linter) {
     const Chart *chart = linter->chart;
     Entry entry = entry_new(linter->scratch, chart);
@@ -201,9 +226,10 @@ static void check_eventless_cycles(Linter *linter) {
         if (t == NONE || is_reported[t])
             continue;
         is_reported[t] = true;
-        lint_error(linter, "eventless-cycle", transition_at(chart, t)->extent.start,
-                   "from '%s', transitions with no event and no guard go round for ever",
-                   state_name(chart, s));
+        if (!may_be_interrupted(chart, s))
+            lint_error(linter, "eventless-cycle", transition_at(chart, t)->extent.start,
+                       "from '%s', transitions with no event and no guard go round for ever",
+                       state_name(chart, s));
     }
 }
 
@@ -230,4 +256,5 @@ void lint_meaning(Linter *linter) {
     check_initial_elements(linter);
     check_in_uses(linter);
     check_eventless_cycles(linter);
+    lint_likely_bugs(linter, &reach);
 }

@@ -2,13 +2,17 @@
  * of parents: its validator stops at the first fault, and slows down badly on long rows of siblings. */
 #include "chart/tag.h"
 #include "chart/vocabulary.h"
-#include "lint/linter.h"
+#include "lint/constraints.h"
 #include "lint/schema.h"
 
 typedef struct {
     const ElementRule *rule; /* NULL where nothing is checked */
     uint32_t start, waived;
     bool is_inline_chart, has_stray_text;
+    Seen seen; /* if it has a rule */
+    /* Of the chart that it is in. */
+    uint32_t root; /* its position among the open elements */
+    bool has_null_model;
 } Open;
 
 typedef struct {
@@ -16,6 +20,7 @@ typedef struct {
     const Schema *schema;
     const char *chart_uri;
     VEC(Open) open;
+    uint32_t root;   /* where in `open` the current chart starts */
     Atoms *accepted; /* shapes that libxml2 has passed */
     Text shape;
     Span last_closed;
@@ -47,7 +52,8 @@ static xmlNode *add_node(xmlDoc *document, xmlNode *parent, const char *name) {
 static bool libxml2_accepts(const Checker *checker, const XmlElement *element) {
     xmlDoc *document = xmlNewDoc(BAD_CAST "1.0");
     xmlNode *node = NULL;
-    FOR_EACH (const Open, open, checker->open) {
+    for (uint32_t i = checker->root; i < checker->open.count; i++) {
+        const Open *open = &checker->open.at[i];
         node = add_node(document, node, open->rule->name);
         FOR_EACH (const AttributeRule, attribute, open->rule->attributes)
             if (attribute->is_required)
@@ -105,7 +111,7 @@ static const char *hint(const Checker *checker, const Guess *guess, const char *
 
 /* False if the element may stand here. */
 static bool explain_place(const Checker *checker, const XmlElement *element, const ElementRule *rule) {
-    if (checker->open.count == 0)
+    if (checker->open.count == checker->root)
         return false;
     const ElementRule *parent = LAST(checker->open).rule;
     Guess guess = {slice_of(element->name), NULL, 0};
@@ -141,18 +147,31 @@ static void explain_attribute(const Checker *checker, const XmlElement *element,
                    attribute->name, SHOW(attribute->value), known->values);
 }
 
+static bool is_of_dialect(const Checker *checker, const char *element, const char *attribute) {
+    const LintDialect *dialect = checker->linter->dialect;
+    return dialect && dialect_lists(checker->linter->scratch,
+                                    attribute ? dialect->attributes : dialect->elements, element, attribute);
+}
+
+static bool is_excused(const Checker *checker, const char *element, const char *attribute) {
+    const LintDialect *dialect = checker->linter->dialect;
+    return dialect && dialect_lists(checker->linter->scratch, dialect->excused, element, attribute);
+}
+
 /* Returns the rule by which the element's content is to be checked. */
 static const ElementRule *check_element(Checker *checker, const XmlElement *element) {
     const ElementRule *rule = schema_element(checker->schema, element->name);
-    if (is_valid(checker, element, rule))
+    if ((!rule && is_of_dialect(checker, element->name, NULL)) || is_valid(checker, element, rule))
         return rule;
     if (explain_place(checker, element, rule) || !rule)
         return NULL;
     for (uint32_t i = 0; i < element->attribute_count; i++)
-        if (!element->attributes[i].uri)
+        if (!element->attributes[i].uri &&
+            !is_of_dialect(checker, element->name, element->attributes[i].name))
             explain_attribute(checker, element, rule, &element->attributes[i]);
     FOR_EACH (const AttributeRule, attribute, rule->attributes)
-        if (attribute->is_required && !xml_attribute(element, attribute->name))
+        if (attribute->is_required && !xml_attribute(element, attribute->name) &&
+            !is_excused(checker, element->name, attribute->name))
             lint_error(checker->linter, "missing-attribute", element->tag.start,
                        "<%s> needs the attribute '%s'", rule->name, attribute->name);
     return rule;
@@ -172,6 +191,52 @@ static void settle_pending(Checker *checker) {
     checker->pending.rules = 0;
 }
 
+static void check_prefixes(Linter *linter, const XmlElement *element) {
+    if (element->uri && strcmp(element->uri, "?") == 0)
+        lint_error(linter, "undeclared-prefix", element->tag.start,
+                   "the prefix of <%s> is not declared by any xmlns", element->name);
+    for (uint32_t i = 0; i < element->attribute_count; i++)
+        if (element->attributes[i].uri && strcmp(element->attributes[i].uri, "?") == 0)
+            lint_error(linter, "undeclared-prefix", element->tag.start,
+                       "the prefix of the attribute '%s' is not declared by any xmlns",
+                       element->attributes[i].name);
+}
+
+/* Whether the innermost open element is the <content> of an <invoke>. */
+static bool is_in_invoked_content(const Checker *checker) {
+    const Open *content = &LAST(checker->open);
+    return content->rule && strcmp(content->rule->name, "content") == 0 &&
+           strcmp(content[-1].rule->name, "invoke") == 0;
+}
+
+static void enter_chart_of(Checker *checker, const Open *open) {
+    checker->root = open->root;
+    checker->linter->has_null_model = open->has_null_model;
+    checker->linter->inline_start = open->root == 0                    ? 0
+                                    : open->root < checker->open.count ? checker->open.at[open->root].start
+                                                                       : open->start;
+}
+
+/* Fills in the rule, and what goes with it. */
+static void check_open(Checker *checker, const XmlElement *element, Open *open) {
+    Open *parent = checker->open.count ? &LAST(checker->open) : NULL;
+    const ElementKind kind = element_kind(element, checker->chart_uri);
+    const bool is_root =
+        !parent || (open->is_inline_chart && kind < ELEMENT_FOREIGN && is_in_invoked_content(checker));
+    const Slice *model = is_root ? xml_attribute(element, "datamodel") : NULL;
+    open->root = is_root ? checker->open.count : parent->root;
+    open->has_null_model = is_root ? model && slice_is(*model, "null") : parent->has_null_model;
+    enter_chart_of(checker, open);
+    if (parent)
+        parent->seen.has_content |= kind != ELEMENT_LAYOUT;
+
+    const bool is_foreign = kind >= ELEMENT_FOREIGN || (checker->chart_uri && !element->uri);
+    if (is_root || (parent->rule && !parent->rule->takes_anything && !is_foreign))
+        open->rule = check_element(checker, element);
+    if (open->rule)
+        open->seen = constraints_open(checker->linter, element, is_root ? NULL : &parent->seen);
+}
+
 static bool on_open(void *context, const XmlElement *element) {
     Checker *checker = context;
     Open open = {.start = element->tag.start,
@@ -181,16 +246,14 @@ static bool on_open(void *context, const XmlElement *element) {
         checker->pending.rules = 0;
     }
     settle_pending(checker);
-    if (checker->open.count == 0 && !(element->uri && strcmp(element->uri, SCXML_NAMESPACE) == 0))
+    if (checker->open.count == 0 && !checker->linter->chart->is_prestandard &&
+        !(element->uri && strcmp(element->uri, SCXML_NAMESPACE) == 0))
         lint_error(checker->linter, "namespace", open.start,
                    "the root is not in the namespace " SCXML_NAMESPACE);
     if (checker->open.count == 0)
         checker->chart_uri = element->uri;
-    const ElementRule *parent = checker->open.count ? LAST(checker->open).rule : NULL;
-    const bool is_foreign =
-        element_kind(element, checker->chart_uri) >= ELEMENT_FOREIGN || (checker->chart_uri && !element->uri);
-    if (checker->open.count == 0 || (parent && !parent->takes_anything && !is_foreign))
-        open.rule = check_element(checker, element);
+    check_prefixes(checker->linter, element);
+    check_open(checker, element, &open);
     checker->position = element->tag.end;
     PUSH(checker->linter->scratch, checker->open, open);
     return true;
@@ -203,6 +266,8 @@ static void on_close(void *context, Span end_tag) {
     const Open open = POP(checker->open);
     checker->last_closed = (Span){open.start, end_tag.end};
     checker->position = end_tag.end;
+    if (open.rule)
+        constraints_close(linter, &open.seen);
     if (open.waived)
         PUSH(linter->scratch, linter->waivers, (Waiver){checker->last_closed, open.waived});
     if (open.is_inline_chart)
@@ -212,6 +277,8 @@ static void on_close(void *context, Span end_tag) {
 static void on_text(void *context, Slice text) {
     Checker *checker = context;
     Open *open = checker->open.count ? &LAST(checker->open) : NULL;
+    if (open)
+        open->seen.has_content |= slice_trim(text).length > 0;
     if (!open || !open->rule || open->rule->takes_text || open->has_stray_text ||
         slice_trim(text).length == 0)
         return;

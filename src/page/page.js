@@ -54,14 +54,20 @@ function pan(right, down) {
   centreOn(frame.x + frame.width / 2 + right * scaleNow(), frame.y + frame.height / 2 + down * scaleNow(), scaleNow());
 }
 
-/** The point that is this far from the stage's middle stays put. @param {number} factor */
+/**
+ * The point that is this far from the stage's middle stays put.
+ * @param {number} factor
+ */
 function zoom(factor, right = 0, down = 0) {
   pan(right, down);
   centreOn(frame.x + frame.width / 2, frame.y + frame.height / 2, Math.max(scaleNow() / factor, 0.1));
   pan(-right, -down);
 }
 
-/** Shows the whole text of each, and dims all but their neighbours. @param {(HTMLElement | SVGElement)[]} things */
+/**
+ * Shows the whole text of each, and dims all but their neighbours.
+ * @param {(HTMLElement | SVGElement)[]} things
+ */
 function choose(things) {
   all(".chosen, .near").forEach((thing) => thing.classList.remove("chosen", "near"));
   const ids = new Set(things.map((thing) => thing.dataset.id).filter(Boolean));
@@ -92,7 +98,10 @@ function markMatches() {
   return matches;
 }
 
-/** The chosen state stays chosen, if the other picture has it. @param {number} number */
+/**
+ * The chosen state stays chosen, if the other picture has it.
+ * @param {number} number
+ */
 function show(number) {
   const chosen = all(".chosen")[0]?.dataset;
   shown = number;

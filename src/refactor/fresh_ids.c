@@ -83,7 +83,7 @@ FreshIds fresh_ids_new(Arena *arena, const Chart *chart, Slice related_text, boo
 
 static bool stands_alone_in(Slice text, Slice id) {
     const char *end = text.at + text.length;
-    for (const char *at = text.at; at < end && (at = memmem(at, (size_t)(end - at), id.at, id.length)); at++)
+    for (const char *at = text.at; at < end && (at = slice_find((Slice){at, (size_t)(end - at)}, id)); at++)
         if ((at == text.at || !is_word_byte(at[-1])) &&
             (at + id.length == end || !is_word_byte(at[id.length])))
             return true;

@@ -182,7 +182,7 @@ void labeller_run(Labeller *labeller, uint32_t first) {
     Machine *machine = &labeller->level->machine;
     const uint32_t first_precedence = machine->precedences.count;
     for (uint32_t arc = first; labeller->slot_mask > CACHED_SLOTS && arc < machine->arcs.count; arc++)
-        __builtin_prefetch(&labeller->slots[hash_of(labeller, arc) & labeller->slot_mask]);
+        PREFETCH(&labeller->slots[hash_of(labeller, arc) & labeller->slot_mask]);
     if (machine->arcs.count - first > 1 && refactor_rule("priority")) {
         link_overlaps(labeller, first, false);
         /* Only a descriptor that is wider than another can shadow a later one without being equal to it. */

@@ -172,7 +172,7 @@ Habits habits_of(const Chart *chart) {
     TagAttribute id;
     if (tag_find_attribute(text, (Span){last->start, last->content}, "id", &id))
         habits.quote = text.at[id.value.end];
-    const char *empty_tag = memmem(text.at, text.length, "/>", 2);
+    const char *empty_tag = slice_find(text, slice_of("/>"));
     habits.spaced_empty_tags = empty_tag && empty_tag[-1] == ' ';
     habits.transitions_first = writes_transitions_first(chart);
     read_initial_habits(chart, &habits);

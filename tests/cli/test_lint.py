@@ -1,13 +1,16 @@
 """Each rule fires on a chart, and not on the nearest sound one."""
+import json
 import re
 import subprocess
 
 from support.case import NAMESPACE, Case, chart, state
-from support.program import ROOT, SAMPLES
+from support.program import FAULTS, ROOT, SAMPLES
 
 TWO_REGIONS = state("p", tag="parallel", inside=state("r1", inside=state("x", "e y") + state("y")) + state("r2"))
 HISTORY = '<history id="h"><transition target="b"/></history>'
 INITIAL = '<initial><transition target="b"/></initial>'
+
+INVOKING = state("a", inside=f'<invoke><content>{chart(state("z", "e z"))}</content></invoke>')
 
 # A sound chart, and the replacement that spoils it.
 RULES = [
@@ -32,10 +35,24 @@ RULES = [
     ("unknown-element", state("a", inside="<onentry/>"), "onentry", "onenter"),
     ("misplaced-element", state("a", inside="<onentry><log/></onentry>"), "<onentry><log/></onentry>", "<log/>"),
     ("unknown-attribute", state("a", inside='<transition event="e" cond="x"/>'), "cond", "condition"),
-    ("missing-attribute", state("a", inside='<onentry><raise event="e"/></onentry>'), 'event="e"', ""),
+    ("missing-attribute", state("a", "* a", inside='<onentry><raise event="e"/></onentry>'), 'event="e"', ""),
     ("invalid-value", state("a", inside='<transition event="e" type="internal"/>'), "internal", "local"),
     ("stray-text", state("a", inside="<onentry><script>x</script></onentry>"), "<script>x</script>", "x"),
-    ("namespace", state("a"), "07/scxml", "01/SCXML"),
+    ("namespace", state("a"), f' xmlns="{NAMESPACE}"', ""),
+    ("dialect", state("a"), "07/scxml", "01/SCXML"),
+    ("dialect", state("a", inside="<onentry><log/></onentry>"), "<log/>", '<ros_topic_publish><field name="x"/></ros_topic_publish>'),
+    ("conflict", state("a", inside='<onentry><send event="e" target="#_parent" delay="1s"/></onentry>'), "#_parent", "#_parent\" delayexpr=\"x"),
+    ("incomplete", state("a", inside='<onentry><cancel sendid="s"/></onentry>'), 'sendid="s"', ""),
+    ("repeated-element", state("a", inside="<invoke><finalize/></invoke>"), "<finalize/>", "<finalize/><finalize/>"),
+    ("invalid-event", state("a", "door.* a"), "door.*", "door*"),
+    ("invalid-value", state("a", inside='<onentry><send event="e" delay=".5s"/></onentry>'), ".5s", "5.s"),
+    ("duplicate-id", '<datamodel><data id="x"/><data id="y"/></datamodel>' + state("a"), '"y"', '"x"'),
+    ("undeclared-prefix", '<state id="a" xmlns:my="urn:my" my:x="1"/>', ' xmlns:my="urn:my"', ""),
+    ("unhandled-event", state("a", "door a", inside='<onentry><raise event="door.open"/></onentry>'), "door.open", "dor.open"),
+    ("dead-end", state("a", "e b", "f z") + state("b", "g z") + state("z", tag="final"), '<transition event="g" target="z"/>', ""),
+    ("repeated-guard", state("a", inside='<transition event="e" cond="x"/><transition event="e" cond="y"/>'), '"y"', '"x"'),
+    ("unknown-target", INVOKING, 'target="z"', 'target="a"'),
+    ("unknown-attribute", INVOKING, 'target="z"', 'goal="z"'),
     ("odd-descriptor", state("a", "e.* a"), "e.*", ".*"),
     ("too-wide", state("a", "e b") + state("b", "e c") + state("c"), state("c"), state("c", "e d") + state("d")),
     ("encoding", "<!-- caf\u00e9 -->" + state("a"), "\u00e9", "\udce9"),
@@ -88,6 +105,27 @@ class Lint(Case):
         validate = lambda *paths: subprocess.run(["xmllint", "--noout", "--relaxng", ROOT / "schemas/scxml.rng", *paths], capture_output=True, check=False).returncode
         self.assertEqual(validate(*SAMPLES.glob("*.scxml"), self.write("a.scxml", chart('<my:x xmlns:my="urn:my" a="b"/>'))), 0)
         self.assertNotEqual(validate(self.write("b.scxml", chart("<onenter/>"))), 0)
+
+    def test_each_faulty_input_has_an_error_and_each_sound_one_none(self):
+        for path in (FAULTS / "lint").iterdir():
+            self.assertEqual(": error: " in self.call("--lint", path, status=(0, 1)).out, path.name.startswith("bad"), path)
+
+    def test_findings_that_repeat_are_folded(self):
+        printed = self.call("--lint", "-", stdin=chart("".join(state(f"s{i}") for i in range(500))), status=1).out
+        self.assertEqual(printed.count("can never be entered"), 8)
+        self.assertIn("491 more of this kind, on lines 11, 12,", printed)
+
+    def test_sarif_and_github_cover_a_folder_with_one_bad_file(self):
+        for name, text in ("c/a b,%.SCXML", chart(state("a") + state("b"))), ("c/bad.scxml", "<scxml"), ("c/old/x.scxml", "<"), ("c/y.xml", "<"):
+            self.write(name, text)
+        results = json.loads(self.call("--lint=sarif", "--exclude", "old", "c", status=2).out)["runs"][0]["results"]
+        self.assertEqual([(r["ruleId"], r["locations"][0]["physicalLocation"]["artifactLocation"]["uri"]) for r in results], [("unreachable-state", "c/a%20b%2C%25.SCXML"), ("xml", "c/bad.scxml")])
+        self.write(".scxml-refactor", "--exclude old --exclude bad.*")
+        self.assertEqual(self.call("--lint=github", "c", status=1).out, "::warning file=c/a b%2C%25.SCXML,line=3,col=1,title=unreachable-state::'b' can never be entered\n")
+
+    def test_stdin_filename_names_the_input_and_finds_its_settings(self):
+        self.write("c/.scxml-refactor", "--width 1")
+        self.assertRegex(self.call("--lint", "--stdin-filename", "c/a.scxml", "-", stdin=chart(), status=1).out, r"^c/a.scxml:1:1: .*\[too-wide\]")
 
     def test_malformed_xml_is_bad_input(self):
         self.findings("<scxml>", status=2)

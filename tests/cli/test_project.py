@@ -56,7 +56,10 @@ class Documents(Case):
 
 @unsanitized
 class Hooks(Case):
-    """The hooks' repository is a copy of this tree, so that the test needs no history and sees uncommitted work."""
+    """The hooks' repository is a copy of this tree, so that the test needs no history and sees uncommitted work.
+
+    All run under core.autocrlf, and all but the last with the program installed.
+    """
 
     @classmethod
     def setUpClass(cls):
@@ -65,10 +68,14 @@ class Hooks(Case):
         cls.hooks = Path(home.name, "hooks")
         for folder in "src", "schemas", "tools", "tests":
             shutil.copytree(ROOT / folder, cls.hooks / folder)
-        for file in "Makefile", ".pre-commit-hooks.yaml":
+        for file in "Makefile", ".gitattributes", ".pre-commit-hooks.yaml":
             shutil.copy(ROOT / file, cls.hooks)
         identity = {f"GIT_{role}_{part}": "test" for role in ("AUTHOR", "COMMITTER") for part in ("NAME", "EMAIL")}
-        cls.environment = {"PATH": os.environ["PATH"], "HOME": home.name, "CFLAGS": "-O0", **identity}
+        cls.installed = Path(home.name, "bin")
+        cls.installed.mkdir()
+        (cls.installed / PROGRAM.name).symlink_to(PROGRAM)
+        Path(home.name, ".gitconfig").write_text("[core]\nautocrlf = true\nsafecrlf = false\n")
+        cls.environment = {"PATH": f"{cls.installed}:{os.environ['PATH']}", "HOME": home.name, "CFLAGS": "-O0", **identity}
         subprocess.run("git init -q && git add . && git commit -qm hooks && git tag v", shell=True, cwd=cls.hooks, env=cls.environment, check=True)
 
     def shell(self, command, status=0):
@@ -109,8 +116,25 @@ class Hooks(Case):
         self.commit(1)
         self.assertIn('data-id="renamed"', path.with_suffix(".svg").read_text())
 
-    def test_the_wrapper_names_missing_packages_then_builds_once_under_parallel_calls(self):
-        hook = f"'{self.hooks}/tools/hook' --version"
+    def test_a_picture_from_another_graphviz_is_left_alone(self):
+        picture = self.install("id: scxml-diagram").with_suffix(".svg")
+        self.commit(1)
+        picture.write_text(picture.read_text().replace('rx="7"', 'rx="7.0"'))
+        self.commit(0)
+
+    def test_another_folder_another_extension_and_a_leading_dash(self):
+        self.install("{id: scxml-diagram, args: ['--svg=docs/%.svg'], files: '\\.xml$'}")
+        self.write("-k.xml", chart())
+        self.assertIn("-k.svg is new", self.commit(1))
+        self.commit(0)
+        self.assertIn("docs/-k.svg", self.shell("git ls-files"))
+
+    def test_the_wrapper_names_missing_packages_and_replaces_a_dead_program_once_under_parallel_calls(self):
+        hook = f"PATH='{os.environ['PATH']}' '{self.hooks}/tools/hook' --version"
+        dead = self.hooks / "build/hook/ready"
+        dead.parent.mkdir(parents=True)
+        dead.write_text("#!/bin/sh\nexit 127\n")
+        dead.chmod(0o755)
         self.assertIn("apt-get install libxml2-dev libgraphviz-dev", self.shell(f"PKG_CONFIG_LIBDIR=/nowhere {hook}", 2))
         compiler = self.write("cc", '#!/bin/sh\necho "$@" >>"$0.log"\nexec cc "$@"\n')
         compiler.chmod(0o755)

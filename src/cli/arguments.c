@@ -1,0 +1,54 @@
+/* From the words of the command line to settings and paths, in the manner of GNU's programs. */
+#include "cli/options.h"
+
+typedef struct {
+    Arena *arena;
+    char **next, **end;
+    Settings *settings;
+} Words;
+
+/* `attached` is the value within the option's own word, or NULL. */
+static const char *add_setting(Words *words, const OptionSpec *spec, const char *attached) {
+    if (attached && !option_may_have_value(spec))
+        return arena_printf(words->arena, "--%s takes no value", option_name(spec));
+    if (!attached && option_takes_value(spec) && words->next == words->end)
+        return arena_printf(words->arena, "--%s needs a value", option_name(spec));
+    PUSH(words->arena, *words->settings,
+         (Setting){spec, attached || !option_takes_value(spec) ? attached : *words->next++});
+    return NULL;
+}
+
+static const char *parse_long(Words *words, const char *word) {
+    const Slice name = {word, strcspn(word, "=")};
+    const OptionSpec *spec = option_find_long(name);
+    return spec ? add_setting(words, spec, word[name.length] ? word + name.length + 1 : NULL)
+                : option_unknown(words->arena, name);
+}
+
+/* As in `-qi` or `-oFILE`. */
+static const char *parse_letters(Words *words, const char *letters) {
+    for (; *letters; letters++) {
+        const OptionSpec *spec = option_find((Slice){letters, 1});
+        if (!spec)
+            return arena_printf(words->arena, "unknown option '-%c'", *letters);
+        if (option_takes_value(spec))
+            return add_setting(words, spec, letters[1] ? letters + 1 : NULL);
+        add_setting(words, spec, NULL);
+    }
+    return NULL;
+}
+
+const char *options_parse(Arena *arena, int count, char **arguments, Settings *settings, Paths *paths) {
+    Words words = {arena, arguments + 1, arguments + count, settings};
+    const char *fault = NULL;
+    for (bool takes_options = true; words.next < words.end && !fault;) {
+        const char *word = *words.next++;
+        if (!takes_options || word[0] != '-' || !word[1])
+            PUSH(arena, *paths, word);
+        else if (strcmp(word, "--") == 0)
+            takes_options = false;
+        else
+            fault = word[1] == '-' ? parse_long(&words, word + 2) : parse_letters(&words, word + 1);
+    }
+    return fault;
+}

@@ -1,0 +1,83 @@
+/* Links to folders are not followed, so the walk cannot go round. */
+#include "cli/folders.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+bool path_is_excluded(Arena *arena, const char *path, const Paths *globs) {
+    FOR_EACH (const char *const, given, *globs) {
+        Slice glob =
+            slice_from(slice_of(*given), slice_starts_with(slice_of(*given), slice_of("./")) ? 2 : 0);
+        glob.length -= slice_ends_with(glob, slice_of("/"));
+        const char *itself = arena_printf(arena, "%.*s", SHOW(glob));
+        const char *below = arena_printf(arena, "%s/*", itself);
+        for (const char *tail = path; tail; tail = strchr(tail, '/') ? strchr(tail, '/') + 1 : NULL)
+            if (fnmatch(itself, tail, 0) == 0 || fnmatch(below, tail, 0) == 0)
+                return true;
+    }
+    return false;
+}
+
+static bool is_chart_name(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot && strcasecmp(dot, ".scxml") == 0;
+}
+
+static int by_bytes(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static Paths entries_of(const char *folder, Diagnostics *diagnostics) {
+    Paths entries = {0};
+    DIR *stream = opendir(folder);
+    if (!stream) {
+        diag_error(diagnostics, "io", source_named(diagnostics->arena, folder), NONE, "cannot read: %s",
+                   strerror(errno));
+        return entries;
+    }
+    const char *prefix =
+        strcmp(folder, ".") == 0
+            ? ""
+            : arena_printf(diagnostics->arena,
+                           slice_ends_with(slice_of(folder), slice_of("/")) ? "%s" : "%s/", folder);
+    for (const struct dirent *entry; (entry = readdir(stream));)
+        if (!word_in_list(slice_of(entry->d_name), ". .. .git"))
+            PUSH(diagnostics->arena, entries,
+                 arena_printf(diagnostics->arena, "%s%s", prefix, entry->d_name));
+    closedir(stream);
+    SORT(entries, by_bytes);
+    return entries;
+}
+
+static void add_folder(const char *folder, const Paths *excluded, Paths *charts, Diagnostics *diagnostics) {
+    const Paths entries = entries_of(folder, diagnostics);
+    FOR_EACH (const char *const, path, entries) {
+        struct stat status;
+        if (path_is_excluded(diagnostics->arena, *path, excluded) || lstat(*path, &status) != 0)
+            continue;
+        if (S_ISDIR(status.st_mode))
+            add_folder(*path, excluded, charts, diagnostics);
+        else if (is_chart_name(*path) && (stat(*path, &status) != 0 || S_ISREG(status.st_mode)))
+            PUSH(diagnostics->arena, *charts, *path);
+    }
+}
+
+Paths paths_expanded(const Paths *paths, const Paths *excluded, Diagnostics *diagnostics) {
+    Paths charts = {0};
+    FOR_EACH (const char *const, path, *paths) {
+        struct stat status;
+        const uint32_t before = charts.count;
+        if (strcmp(*path, "-") == 0 || stat(*path, &status) != 0 || !S_ISDIR(status.st_mode)) {
+            PUSH(diagnostics->arena, charts, *path);
+            continue;
+        }
+        add_folder(*path, excluded, &charts, diagnostics);
+        if (charts.count == before)
+            diag_warning(diagnostics, "no-charts", source_named(diagnostics->arena, *path), NONE,
+                         "no *.scxml is taken from this folder");
+    }
+    return charts;
+}
