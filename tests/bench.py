@@ -7,10 +7,13 @@ import tempfile
 import time
 from pathlib import Path
 
+from support import families
 from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, corpus_rows
 
 FAMILIES = ["path", "chain", "ring", "prime", "nested"]
-SIZES = [10_000, 100_000, 1_000_000]
+SIZES = [10_000, 100_000]
+GROWTH_OPTIONS = ["", "--readable", "--maximal", "--rebuild", "--flatten", "--prune", "--factor", "--width 8", "--engine=commons", "--suggest", "--rename s1=x",
+                  "--diff", "--report", "--report=json", "--basis", "--dot -", "--lint", "--lint=sarif", "--verify", "--changes"]
 SIZE_LIMIT = 256 << 20
 
 
@@ -35,6 +38,9 @@ def peak(command):
 
 def generate(folder, family, size):
     path = Path(folder, f"{family}-{size}.scxml")
+    if family in families.BODIES:
+        path.write_text(families.chart(family, size))
+        return path
     with path.open("wb") as file:
         subprocess.run([BUILD / "tests" / "generate", str(size), family], stdout=file, check=True)
     return path
@@ -57,11 +63,11 @@ def bench_family(folder, family, sizes):
         if memory is None:
             row(family, f"{size:,}", "past the size limit", *[""] * 6)
             continue
-        others = [ours + ["--factor"], ours + ["--width", "8"]] if size <= 100_000 else []
-        taken, xmllint, *more = race([ours, ["xmllint", path], *others], 2 if size > 100_000 else 7)
+        others = [ours + ["--factor"], ours + ["--readable"]]
+        taken, xmllint, *more = race([ours, ["xmllint", path], *others], 5)
         growth = (taken / smaller[0], memory / smaller[1]) if smaller else ("", "")
         row(family, f"{size:,}", f"{taken * 1000:,.0f}", taken / xmllint, memory / peak(["xmllint", path]), *growth,
-            *([other / taken for other in more] or ["", ""]))
+            *(other / taken for other in more))
         smaller = taken, memory
         path.unlink()
 
@@ -69,11 +75,50 @@ def bench_family(folder, family, sizes):
 def bench_families(folder):
     table("Default mode with the proof; time and memory against xmllint's, growth against a tenth of the states, "
           "options against the default",
-          "Family", "States", "ms", "Time", "Memory", "Time growth", "Memory growth", "`--factor`", "`--width 8`")
-    for family in FAMILIES:
+          "Family", "States", "ms", "Time", "Memory", "Time growth", "Memory growth", "`--factor`", "`--readable`")
+    for family in FAMILIES + ["scattered", *families.BODIES]:
         bench_family(folder, family, SIZES)
-    bench_family(folder, "scattered", SIZES[:2])
     bench_family(folder, "halves", [1_000, 10_000])
+
+
+def cost(command, runs):
+    """The best seconds and the peak; None if it takes over ten seconds, and "limit" if the program refuses."""
+    costs = []
+    while len(costs) < runs and sum(taken for taken, _ in costs) < 1.5:
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", "timeout", "10", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
+        if done.returncode > 1:
+            return "limit" if b"[limit]" in done.stderr else None
+        costs.append((time.perf_counter() - start, int(done.stderr.split()[-1])))
+    return min(costs)
+
+
+def growth(paths, words):
+    commands = [[PROGRAM, *words.split(), *[path] * (2 if words in ("--verify", "--changes") else 1)] for path in paths]
+    costs = [cost(command, 3) for command in commands]
+    if not all(isinstance(one, tuple) for one in costs):
+        return "limit" if "limit" in costs else "**over 10 s**"
+    time_growth, memory_growth = (large / small for small, large in zip(*costs))
+    cell = f"{time_growth:.0f}, {memory_growth:.0f}"
+    return f"**{cell}**" if time_growth > 15 or memory_growth > 12 else cell
+
+
+def bench_growth(folder):
+    names = FAMILIES + ["scattered", "halves", *families.BODIES]
+    paths = [[generate(folder, name, size) for size in SIZES[:2]] for name in names]
+    table("Growth of time and of memory from 10,000 to 100,000 states", "Options", *names)
+    for words in GROWTH_OPTIONS:
+        row(f"`{words}`" if words else "(none)", *(growth(pair, words) for pair in paths))
+
+
+def bench_changes(folder):
+    table("`--changes` for a refactoring with one edit, against `--verify` without the edit, at 10,000 states", "Family", "ms", "Time")
+    for family in FAMILIES + ["guards"]:
+        old, alike, edited = generate(folder, family, 10_000), Path(folder, "alike.scxml"), Path(folder, "edited.scxml")
+        alike.write_bytes(subprocess.check_output([PROGRAM, "-q", old]))
+        edited.write_text('<transition cond="x" '.join(alike.read_text().rsplit("<transition ", 1)).replace('cond="x" event="stop"', 'event="halt"'))
+        ours, verify = race([[PROGRAM, "--changes", old, edited], [PROGRAM, "--verify", old, alike]], 5)
+        row(family, f"{ours * 1000:,.0f}", ours / verify)
 
 
 def bench_reference(_):
@@ -84,12 +129,12 @@ def bench_reference(_):
 
 
 def bench_small(_):
-    table("`--check` against xmllint", "Input", "ms", "Time")
+    table("`--lint --check` against xmllint", "Input", "ms", "Time")
     inputs = {"The wristwatch": [SAMPLES / "watch.scxml"]}
     if CORPUS.is_dir():
         inputs["The whole corpus in one call"] = [row["file"] for row in corpus_rows()]
     for name, files in inputs.items():
-        ours, xmllint = race([[PROGRAM, "--check", *files], ["xmllint", "--nonet", *files]], 200 if len(files) == 1 else 15)
+        ours, xmllint = race([[PROGRAM, "--lint", "--check", *files], ["xmllint", "--nonet", *files]], 200 if len(files) == 1 else 15)
         row(name, ours * 1000, ours / xmllint)
 
 
@@ -128,7 +173,7 @@ def bench_drawing(folder):
 
 
 def main():
-    parts = {"families": bench_families, "reference": bench_reference, "small": bench_small, "drawing": bench_drawing}
+    parts = {"families": bench_families, "growth": bench_growth, "changes": bench_changes, "reference": bench_reference, "small": bench_small, "drawing": bench_drawing}
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:
             parts[name](folder)

@@ -48,10 +48,16 @@ static bool is_event_name(Slice name) {
 }
 
 static void warn_of_event(const Value *v, Slice name) {
-    lint_warning(v->linter, "invalid-event", offset_of(v), "the event \"%.*s\" should have only letters, digits, '_', '-' and ':', with single dots between", SHOW(name));
+    lint_warning(
+        v->linter, "invalid-event", offset_of(v),
+        "the event \"%.*s\" should have only letters, digits, '_', '-' and ':', with single dots between",
+        SHOW(name));
 }
 
 static void check_event(const Value *v) {
+    /* The drafts have an expression there. */
+    if (v->linter->dialect && strcmp(v->element->name, "send") == 0)
+        return;
     /* The drafts have an expression there. */
     if (v->linter->dialect && strcmp(v->element->name, "send") == 0)
         return;

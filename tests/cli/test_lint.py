@@ -44,7 +44,7 @@ RULES = [
     ("conflict", state("a", inside='<onentry><send event="e" target="#_parent" delay="1s"/></onentry>'), "#_parent", "#_parent\" delayexpr=\"x"),
     ("incomplete", state("a", inside='<onentry><cancel sendid="s"/></onentry>'), 'sendid="s"', ""),
     ("repeated-element", state("a", inside="<invoke><finalize/></invoke>"), "<finalize/>", "<finalize/><finalize/>"),
-    ("invalid-event", state("a", "door.* a"), "door.*", "door*"),
+    ("invalid-event", state("a", "door.* a"), "door.*", "door,"),
     ("invalid-value", state("a", inside='<onentry><send event="e" delay=".5s"/></onentry>'), ".5s", "5.s"),
     ("duplicate-id", '<datamodel><data id="x"/><data id="y"/></datamodel>' + state("a"), '"y"', '"x"'),
     ("undeclared-prefix", '<state id="a" xmlns:my="urn:my" my:x="1"/>', ' xmlns:my="urn:my"', ""),

@@ -1,9 +1,12 @@
-/* libFuzzer's target: read, lint, refactor, write, verify and explain, in the mode that the input's size
- * picks. */
+/* libFuzzer's target: read, lint, refactor, steer, compare, verify and explain, in the mode that the input's
+ * size picks. */
+#include "changes/changes.h"
 #include "chart/events.h"
 #include "chart/read.h"
 #include "cli/pictures.h"
+#include "lint/findings.h"
 #include "lint/lint.h"
+#include "report/suggest.h"
 #include "support/promises.h"
 #include "support/random.h"
 #include "write/diff.h"
@@ -58,6 +61,50 @@ static void explain(Report *report, const Diagnostics *findings) {
         draw_dot(report->arena, &figure);
 }
 
+static void fail_if(bool is_wrong, const char *what) {
+    if (is_wrong) {
+        print_line(stderr, "%s", what);
+        abort();
+    }
+}
+
+static void compare(Arena *arena, const Chart *old, const Chart *new) {
+    Text out = {.arena = arena};
+    const Changes changes = changes_between(arena, old, new, ENGINE_PORTABLE);
+    changes_as_json(&changes, &out);
+    changes_as_markdown(&changes, &out);
+}
+
+/* Against the chart with one attribute cut out, and against itself after a command. */
+static void edit_and_compare(Arena *arena, const Chart *chart, uint32_t seed) {
+    Random random = {seed};
+    Diagnostics diagnostics = {.arena = arena};
+    const Slice bytes = chart->source->bytes;
+    const Span cut = stretch((const uint8_t *)bytes.at, bytes.length, &random, ' ');
+    const Slice text =
+        slice_of(arena_printf(arena, "%.*s%.*s", (int)cut.start, bytes.at, SHOW(slice_from(bytes, cut.end))));
+    const Chart *edited = chart_read(arena, chart->atoms, "edited.scxml", text, &diagnostics);
+    diag_forgive(&diagnostics, "unknown-target");
+    if (edited && !diag_has_errors(&diagnostics))
+        compare(arena, chart, edited);
+
+    const uint32_t state = random_below(&random, chart->states.count);
+    const char *id = state_name(chart, state);
+    const char *next = state_name(chart, (state_at(chart, state)->last + 1) % chart->states.count);
+    const Command commands[] = {{COMMAND_GROUP, arena_printf(arena, "fresh=%s,%s", id, next)},
+                                {COMMAND_UNGROUP, id},
+                                {COMMAND_RENAME, arena_printf(arena, "%s=fresh", id)}};
+    RewriteOptions options = {.has_no_mode = true, .related_text = slice_of("")};
+    Text suggestions = {.arena = arena};
+    if (seed % 16 == 0)
+        report_suggestions(arena, chart, "fuzz.scxml", &options, &suggestions);
+    PUSH(arena, options.commands, commands[random_below(&random, COUNT_OF(commands))]);
+    const Rewrite steered = rewrite_chart(arena, chart, &options, &diagnostics);
+    fail_if(steered.status == REWRITE_UNPROVED, "a command failed its proof");
+    if (steered.status == REWRITE_DONE)
+        compare(arena, chart, steered.after);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Arena arena = {0};
     Text text = {.arena = &arena};
@@ -69,14 +116,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         chart_read(&arena, chart_atoms_new(&arena), "fuzz.scxml", text_slice(&text), &diagnostics);
     const bool explains = size / MODE_COUNT % 8 == 0;
     if (chart && explains)
-        lint_chart(chart, &diagnostics, (LintOptions){0, 4}, &findings);
+        lint_chart(chart, &diagnostics, (LintOptions){.width = 4}, &findings);
+    findings_add_to_sarif(&findings, &(Text){.arena = &arena});
+    if (chart && !diag_has_errors(&diagnostics) && size / MODE_COUNT % 4 == 1)
+        edit_and_compare(&arena, chart, (uint32_t)size);
     if (chart && !diag_has_errors(&diagnostics)) {
         Report report = {.arena = &arena, .options = mode_number((uint32_t)size)};
         const char *broken = broken_promise(&arena, chart, report.options, &report.rewrite);
-        if (broken) {
-            print_line(stderr, "mode %zu: %s", size % MODE_COUNT, broken);
-            abort();
-        }
+        fail_if(broken, arena_printf(&arena, "mode %zu: %s", size % MODE_COUNT, broken ? broken : ""));
         if (explains && report.rewrite.status == REWRITE_DONE)
             explain(&report, &findings);
     }
