@@ -1,6 +1,8 @@
 /* A file is replaced by writing a sibling, flushing it and renaming it. */
 #include "base/file.h"
 
+#include "base/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -39,6 +41,7 @@ int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes) {
     Text text = {.arena = arena};
     int error = EFBIG;
     if (size <= limit) {
+        memory_expect(size);
         text_reserve(&text, size);
         error = read_all(descriptor, limit, &text);
         text_string(&text);

@@ -22,7 +22,8 @@ bool slice_ends_with(Slice slice, Slice suffix) {
 const char *slice_find(Slice slice, Slice part) {
     while (slice.length >= part.length) {
         const char *start = memchr(slice.at, part.at[0], slice.length - part.length + 1);
-        if (!start || memcmp(start, part.at, part.length) == 0)
+        if (!start ||
+            (start[part.length - 1] == part.at[part.length - 1] && memcmp(start, part.at, part.length) == 0))
             return start;
         slice = slice_from(slice, (size_t)(start - slice.at) + 1);
     }
@@ -66,8 +67,9 @@ Slice slice_next_line(Slice *rest) {
 }
 
 bool word_in_list(Slice word, const char *list) {
-    for (Slice rest = slice_of(list); rest.length;)
-        if (slice_equal(slice_next_token(&rest), word))
+    for (const char *at = list; word.length && (at = strchr(at, word.at[0])) && *at; at++)
+        if ((at == list || is_space(at[-1])) && strncmp(at, word.at, word.length) == 0 &&
+            strcspn(at, " \t\r\n\v") == word.length)
             return true;
     return false;
 }

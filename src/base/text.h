@@ -26,7 +26,8 @@ static inline Slice slice_of(const char *string) {
 }
 
 static inline Slice slice_from(Slice slice, size_t start) {
-    return (Slice){slice.at + start, slice.length - start};
+    /* An empty slice may point nowhere, and C allows no arithmetic on that. */
+    return start ? (Slice){slice.at + start, slice.length - start} : slice;
 }
 
 static inline bool slice_equal(Slice a, Slice b) {

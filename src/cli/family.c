@@ -20,6 +20,7 @@ typedef struct {
     const char *const *paths;
     uint32_t count;
     VEC(Link) links;
+    struct stat *files; /* by input; filled when the first include is met */
 } Finder;
 
 static bool is_regular(const char *path) {
@@ -59,19 +60,36 @@ static void link_include(Finder *finder, uint32_t includer, const Chart *chart, 
     const char *relative = path_of_address(chart->arena, atom_string(chart->atoms, include->address));
     const Slice folder = relative[0] == '/' ? slice_of("") : path_folder(finder->paths[includer]);
     const char *path = arena_printf(chart->arena, "%.*s%s", SHOW(folder), relative);
-    const bool exists = is_regular(path);
+    struct stat file;
+    const bool exists = stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    if (!finder->files) {
+        finder->files = NEW(finder->arena, struct stat, finder->count);
+        for (uint32_t i = 0; i < finder->count; i++)
+            stat(finder->paths[i], &finder->files[i]);
+    }
     for (uint32_t i = 0; i < finder->count; i++) {
         const char *other = finder->paths[i];
-        if (exists ? paths_are_one_file(chart->arena, path, other)
+        if (exists ? file.st_ino == finder->files[i].st_ino && file.st_dev == finder->files[i].st_dev
                    : strcmp(path + path_folder(path).length, other + path_folder(other).length) == 0)
             PUSH(finder->arena, finder->links, (Link){includer, i, takes_top_level(chart, include)});
     }
 }
 
+/* Whether `word` stands in a tag, other than in one that is known to include no states. */
+static bool has_in_tag(Slice bytes, const char *word) {
+    for (const char *at = bytes.at;
+         (at = slice_find(slice_from(bytes, (size_t)(at - bytes.at)), slice_of(word))); at++) {
+        const char *tag = slice_find_last((Slice){bytes.at, (size_t)(at - bytes.at)}, '<');
+        if (tag && !word_in_list((Slice){tag + 1, strcspn(tag + 1, " \t\r\n>")}, "script data invoke"))
+            return true;
+    }
+    return false;
+}
+
 /* Most charts include nothing, and need not be parsed twice. A NUL is the mark of UTF-16. */
 static bool may_include(Slice bytes) {
-    return slice_contains(bytes, "include") || slice_contains(bytes, "src") ||
-           memchr(bytes.at, 0, bytes.length);
+    return slice_contains(bytes, "XInclude") || slice_contains(bytes, ":include") ||
+           has_in_tag(bytes, "src=") || has_in_tag(bytes, "src ") || memchr(bytes.at, 0, bytes.length);
 }
 
 static const Chart *read_quietly(Arena *arena, const char *path, bool only_includers) {

@@ -67,6 +67,11 @@ static inline bool options_draw(const Options *options) {
     return options->svg || options->dot || options->html;
 }
 
+/* Whether the paths are OLD and NEW. */
+static inline bool options_take_pair(const Options *options) {
+    return options->verify || (options->changes && !options->since);
+}
+
 static inline bool options_review(const Options *options) {
     return options->changes || options->since;
 }

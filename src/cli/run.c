@@ -2,6 +2,7 @@
 #include "cli/config.h"
 #include "cli/folders.h"
 #include "cli/review.h"
+#include "cli/shares.h"
 #include "lint/findings.h"
 
 #include <errno.h>
@@ -14,6 +15,7 @@ typedef struct {
     Options given;
     Configs configs;
     const Config *last_reported;
+    Batch batch;
 } Run;
 
 /* False if the chart's settings file is faulty. */
@@ -36,7 +38,8 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
     const Options *o = &run->given;
     Batch batch = {.paths = run->paths,
                    .claims = claims_new(run->arena),
-                   .family = family_find(run->arena, run->paths.at, run->paths.count),
+                   .family =
+                       family_find(run->arena, run->paths.at, options_take_pair(o) ? 0 : run->paths.count),
                    .sarif = {.arena = run->arena},
                    .tamper = tamper};
     for (uint32_t i = 0; (o->output || options_draw(o)) && i < run->paths.count; i++)
@@ -46,33 +49,48 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
     return batch;
 }
 
-static ExitStatus run_jobs(Run *run, Tamper *tamper) {
-    Options options;
-    if (run->given.verify)
-        return options_for(run, run->paths.at[1], &options)
-                   ? job_verify(run->paths.at[0], run->paths.at[1], &options)
-                   : EXIT_TROUBLE;
+static ExitStatus run_charts(void *context, uint32_t first, uint32_t end) {
+    Run *run = context;
     ExitStatus worst = EXIT_DONE;
-    Batch batch = batch_new(run, tamper);
-    const bool is_pair = run->given.changes && !run->given.since;
-    for (uint32_t i = is_pair; i < run->paths.count; i++) {
+    for (uint32_t i = first; i < end; i++) {
         const char *path = run->paths.at[i];
+        Options options;
         ExitStatus status = EXIT_DONE;
         if (!options_for(run, path, &options))
             status = EXIT_TROUBLE;
-        else if (is_pair)
-            status = review_run(&batch, run->paths.at[0], path, &options);
         else if (options_print_chart(&options) ||
                  !path_is_excluded(run->arena, options_input_name(&options, path), &options.excluded))
-            status = options.since ? review_run(&batch, NULL, path, &options) : job_run(&batch, i, &options);
+            status = options.since ? review_run(&run->batch, NULL, path, &options)
+                                   : job_run(&run->batch, i, &options);
         worst = MAX(worst, status);
     }
+    return worst;
+}
+
+static ExitStatus run_pair(Run *run) {
+    const char *const *paths = run->paths.at;
+    Options options;
+    if (!options_for(run, paths[1], &options))
+        return EXIT_TROUBLE;
+    return options.verify ? job_verify(paths[0], paths[1], &options)
+                          : review_run(&run->batch, paths[0], paths[1], &options);
+}
+
+static ExitStatus run_jobs(Run *run, Tamper *tamper) {
+    const Options *o = &run->given;
+    run->batch = batch_new(run, tamper);
+    const Batch *batch = &run->batch;
+    if (options_take_pair(o))
+        return run_pair(run);
+    const bool are_independent = (o->check || o->lint) && !o->diff && o->lint != LINT_SARIF;
+    const ExitStatus worst = are_independent ? shares_run(run_charts, run, run->paths.count)
+                                             : run_charts(run, 0, run->paths.count);
     if (run->given.lint == LINT_SARIF)
-        findings_print_sarif(&batch.sarif, stdout);
-    if (batch.has_printed_diff && !batch.diff_base.is_current)
+        findings_print_sarif(&batch->sarif, stdout);
+    if (batch->has_printed_diff && !batch->diff_base.is_current)
         print_line(stderr,
                    "scxml-refactor: note: git applies no diff above the current folder; apply this one in %s",
-                   batch.diff_base.folder);
+                   batch->diff_base.folder);
     return worst;
 }
 
@@ -86,7 +104,7 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
     Diagnostics diagnostics = {.arena = run->arena};
     if (run->paths.count == 0 && !run->given.verify)
         return bad_usage("no chart is named");
-    if (!run->given.verify && (!run->given.changes || run->given.since))
+    if (!options_take_pair(&run->given))
         run->paths = paths_expanded(&run->paths, &run->given.excluded, &diagnostics);
     const char *fault = options_check(run->arena, &run->given, &run->paths);
     FOR_EACH (const Diagnostic, diagnostic, diagnostics.items)

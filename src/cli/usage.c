@@ -86,7 +86,7 @@ const char *options_check(Arena *arena, const Options *o, const Paths *paths) {
         return "-i cannot rewrite standard input";
     if (o->since && from_stdin)
         return "--since needs the name of a file, not standard input";
-    const bool is_pair = o->changes && !o->since;
+    const bool is_pair = options_take_pair(o);
     if (is_pair && paths->count != 2)
         return "--changes needs two charts, OLD and NEW; or use --since";
     const char *const outputs[][2] = {

@@ -110,8 +110,7 @@ static void number_rivals(Arena *arena, const Chart *chart, const Ids *own, uint
     for (uint32_t later = 0; later < own->count; later++) {
         transition_stems(arena, chart, transition_at(chart, own->at[later]), DIALECT_STANDARD, &stems[later]);
         for (uint32_t earlier = 0; earlier < later; earlier++) {
-            if (
-                !stems_overlap(chart, &stems[earlier], &stems[later]))
+            if (!stems_overlap(chart, &stems[earlier], &stems[later]))
                 continue;
             numbers[own->at[earlier]] = MAX(numbers[own->at[earlier]], 1);
             numbers[own->at[later]] = MAX(numbers[own->at[later]], numbers[own->at[earlier]] + 1);

@@ -4,7 +4,7 @@
 /* As `brings`: the node is in no module at all, except as its entrance. */
 #define HOPELESS (NONE - 1)
 
-enum { SOURCES_LEAD = 32 };
+enum { SOURCES_LEAD = 32, LONG_PATH = 16 };
 
 Closure closure_new(Arena *arena, Quotient *quotient) {
     const Machine *machine = quotient->machine;
@@ -111,6 +111,22 @@ static bool was_scouted(const Closure *closure, uint32_t node, uint32_t symbol) 
     return exit && closure->scouted[exit - closure->quotient->exits] == closure->stamp;
 }
 
+/* Whether the node has an arc that must leave, and is not the one by which the entrance leaves on that
+ * symbol. */
+static bool cannot_join(const Closure *closure, uint32_t node) {
+    const Quotient *quotient = closure->quotient;
+    const Arc *arcs = quotient->machine->arcs.at;
+    for (uint32_t i = 0; i < quotient->nodes[node].exit_count; i++) {
+        const Exit *exit = &quotient->exits[quotient->nodes[node].first_exit + i];
+        const Exit *first = quotient_exit(quotient, closure->entrance, exit->symbol);
+        if (!within_reach(closure, target_of(closure, exit)) &&
+            (!first || (!within_reach(closure, target_of(closure, first)) &&
+                        arcs[first->arc].label != arcs[exit->arc].label)))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the symbol's path goes on to `wanted`. Each path is followed once, however often this is asked. */
 static bool path_reaches(Closure *closure, SymbolPath *path, uint32_t wanted) {
     const uint32_t symbol = path->frontier->symbol;
@@ -127,6 +143,11 @@ static bool path_reaches(Closure *closure, SymbolPath *path, uint32_t wanted) {
         if (path->scouted_steps == closure->limit ||
             (next != wanted && known_too_big(closure, &closure->nodes[next]))) {
             closure->scouting_cut_short = true;
+            return false;
+        }
+        /* Within a module the path cannot pass such a node, so there is no need to see where it ends. */
+        if (path->scouted_steps >= LONG_PATH && next != wanted && cannot_join(closure, next)) {
+            closure->entrance_specific = true;
             return false;
         }
         closure->scouted[exit - closure->quotient->exits] = closure->stamp;

@@ -39,7 +39,7 @@ static void check_raised_events(Linter *linter) {
 }
 
 /* Only where the author ends the chart with a <final> elsewhere: without one, a last state is as good. A
- * region may rest while the others go on. */
+ * region may rest while the others go on, and an unknown element may be a way out. */
 static void check_dead_ends(Linter *linter, const Reach *reach) {
     const Chart *chart = linter->chart;
     bool has_final = false;
@@ -49,7 +49,7 @@ static void check_dead_ends(Linter *linter, const Reach *reach) {
     for (uint32_t s = 0; s < chart->states.count && has_final; s++) {
         const State *state = state_at(chart, s);
         may_leave[s] = state->kind == STATE_PARALLEL || state->first_transition != NONE ||
-                       state->flags & STATE_HAS_INVOKE || (s != ROOT && may_leave[state->parent]);
+                       (s != ROOT && (state->behaviour.other || may_leave[state->parent]));
         if (!may_leave[s] && state->kind == STATE_PLAIN && is_atomic(state) && reach->reachable[s])
             lint_warning(linter, "dead-end", state->extent.start, "'%s' has no way out, and is not a <final>",
                          state_name(chart, s));

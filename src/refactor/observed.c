@@ -57,7 +57,7 @@ static void mark_mentioned(const Observer *observer, Slice code, AskedFlag flag)
             const uint32_t state =
                 chart_find_state(observer->chart, atom_find(observer->chart->atoms, words));
             if (state != NONE)
-                note_asked(observer, state, flag, observer->offset);
+                note_asked(observer, state, (uint8_t)flag, observer->offset);
         }
     }
 }

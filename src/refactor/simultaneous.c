@@ -1,10 +1,18 @@
-/* Transitions can be simultaneous only if one event matches them all, so each descriptor is taken in turn. */
+/* Two transitions can be simultaneous only if one event matches both, and then the descriptor of one covers
+ * that of the other. So each descriptor's transitions are set against all that it covers: those of `door`
+ * against those of `door`, `door.open` and `door.shut`. */
 #include "refactor/simultaneous.h"
 
 #include "base/rule.h"
 #include "chart/entry.h"
 #include "chart/events.h"
 #include "refactor/observed.h"
+
+/* What some transitions do. */
+typedef struct {
+    Ids acting, leaving, targeted; /* transitions */
+    Ids entered, watched;          /* states that act, and others that an action may ask about */
+} Effects;
 
 typedef struct {
     Arena *scratch;
@@ -15,8 +23,7 @@ typedef struct {
     const uint8_t *asked;
     bool *entry_acts; /* by state */
     Entry entry;
-    Ids acting, leaving, targeted; /* transitions */
-    Ids entered, watched;          /* states that act, and others that an action may ask about */
+    Effects *effects; /* being collected */
 } Collector;
 
 static void visit_pairs(const Collector *collector, bool is_rule_on, SimultaneousKind kind, const Ids *some,
@@ -29,9 +36,9 @@ static void note_entered(Collector *collector, uint32_t state) {
     if (collector->region[state] == NONE)
         return;
     if (collector->entry_acts[state])
-        PUSH(collector->scratch, collector->entered, state);
+        PUSH(collector->scratch, collector->effects->entered, state);
     else if (collector->asked[state] & ASKED_IN_ACTION)
-        PUSH(collector->scratch, collector->watched, state);
+        PUSH(collector->scratch, collector->effects->watched, state);
 }
 
 static void note_entry(Collector *collector, uint32_t domain, const uint32_t *targets, uint32_t count) {
@@ -56,26 +63,32 @@ static void note_transition(Collector *collector, uint32_t t) {
     if (region == NONE)
         return;
     if (transition->action || transition->unknown)
-        PUSH(collector->scratch, collector->acting, t);
+        PUSH(collector->scratch, collector->effects->acting, t);
     if (transition->target_text)
-        PUSH(collector->scratch, collector->targeted, t);
+        PUSH(collector->scratch, collector->effects->targeted, t);
     if (transition->flags & TRANSITION_UNRESOLVED ||
         (domain != NONE && !is_at_or_inside(collector->chart, domain, region)))
-        PUSH(collector->scratch, collector->leaving, t);
+        PUSH(collector->scratch, collector->effects->leaving, t);
 }
 
-static void end_step(Collector *collector) {
-    ids_sort_unique(&collector->entered);
-    visit_pairs(collector, refactor_rule("depth-actions"), SIMULTANEOUS_TRANSITIONS, &collector->acting,
-                &collector->acting);
-    visit_pairs(collector, refactor_rule("depth-conflict"), SIMULTANEOUS_TRANSITIONS, &collector->leaving,
-                &collector->targeted);
-    visit_pairs(collector, refactor_rule("depth-entries"), SIMULTANEOUS_STATES, &collector->entered,
-                &collector->entered);
-    visit_pairs(collector, refactor_rule("depth-entry-asks"), SIMULTANEOUS_STATES, &collector->entered,
-                &collector->watched);
-    collector->acting.count = collector->leaving.count = collector->targeted.count = 0;
-    collector->entered.count = collector->watched.count = 0;
+/* `all` includes `own`. Both are emptied. */
+static void end_step(const Collector *collector, Effects *own, Effects *all) {
+    ids_sort_unique(&own->entered);
+    ids_sort_unique(&all->entered);
+    visit_pairs(collector, refactor_rule("depth-actions"), SIMULTANEOUS_TRANSITIONS, &own->acting,
+                &all->acting);
+    visit_pairs(collector, refactor_rule("depth-entries"), SIMULTANEOUS_STATES, &own->entered, &all->entered);
+    for (uint32_t turn = 0; turn < (own == all ? 1U : 2U); turn++) {
+        const Effects *one = turn ? all : own;
+        const Effects *other = turn ? own : all;
+        visit_pairs(collector, refactor_rule("depth-conflict"), SIMULTANEOUS_TRANSITIONS, &one->leaving,
+                    &other->targeted);
+        visit_pairs(collector, refactor_rule("depth-entry-asks"), SIMULTANEOUS_STATES, &one->entered,
+                    &other->watched);
+    }
+    for (Effects *done = own; done; done = done == all ? NULL : all)
+        done->acting.count = done->leaving.count = done->targeted.count = done->entered.count =
+            done->watched.count = 0;
 }
 
 /* What cannot be followed may enter these by their ids. */
@@ -91,7 +104,8 @@ static void note_entries_by_id(Collector *collector) {
     }
 }
 
-static void collect_steps(Collector *collector, Dialect dialect) {
+/* Transitions by stem: by their own, or with `covers` also by each wider one. */
+static Buckets transitions_by_stem(const Collector *collector, Dialect dialect, bool covers) {
     const Chart *chart = collector->chart;
     Ids stems = {0};
     Ids keys = {0};
@@ -100,24 +114,44 @@ static void collect_steps(Collector *collector, Dialect dialect) {
         if (transition_at(chart, t)->role != ROLE_NORMAL)
             continue;
         transition_stems(collector->scratch, chart, transition_at(chart, t), dialect, &stems);
-        FOR_EACH (const Atom, stem, stems) {
-            PUSH(collector->scratch, keys, *stem);
-            PUSH(collector->scratch, owners, t);
+        FOR_EACH (const Atom, own, stems) {
+            for (Atom stem = *own; stem != NONE;
+                 stem = covers ? stem_parent(chart, stem, DIALECT_ANY) : NONE) {
+                PUSH(collector->scratch, keys, stem);
+                PUSH(collector->scratch, owners, t);
+            }
         }
     }
-    const Buckets by_stem =
+    const Buckets buckets =
         buckets_by_key(collector->scratch, keys.at, keys.count, atoms_count(chart->atoms));
-    for (Atom stem = 0; owners.count && stem < atoms_count(chart->atoms); stem++) {
-        if (by_stem.start[stem] == by_stem.start[stem + 1])
+    for (uint32_t i = 0; i < owners.count; i++)
+        buckets.items[i] = owners.at[buckets.items[i]];
+    return buckets;
+}
+
+static void collect_steps(Collector *collector, Dialect dialect) {
+    const Buckets having = transitions_by_stem(collector, dialect, false);
+    const Buckets covered = transitions_by_stem(collector, dialect, true);
+    Effects own = {0};
+    Effects all = {0};
+    for (Atom stem = 0; stem < atoms_count(collector->chart->atoms); stem++) {
+        if (bucket_size(having, stem) == 0)
             continue;
-        for (Atom wider = stem; wider != NONE; wider = stem_parent(chart, wider, DIALECT_ANY))
-            FOR_BUCKET (item, by_stem, wider)
-                note_transition(collector, owners.at[*item]);
-        end_step(collector);
+        const bool covers_others = bucket_size(covered, stem) > bucket_size(having, stem);
+        collector->effects = &own;
+        FOR_BUCKET (t, having, stem)
+            note_transition(collector, *t);
+        collector->effects = &all;
+        if (covers_others)
+            FOR_BUCKET (t, covered, stem)
+                note_transition(collector, *t);
+        end_step(collector, &own, covers_others ? &all : &own);
     }
+    collector->effects = &own;
     note_entry(collector, ROOT, NULL, 0);
     note_entries_by_id(collector);
-    end_step(collector);
+    end_step(collector, &own, &own);
+    collector->effects = NULL;
 }
 
 /* Any two states of different regions can be exited together. */

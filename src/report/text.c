@@ -172,13 +172,21 @@ static void add_module(Text *out, const ChartBasis *basis, const LevelBasis *lev
 
 bool report_basis(const Report *report, Text *out, Diagnostics *diagnostics) {
     const Chart *chart = report->rewrite.before;
-    const ChartBasis basis = chart_basis(report->arena, chart, &report->options, INPUT_SIZE_LIMIT);
+    enum { MILLIONS_OF_STEPS = 20 };
+    const ChartBasis basis =
+        chart_basis(report->arena, chart, &report->options, MILLIONS_OF_STEPS * 1000000ULL);
+    if (!basis.is_complete) {
+        diag_error(diagnostics, "limit", chart->source, NONE,
+                   "finding the basis modules of this chart would take more than the limit of %d million "
+                   "steps a level, or a flat chart of more than 256 MiB",
+                   MILLIONS_OF_STEPS);
+        return false;
+    }
     FOR_EACH (const LevelBasis, level, basis.levels)
         for (uint32_t node = level->decomposition.state_count;
-             basis.is_complete && node < level->decomposition.nodes.count && out->length <= INPUT_SIZE_LIMIT;
-             node++)
+             node < level->decomposition.nodes.count && out->length <= INPUT_SIZE_LIMIT; node++)
             add_module(out, &basis, level, node);
-    if (basis.is_complete && out->length <= INPUT_SIZE_LIMIT)
+    if (out->length <= INPUT_SIZE_LIMIT)
         return true;
     diag_error(diagnostics, "limit", chart->source, NONE,
                "the list of basis modules would be larger than the limit of 256 MiB");

@@ -7,8 +7,8 @@ static bool record(Prover *prover, Verdict verdict, Pair offsets, const char *ol
     const bool is_better =
         verdict == known ? prover->now.events < prover->failure.events : known != VERDICT_DIFFERENT;
     if (is_better) {
-        prover->proof =
-            (Proof){verdict, offsets.old, offsets.new, old_says, new_says, NULL, prover->now.passes_guard, {0}};
+        prover->proof = (Proof){
+            verdict, offsets.old, offsets.new, old_says, new_says, NULL, prover->now.passes_guard, {0}};
         prover->failure = prover->now;
     }
     return false;

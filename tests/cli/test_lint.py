@@ -123,6 +123,12 @@ class Lint(Case):
         self.write(".scxml-refactor", "--exclude old --exclude bad.*")
         self.assertEqual(self.call("--lint=github", "c", status=1).out, "::warning file=c/a b%2C%25.SCXML,line=3,col=1,title=unreachable-state::'b' can never be entered\n")
 
+    def test_many_charts_side_by_side_print_what_they_would_one_by_one(self):
+        paths = [self.write(f"c/{i:02}.scxml", "<" if i == 50 else chart(state("a") + state(f"b{i}"))) for i in range(64)]
+        alone = [self.call("--lint", path, status=(1, 2)) for path in paths]
+        together = self.call("--lint", *paths, status=2)
+        self.assertEqual((together.out, together.err), ("".join(done.out for done in alone), alone[50].err))
+
     def test_stdin_filename_names_the_input_and_finds_its_settings(self):
         self.write("c/.scxml-refactor", "--width 1")
         self.assertRegex(self.call("--lint", "--stdin-filename", "c/a.scxml", "-", stdin=chart(), status=1).out, r"^c/a.scxml:1:1: .*\[too-wide\]")
