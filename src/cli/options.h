@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/draw.h"
-#include "rewrite/rewrite.h"
+#include "pipeline/rewrite.h"
 
 typedef enum { REPORT_NONE, REPORT_TEXT, REPORT_JSON } ReportFormat;
 

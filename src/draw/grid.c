@@ -18,8 +18,8 @@ static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
         const int32_t y = side ? a.top : a.bottom;
         flag_area(grid, (Area){x, a.top, x, a.bottom}, NODE_BORDER);
         flag_area(grid, (Area){a.left, y, a.right, y}, NODE_BORDER);
-        flag_area(grid, (Area){x - 1, a.top, x + 1, a.bottom}, NODE_CLOSE_UPRIGHT);
-        flag_area(grid, (Area){a.left, y - 1, a.right, y + 1}, NODE_CLOSE_LEVEL);
+        flag_area(grid, (Area){x - 1, a.top, x + 1, a.bottom}, NODE_CLOSE_VERTICAL);
+        flag_area(grid, (Area){a.left, y - 1, a.right, y + 1}, NODE_CLOSE_HORIZONTAL);
     }
     if (box->children.count == 0)
         return;
@@ -28,7 +28,7 @@ static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
               NODE_HEADER);
     /* The rule under the title runs right across. */
     if (box->lines.count)
-        flag_area(grid, (Area){a.left, a.top, a.right, a.top + 3}, NODE_CLOSE_LEVEL);
+        flag_area(grid, (Area){a.left, a.top, a.right, a.top + 3}, NODE_CLOSE_HORIZONTAL);
 }
 
 Grid grid_new(Arena *arena, const Scene *scene) {

@@ -8,9 +8,9 @@ typedef enum { EAST, SOUTH, WEST, NORTH, HEADING_COUNT } Heading;
 typedef enum {
     NODE_BORDER = 1,
     NODE_HEADER = 2,
-    /* A level or an upright line through it would run next to a border. */
-    NODE_CLOSE_LEVEL = 4,
-    NODE_CLOSE_UPRIGHT = 8,
+    /* A horizontal or a vertical line through it would run next to a border. */
+    NODE_CLOSE_HORIZONTAL = 4,
+    NODE_CLOSE_VERTICAL = 8,
 } NodeFlag;
 
 typedef struct {
@@ -59,7 +59,7 @@ static inline Point grid_point(const Grid *grid, uint32_t node) {
     return (Point){grid_x(grid, node) * CELL, grid_y(grid, node) * CELL};
 }
 
-static inline bool is_upright(Heading heading) {
+static inline bool is_vertical(Heading heading) {
     return heading % 2;
 }
 
@@ -68,7 +68,7 @@ static inline Heading reversed(Heading heading) {
 }
 
 static inline uint32_t grid_ahead(const Grid *grid, uint32_t node, Heading heading, int32_t steps) {
-    const int32_t stride = is_upright(heading) ? grid->columns : 1;
+    const int32_t stride = is_vertical(heading) ? grid->columns : 1;
     return (uint32_t)((int32_t)node + (heading < WEST ? stride : -stride) * steps);
 }
 

@@ -35,9 +35,10 @@ static void count_way(const Router *r, uint32_t arrow, int change) {
 
 /* Where no line may run: the label's nodes, but for those at the two ends of its stretch. */
 static Area text_area(const Way *way) {
-    const bool is_level = way->side == LABEL_ABOVE || way->side == LABEL_BELOW;
+    const bool is_horizontal = way->side == LABEL_ABOVE || way->side == LABEL_BELOW;
     const Area a = way->label;
-    return (Area){a.left + is_level, a.top + !is_level, a.right - is_level, a.bottom - !is_level};
+    return (Area){a.left + is_horizontal, a.top + !is_horizontal, a.right - is_horizontal,
+                  a.bottom - !is_horizontal};
 }
 
 static bool is_in_area(const Grid *grid, uint32_t node, Area area) {
@@ -95,7 +96,7 @@ static void lead(const Router *r, uint32_t index) {
         r->leaving[arrow->source].count >= FAN && arrow->lines.count && arrow->source != arrow->level;
     Journey journey = {
         .arrow = arrow,
-        .stem = arrow->stem == NONE ? NULL : &r->ways[arrow->stem],
+        .shaft = arrow->shaft == NONE ? NULL : &r->ways[arrow->shaft],
         .trunks = trunks,
         .trunk_count = list_partners(r, index, &r->arriving[arrow->target], trunks),
         .roots = roots,
@@ -107,7 +108,7 @@ static void lead(const Router *r, uint32_t index) {
     Way way = {.label = NO_AREA};
     find_way(r, &journey, &way);
     if (way.nodes.count == 0) {
-        journey.stem = NULL;
+        journey.shaft = NULL;
         find_way(r, &journey, &way);
     }
     r->ways[index] = way;
@@ -137,12 +138,12 @@ static Routing figures_of(const Router *r) {
     return routing;
 }
 
-/* The branches of a fork follow their stem. Loops come last, since any side suits them. */
+/* The branches of a fork follow their shaft. Loops come last, since any side suits them. */
 static Turns turns_of(const Router *r) {
     Turns turns = {0};
     for (uint32_t i = 0; i < r->scene->arrows.count; i++) {
         const Arrow *own = &r->scene->arrows.at[i];
-        const Arrow *arrow = own->stem == NONE ? own : &r->scene->arrows.at[own->stem];
+        const Arrow *arrow = own->shaft == NONE ? own : &r->scene->arrows.at[own->shaft];
         const Point gap =
             rect_gap(box_at(r->scene, arrow->source)->rect, box_at(r->scene, arrow->target)->rect);
         PUSH(r->arena, turns,
@@ -152,11 +153,11 @@ static Turns turns_of(const Router *r) {
     return turns;
 }
 
-/* With its branches, if it is the stem of a fork. */
+/* With its branches, if it is the shaft of a fork. */
 static void lead_again(const Router *r, uint32_t index) {
     lead(r, index);
     for (uint32_t branch = index + 1;
-         branch < r->scene->arrows.count && r->scene->arrows.at[branch].stem == index; branch++)
+         branch < r->scene->arrows.count && r->scene->arrows.at[branch].shaft == index; branch++)
         lead(r, branch);
 }
 

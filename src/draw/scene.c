@@ -41,7 +41,7 @@ static uint32_t arrow_with_key(Scene *scene, ArrowKind kind, uint32_t marks, uin
                      .source = source,
                      .target = target,
                      .first_link = NONE,
-                     .stem = NONE,
+                     .shaft = NONE,
                      .level = level_of(scene, source, target)});
     return arrow;
 }
@@ -55,20 +55,20 @@ uint32_t scene_marked_arrow(Scene *scene, ArrowKind kind, uint32_t marks, uint32
 }
 
 uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, const Ids *targets) {
-    const uint32_t stem = scene->arrows.count;
+    const uint32_t shaft = scene->arrows.count;
     uint32_t level = level_of(scene, source, targets->at[0]);
     FOR_EACH (const uint32_t, target, *targets) {
         const uint32_t own = level_of(scene, source, *target);
         level = box_at(scene, own)->depth < box_at(scene, level)->depth ? own : level;
-        arrow_with_key(scene, kind, marks, source, *target, stem);
+        arrow_with_key(scene, kind, marks, source, *target, shaft);
     }
-    for (uint32_t arrow = stem; arrow < scene->arrows.count; arrow++) {
+    for (uint32_t arrow = shaft; arrow < scene->arrows.count; arrow++) {
         Arrow *branch = &scene->arrows.at[arrow];
-        branch->is_stem = arrow == stem;
-        branch->stem = arrow == stem ? NONE : stem;
+        branch->is_shaft = arrow == shaft;
+        branch->shaft = arrow == shaft ? NONE : shaft;
         branch->level = level;
     }
-    return stem;
+    return shaft;
 }
 
 uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box) {

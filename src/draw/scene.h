@@ -67,8 +67,8 @@ typedef struct {
     Lines lines;
     uint32_t first_link; /* or NONE */
     uint32_t level;      /* the innermost box that holds all of it */
-    uint32_t stem;       /* the arrow that it forks from, whose label it shares; or NONE */
-    bool is_stem;
+    uint32_t shaft;      /* the arrow that it forks from, whose label it shares; or NONE */
+    bool is_shaft;
     Rect label;
     LabelSide side;
     Points corners; /* from the source's border to the target's */
@@ -105,7 +105,7 @@ uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *
 uint32_t scene_marked_arrow(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, uint32_t target);
 uint32_t scene_arrow(Scene *scene, ArrowKind kind, uint32_t source, uint32_t target);
 
-/* An arrow that forks to two or more targets. Its branches follow the stem, whose number is returned. */
+/* An arrow that forks to two or more targets. Its branches follow the shaft, whose number is returned. */
 uint32_t scene_fork(Scene *scene, ArrowKind kind, uint32_t marks, uint32_t source, const Ids *targets);
 
 /* The child of `ancestor` that is or holds `box`; NONE if `box` is not below it. */
@@ -115,11 +115,11 @@ uint32_t scene_child_toward(const Scene *scene, uint32_t ancestor, uint32_t box)
 bool arrow_crosses_borders(const Scene *scene, const Arrow *arrow);
 
 static inline bool arrow_is_of_fork(const Arrow *arrow) {
-    return arrow->is_stem || arrow->stem != NONE;
+    return arrow->is_shaft || arrow->shaft != NONE;
 }
 
 static inline bool arrow_has_label(const Arrow *arrow) {
-    return arrow->lines.count && arrow->stem == NONE;
+    return arrow->lines.count && arrow->shaft == NONE;
 }
 
 /* Only such arrows may join in a trunk. */

@@ -63,7 +63,7 @@ uint64_t finder_work(const Finder *finder) {
 }
 
 static uint32_t place_of(uint32_t node, Heading heading, bool has_passed_label) {
-    return node * PLACES_A_NODE + (has_passed_label ? 2U : 0U) + is_upright(heading);
+    return node * PLACES_A_NODE + (has_passed_label ? 2U : 0U) + is_vertical(heading);
 }
 
 static bool has_passed_label(uint32_t place) {
@@ -133,8 +133,8 @@ static void pass_label(Finder *f, uint32_t place, Heading heading, uint32_t cost
         return;
     const int32_t steps = ground_label_steps(&f->ground, heading);
     const uint32_t end = grid_ahead(f->ground.grid, node, heading, steps);
-    const bool is_close =
-        f->ground.grid->nodes[node].flags & (is_upright(heading) ? NODE_CLOSE_UPRIGHT : NODE_CLOSE_LEVEL);
+    const bool is_close = f->ground.grid->nodes[node].flags &
+                          (is_vertical(heading) ? NODE_CLOSE_VERTICAL : NODE_CLOSE_HORIZONTAL);
     if (ground_is_open(&f->ground, end) &&
         (f->ground.fit != FIT_ANYWHERE || !(f->ground.grid->nodes[end].flags & NODE_BORDER)))
         reach(f, place_of(end, heading, true), heading, place % PLACES_A_NODE,
@@ -172,7 +172,7 @@ static void start_at_source(Finder *f) {
     const bool has_nothing_to_pass = arrow->lines.count == 0 && arrow->source != arrow->target;
     const int32_t sides[] = {[EAST] = a.right, [SOUTH] = a.bottom, [WEST] = a.left, [NORTH] = a.top};
     for (Heading outward = EAST; outward < HEADING_COUNT; outward++) {
-        const bool along_x = is_upright(outward);
+        const bool along_x = is_vertical(outward);
         for (int32_t at = (along_x ? a.left : a.top) + 1; at < (along_x ? a.right : a.bottom); at++) {
             const uint32_t node =
                 grid_node(f->ground.grid, along_x ? at : sides[outward], along_x ? sides[outward] : at);
@@ -235,11 +235,11 @@ static bool search(Finder *f) {
     f->search++;
     queue_clear(&f->queue);
     f->best = (Arrival){NONE, NONE, NONE, NONE};
-    if (journey->stem)
-        start_as_branch(f, journey->stem, journey->stem->label_to, NONE, true);
+    if (journey->shaft)
+        start_as_branch(f, journey->shaft, journey->shaft->label_to, NONE, true);
     else
         start_at_source(f);
-    for (uint32_t i = 0; i < journey->root_count && !journey->stem; i++)
+    for (uint32_t i = 0; i < journey->root_count && !journey->shaft; i++)
         start_as_branch(f, journey->roots[i], 0, journey->roots[i]->label_from, false);
 
     const uint64_t patience_ends = f->work + journey->patience;
@@ -281,9 +281,9 @@ static Way way_back(const Finder *f) {
 /* The nodes before `node` of the way that a branch starts from. None if it starts at the source. */
 static Ids shared_start(const Finder *f, uint32_t node) {
     const Journey *journey = f->journey;
-    for (uint32_t root = 0; root < (journey->stem ? 1 : journey->root_count); root++) {
-        const Way *way = journey->stem ? journey->stem : journey->roots[root];
-        for (uint32_t i = 0; i < (journey->stem ? way->nodes.count : way->label_from); i++)
+    for (uint32_t root = 0; root < (journey->shaft ? 1 : journey->root_count); root++) {
+        const Way *way = journey->shaft ? journey->shaft : journey->roots[root];
+        for (uint32_t i = 0; i < (journey->shaft ? way->nodes.count : way->label_from); i++)
             if (way->nodes.at[i] == node)
                 return (Ids){.at = way->nodes.at, .count = i};
     }
@@ -317,7 +317,7 @@ bool finder_find(Finder *f, const Journey *journey, Way *way) {
     f->junctions.count = 0;
     for (uint32_t trunk = 0; trunk < journey->trunk_count; trunk++)
         add_junctions(f, trunk);
-    for (Fit fit = FIT_CLEAR; fit <= (journey->stem ? FIT_CLEAR : FIT_ANYWHERE); fit++) {
+    for (Fit fit = FIT_CLEAR; fit <= (journey->shaft ? FIT_CLEAR : FIT_ANYWHERE); fit++) {
         f->ground.fit = fit;
         for (f->haste = 1; !search(f);)
             f->haste *= f->haste == 1 ? 3 : 6;

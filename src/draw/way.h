@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Arrow *arrow;
     /* If set, the way starts with this one, up to some node after its label. */
-    const Way *stem;
+    const Way *shaft;
     /* Ways to the same target, in which this one may end. */
     const Way *const *trunks;
     uint32_t trunk_count;
@@ -31,7 +31,7 @@ typedef struct Finder Finder;
 
 Finder *finder_new(Arena *arena, const Scene *scene, const Grid *grid);
 
-/* False only if there is no way on from the stem. */
+/* False only if there is no way on from the shaft. */
 bool finder_find(Finder *finder, const Journey *journey, Way *way);
 
 /* The steps taken so far: a measure of time that is the same on every machine. */

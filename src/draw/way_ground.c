@@ -27,7 +27,7 @@ uint32_t ground_step_cost(const Ground *ground, uint32_t from, uint32_t to, Head
             return COST_BARRED;
         cost += COST_BORDER;
     }
-    if (next->flags & (is_upright(heading) ? NODE_CLOSE_UPRIGHT : NODE_CLOSE_LEVEL))
+    if (next->flags & (is_vertical(heading) ? NODE_CLOSE_VERTICAL : NODE_CLOSE_HORIZONTAL))
         cost += COST_ALONG_BORDER;
     if (next->labels || next->flags & NODE_HEADER)
         cost += COST_TEXT;
@@ -49,9 +49,9 @@ uint32_t ground_turn_cost(const Ground *ground, uint32_t node, Heading before) {
 
 uint32_t ground_port_cost(const Ground *ground, uint32_t box, uint32_t node, Heading heading) {
     const Area a = area_of(box_at(ground->scene, box)->rect);
-    const int32_t low = is_upright(heading) ? a.left : a.top;
-    const int32_t high = is_upright(heading) ? a.right : a.bottom;
-    const int32_t at = is_upright(heading) ? grid_x(ground->grid, node) : grid_y(ground->grid, node);
+    const int32_t low = is_vertical(heading) ? a.left : a.top;
+    const int32_t high = is_vertical(heading) ? a.right : a.bottom;
+    const int32_t at = is_vertical(heading) ? grid_x(ground->grid, node) : grid_y(ground->grid, node);
     const uint32_t off_centre = (uint32_t)abs(2 * at - low - high) / 2;
     if (at <= low || at >= high || (off_centre && box_is_round(box_at(ground->scene, box))))
         return COST_BARRED;
@@ -66,7 +66,8 @@ static int32_t cells_for(double length) {
 /* A loop without a label still needs a stretch, or it would end where it starts. */
 int32_t ground_label_steps(const Ground *ground, Heading heading) {
     return MAX(
-        cells_for(is_upright(heading) ? ground->arrow->label.height - 4 : ground->arrow->label.width - 2), 2);
+        cells_for(is_vertical(heading) ? ground->arrow->label.height - 4 : ground->arrow->label.width - 2),
+        2);
 }
 
 static bool is_clear(const Ground *ground, Area area) {
@@ -86,8 +87,8 @@ static bool is_clear(const Ground *ground, Area area) {
 /* The stretch of a loop runs along its box. */
 static bool suits_loop(const Ground *ground, int32_t x, int32_t y, Heading heading) {
     const Area box = area_of(box_at(ground->scene, ground->arrow->source)->rect);
-    return is_upright(heading) ? (x < box.left - 1 || x > box.right + 1) && y >= box.top && y <= box.bottom
-                               : (y < box.top - 1 || y > box.bottom + 1) && x >= box.left && x <= box.right;
+    return is_vertical(heading) ? (x < box.left - 1 || x > box.right + 1) && y >= box.top && y <= box.bottom
+                                : (y < box.top - 1 || y > box.bottom + 1) && x >= box.left && x <= box.right;
 }
 
 bool ground_fits_label(const Ground *ground, uint32_t node, Heading heading, Way *way) {
@@ -95,27 +96,27 @@ bool ground_fits_label(const Ground *ground, uint32_t node, Heading heading, Way
     const int32_t x = grid_x(ground->grid, node);
     const int32_t y = grid_y(ground->grid, node);
     const int32_t steps = ground_label_steps(ground, heading);
-    const int32_t first = (is_upright(heading) ? y : x) - (heading < WEST ? 0 : steps);
+    const int32_t first = (is_vertical(heading) ? y : x) - (heading < WEST ? 0 : steps);
     const Area stretch =
-        is_upright(heading) ? (Area){x, first, x, first + steps} : (Area){first, y, first + steps, y};
+        is_vertical(heading) ? (Area){x, first, x, first + steps} : (Area){first, y, first + steps, y};
     const Node *here = &ground->grid->nodes[node];
     if (ground->fit == FIT_CLEAR && ((arrow->source == arrow->target && !suits_loop(ground, x, y, heading)) ||
-                                     (!is_upright(heading) && here->flags & NODE_CLOSE_LEVEL)))
+                                     (!is_vertical(heading) && here->flags & NODE_CLOSE_HORIZONTAL)))
         return false;
     /* The branches of a fork part after the label, so it stays out of the boxes round one target. */
-    if ((arrow->is_stem && ground->open_in[here->owner] != ground->round + 1) || !is_clear(ground, stretch))
+    if ((arrow->is_shaft && ground->open_in[here->owner] != ground->round + 1) || !is_clear(ground, stretch))
         return false;
     way->label = NO_AREA;
     if (arrow->lines.count == 0)
         return true;
 
-    const int32_t depth = cells_for(is_upright(heading) ? arrow->label.width : arrow->label.height);
+    const int32_t depth = cells_for(is_vertical(heading) ? arrow->label.width : arrow->label.height);
     const Area sides[] = {[LABEL_ABOVE] = {stretch.left, y - depth, stretch.right, y - 1},
                           [LABEL_BELOW] = {stretch.left, y + 1, stretch.right, y + depth},
                           [LABEL_RIGHT] = {x + 1, stretch.top, x + depth, stretch.bottom},
                           [LABEL_LEFT] = {x - depth, stretch.top, x - 1, stretch.bottom}};
     for (uint32_t i = 0; i < 2; i++) {
-        way->side = (is_upright(heading) ? LABEL_RIGHT : LABEL_ABOVE) + i;
+        way->side = (is_vertical(heading) ? LABEL_RIGHT : LABEL_ABOVE) + i;
         way->label = sides[way->side];
         if (is_clear(ground, way->label))
             return true;

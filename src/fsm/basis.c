@@ -26,15 +26,15 @@ static bool grow(Decomposer *d, uint32_t entrance, uint32_t seed) {
 
 /* Thin modules are not closed under intersection. A second smallest module for a seed has its entrance at an
  * exit of the first. */
-static Ids rival_entrances(Decomposer *d, uint32_t entrance) {
-    Ids rivals = {0};
+static Ids other_entrances(Decomposer *d, uint32_t entrance) {
+    Ids others = {0};
     for (uint32_t i = 0; d->closure.entrance_specific && i < d->quotient.nodes[entrance].exit_count; i++) {
         const Exit *exit = closure_exit(&d->closure, i);
         if (exit && exit->target != OUTSIDE && dominates(&d->quotient.dominators, exit->target, entrance))
-            PUSH(d->scratch, rivals, exit->target);
+            PUSH(d->scratch, others, exit->target);
     }
-    ids_sort_unique(&rivals);
-    return rivals;
+    ids_sort_unique(&others);
+    return others;
 }
 
 static void find_generators(Decomposer *d, uint32_t seed) {
@@ -52,10 +52,10 @@ static void find_generators(Decomposer *d, uint32_t seed) {
         if (above[*member] == entrance && !d->closure.entrance_specific)
             d->bound[*member] = MIN(d->bound[*member], d->closure.members.count);
     PUSH(d->scratch, d->generators, (Generator){d->closure.members.count, entrance, seed});
-    const Ids rivals = rival_entrances(d, entrance);
-    FOR_EACH (const uint32_t, rival, rivals)
-        if (grow(d, *rival, seed))
-            PUSH(d->scratch, d->generators, (Generator){d->closure.members.count, *rival, seed});
+    const Ids others = other_entrances(d, entrance);
+    FOR_EACH (const uint32_t, other, others)
+        if (grow(d, *other, seed))
+            PUSH(d->scratch, d->generators, (Generator){d->closure.members.count, *other, seed});
 }
 
 static int by_size(const void *a, const void *b) {

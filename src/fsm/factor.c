@@ -3,11 +3,11 @@
 #include "fsm/factor.h"
 
 #include "base/heap.h"
-#include "fsm/pilot.h"
+#include "fsm/lookahead.h"
 
 #include <assert.h>
 
-enum { PILOT_MOST_ARCS = 400 };
+enum { LOOKAHEAD_MOST_ARCS = 400 };
 
 typedef struct {
     const Machine *machine;
@@ -118,10 +118,10 @@ static bool pop_valid(Search *search, Proposal *result) {
 static bool choose(Search *search, Proposal *chosen) {
     if (!search->choices)
         return pop_valid(search, chosen);
-    Proposal options[PILOT_OPTIONS];
+    Proposal options[LOOKAHEAD_OPTIONS];
     uint32_t count = 0;
     VEC(Proposal) popped = {0};
-    for (Proposal next; count < PILOT_OPTIONS && pop_valid(search, &next);) {
+    for (Proposal next; count < LOOKAHEAD_OPTIONS && pop_valid(search, &next);) {
         PUSH(search->arena, popped, next);
         const Proposal *last = count ? &options[count - 1] : NULL;
         if (!last || last->saving != next.saving || last->size != next.size ||
@@ -278,8 +278,8 @@ Grouping factor_shared_arcs(Arena *arena, const Machine *machine, const uint32_t
     Arena scratch = {0};
     const Problem problem = {machine, room, shared_labels(&scratch, machine)};
     Grouping grouping = solve(arena, &problem, NULL);
-    if (nesting_group_count(&grouping.nesting) > 0 && machine->arcs.count <= PILOT_MOST_ARCS) {
-        Choices choices = pilot_search(trial, &problem);
+    if (nesting_group_count(&grouping.nesting) > 0 && machine->arcs.count <= LOOKAHEAD_MOST_ARCS) {
+        Choices choices = lookahead_search(trial, &problem);
         grouping = solve(arena, &problem, &choices);
     }
     arena_free(&scratch);

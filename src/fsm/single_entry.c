@@ -3,9 +3,9 @@
 #include "fsm/single_entry.h"
 
 #include "fsm/dominators.h"
-#include "fsm/pilot.h"
+#include "fsm/lookahead.h"
 
-enum { PILOT_MOST_STATES = 64, PILOT_MOST_ARCS = 600, MOST_SUCCESSORS_TRIED = 48 };
+enum { LOOKAHEAD_MOST_STATES = 64, LOOKAHEAD_MOST_ARCS = 600, MOST_SUCCESSORS_TRIED = 48 };
 
 typedef struct {
     const Machine *machine;
@@ -191,7 +191,7 @@ static void update_level(Search *search) {
 }
 
 static bool run_round(Search *search, Arena *arena, Nesting *nesting, Choices *choices) {
-    const bool is_small = search->nodes.count <= PILOT_MOST_STATES;
+    const bool is_small = search->nodes.count <= LOOKAHEAD_MOST_STATES;
     Arena adjacency = {0};
     search->out = machine_arcs_by_source(&adjacency, &search->level);
     search->in = machine_arcs_by_target(&adjacency, &search->level);
@@ -248,8 +248,9 @@ Grouping group_single_entry(Arena *arena, const Machine *machine, const uint32_t
     const Problem problem = {machine, room, width,
                              dominators_find(&scratch, machine, machine_arcs_by_source(&scratch, machine),
                                              machine_arcs_by_target(&scratch, machine))};
-    const bool is_small = machine->state_count <= PILOT_MOST_STATES && machine->arcs.count <= PILOT_MOST_ARCS;
-    Choices choices = is_small ? pilot_search(trial, &problem) : (Choices){0};
+    const bool is_small =
+        machine->state_count <= LOOKAHEAD_MOST_STATES && machine->arcs.count <= LOOKAHEAD_MOST_ARCS;
+    Choices choices = is_small ? lookahead_search(trial, &problem) : (Choices){0};
     const Grouping grouping = solve(arena, &problem, &choices);
     arena_free(&scratch);
     return grouping;

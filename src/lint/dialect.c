@@ -1,7 +1,7 @@
 /* What each dialect has beyond the standard. Anything else is a finding there too. */
 #include "lint/dialect.h"
 
-static const LintDialect drafts = {
+static const LintDialect prestandard = {
     "an early draft of SCXML, as Apache Commons SCXML 0.9 and Coin read it",
     "var exit target validate anchor",
     "scxml@initialstate scxml@version scxml@exmode scxml@profile state@src state@final state@task "
@@ -18,7 +18,7 @@ static const LintDialect as2fm = {"AS2FM's SCXML for robots", "ros_* bt_* field 
 const LintDialect *dialect_of(const Chart *chart) {
     if (chart->flat_engine && strcmp(chart->flat_engine, "AS2FM") == 0)
         return &as2fm;
-    return chart->needs_commons || chart->is_prestandard ? &drafts : NULL;
+    return chart->needs_commons || chart->is_prestandard ? &prestandard : NULL;
 }
 
 bool dialect_lists(Arena *arena, const char *list, const char *element, const char *attribute) {

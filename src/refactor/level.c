@@ -26,7 +26,7 @@ static void note_entrance(Levels *levels, uint32_t source, uint32_t target, uint
     } else if (!has_arc || parent_of(levels, source) != owner) {
         while (parent_of(levels, source) != owner)
             source = parent_of(levels, source);
-        PUSH(levels->arena, levels->inroads, (Inroad){source, top, move});
+        PUSH(levels->arena, levels->inner_arcs, (InnerArc){source, top, move});
     }
 }
 
@@ -54,10 +54,10 @@ Levels levels_new(Arena *arena, const Draft *draft) {
     FOR_EACH (const uint32_t, node, levels.outline.order)
         if (node_at(draft, *node)->start != NONE)
             note_entrance(&levels, *node, node_at(draft, *node)->start, BY_DEFAULT, false);
-    uint32_t *owners = NEW(arena, uint32_t, levels.inroads.count);
-    for (uint32_t i = 0; i < levels.inroads.count; i++)
-        owners[i] = parent_of(&levels, levels.inroads.at[i].target);
-    levels.inroads_by_level = buckets_by_key(arena, owners, levels.inroads.count, draft->nodes.count);
+    uint32_t *owners = NEW(arena, uint32_t, levels.inner_arcs.count);
+    for (uint32_t i = 0; i < levels.inner_arcs.count; i++)
+        owners[i] = parent_of(&levels, levels.inner_arcs.at[i].target);
+    levels.inner_arcs_by_level = buckets_by_key(arena, owners, levels.inner_arcs.count, draft->nodes.count);
     return levels;
 }
 
@@ -111,7 +111,7 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     uint32_t arc_count = 0;
     FOR_EACH (const uint32_t, member, level.members)
         arc_count += bucket_size(outline->moves, *member);
-    RESERVE(arena, level.machine.arcs, arc_count + bucket_size(levels->inroads_by_level, owner));
+    RESERVE(arena, level.machine.arcs, arc_count + bucket_size(levels->inner_arcs_by_level, owner));
     RESERVE(arena, level.moves, level.machine.arcs.capacity);
     Arena scratch = {0};
     Labeller *labeller = labeller_new(&scratch, arena, levels, &level, arc_count);
@@ -124,12 +124,12 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     }
     levels->arcs_built += level.moves.count;
     arena_free(&scratch);
-    FOR_BUCKET (index, levels->inroads_by_level, owner) {
-        const Inroad *inroad = &levels->inroads.at[*index];
+    FOR_BUCKET (index, levels->inner_arcs_by_level, owner) {
+        const InnerArc *inner_arc = &levels->inner_arcs.at[*index];
         PUSH(arena, level.machine.arcs,
-             (Arc){outline->places[inroad->source].rank, outline->places[inroad->target].rank, ENTRY_ONLY,
-                   level.moves.count, false});
-        PUSH(arena, level.moves, inroad->move);
+             (Arc){outline->places[inner_arc->source].rank, outline->places[inner_arc->target].rank,
+                   ENTRY_ONLY, level.moves.count, false});
+        PUSH(arena, level.moves, inner_arc->move);
     }
     return level;
 }

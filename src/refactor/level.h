@@ -15,15 +15,15 @@ typedef struct {
 /* An arc that starts inside a member, or is a further target of a transition. */
 typedef struct {
     uint32_t source, target, move;
-} Inroad;
+} InnerArc;
 
 /* What all levels of one outline need. Groupings may be applied while other levels are still to be built. */
 typedef struct {
     Arena *arena;
     Outline outline;
     uint32_t *entered_by; /* by node: a move from another level that enters it, BY_DEFAULT, or NONE */
-    VEC(Inroad) inroads;
-    Buckets inroads_by_level;
+    VEC(InnerArc) inner_arcs;
+    Buckets inner_arcs_by_level;
     uint32_t *stem_seen, *event_seen; /* by atom: an arc, counted over all levels built so far */
     uint32_t arcs_built;
 } Levels;

@@ -22,7 +22,7 @@ typedef struct {
     Task **tasks;     /* by node; NULL where there is no module */
     uint32_t *height; /* by node */
     uint32_t widest;
-} Nester;
+} ModulePass;
 
 /* How many copies the most repeated transition has beyond the first, on states that are free to move. */
 static uint32_t most_repeats(const Machine *machine) {
@@ -38,39 +38,39 @@ static uint32_t most_repeats(const Machine *machine) {
 }
 
 /* Returns the level's least width, or its width if that is no more than `enough`. */
-static uint32_t prepare(Nester *nester, uint32_t owner, uint32_t enough, ModuleOutcome *outcome) {
-    const uint32_t width = outline_width(&nester->levels.outline, owner);
-    Node *node = node_at(nester->draft, owner);
-    nester->widest = MAX(nester->widest, width);
+static uint32_t prepare(ModulePass *pass, uint32_t owner, uint32_t enough, ModuleOutcome *outcome) {
+    const uint32_t width = outline_width(&pass->levels.outline, owner);
+    Node *node = node_at(pass->draft, owner);
+    pass->widest = MAX(pass->widest, width);
     if (width < 3 || node->known & KNOWN_PRIME || (width <= enough && node->known & KNOWN_UNSHARED))
         return width;
-    Task *task = NEW(nester->arena, Task, 1);
-    task->level = level_build(nester->arena, &nester->levels, owner);
+    Task *task = NEW(pass->arena, Task, 1);
+    task->level = level_build(pass->arena, &pass->levels, owner);
     const uint32_t repeats = most_repeats(&task->level.machine);
     task->repeats = repeats >= FACTOR_LEAST_SAVING && !(node->known & KNOWN_UNSHARED) ? repeats : 0;
     outcome->repeats += task->repeats;
     node->known |= KNOWN_UNSHARED;
     if (width <= enough && repeats == 0)
         return width;
-    task->maximal = level_nest_fully(nester->arena, &task->level, 2);
+    task->maximal = level_nest_fully(pass->arena, &task->level, 2);
     if (nesting_group_count(&task->maximal.nesting) == 0) {
         node->known |= KNOWN_PRIME;
         return width;
     }
-    task->shaper = shaper_new(nester->arena, &task->maximal);
-    task->heights = NEW(nester->arena, uint32_t, width);
-    nester->tasks[owner] = task;
+    task->shaper = shaper_new(pass->arena, &task->maximal);
+    task->heights = NEW(pass->arena, uint32_t, width);
+    pass->tasks[owner] = task;
     return nesting_width(&task->maximal.nesting);
 }
 
 /* Prime levels go first: they cost nothing, and may show that most others are narrow enough. */
-static void prepare_all(Nester *nester, ModuleGoal goal, ModuleOutcome *outcome) {
-    const Outline *outline = &nester->levels.outline;
+static void prepare_all(ModulePass *pass, ModuleGoal goal, ModuleOutcome *outcome) {
+    const Outline *outline = &pass->levels.outline;
     FOR_EACH (const uint32_t, node, outline->order)
-        if (node_at(nester->draft, *node)->known & KNOWN_PRIME)
+        if (node_at(pass->draft, *node)->known & KNOWN_PRIME)
             outcome->least_width = MAX(outcome->least_width, outline_width(outline, *node));
     FOR_EACH (const uint32_t, node, outline->order) {
-        const uint32_t width = prepare(nester, *node,
+        const uint32_t width = prepare(pass, *node,
                                        goal.maximal ? 0
                                        : goal.width ? goal.width
                                                     : outcome->least_width,
@@ -80,72 +80,72 @@ static void prepare_all(Nester *nester, ModuleGoal goal, ModuleOutcome *outcome)
 }
 
 /* Shapes every level, the inner ones first. False if the chart would be too deep. */
-static bool shape_all(const Nester *nester, ShapeGoal goal) {
-    const Outline *outline = &nester->levels.outline;
+static bool shape_all(const ModulePass *pass, ShapeGoal goal) {
+    const Outline *outline = &pass->levels.outline;
     for (uint32_t i = outline->order.count; i-- > 0;) {
         const uint32_t node = outline->order.at[i];
-        const Task *task = nester->tasks[node];
-        nester->height[node] = 0;
+        const Task *task = pass->tasks[node];
+        pass->height[node] = 0;
         FOR_BUCKET (child, outline->children, node) {
-            if (node_at(nester->draft, *child)->kind == STATE_HISTORY)
+            if (node_at(pass->draft, *child)->kind == STATE_HISTORY)
                 continue;
-            nester->height[node] = MAX(nester->height[node], nester->height[*child] + 1);
+            pass->height[node] = MAX(pass->height[node], pass->height[*child] + 1);
             if (task)
-                task->heights[outline->places[*child].rank] = nester->height[*child];
+                task->heights[outline->places[*child].rank] = pass->height[*child];
         }
         goal.heights = task ? task->heights : NULL;
         if (task)
-            nester->height[node] = shape_shallowest(&task->shaper, goal) + 1;
+            pass->height[node] = shape_shallowest(&task->shaper, goal) + 1;
     }
-    return nester->height[ROOT] <= nester->draft->depth_limit;
+    return pass->height[ROOT] <= pass->draft->depth_limit;
 }
 
 /* The narrowest goal that fits, given that `goal` has just failed to. With no group at all the chart fits.
  * A chart that is deep already is nested further only to halve its width, so that a second run finds nothing.
  */
-static ShapeGoal relax(const Nester *nester, ShapeGoal goal) {
-    const Draft *draft = nester->draft;
+static ShapeGoal relax(const ModulePass *pass, ShapeGoal goal) {
+    const Draft *draft = pass->draft;
     uint32_t too_narrow = goal.width;
-    uint64_t guess = (uint64_t)(MAX(goal.width, 2) - 1) * nester->height[ROOT] / draft->depth_limit + 1;
-    goal.width = nester->widest;
-    if (!shape_all(nester, goal)) {
+    uint64_t guess = (uint64_t)(MAX(goal.width, 2) - 1) * pass->height[ROOT] / draft->depth_limit + 1;
+    goal.width = pass->widest;
+    if (!shape_all(pass, goal)) {
         goal.keep_sharing = false;
         too_narrow--;
     }
-    const ShapeGoal halved = {MAX(nester->widest / 2, 1), goal.keep_sharing, NULL};
-    if (2 * draft->chart->figures.depth > draft->depth_limit && !shape_all(nester, halved))
+    const ShapeGoal halved = {MAX(pass->widest / 2, 1), goal.keep_sharing, NULL};
+    if (2 * draft->chart->figures.depth > draft->depth_limit && !shape_all(pass, halved))
         too_narrow = goal.width;
     for (uint64_t stride = 4; goal.width > too_narrow + 1; stride *= 4) {
         const uint32_t middle = too_narrow + (goal.width - too_narrow) / 2;
         const ShapeGoal trial = {guess > too_narrow && guess < goal.width ? (uint32_t)guess : middle,
                                  goal.keep_sharing, NULL};
-        const bool fits = shape_all(nester, trial);
+        const bool fits = shape_all(pass, trial);
         *(fits ? &goal.width : &too_narrow) = trial.width;
         guess = fits ? trial.width - MIN(stride, trial.width) : trial.width + stride;
     }
-    shape_all(nester, goal);
+    shape_all(pass, goal);
     return goal;
 }
 
 /* Along a line of states, runs as long as the width allows need fewer groups than a balanced tree does. */
-static Nesting with_fewer_groups(const Nester *nester, Task *task, ShapeGoal goal, Nesting balanced) {
-    const MaximalNesting batched = level_nest_fully(nester->arena, &task->level, goal.width);
-    const Shaper shaper = shaper_new(nester->arena, &batched);
+static Nesting with_fewer_groups(const ModulePass *pass, Task *task, ShapeGoal goal, Nesting balanced) {
+    const MaximalNesting batched = level_nest_fully(pass->arena, &task->level, goal.width);
+    const Shaper shaper = shaper_new(pass->arena, &batched);
     goal.heights = task->heights;
-    if (shape_shallowest(&shaper, goal) >= nester->height[task->level.owner])
+    if (shape_shallowest(&shaper, goal) >= pass->height[task->level.owner])
         return balanced;
     shape_drop_needless(&shaper, goal);
-    const Nesting nesting = nesting_filter(nester->arena, &batched.nesting, shaper.kept);
+    const Nesting nesting = nesting_filter(pass->arena, &batched.nesting, shaper.kept);
     const bool is_better = nesting.nodes.count < balanced.nodes.count &&
                            nesting_width(&nesting) <= MAX(goal.width, nesting_width(&balanced));
     return is_better ? nesting : balanced;
 }
 
-static Nesting chosen_nesting(const Nester *nester, Task *task, ShapeGoal goal) {
+static Nesting chosen_nesting(const ModulePass *pass, Task *task, ShapeGoal goal) {
     const bool any_for_width = shape_drop_needless(&task->shaper, goal);
-    const Nesting nesting = nesting_filter(nester->arena, &task->maximal.nesting, task->shaper.kept);
+    const Nesting nesting = nesting_filter(pass->arena, &task->maximal.nesting, task->shaper.kept);
     const bool is_worth_more = any_for_width && goal.width > 2 && task->level.members.count <= HUMAN_LEVEL;
-    return is_worth_more ? with_fewer_groups(nester, task, goal, nesting) : nesting;
+    return is_worth_more ? with_fewer_groups(pass, task, goal, nesting) : nesting;
 }
 
 static uint32_t count_top(const Nesting *nesting) {
@@ -156,11 +156,11 @@ static uint32_t count_top(const Nesting *nesting) {
 }
 
 /* A level that is nested as far as it can be is prime, and nothing more will be found on it. */
-static void apply(const Nester *nester, const Task *task, Nesting nesting, ModuleOutcome *outcome) {
-    Draft *draft = nester->draft;
+static void apply(const ModulePass *pass, const Task *task, Nesting nesting, ModuleOutcome *outcome) {
+    Draft *draft = pass->draft;
     const uint32_t first_group = draft->nodes.count;
-    const Grouping grouping = grouping_hoist_exits(nester->arena, &task->level.machine, nesting);
-    level_apply(draft, &nester->levels.outline, &task->level, &grouping, PURPOSE_MODULE);
+    const Grouping grouping = grouping_hoist_exits(pass->arena, &task->level.machine, nesting);
+    level_apply(draft, &pass->levels.outline, &task->level, &grouping, PURPOSE_MODULE);
     outcome->repeats -= task->repeats;
     const bool is_maximal = nesting.nodes.count == task->maximal.nesting.nodes.count;
     outcome->left_unknown |= !is_maximal;
@@ -173,27 +173,27 @@ static void apply(const Nester *nester, const Task *task, Nesting nesting, Modul
 ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
     Arena arena = {0};
     const uint32_t count = draft->nodes.count;
-    Nester nester = {
+    ModulePass pass = {
         &arena, draft, levels_new(&arena, draft), NEW(&arena, Task *, count), NEW(&arena, uint32_t, count),
         0};
     ModuleOutcome outcome = {0};
-    prepare_all(&nester, wanted, &outcome);
+    prepare_all(&pass, wanted, &outcome);
     /* No group can be opened into a level of width 1, so that goal keeps them all. */
     ShapeGoal goal = {wanted.maximal ? 1
                       : wanted.width ? wanted.width
                                      : MAX(outcome.least_width, 1),
                       true, NULL};
-    outcome.hit_depth_limit = !shape_all(&nester, goal);
+    outcome.hit_depth_limit = !shape_all(&pass, goal);
     if (outcome.hit_depth_limit)
-        goal = relax(&nester, goal);
+        goal = relax(&pass, goal);
     outcome.width = goal.width;
-    FOR_EACH (const uint32_t, node, nester.levels.outline.order) {
-        Task *task = nester.tasks[*node];
+    FOR_EACH (const uint32_t, node, pass.levels.outline.order) {
+        Task *task = pass.tasks[*node];
         if (!task)
             continue;
-        const Nesting nesting = chosen_nesting(&nester, task, goal);
+        const Nesting nesting = chosen_nesting(&pass, task, goal);
         if (nesting_group_count(&nesting))
-            apply(&nester, task, nesting, &outcome);
+            apply(&pass, task, nesting, &outcome);
     }
     arena_free(&arena);
     return outcome;

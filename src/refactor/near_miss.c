@@ -28,7 +28,7 @@ static uint32_t group_made(const Nesting *nesting, const NestRanges *ranges, uin
 static Draft edited(Arena *arena, const Search *search, const NearMiss *miss) {
     Draft draft = draft_copy(arena, search->draft);
     if (miss->kind != MISS_LACKS_TRANSITION)
-        draft_retire_move(&draft, miss->kind == MISS_OTHER_EXIT ? miss->rival : miss->transition, NONE);
+        draft_retire_move(&draft, miss->kind == MISS_OTHER_EXIT ? miss->replaced : miss->transition, NONE);
     if (miss->kind != MISS_SECOND_ENTRANCE)
         draft_copy_move(&draft, miss->transition, miss->state);
     return draft;
@@ -98,7 +98,7 @@ static void try_sharing(Search *search, uint32_t model, uint32_t member) {
             return;
         if (arcs[*own].symbol == arcs[model].symbol) {
             miss.kind = MISS_OTHER_EXIT;
-            miss.rival = search->level.moves.at[*own];
+            miss.replaced = search->level.moves.at[*own];
         }
     }
     try_edit(search, miss, member, arcs[model].target, arcs[model].label);

@@ -59,7 +59,7 @@ Proposals propose_groups(Arena *arena, Draft *draft, uint32_t width);
 bool pass_tidy(Draft *draft, uint32_t width);
 
 /* Lets a dissolved state take the place of the group that has its members. */
-void pass_revive(Draft *draft);
+void pass_restore(Draft *draft);
 
 /* Gives each group an id that occurs neither in the chart nor in `related_text`. */
 void pass_name(Draft *draft, Slice related_text);

@@ -182,7 +182,7 @@ static bool rebuild(Arena *arena, const Chart *chart, const RefactorOptions *opt
     if (!pass_flatten(&plan->draft, most_copies) || !any_dissolved(&plan->draft))
         return false;
     nest(plan, options);
-    pass_revive(&plan->draft);
+    pass_restore(&plan->draft);
     return true;
 }
 

@@ -23,14 +23,14 @@ Survey survey_chart(Arena *arena, const Chart *chart, const RefactorOptions *opt
 
 typedef enum {
     MISS_LACKS_TRANSITION, /* `state` has nothing like `transition` */
-    MISS_OTHER_EXIT,       /* `state` has `rival` where others have `transition` */
+    MISS_OTHER_EXIT,       /* `state` has `replaced` where others have `transition` */
     MISS_SECOND_ENTRANCE,  /* `transition` enters the group at `state` */
 } MissKind;
 
 /* One change to the chart that would make a module of `members`. */
 typedef struct {
     MissKind kind;
-    uint32_t state, transition, rival;
+    uint32_t state, transition, replaced;
     Ids members;
     uint32_t width;  /* of the level afterwards */
     uint32_t copies; /* how many members have `transition` already */

@@ -99,7 +99,7 @@ const char *report_describe_miss(const Report *report, const NearMiss *miss) {
         text_printf(&text, "if '%s' also handled '%s', as '%s' does at line %u", state, event, source, line);
     else
         text_printf(&text, "if '%s' handled '%s' (line %u) as '%s' does at line %u", state, event,
-                    report_line(report, transition_at(chart, miss->rival)->extent.start), source, line);
+                    report_line(report, transition_at(chart, miss->replaced)->extent.start), source, line);
     return text_string(&text);
 }
 

@@ -71,7 +71,7 @@ static void put_miss(Text *out, const Report *report, const NearMiss *miss) {
     put_state(out, "state", report->rewrite.after, miss->state);
     put_transition(out, "transition", report, miss->transition);
     if (miss->kind == MISS_OTHER_EXIT)
-        put_transition(out, "replaces", report, miss->rival);
+        put_transition(out, "replaces", report, miss->replaced);
     json_number(out, "width", miss->width);
     json_string(out, "message", report_describe_miss(report, miss));
     text_char(out, '}');

@@ -1,9 +1,9 @@
 /* Telling people, and programs, what a rewrite did and what is left. All lines are those of the input. */
 #pragma once
 
+#include "pipeline/rewrite.h"
 #include "refactor/copies.h"
 #include "refactor/survey.h"
-#include "rewrite/rewrite.h"
 
 enum { REPORT_FORMAT_VERSION = 1 };
 

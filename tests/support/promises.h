@@ -1,7 +1,7 @@
 /* What every rewrite promises, as one check for property tests and the fuzzer. */
 #pragma once
 
-#include "rewrite/rewrite.h"
+#include "pipeline/rewrite.h"
 
 enum { MODE_COUNT = 16 };
 

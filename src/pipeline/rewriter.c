@@ -1,5 +1,5 @@
 /* The result is always a chart that was read from the very bytes that will be written. */
-#include "rewrite/rewriter.h"
+#include "pipeline/rewriter.h"
 
 #include "chart/encoding.h"
 #include "chart/read.h"

@@ -1,7 +1,7 @@
 /* The steps that every kind of rewrite shares: writing a text, reading it back, and giving up. */
 #pragma once
 
-#include "rewrite/rewrite.h"
+#include "pipeline/rewrite.h"
 
 typedef struct {
     Arena *arena;

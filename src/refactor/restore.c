@@ -37,7 +37,7 @@ static void rename_node(const uint32_t *stand_in, uint32_t *node) {
         *node = stand_in[*node];
 }
 
-void pass_revive(Draft *draft) {
+void pass_restore(Draft *draft) {
     Arena arena = {0};
     const Outline outline = outline_new(&arena, draft);
     const uint32_t state_count = draft->chart->states.count;

@@ -3,11 +3,11 @@
 
 #include "base/vec.h"
 
-enum { PILOT_DECISIONS = 24, PILOT_OPTIONS = 8 };
+enum { LOOKAHEAD_DECISIONS = 24, LOOKAHEAD_OPTIONS = 8 };
 
 typedef struct {
-    uint8_t picks[PILOT_DECISIONS];
-    uint8_t options[PILOT_DECISIONS];
+    uint8_t picks[LOOKAHEAD_DECISIONS];
+    uint8_t options[LOOKAHEAD_DECISIONS];
     uint32_t made;
 } Choices;
 
@@ -15,7 +15,7 @@ typedef struct {
 uint32_t choices_next(Choices *choices, uint32_t options);
 
 /* Runs the whole search, and returns a cost to be minimised. */
-typedef uint64_t PilotRun(const void *problem, Choices *choices);
+typedef uint64_t LookaheadRun(const void *problem, Choices *choices);
 
 /* The best choices found, ready for a last run. */
-Choices pilot_search(PilotRun *run, const void *problem);
+Choices lookahead_search(LookaheadRun *run, const void *problem);

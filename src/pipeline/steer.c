@@ -1,5 +1,5 @@
 /* The author may ask for anything, so a failed proof is a refusal here, and no fault of the program. */
-#include "rewrite/steer.h"
+#include "pipeline/steer.h"
 
 #include "refactor/observed.h"
 #include "refactor/passes.h"

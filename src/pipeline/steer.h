@@ -1,7 +1,7 @@
 /* Carrying out what the author asks for by name. */
 #pragma once
 
-#include "rewrite/rewriter.h"
+#include "pipeline/rewriter.h"
 
 /* Proves the step, or refuses it with the reason and its place in the input. */
 void rewriter_obey(Rewriter *rewriter, Command command);

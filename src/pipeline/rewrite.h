@@ -1,8 +1,8 @@
 /* From a chart to its proved successor. */
 #pragma once
 
+#include "pipeline/command.h"
 #include "refactor/plan.h"
-#include "rewrite/command.h"
 #include "write/writer.h"
 
 typedef enum { REWRITE_DONE, REWRITE_REFUSED, REWRITE_UNPROVED } RewriteStatus;

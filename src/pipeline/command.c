@@ -1,6 +1,6 @@
 /* A backslash makes the next `,`, `=` or backslash part of an id. Without one, a separator is taken as part
  * of an id only where nothing else makes sense: `--rename a=b=c` renames `a=b` if there is no state `a`. */
-#include "rewrite/command.h"
+#include "pipeline/command.h"
 
 #include <libxml/tree.h>
 

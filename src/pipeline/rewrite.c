@@ -1,9 +1,9 @@
 /* The author's commands, and then the mode: plan, write and read back, until there is nothing left to plan.
  * That makes every mode idempotent. */
-#include "rewrite/rewrite.h"
+#include "pipeline/rewrite.h"
 
-#include "rewrite/redraw.h"
-#include "rewrite/steer.h"
+#include "pipeline/redraw.h"
+#include "pipeline/steer.h"
 #include "verify/verify.h"
 
 /* Every round leaves fewer transitions or narrower levels. This bound only keeps a fault from hanging. */

@@ -1,14 +1,14 @@
-/* The pilot method: decisions are fixed one at a time, each judged by a greedy completion. */
-#include "fsm/pilot.h"
+/* Looking ahead: decisions are fixed one at a time, each judged by a greedy completion. */
+#include "fsm/lookahead.h"
 
 uint32_t choices_next(Choices *choices, uint32_t options) {
-    if (choices->made == PILOT_DECISIONS)
+    if (choices->made == LOOKAHEAD_DECISIONS)
         return 0;
-    choices->options[choices->made] = (uint8_t)MIN(options, PILOT_OPTIONS);
+    choices->options[choices->made] = (uint8_t)MIN(options, LOOKAHEAD_OPTIONS);
     return choices->picks[choices->made++];
 }
 
-Choices pilot_search(PilotRun *run, const void *problem) {
+Choices lookahead_search(LookaheadRun *run, const void *problem) {
     Choices best = {0};
     uint64_t least = run(problem, &best);
     for (uint32_t decision = 0; decision < best.made; decision++) {

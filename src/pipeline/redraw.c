@@ -1,5 +1,5 @@
 /* The layout is edited in the finished text, so that neither the passes nor the writer need to know of it. */
-#include "rewrite/redraw.h"
+#include "pipeline/redraw.h"
 
 #include "editors/editors.h"
 
