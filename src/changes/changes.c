@@ -5,10 +5,6 @@
 /* Each proved rename copies the chart. */
 enum { MOST_COPIED_STATES = 4000000 };
 
-void add_change(const Comparer *c, Change change) {
-    PUSH(c->arena, c->changes->items, change);
-}
-
 static Version version_of(Arena *arena, const Chart *chart) {
     const uint32_t count = chart->states.count;
     return (Version){chart, ids_filled(arena, count, NONE), NEW(arena, uint32_t, count),

@@ -41,7 +41,9 @@ void compare_transitions(const Comparer *c);
 /* Comments, layout and formatting. */
 void compare_looks(const Comparer *c);
 
-void add_change(const Comparer *c, Change change);
+static inline void add_change(const Comparer *c, Change change) {
+    PUSH(c->arena, c->changes->items, change);
+}
 
 static inline Spot state_spot(const Chart *chart, uint32_t state) {
     return state == NONE ? NOWHERE : (Spot){state, NONE, state_at(chart, state)->extent.start};

@@ -7,26 +7,6 @@
 
 #include <errno.h>
 
-Frame *reader_push(Reader *reader, FrameKind kind, uint32_t index) {
-    PUSH(&reader->scratch, reader->frames, (Frame){0});
-    Frame *frame = &LAST(reader->frames);
-    frame->kind = (uint8_t)kind;
-    frame->index = index;
-    frame->last_transition = NONE;
-    for (uint32_t sink = 0; sink < SINK_COUNT; sink++)
-        frame->marks[sink] = (uint32_t)reader->sinks[sink].length;
-    return frame;
-}
-
-void reader_note_layout(Reader *reader, uint32_t offset) {
-    reader->chart->layout_offset = MIN(reader->chart->layout_offset, offset);
-}
-
-void reader_mark_opaque(Reader *reader, uint32_t state) {
-    reader->chart->states.at[state].flags |= STATE_OPAQUE;
-    reader->chart->has_opaque = true;
-}
-
 static bool is_too_deep(Reader *reader, const XmlElement *element) {
     const Chart *chart = reader->chart;
     if (reader->frames.count <= INPUT_DEPTH_LIMIT + state_at(chart, chart->states.count - 1)->depth)
@@ -96,16 +76,6 @@ static void on_text(void *context, Slice text) {
     if (frame && frame->kind != FRAME_SKIPPED &&
         (frame->is_data || reader->pending_text.length || !is_blank(text)))
         text_add(&reader->pending_text, text);
-}
-
-/* A keep comment belongs to the state right below it; failing that, to the state that holds it. */
-void reader_settle_keep_comment(Reader *reader, uint32_t next_state, uint32_t next_offset) {
-    if (reader->keep_comment_end == 0 || reader->chart->states.count == 0)
-        return;
-    const Slice gap = source_slice(reader->chart->source, (Span){reader->keep_comment_end, next_offset});
-    const bool is_above = next_state != NONE && slice_trim(gap).length == 0;
-    reader->chart->states.at[is_above ? next_state : reader->keep_comment_owner].flags |= STATE_KEEP;
-    reader->keep_comment_end = 0;
 }
 
 static void note_keep_comment(Reader *reader, Span span) {

@@ -4,10 +4,8 @@
 #include "draw/layout.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define MARGIN 14.0
-#define CORNER_RADIUS 7.0
 #define LEAST_WIDTH 300.0
 
 static const unsigned char style[] = {
@@ -21,30 +19,11 @@ static void add_marks(Text *out, uint32_t marks) {
         text_put(out, marks & 1U << mark ? names[mark] : "");
 }
 
-/* Line breaks stay, as they do in a tooltip. */
-static void add_escaped(Text *out, const char *text) {
-    Arena scratch = {0};
-    Text printable = {.arena = &scratch};
-    for (Slice rest = slice_of(text); rest.length;) {
-        const Slice line = slice_next_line(&rest);
-        text_add_printable(&printable, rest.length ? slice_trim(line) : line);
-        text_put(&printable, rest.length ? "\n" : "");
-    }
-    text_add_xml(out, text_slice(&printable));
-    arena_free(&scratch);
-}
-
-void svg_add_text(Text *out, const char *class, Point at, const char *text) {
-    text_printf(out, "<text class=\"%s\" x=\"%.1f\" y=\"%.1f\">", class, at.x, at.y);
-    add_escaped(out, text);
-    text_put(out, "</text>");
-}
-
 static void add_tooltip(Text *out, const char *tooltip) {
     if (!tooltip)
         return;
     text_put(out, "<title>");
-    add_escaped(out, tooltip);
+    svg_add_escaped(out, tooltip);
     text_put(out, "</title>");
 }
 
@@ -54,47 +33,6 @@ static void add_id(Text *out, const char *attribute, const char *id) {
     text_printf(out, " %s=\"", attribute);
     text_add_xml(out, slice_of(id));
     text_char(out, '"');
-}
-
-/* Paths are most of a picture, and printf is slow on floating point. */
-static void add_point(Text *out, char lead, Point point) {
-    const long x = lround(point.x * 10);
-    const long y = lround(point.y * 10);
-    text_printf(out, "%c%s%ld.%ld %s%ld.%ld", lead, x < 0 ? "-" : "", labs(x) / 10, labs(x) % 10,
-                y < 0 ? "-" : "", labs(y) / 10, labs(y) % 10);
-}
-
-static Point toward(Point from, Point to, double distance) {
-    const double part = fmin(distance / point_distance(from, to), 0.5);
-    return (Point){from.x + (to.x - from.x) * part, from.y + (to.y - from.y) * part};
-}
-
-static void add_path(Text *out, const Points *corners, const char *class, const char *more) {
-    text_printf(out, "<path class=\"%s%s\" d=\"", class, more);
-    add_point(out, 'M', corners->at[0]);
-    for (const Point *p = corners->at + 1; p < &LAST(*corners); p++) {
-        const double radius =
-            fmin(CORNER_RADIUS, fmin(point_distance(*p, p[-1]), point_distance(*p, p[1])) / 2);
-        add_point(out, 'L', toward(*p, p[-1], radius));
-        add_point(out, 'C', toward(*p, p[-1], radius / 2));
-        add_point(out, ' ', toward(*p, p[1], radius / 2));
-        add_point(out, ' ', toward(*p, p[1], radius));
-    }
-    add_point(out, 'L', LAST(*corners));
-    text_put(out, "\"/>");
-}
-
-void svg_add_arrow_shape(Text *out, const Points *corners, const char *class, bool has_head) {
-    add_path(out, corners, "line", class);
-    const Point tip = LAST(*corners);
-    const Point *back = &LAST(*corners) - 1;
-    const double length = point_distance(tip, *back);
-    if (!has_head || length == 0)
-        return;
-    const Point d = {(tip.x - back->x) / length, (tip.y - back->y) / length};
-    text_printf(out, "<polygon class=\"head%s\" points=\"%.1f,%.1f %.1f,%.1f %.1f,%.1f\"/>", class, tip.x,
-                tip.y, tip.x - 9 * d.x - 3.6 * d.y, tip.y - 9 * d.y + 3.6 * d.x, tip.x - 9 * d.x + 3.6 * d.y,
-                tip.y - 9 * d.y - 3.6 * d.x);
 }
 
 static void add_box_lines(Text *out, const Box *box, uint32_t link) {
@@ -173,7 +111,7 @@ static void add_arrow(Text *out, const Arrow *arrow, uint32_t link) {
                                       : "",
                         arrow->kind != ARROW_INCLUSION);
     if (link != NONE && !is_repeat)
-        add_path(out, &arrow->corners, "hit", "");
+        svg_add_path(out, &arrow->corners, "hit", "");
     const Rect r = arrow->label;
     const char *class = arrow->side == LABEL_RIGHT  ? "label"
                         : arrow->side == LABEL_LEFT ? "label ended"

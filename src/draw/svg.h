@@ -6,6 +6,8 @@
 void svg_write(Text *out, const Figure *figure);
 
 /* For the parts of the writer. */
+void svg_add_escaped(Text *out, const char *text);
+void svg_add_path(Text *out, const Points *corners, const char *class, const char *more);
 void svg_add_text(Text *out, const char *class, Point at, const char *text);
 void svg_add_arrow_shape(Text *out, const Points *corners, const char *class, bool has_head);
 

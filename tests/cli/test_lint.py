@@ -75,7 +75,7 @@ class Lint(Case):
                 self.findings(f"<!-- scxml-refactor: disable={rule} -->\n" + spoilt, status=0)
 
     def test_the_docs_and_the_completion_have_every_rule(self):
-        names = re.search(r"rule_names\[\] = \{(.*?)\}", (ROOT / "src/lint/lint.c").read_text(), re.DOTALL)[1]
+        names = re.search(r"rule_names\[\] = \{(.*?)\}", (ROOT / "src/lint/names.c").read_text(), re.DOTALL)[1]
         self.assertEqual(set(re.findall(r'"(.*?)"', names)), {rule for rule, *_ in RULES})
         for rule, *_ in RULES:
             self.assertIn(f"`{rule}`", (ROOT / "docs/lint.md").read_text())
