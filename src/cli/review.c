@@ -5,7 +5,7 @@
 #include "chart/events.h"
 #include "chart/read.h"
 #include "cli/git.h"
-#include "cli/review_pictures.h"
+#include "cli/pictures.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -40,6 +40,18 @@ static const Chart *load_from_git(Review *r, const char *path) {
                             bytes, &r->diagnostics);
 }
 
+static bool add_pictures(Review *r, const Changes *changes, const char *input, Outputs *outputs) {
+    const Options *o = r->options;
+    Figure figure;
+    Slice html = {"", 0};
+    if (o->html && !changes_page(changes, &o->draw, &html, &r->diagnostics))
+        return false;
+    if (o->html)
+        PUSH(r->arena, *outputs, output_for(r->arena, o->html, input, html, false));
+    return !(o->svg || o->dot) || (changes_figure(changes, &o->draw, &figure, &r->diagnostics) &&
+                                   pictures_add(&figure, o, input, outputs, &r->diagnostics));
+}
+
 static ExitStatus compare(Review *r, Batch *batch, const char *old_path, const char *new_path) {
     static void (*const printers[])(const Changes *, Text *) = {[CHANGES_TEXT] = changes_as_text,
                                                                 [CHANGES_JSON] = changes_as_json,
@@ -59,7 +71,7 @@ static ExitStatus compare(Review *r, Batch *batch, const char *old_path, const c
     Text printed = {.arena = r->arena};
     printers[o->changes ? o->changes : CHANGES_TEXT](&changes, &printed);
     Outputs outputs = {0};
-    if (!review_pictures_add(&changes, o, new_path, &outputs, &r->diagnostics))
+    if (!add_pictures(r, &changes, new_path, &outputs))
         return EXIT_TROUBLE;
     bool prints_picture = false;
     FOR_EACH (const Output, output, outputs)

@@ -3,12 +3,12 @@
 #include "changes/changes.h"
 #include "chart/events.h"
 #include "chart/read.h"
-#include "cli/pictures.h"
 #include "lint/findings.h"
 #include "lint/lint.h"
 #include "report/suggest.h"
 #include "support/promises.h"
 #include "support/random.h"
+#include "views/views.h"
 #include "write/diff.h"
 
 #include <stdlib.h>

@@ -1,7 +1,5 @@
 /* The new chart with what was added and changed marked, and with ghosts of what was removed. */
-#include "cli/review_pictures.h"
-
-#include "base/file.h"
+#include "views/views.h"
 
 static uint32_t line_in(const void *chart, uint32_t offset) {
     return source_line_number(((const Chart *)chart)->source, offset);
@@ -77,40 +75,38 @@ static void add_items(const Changes *changes, Page *page) {
     }
 }
 
-bool review_pictures_add(const Changes *changes, const Options *o, const char *input, Outputs *outputs,
-                         Diagnostics *diagnostics) {
-    if (!o->svg && !o->dot && !o->html)
-        return true;
+bool changes_figure(const Changes *changes, const DrawOptions *options, Figure *figure,
+                    Diagnostics *diagnostics) {
     Arena *arena = changes->arena;
-    const bool has_both = changes->old && changes->new;
-    Subject subject = plain_subject(arena, changes->new ? changes->new : changes->old, &o->draw);
+    Subject subject = plain_subject(arena, changes->new ? changes->new : changes->old, options);
     if (subject.focus == NONE) {
         diag_error(diagnostics, "focus", subject.chart->source, NONE, "--focus: no state has the id '%s'",
-                   o->draw.focus);
+                   options->focus);
         return false;
     }
-    if (has_both)
+    if (changes->old && changes->new)
         mark_changes(changes, &subject);
     const char *verdict = changes_verdict(changes);
     const char *note = arena_printf(arena, "%u change%s. %.*s", changes->items.count,
                                     plural(changes->items.count), (int)strcspn(verdict, ":."), verdict);
-    Figure figure = figure_of(changes, &subject, note, o->draw.direction);
-    if (!pictures_add(&figure, o, input, outputs, diagnostics))
-        return false;
-    if (!o->html)
-        return true;
+    *figure = figure_of(changes, &subject, note, options->direction);
+    return true;
+}
 
-    Page page = {.title = picture_title(arena, changes->name), .summary = verdict};
-    if (has_both) {
-        Subject old = plain_subject(arena, changes->old, &o->draw);
+bool changes_page(const Changes *changes, const DrawOptions *options, Slice *html, Diagnostics *diagnostics) {
+    Page page = {.title = picture_title(changes->arena, changes->name), .summary = changes_verdict(changes)};
+    Figure figure;
+    if (changes->old && changes->new) {
+        Subject old = plain_subject(changes->arena, changes->old, options);
         old.focus = old.focus == NONE ? ROOT : old.focus;
-        Figure before = figure_of(changes, &old, "The old version", o->draw.direction);
-        if (!pictures_add_view(&page, "Before", &before, &o->draw, diagnostics))
+        figure = figure_of(changes, &old, "The old version", options->direction);
+        if (!pictures_add_view(&page, "Before", &figure, options, diagnostics))
             return false;
     }
-    if (!pictures_add_view(&page, "After", &figure, &o->draw, diagnostics))
+    if (!changes_figure(changes, options, &figure, diagnostics) ||
+        !pictures_add_view(&page, "After", &figure, options, diagnostics))
         return false;
     add_items(changes, &page);
-    PUSH(arena, *outputs, output_for(arena, o->html, input, page_html(arena, &page), false));
+    *html = page_html(changes->arena, &page);
     return true;
 }

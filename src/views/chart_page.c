@@ -1,6 +1,5 @@
 /* The review page of one chart: before and after, what the refactoring changed, and the findings. */
-#include "changes/changes.h"
-#include "cli/pictures.h"
+#include "views/views.h"
 
 bool pictures_add_view(Page *page, const char *name, Figure *figure, const DrawOptions *options,
                        Diagnostics *diagnostics) {
