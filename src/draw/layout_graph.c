@@ -1,135 +1,11 @@
 /* Several arrangements of a level are tried, and the one that fits a screen best is kept. */
-#include "draw/graphviz.h"
-#include "draw/layout.h"
+#include "draw/level_graph.h"
 
 #include <math.h>
 
+/* These bound the effort: further arrangements are tried only for small levels that waste much room. The
+ * weights below were set by eye, on real charts. */
 enum { FEW_ARROWS = 40, MANY_BOXES = 400, MOST_STARTS = 6, LEAST_WASTE = 150000 };
-
-/* Arrows with one end outside, and one way, share a port. `ports` has a key for each. */
-static uint32_t node_for(Graph *graph, Ids *ports, uint32_t level, uint32_t box, bool is_target) {
-    const uint32_t child = scene_child_toward(graph->scene, level, box);
-    if (child != NONE)
-        return ids_last_up_to(graph->children, child);
-    uint32_t port = 0;
-    while (port < ports->count && ports->at[port] != 2 * box + is_target)
-        port++;
-    if (port == ports->count)
-        PUSH(graph->scene->arena, *ports, 2 * box + is_target);
-    return graph->children->count + port;
-}
-
-/* The first edge stays first, since the picture starts there. */
-static void shuffle_edges(const Graph *graph, uint32_t seed) {
-    for (uint32_t i = graph->edges.count, random = seed; seed && i > 2; i--) {
-        random = random * 1664525U + 1013904223U;
-        Edge *other = &graph->edges.at[1 + (random >> 8U) % (i - 1)];
-        const Edge last = graph->edges.at[i - 1];
-        graph->edges.at[i - 1] = *other;
-        *other = last;
-    }
-}
-
-/* Graphviz keeps a lane for each edge, though a crowd of them needs only one. So each but the first becomes
- * a loop, which keeps just the room for its label, beside its source. */
-static void skip_crowds(const Graph *graph) {
-    uint32_t *arriving = NEW(graph->scene->arena, uint32_t, graph->node_count);
-    uint32_t *degree = NEW(graph->scene->arena, uint32_t, graph->node_count);
-    uint32_t *kept = NEW(graph->scene->arena, uint32_t, graph->node_count);
-    FOR_EACH (const Edge, edge, graph->edges) {
-        const bool is_proper = edge->from != edge->to;
-        arriving[edge->to] += is_proper;
-        degree[edge->from] += is_proper;
-        degree[edge->to] += is_proper;
-    }
-    FOR_EACH (Edge, edge, graph->edges) {
-        if (edge->from == edge->to || arriving[edge->to] < CROWD || degree[edge->from] < 2 ||
-            edge->from >= graph->children->count || kept[edge->to]++ == 0)
-            continue;
-        degree[edge->from]--;
-        degree[edge->to]--;
-        edge->to = edge->from;
-    }
-}
-
-static Graph graph_of(Scene *scene, uint32_t level, const Ids *arrows, Attempt attempt) {
-    Graph graph = {.scene = scene,
-                   .is_top = level == CANVAS,
-                   .children = &box_at(scene, level)->children,
-                   .direction = attempt.direction};
-    Ids ports = {0};
-    FOR_EACH (const uint32_t, index, *arrows) {
-        const Arrow *arrow = &scene->arrows.at[*index];
-        if (arrow->level != level && (!attempt.has_ports || arrows->count > MANY_ARROWS))
-            continue;
-        const bool has_label = arrow->level == level && arrow_has_label(arrow);
-        const uint32_t from = node_for(&graph, &ports, level, arrow->source, false);
-        const uint32_t to = node_for(&graph, &ports, level, arrow->target, true);
-        const Point label = {arrow->label.width + CELL, arrow->label.height + CELL / 2};
-        PUSH(scene->arena, graph.edges, (Edge){from, to, has_label ? label : (Point){0, 0}, *index});
-    }
-    graph.node_count = graph.children->count + ports.count;
-    if (attempt.skips_crowds)
-        skip_crowds(&graph);
-    shuffle_edges(&graph, attempt.seed);
-    return graph;
-}
-
-static Rect child_rect(const Graph *graph, const Placement *placement, uint32_t node) {
-    const Rect rect = box_at(graph->scene, graph->children->at[node])->rect;
-    return (Rect){placement->centres[node].x - rect.width / 2, placement->centres[node].y - rect.height / 2,
-                  rect.width, rect.height};
-}
-
-static Rect label_rect(const Graph *graph, const Placement *placement, uint32_t edge) {
-    const Point size = graph->edges.at[edge].label;
-    return (Rect){placement->labels[edge].x - size.x / 2, placement->labels[edge].y - size.y / 2, size.x,
-                  size.y};
-}
-
-static bool is_free(const Graph *graph, const Placement *placement, Rect room, Edge own) {
-    for (uint32_t node = 0; node < graph->children->count; node++)
-        if (node != own.from && node != own.to &&
-            rects_overlap(rect_grown(room, CELL), child_rect(graph, placement, node)))
-            return false;
-    for (uint32_t i = 0; i < graph->edges.count; i++)
-        if (graph->edges.at[i].label.x > 0 && rects_overlap(room, label_rect(graph, placement, i)))
-            return false;
-    return true;
-}
-
-/* Graphviz gives the initial dot a rank of its own, which can be far from the state that it points at. */
-static void pull_dot_close(const Graph *graph, const Placement *placement, bool flows_down) {
-    FOR_EACH (const Edge, edge, graph->edges) {
-        const Arrow *arrow = &graph->scene->arrows.at[edge->arrow];
-        if (MAX(edge->from, edge->to) >= graph->children->count || edge->from == edge->to ||
-            edge->label.x > 0 || arrow_is_of_fork(arrow) ||
-            box_at(graph->scene, graph->children->at[edge->from])->kind != BOX_INITIAL)
-            continue;
-        const Rect target = child_rect(graph, placement, edge->to);
-        const Point centre = rect_centre(target);
-        const Point above = {centre.x, target.y - 3 * CELL};
-        const Point left = {target.x - 3 * CELL, centre.y};
-        const Point places[] = {flows_down ? above : left,
-                                flows_down ? left : above,
-                                {target.x + target.width + 3 * CELL, centre.y}};
-        for (size_t i = COUNT_OF(places); i-- > 0;)
-            if (is_free(graph, placement, rect_grown((Rect){places[i].x, places[i].y, 0, 0}, 2 * CELL),
-                        *edge))
-                placement->centres[edge->from] = places[i];
-    }
-}
-
-/* What the children and labels cover. Ports have had their say and take no room. */
-static Rect covered(const Graph *graph, const Placement *placement) {
-    Rect hull = child_rect(graph, placement, 0);
-    for (uint32_t node = 1; node < graph->children->count; node++)
-        hull = rect_union(hull, child_rect(graph, placement, node));
-    for (uint32_t i = 0; i < graph->edges.count; i++)
-        if (graph->edges.at[i].label.x > 0)
-            hull = rect_union(hull, label_rect(graph, placement, i));
-    return hull;
-}
 
 static void read_ranks(Graph *graph, const Placement *placement, bool flows_down) {
     Arena *arena = graph->scene->arena;
@@ -188,8 +64,8 @@ static bool consider(const Graph *graph, Arrangement how, double handicap, Best 
     if (graph->direction == (how.flows_down ? DIRECTION_RIGHT : DIRECTION_DOWN) ||
         !graphviz_place(graph, how, placement))
         return false;
-    pull_dot_close(graph, placement, how.flows_down);
-    const Rect hull = covered(graph, placement);
+    placement_pull_dot_close(graph, placement, how.flows_down);
+    const Rect hull = placement_covered(graph, placement);
     placement->size = (Point){hull.width, hull.height};
     const double cost = handicap * cost_of(graph, placement);
     if (!best->placement.centres || cost < best->cost)
@@ -316,26 +192,6 @@ static void settle(Graph *graph, Best *best) {
     consider_other_starts(graph, best);
 }
 
-/* Moves everything onto the grid. Returns the size taken. */
-static Point adopt(const Graph *graph, const Placement *placement) {
-    const Rect hull = covered(graph, placement);
-    Point size = {round(hull.width / CELL) * CELL, round(hull.height / CELL) * CELL};
-    for (uint32_t node = 0; node < graph->children->count; node++) {
-        Rect *rect = &box_at(graph->scene, graph->children->at[node])->rect;
-        rect->x = round((placement->centres[node].x - hull.x) / CELL) * CELL - rect->width / 2;
-        rect->y = round((placement->centres[node].y - hull.y) / CELL) * CELL - rect->height / 2;
-        size = (Point){fmax(size.x, rect->x + rect->width), fmax(size.y, rect->y + rect->height)};
-    }
-    for (uint32_t i = 0; i < graph->edges.count; i++) {
-        Rect *label = &graph->scene->arrows.at[graph->edges.at[i].arrow].label;
-        if (graph->edges.at[i].label.x > 0) {
-            label->x = placement->labels[i].x - hull.x - label->width / 2;
-            label->y = placement->labels[i].y - hull.y - label->height / 2;
-        }
-    }
-    return size;
-}
-
 const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Attempt attempt, Point *size) {
     Graph graph = graph_of(scene, level, arrows, attempt);
     Best best = {0};
@@ -343,7 +199,7 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Attemp
         settle(&graph, &best);
     if (!best.placement.centres || !best.placement.paths)
         return graphviz_complaint();
-    *size = adopt(&graph, &best.placement);
+    *size = placement_adopt(&graph, &best.placement);
     box_at(scene, level)->flows_down = best.flows_down;
 
     return NULL;
