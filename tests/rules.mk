@@ -12,7 +12,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DAR
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
-.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format bench optimum fuzz
+.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format coverage bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -87,6 +87,12 @@ lint: $(EMBEDDED)
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -m pyflakes tests
 	tsc --allowJs --checkJs --strict --noUnusedLocals --noEmit --target es2022 src/page/page.js
+
+# Child processes end with _exit, which writes no counts. So here that is exit.
+coverage:
+	tools/setup coverage
+	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS='-O0 --coverage -D_exit=exit' SEED_PERCENT=10 SANITIZED=1 check
+	gcovr --filter src/ --print-summary --output $(BUILD)/coverage/report.txt $(BUILD)/coverage
 
 bench: $(PROGRAM) $(TOOLS)
 	tools/setup bench

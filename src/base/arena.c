@@ -38,7 +38,10 @@ static ArenaBlock *unlink_block(Arena *arena, void *data) {
     ArenaBlock *block = (ArenaBlock *)((char *)data - offsetof(ArenaBlock, data));
     if (block->next)
         block->next->previous = block->previous;
-    *(block->previous ? &block->previous->next : &arena->blocks) = block->next;
+    if (block->previous)
+        block->previous->next = block->next;
+    else
+        arena->blocks = block->next;
     return block;
 }
 

@@ -33,8 +33,7 @@ void json_string(Text *out, const char *key, const char *string) {
             text_printf(out, "\\%c", (char)c);
         else if (c == FOLDED_BREAK)
             text_char(out, ' ');
-        else if (c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
-                 (c >= 0x2066 && c <= 0x2069) || c == 0xFFFD)
+        else if (steers_display(c) || c == 0xFFFD)
             text_printf(out, "\\u%04x", c);
         else
             text_add(out, (Slice){start, (size_t)(rest.at - start)});

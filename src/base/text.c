@@ -160,7 +160,7 @@ void text_printf(Text *text, const char *format, ...) {
     va_end(arguments);
 }
 
-static bool steers_display(uint32_t character) {
+bool steers_display(uint32_t character) {
     return character < 0x20 || (character >= 0x7F && character <= 0x9F) ||
            (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069) ||
            character == 0xFFFE || character == 0xFFFF;

@@ -89,6 +89,9 @@ uint32_t edit_distance(Slice a, Slice b);
 /* Takes one character off `rest`, which is not empty. A malformed byte comes back as U+FFFD. */
 uint32_t utf8_next(Slice *rest);
 
+/* Whether it is a control or direction character, which could steer a terminal. */
+bool steers_display(uint32_t character);
+
 /* Terminal columns that a character takes: 0, 1 or 2. */
 uint32_t character_columns(uint32_t character);
 

@@ -4,10 +4,12 @@
  * repeated. */
 #include "changes/comparer.h"
 
+#include <assert.h>
+
 enum { MOST_ROUNDS = 12, COMMON_TRAIT = 48, MOST_ANCESTORS = 16 };
 
 typedef enum {
-    TRAIT_SPELLING,
+
     TRAIT_CONTENT,
     TRAIT_EVENT,
     TRAIT_LEADS_TO,
@@ -208,6 +210,9 @@ static void land(const Comparer *c, const Version *v, const Version *other, cons
     for (uint32_t s = v->chart->states.count; s-- > 0;) {
         const uint32_t twin = v->twin[s];
         const uint32_t next = default_target(v->chart, s);
+        /* States are taken from the last, and a default lies below its state. */
+        assert(next == NONE || next > s);
+        assert(twin == NONE || other->twin[twin] == s);
         const bool stops = next == NONE || (twin != NONE && shared_number(c, v, leaves[s]) !=
                                                                 shared_number(c, other, other_leaves[twin]));
         v->landing[s] = stops ? s : v->landing[next];

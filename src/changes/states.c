@@ -33,8 +33,9 @@ static void add_unmatched(const Comparer *c, const Version *v, uint32_t s) {
     const bool is_new = v == &c->new;
     const State *state = state_at(v->chart, s);
     const char *name = holder_name(arena, v->chart, s);
-    Change change = {is_new ? CHANGE_ADDED : CHANGE_REMOVED, "state", NOWHERE, NOWHERE, true, NULL};
-    *(is_new ? &change.new : &change.old) = state_spot(v->chart, s);
+    Change change = {
+        is_new ? CHANGE_ADDED : CHANGE_REMOVED,  "state", state_spot(v->chart, is_new ? NONE : s),
+        state_spot(v->chart, is_new ? s : NONE), true,    NULL};
     if (v->holds_twin[s]) {
         Ids members = {0};
         FOR_CHILDREN (child, v->chart, s)

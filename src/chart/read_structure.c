@@ -177,9 +177,10 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     const bool changes_namespace =
         kind == ELEMENT_TRANSITION && parent->kind == FRAME_STATE && element->uri != parent->uri;
     const uint32_t index = add_transition(reader, source, role, element->tag);
-    if (role != ROLE_INITIAL_ELEMENT)
-        *(parent->last_transition == NONE ? &chart->states.at[source].first_transition
-                                          : &chart->transitions.at[parent->last_transition].next) = index;
+    if (role != ROLE_INITIAL_ELEMENT && parent->last_transition == NONE)
+        chart->states.at[source].first_transition = index;
+    else if (role != ROLE_INITIAL_ELEMENT)
+        chart->transitions.at[parent->last_transition].next = index;
     parent->last_transition = index;
     Frame *frame = reader_push(reader, FRAME_TRANSITION, index);
     frame->sink = SINK_ACTION;

@@ -132,7 +132,7 @@ static void on_open(void *parser, const xmlChar *name, const xmlChar *prefix, co
     static const XmlAttribute none;
     const uint32_t at = position(scan);
     XmlElement element = {.name = (const char *)name,
-                          .prefix = (const char *)prefix,
+
                           .uri = prefix && !uri ? "?" : (const char *)uri,
                           .attributes = scan->attributes.at ? scan->attributes.at : &none,
                           .attribute_count = scan->attributes.count,

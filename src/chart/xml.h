@@ -11,8 +11,8 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *prefix; /* or NULL */
-    const char *uri;    /* NULL if in no namespace; "?" for an undeclared prefix */
+
+    const char *uri; /* NULL if in no namespace; "?" for an undeclared prefix */
     const XmlAttribute *attributes;
     uint32_t attribute_count;
     const char *const *namespaces; /* prefix and URI of each declaration on this element */

@@ -56,8 +56,10 @@ static size_t line_length(Slice text, uint32_t columns) {
     for (uint32_t used = 0; rest.length && used < columns;) {
         const uint32_t character = utf8_next(&rest);
         used += character_columns(character);
-        if (character < 0x80 && !is_word_byte((char)character) && used > columns / 3)
-            *(character == ' ' ? &after_space : &after_sign) = text.length - rest.length;
+        if (character == ' ' && used > columns / 3)
+            after_space = text.length - rest.length;
+        else if (character < 0x80 && !is_word_byte((char)character) && used > columns / 3)
+            after_sign = text.length - rest.length;
     }
     const size_t most = text.length - rest.length;
     return rest.length < 3 ? text.length : after_space ? after_space : after_sign ? after_sign : most;

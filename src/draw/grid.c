@@ -1,6 +1,8 @@
 /* Marking boxes, arrows and labels on the grid. */
 #include "draw/grid.h"
 
+#include <assert.h>
+
 static void flag_area(const Grid *grid, Area area, NodeFlag flag) {
     for (int32_t y = MAX(area.top, 0); y <= MIN(area.bottom, grid->rows - 1); y++)
         for (int32_t x = MAX(area.left, 0); x <= MIN(area.right, grid->columns - 1); x++)
@@ -9,6 +11,7 @@ static void flag_area(const Grid *grid, Area area, NodeFlag flag) {
 
 static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
     const Area a = area_of(box->rect);
+    assert(a.left >= 0 && a.top >= 0 && a.right < grid->columns && a.bottom < grid->rows);
     for (int32_t y = a.top; y <= a.bottom; y++)
         for (int32_t x = a.left; x <= a.right; x++)
             grid->nodes[grid_node(grid, x, y)].owner = index;

@@ -172,8 +172,10 @@ void svg_write(Text *out, const Figure *figure) {
         bool is_end = false;
         FOR_EACH (const Arrow, arrow, figure->scenes[i].arrows)
             is_end |= arrow->source == CANVAS;
-        if (!is_end)
-            *(is_beside ? &panel->height : &panel->width) = is_beside ? size.y : size.x;
+        if (!is_end && is_beside)
+            panel->height = size.y;
+        else if (!is_end)
+            panel->width = size.x;
     }
     Text body = {.arena = out->arena};
     add_scene(&body, &figure->scenes[0], (Point){MARGIN, MARGIN});

@@ -1,8 +1,13 @@
 /* A thin module is in the basis exactly if, for some member other than its entrance, no smaller thin module
- * has that member other than as entrance. So the basis is found from each state in turn. */
+ * has that member other than as entrance. So the basis is found from each state in turn.
+ *
+ *     a -x-> b -x-> c       b gives {a, b}, and c gives {b, c}. Their union is a module, but no member's
+ * smallest. */
 #include "fsm/basis.h"
 
 #include "fsm/closure.h"
+
+#include <assert.h>
 
 typedef struct {
     uint32_t size, entrance, seed;
@@ -122,6 +127,7 @@ static void add_module(Decomposer *d, const Generator *generator) {
     FOR_EACH (const uint32_t, inner, d->inside)
         if (!has_parent_inside(d, *inner))
             PUSH(d->arena, node.children, *inner);
+    assert(node.children.count >= 2);
     ids_sort(node.children.at, node.children.count);
     add_node(d, node);
 }

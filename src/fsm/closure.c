@@ -1,10 +1,22 @@
-/* Growing a thin module. Every rule adds a node that the module cannot do without. */
+/* Growing a thin module. Every rule adds a node that the module cannot do without, so what it ends with is
+ * the smallest module for the entrance and the seed. From the entrance a and the seed b:
+ *
+ *     a -x-> b -x-> c       c has an arc to b, and only the entrance may be entered from outside: add c.
+ *            b <-y- c       a lacks y, so no y may leave, and none does. {a, b, c} is a module.
+ *
+ * docs/algorithm.md lists the rules. A failure is remembered on its seed, so that a later search that meets
+ * that seed ends at once. */
 #include "fsm/closure.h"
+
+#include <assert.h>
 
 /* As `brings`: the node is in no module at all, except as its entrance. */
 #define HOPELESS (NONE - 1)
 
-enum { SOURCES_LEAD = 32, LONG_PATH = 16 };
+enum {
+    SOURCES_LEAD = 32, /* so many members have their sources added for each that has its exits followed */
+    LONG_PATH = 16,    /* a shorter path is cheaper to follow to its end than to check on the way */
+};
 
 Closure closure_new(Arena *arena, Quotient *quotient) {
     const Machine *machine = quotient->machine;
@@ -283,6 +295,7 @@ static void begin(Closure *closure, uint32_t entrance, uint32_t limit) {
 }
 
 ClosureResult closure_grow(Closure *closure, uint32_t entrance, uint32_t seed, uint32_t limit) {
+    assert(seed != entrance);
     begin(closure, entrance, limit);
     add(closure, seed);
     for (uint32_t done = 1, sourced = 1; growing(closure) && done < closure->members.count; done++) {
@@ -313,6 +326,8 @@ bool closure_may_exist(const Closure *closure, uint32_t entrance, uint32_t seed)
            (brings != HOPELESS && dominates(&closure->quotient->dominators, entrance, brings));
 }
 
+/* Near the golden section, which spreads any first few steps evenly; and prime to `count`, so that all are
+ * met. */
 uint32_t closure_scattering_step(uint32_t count) {
     for (uint32_t step = (uint32_t)(count * 0.6180339887) + 1;; step++) {
         uint32_t a = step;

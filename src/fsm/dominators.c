@@ -1,5 +1,9 @@
 /* Lengauer and Tarjan's algorithm with path compression, on explicit stacks.
- * Vertices are depth-first numbers; vertex 0 stands for the outside, with an arc to each entered state. */
+ * Vertices are depth-first numbers; vertex 0 stands for the outside, with an arc to each entered state.
+ * A state dominates another if every way from the outside to the other passes it:
+ *
+ *     -> a -> b -> d       a dominates all. b does not dominate d, which can be reached through c.
+ *        a -> c -> d */
 #include "fsm/dominators.h"
 
 #include <assert.h>

@@ -1,5 +1,8 @@
 /* Greedy factoring. Each label proposes the nodes that hold it; the proposal that saves most becomes a group
- * and a node itself. When none is left, the search goes on inside each group. */
+ * and a node itself. When none is left, the search goes on inside each group.
+ *
+ *     a, b, c: quit -> x       `quit` proposes {a, b, c} and saves two. Inside that group,
+ *     a, b:    help -> y       `help` proposes {a, b} and saves one. */
 #include "fsm/factor.h"
 
 #include "base/heap.h"

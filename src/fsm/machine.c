@@ -53,27 +53,24 @@ bool *machine_reachable(Arena *arena, const Machine *machine) {
     return flood_from_entered(arena, machine).reached;
 }
 
-static bool enter_unreached(Machine *machine, const Flood *flood, const bool *skipped) {
-    bool any = false;
+static void enter_unreached(Machine *machine, const Flood *flood, const bool *skipped) {
     for (uint32_t state = 0; state < machine->state_count; state++) {
         if (flood->reached[state] || (skipped && skipped[state]))
             continue;
         machine->flags[state] |= FSM_ENTERED;
         flood_from(flood, state);
-        any = true;
     }
-    return any;
 }
 
-bool machine_make_accessible(Machine *machine) {
+void machine_make_accessible(Machine *machine) {
     Arena scratch = {0};
     const Flood flood = flood_from_entered(&scratch, machine);
     bool *targeted = NEW(&scratch, bool, machine->state_count);
     FOR_EACH (const Arc, arc, machine->arcs)
         if (arc->target != OUTSIDE && arc->target != arc->source)
             targeted[arc->target] = true;
-    const bool had_sources = enter_unreached(machine, &flood, targeted);
-    const bool had_cycles = enter_unreached(machine, &flood, NULL);
+    /* First those that nothing leads to, then one state of each cycle that is left. */
+    enter_unreached(machine, &flood, targeted);
+    enter_unreached(machine, &flood, NULL);
     arena_free(&scratch);
-    return had_sources || had_cycles;
 }

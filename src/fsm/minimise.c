@@ -1,8 +1,16 @@
 /* Contracts prime thin modules of at most `width` nodes, and raises `width` only when none is left.
- * A seed is a node; it stands for the smallest module that holds it and its immediate dominator. */
+ * A seed is a node; it stands for the smallest module that holds it and its immediate dominator.
+ *
+ *     a -x-> b -x-> c -x-> d        At width 2, {a, b} is contracted, and then {c, d}. What is left is the
+ *                                   two new nodes: one module, and so the top level.
+ *
+ * A contraction can only make new modules near itself, so it queues the seeds around it. When the queue is
+ * empty, a sweep over all seeds finds the smallest module that is left, which sets the next width. */
 #include "fsm/minimise.h"
 
 #include "fsm/closure.h"
+
+#include <assert.h>
 
 /* How far up and across the dominator tree a contraction wakes seeds. The sweep finds whatever this misses.
  */
@@ -101,7 +109,10 @@ static void adopt_children(Minimiser *m, uint32_t parent, uint32_t first, uint32
     if (first == NONE)
         return;
     Node *node = &m->nodes[parent];
-    *(node->first_child == NONE ? &node->first_child : &m->nodes[node->last_child].next_sibling) = first;
+    if (node->first_child == NONE)
+        node->first_child = first;
+    else
+        m->nodes[node->last_child].next_sibling = first;
     node->last_child = last;
 }
 
@@ -146,7 +157,10 @@ static void contract(Minimiser *m) {
     const Ids *members = &m->closure.members;
     const uint32_t entrance = members->at[0];
     Node *node = &m->nodes[entrance];
+    assert(members->count >= 2 && members->count < m->nodes_left);
     gather_exits(m, m->nesting.nodes.count);
+    /* The group's exits take the place of the entrance's, so they must fit there. */
+    assert(m->exits.count <= m->quotient.nodes[entrance].exit_count);
     m->children.count = 0;
     FOR_EACH (const uint32_t, member, *members) {
         PUSH(m->scratch, m->children, m->nodes[*member].nest_node);
@@ -234,11 +248,14 @@ static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
     const uint32_t step = limit > SMALL_MODULE ? closure_scattering_step(m->seeds.count) : 1;
     for (uint32_t done = 0, next = 0; done < m->seeds.count; done++, next = (next + step) % m->seeds.count) {
         const uint32_t *rank = &m->seeds.at[next];
+        /* Once a module is known, a seed need grow only to that size, or to one less if ties are of no use.
+         */
         const bool seeks_ties = smallest <= SMALL_MODULE && smallest < m->nodes_left;
         const ClosureResult result = grow(m, node_at(m, *rank), MIN(limit, smallest - !seeks_ties));
         *any_too_big |= result == CLOSURE_TOO_BIG;
         if (result != CLOSURE_FOUND)
             continue;
+        /* All sizes that the width allows count as one, since all of those modules can be contracted now. */
         const uint32_t size = MAX(m->closure.members.count, MIN(m->width, m->nodes_left - 1));
         if (size < smallest)
             m->ready.count = 0;
@@ -247,6 +264,7 @@ static uint32_t sweep(Minimiser *m, uint32_t limit, bool *any_too_big) {
         if (size <= m->width && size > SMALL_MODULE)
             break;
     }
+    /* The loop was left at the first large module, so the other seeds have yet to be tried. */
     if (smallest <= m->width && smallest > SMALL_MODULE)
         FOR_EACH (const uint32_t, rank, m->seeds)
             enqueue(m, node_at(m, *rank));

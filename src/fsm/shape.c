@@ -1,4 +1,5 @@
-/* Two passes over the maximal nesting: upward for the least height, downward to drop what is not needed. */
+/* Two passes over the maximal nesting: upward for the least height, downward to drop what is not needed.
+ * For width 3, ((a b) (c d)) becomes ((a b) c d): one group is enough. */
 #include "fsm/shape.h"
 
 Shaper shaper_new(Arena *arena, const MaximalNesting *maximal) {

@@ -1,4 +1,6 @@
-/* Writing a transition once on an existing state, where each of its children has a copy or shadows it. */
+/* Writing a transition once on an existing state, where each of its children has a copy or shadows it.
+ *
+ *     p { a { quit -> x }  b { quit -> x } }     becomes     p { quit -> x  a  b } */
 #include "base/rule.h"
 #include "refactor/level.h"
 #include "refactor/passes.h"

@@ -71,8 +71,10 @@ static uint32_t member_holding(const Levels *levels, const Level *level, uint32_
     uint32_t low = 0;
     for (uint32_t high = level->members.count; high - low > 1;) {
         const uint32_t middle = low + (high - low) / 2;
-        *(outline->places[level->members.at[middle]].number <= outline->places[node].number ? &low : &high) =
-            middle;
+        if (outline->places[level->members.at[middle]].number <= outline->places[node].number)
+            low = middle;
+        else
+            high = middle;
     }
     return low;
 }

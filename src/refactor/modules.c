@@ -1,4 +1,6 @@
-/* Nesting thin modules on every level, to one width for the whole chart. */
+/* Nesting thin modules on every level, to one width for the whole chart. Each level is nested as far as it
+ * goes; the widest result is the chart's least width; and then each level keeps only the groups that this
+ * width needs. So if one level cannot get below 5, a level of 4 stays as it is. */
 #include "fsm/factor.h"
 #include "fsm/shape.h"
 #include "refactor/level.h"
@@ -106,21 +108,30 @@ static bool shape_all(const ModulePass *pass, ShapeGoal goal) {
 static ShapeGoal relax(const ModulePass *pass, ShapeGoal goal) {
     const Draft *draft = pass->draft;
     uint32_t too_narrow = goal.width;
+    /* A line of k groups needs about a k-th of the height at k times the width. */
     uint64_t guess = (uint64_t)(MAX(goal.width, 2) - 1) * pass->height[ROOT] / draft->depth_limit + 1;
+    /* If even the present width is too deep, groups that only save duplicates are given up. */
     goal.width = pass->widest;
     if (!shape_all(pass, goal)) {
         goal.keep_sharing = false;
         too_narrow--;
     }
+    /* A chart that is deep already gets deeper only for half its width. Otherwise each run would add a
+     * little. */
     const ShapeGoal halved = {MAX(pass->widest / 2, 1), goal.keep_sharing, NULL};
     if (2 * draft->chart->figures.depth > draft->depth_limit && !shape_all(pass, halved))
         too_narrow = goal.width;
+    /* `goal.width` fits and `too_narrow` does not. Close in with growing strides from the guess, then by
+     * halves. */
     for (uint64_t stride = 4; goal.width > too_narrow + 1; stride *= 4) {
         const uint32_t middle = too_narrow + (goal.width - too_narrow) / 2;
         const ShapeGoal trial = {guess > too_narrow && guess < goal.width ? (uint32_t)guess : middle,
                                  goal.keep_sharing, NULL};
         const bool fits = shape_all(pass, trial);
-        *(fits ? &goal.width : &too_narrow) = trial.width;
+        if (fits)
+            goal.width = trial.width;
+        else
+            too_narrow = trial.width;
         guess = fits ? trial.width - MIN(stride, trial.width) : trial.width + stride;
     }
     shape_all(pass, goal);
