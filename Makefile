@@ -61,11 +61,13 @@ setup:
 	@tools/setup build $(if $(filter-out setup demo all install,$(MAKECMDGOALS)),test)
 
 demo: $(PROGRAM)
-	$(PROGRAM) samples/watch-flat.scxml -o $(BUILD)/watch.scxml --svg $(BUILD)/watch.svg --view=compare
-	@echo "The chart is $(BUILD)/watch.scxml, and its picture $(BUILD)/watch.svg."
+	$(PROGRAM) --readable samples/kiosk.scxml -o $(BUILD)/kiosk.scxml --svg $(BUILD)/kiosk.svg --view=compare
+	@echo "The chart is $(BUILD)/kiosk.scxml, and its picture $(BUILD)/kiosk.svg."
 
 pictures: $(PROGRAM)
-	$(PROGRAM) samples/watch-flat.scxml --svg docs/watch.svg --view=compare
+	$(PROGRAM) -q --readable samples/kiosk.scxml --svg docs/kiosk.svg --view=compare
+	$(PROGRAM) -q samples/z.scxml --svg docs/z.svg --view=compare
+	$(PROGRAM) --changes samples/call.scxml samples/call-next.scxml --svg docs/change.svg || [ $$? = 1 ]
 
 COMPLETIONS = $(datarootdir)/bash-completion/completions
 install: $(PROGRAM)

@@ -58,6 +58,10 @@ static inline bool is_lower(char c) {
     return c >= 'a' && c <= 'z';
 }
 
+static inline char to_lower(char c) {
+    return (char)(is_upper(c) ? c - 'A' + 'a' : c);
+}
+
 /* Letters of any script, digits and the underscore. */
 static inline bool is_word_byte(char c) {
     return is_lower(c) || is_upper(c) || is_digit(c) || c == '_' || (unsigned char)c >= 0x80;

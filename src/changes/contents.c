@@ -3,6 +3,8 @@
 #include "chart/content.h"
 #include "verify/likeness.h"
 
+#include <assert.h>
+
 enum { MOST_PAIRED = 200 };
 
 static Parts parts_of(Arena *arena, const Chart *chart, uint32_t state, Sink sink) {
@@ -54,6 +56,7 @@ static void add_part(const Comparer *c, uint32_t old_state, uint32_t new_state, 
                      const Part *new) {
     Arena *arena = c->arena;
     const Part *part = new ? new : old;
+    assert(part);
     Change change = {!old   ? CHANGE_ADDED
                      : !new ? CHANGE_REMOVED
                             : CHANGE_CHANGED,

@@ -67,7 +67,7 @@ static Atom spelling_of(const Round *r, const char *id) {
     Text letters = {.arena = r->arena};
     for (; *id; id++)
         if (is_word_byte(*id) && *id != '_')
-            text_char(&letters, is_upper(*id) ? (char)(*id - 'A' + 'a') : *id);
+            text_char(&letters, to_lower(*id));
     return atom_intern(r->traits, text_slice(&letters));
 }
 

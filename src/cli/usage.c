@@ -46,7 +46,7 @@ static const char *check_format(Arena *arena, const char *option, const char *na
     const char *dot = name ? strrchr(name, '.') : NULL;
     Text extension = {.arena = arena};
     for (const char *c = dot ? dot + 1 : ""; *c; c++)
-        text_char(&extension, is_upper(*c) ? (char)(*c - 'A' + 'a') : *c);
+        text_char(&extension, to_lower(*c));
     if (!word_in_list(text_slice(&extension), "png pdf jpg jpeg gif webp ps eps"))
         return NULL;
     return arena_printf(arena,

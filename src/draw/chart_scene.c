@@ -275,7 +275,12 @@ static const uint32_t *add_ghosts(const Builder *b, const Comparison *comparison
         const State *state = state_at(old, s);
         boxes[s] =
             comparison->successor[s] != NONE ? b->box_of[comparison->successor[s]] : boxes[state->parent];
-        if (comparison->successor[s] != NONE || boxes[s] == NONE || state->last > s ||
+        const uint32_t now = comparison->successor[s];
+        if (now != NONE && boxes[s] != NONE && !is_hidden(b, now) && state->kind != STATE_HISTORY &&
+            state->id != state_at(b->chart, now)->id)
+            box_at(b->scene, boxes[s])->note =
+                arena_printf(b->arena, "was %s", title_for(b, state_name(old, s)));
+        if (now != NONE || boxes[s] == NONE || state->last > s ||
             box_at(b->scene, boxes[s])->marks & MARK_FOLDED)
             continue;
         boxes[s] = scene_add_box(b->scene, boxes[s], BOX_STATE, title_for(b, state_name(old, s)));

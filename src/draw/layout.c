@@ -38,6 +38,23 @@ static void find_twins(const Scene *scene, const Scene *model) {
         box->twin = box->id && *box->id ? box_of[atom_find(ids, slice_of(box->id))] : NONE;
 }
 
+static void find_model_places(const Scene *scene, const Scene *model) {
+    uint32_t *counts = NEW(scene->arena, uint32_t, scene->boxes.count);
+    double *sums = NEW(scene->arena, double, scene->boxes.count);
+    for (uint32_t index = scene->boxes.count; index-- > 1;) {
+        Box *box = box_at(scene, index);
+        if (box->twin != NONE) {
+            const Box *twin = box_at(model, box->twin);
+            sums[index] = box_at(model, twin->parent)->flows_down ? rect_centre(twin->rect).y
+                                                                  : rect_centre(twin->rect).x;
+            counts[index] = 1;
+        }
+        box->model_place = counts[index] ? sums[index] / counts[index] : 0;
+        sums[box->parent] += sums[index];
+        counts[box->parent] += counts[index];
+    }
+}
+
 /* A round box takes more of the grid than it fills. */
 static void shrink_round_boxes(const Scene *scene) {
     FOR_EACH (Box, box, scene->boxes)
@@ -55,8 +72,11 @@ static void shrink_round_boxes(const Scene *scene) {
 }
 
 const char *layout_scene(Scene *scene, const Scene *model, Direction direction, LayoutProgress *progress) {
-    if (model)
+    if (model) {
         find_twins(scene, model);
+        find_model_places(scene, model);
+        scene->model_flows_down = box_at(model, CANVAS)->flows_down;
+    }
     const Scene blank = *scene;
     double least = INFINITY;
     uint64_t work = 0;

@@ -167,6 +167,24 @@ static bool settle_quickly(const Graph *graph, Best *best) {
     return consider(graph, (Arrangement){flows_down, tiers, 0}, 1, best, &placement);
 }
 
+/* In the second half of a comparison, states follow each other as they do in the first. */
+static bool settle_like_model(const Graph *graph, Best *best) {
+    uint32_t *tiers = NEW(graph->scene->arena, uint32_t, graph->node_count);
+    bool has_model = false;
+    for (uint32_t node = 0; node < graph->children->count; node++) {
+        tiers[node] = (uint32_t)box_at(graph->scene, graph->children->at[node])->model_place;
+        has_model |= tiers[node] > 0;
+    }
+    FOR_EACH (const Edge, edge, graph->edges)
+        if (edge->to >= graph->children->count)
+            tiers[edge->to] = NONE;
+    Placement placement;
+    for (uint32_t flows_down = 0; flows_down < 2 && has_model; flows_down++)
+        consider(graph, (Arrangement){flows_down, tiers, 0},
+                 flows_down == graph->scene->model_flows_down ? 1 : 1.3, best, &placement);
+    return best->placement.centres;
+}
+
 static bool is_misshapen(Point size) {
     return MAX(size.x, size.y) > 560 && (size.x > 2.7 * size.y || size.x < 0.62 * size.y);
 }
@@ -195,7 +213,7 @@ static void settle(Graph *graph, Best *best) {
 const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Attempt attempt, Point *size) {
     Graph graph = graph_of(scene, level, arrows, attempt);
     Best best = {0};
-    if (!settle_quickly(&graph, &best))
+    if (!settle_like_model(&graph, &best) && !settle_quickly(&graph, &best))
         settle(&graph, &best);
     if (!best.placement.centres || !best.placement.paths)
         return graphviz_complaint();

@@ -50,9 +50,11 @@ typedef struct {
     const char *note;                 /* under the title; or NULL */
     Lines lines;
     Rect rect;
-    Rect header;     /* what the title and the lines cover */
-    Rect content;    /* what the children cover; their coordinates start here while those are relative */
-    uint32_t twin;   /* the same state's box in the other half of a comparison, or NONE */
+    Rect header;   /* what the title and the lines cover */
+    Rect content;  /* what the children cover; their coordinates start here while those are relative */
+    uint32_t twin; /* the same state's box in the other half of a comparison, or NONE */
+    double
+        model_place; /* how far along the flow the other half has its states, on average; 0 if it has none */
     bool flows_down; /* its children's ranks follow each other downward, not to the right */
 } Box;
 
@@ -93,6 +95,7 @@ typedef struct {
     VEC(Box) boxes;
     VEC(Arrow) arrows;
     VEC(Link) links;
+    bool model_flows_down; /* of the top level of the other half */
     Atoms *arrow_keys;
     Atoms *shown;             /* texts that may have been shortened */
     VEC(const char *) wholes; /* what each of those stands for, from the second atom on */

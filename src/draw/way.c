@@ -182,14 +182,11 @@ static void start_at_source(Finder *f) {
     }
 }
 
-/* Whether a way runs straight through its node at `position`, in the open, and nothing else touches it there.
- */
+/* Whether a way's node at `position` is in the open, and nothing else touches it there. */
 static bool can_branch_at(const Finder *f, const Way *way, uint32_t position) {
     const Grid *grid = f->ground.grid;
     const uint32_t *node = &way->nodes.at[position];
-    const Heading heading = heading_between(node[-1], *node);
-    return heading == heading_between(*node, node[1]) && ground_is_open(&f->ground, *node) &&
-           !(grid->nodes[*node].flags & NODE_BORDER) &&
+    return ground_is_open(&f->ground, *node) && !(grid->nodes[*node].flags & NODE_BORDER) &&
            grid->nodes[*node].arrows <=
                MIN(*grid_used(grid, node[-1], *node), *grid_used(grid, *node, node[1]));
 }
@@ -199,7 +196,8 @@ static void start_as_branch(Finder *f, const Way *way, uint32_t first, uint32_t 
     for (uint32_t i = MAX(first, 2);
          i < end && i + 2 < way->nodes.count && ground_is_open(&f->ground, way->nodes.at[i]); i++) {
         const Heading heading = heading_between(way->nodes.at[i - 1], way->nodes.at[i]);
-        for (uint32_t turn = 1; turn < HEADING_COUNT && can_branch_at(f, way, i); turn += 2)
+        const bool is_straight = heading == heading_between(way->nodes.at[i], way->nodes.at[i + 1]);
+        for (uint32_t turn = 1; turn < HEADING_COUNT && is_straight && can_branch_at(f, way, i); turn += 2)
             start_from(f, way->nodes.at[i], (heading + turn) % HEADING_COUNT, MIN(i, COST_BARRED - 1),
                        has_passed);
     }

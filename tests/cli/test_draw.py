@@ -1,6 +1,8 @@
 """--svg and --dot."""
 import os
 import pty
+import re
+import shutil
 import subprocess
 import xml.etree.ElementTree as ET
 from xml.sax.saxutils import quoteattr
@@ -97,9 +99,21 @@ class Draw(Case):
         self.write("watch.scxml", WATCH.read_bytes())
         self.assertEqual(self.call("--svg", "-", "watch.scxml", env=no_fonts).stdout, self.call("--svg", "-", WATCH).stdout)
 
-    def test_the_readme_picture_is_current(self):
-        shown = ET.parse(ROOT / "docs/watch.svg").getroot()
-        self.assertEqual(texts(shown), texts(self.svg("--view=compare", SAMPLES / "watch-flat.scxml")), "run `make pictures`")
+    def test_the_pictures_of_the_manual_are_current(self):
+        commands = re.findall(r"\$\(PROGRAM\) (.*--svg docs/[^|\n]*)", (ROOT / "Makefile").read_text())
+        self.assertEqual(len(commands), len(list(ROOT.glob("docs/*.svg"))))
+        shutil.copytree(SAMPLES, self.folder / "samples")
+        (self.folder / "docs").mkdir()
+        for command in commands:
+            self.call(*command.split(), status=(0, 1))
+        for path in (self.folder / "docs").iterdir():
+            self.assertEqual(*(ET.parse(p).getroot().get("data-fingerprint") for p in (path, ROOT / "docs" / path.name)), "run `make pictures`")
+
+    def test_the_halves_of_a_comparison_keep_the_order_of_states(self):
+        groups = geometry.groups(self.svg("--readable", "--view=compare", "--direction=down", SAMPLES / "kiosk.scxml"), "state")
+        for half in 0, 1:
+            tops = [[geometry.shape(g).top for g in groups if g.get("data-id") == i][half] for i in ("idle", "choose_zone", "confirm")]
+            self.assertEqual(tops, sorted(tops))
 
     def test_a_huge_chart_is_refused_with_advice_that_works(self):
         data = chart(state("big", inside="".join(state(f"s{i}") for i in range(1500))))
