@@ -14,7 +14,7 @@ bool path_is_excluded(Arena *arena, const char *path, const Paths *globs) {
         glob.length -= slice_ends_with(glob, slice_of("/"));
         const char *itself = arena_printf(arena, "%.*s", SHOW(glob));
         const char *below = arena_printf(arena, "%s/*", itself);
-        for (const char *tail = path; tail; tail = strchr(tail, '/') ? strchr(tail, '/') + 1 : NULL)
+        for (const char *tail = path; *tail; tail += strcspn(tail, "/"), tail += *tail == '/')
             if (fnmatch(itself, tail, 0) == 0 || fnmatch(below, tail, 0) == 0)
                 return true;
     }
@@ -54,14 +54,15 @@ static Paths entries_of(const char *folder, Diagnostics *diagnostics) {
 
 static void add_folder(const char *folder, const Paths *excluded, Paths *charts, Diagnostics *diagnostics) {
     const Paths entries = entries_of(folder, diagnostics);
-    FOR_EACH (const char *const, path, entries) {
+    for (uint32_t i = 0; i < entries.count; i++) {
+        const char *path = entries.at[i];
         struct stat status;
-        if (path_is_excluded(diagnostics->arena, *path, excluded) || lstat(*path, &status) != 0)
+        if (lstat(path, &status) != 0 || path_is_excluded(diagnostics->arena, path, excluded))
             continue;
         if (S_ISDIR(status.st_mode))
-            add_folder(*path, excluded, charts, diagnostics);
-        else if (is_chart_name(*path) && (stat(*path, &status) != 0 || S_ISREG(status.st_mode)))
-            PUSH(diagnostics->arena, *charts, *path);
+            add_folder(path, excluded, charts, diagnostics);
+        else if (is_chart_name(path) && (stat(path, &status) != 0 || S_ISREG(status.st_mode)))
+            PUSH(diagnostics->arena, *charts, path);
     }
 }
 
