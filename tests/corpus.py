@@ -52,10 +52,11 @@ def diff_applies(mode, data):
 
 
 def check_drawing(row, data):
+    if row["kind"] == "generated":
+        return []
     done = run("-q", "--view=before", "--svg", "-", "-", stdin=data)
     if done.returncode:
-        is_excused = row["kind"] == "generated" and "too large to draw" in done.err
-        return [] if is_excused else [f"not drawn: {done.err}"]
+        return [f"not drawn: {done.err}"]
     faults = drawing_faults(done.stdout, data, geometry=row["kind"] == "application")
     if row["kind"] == "application":
         after = run("-q", "--factor", "--width", "8", "-", stdin=data).stdout

@@ -9,6 +9,8 @@ SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/deb tools/completion
 PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 RUN_PYTHON = BUILD=$(BUILD) $(PYTHON_IN_TESTS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
+# The analyser's default effort for each function would take a third of CI's time. `make lint ANALYSIS_DEPTH=` has it.
+ANALYSIS_DEPTH ?= -Xclang -analyzer-config -Xclang max-nodes=30000
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
@@ -82,7 +84,7 @@ check-types: $(EMBEDDED)
 
 lint: $(EMBEDDED)
 	tools/setup lint engines
-	printf '%s\n' $(ALL_C) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -Itests -fno-caret-diagnostics
+	printf '%s\n' $(ALL_C) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -Itests -fno-caret-diagnostics $(ANALYSIS_DEPTH)
 	clang-tidy --quiet tests/engines/qt_driver.cpp -- $$(tools/setup --qt-flags) -fno-caret-diagnostics
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -m pyflakes tests

@@ -5,6 +5,8 @@
 
 #include "fsm/overrides.h"
 
+#include <assert.h>
+
 /* In hundredths. docs/readable.md says how they were chosen. */
 enum {
     COST_GROUP = 325,
@@ -51,6 +53,7 @@ static int32_t log2_of(uint32_t number) {
 
 /* `amount` times the cube of `part / whole`: a near miss earns far less than a fit. */
 static int32_t by_fit(int32_t amount, uint32_t part, uint32_t whole) {
+    assert(whole > 0);
     return (int32_t)((int64_t)amount * part * part * part / ((int64_t)whole * whole * whole));
 }
 
@@ -108,6 +111,7 @@ static void find_shared_arcs(Rater *r) {
         const uint32_t kind = atom_intern(kinds, (Slice){(const char *)sets, sizeof sets}) - 1;
         if (kind == r->shared.count)
             PUSH(r->arena, r->shared, (SharedArcs){sets[0], sets[1], 0});
+        assert(kind < r->shared.count);
         r->shared.at[kind].arc_count++;
     }
 }
@@ -206,6 +210,7 @@ static uint32_t signature_of(const Rater *r, const Candidate *c) {
 /* The arcs of which the group would take every copy. */
 static uint32_t count_own_arcs(const Rater *r, const Candidate *c) {
     uint32_t count = 0;
+    assert(c->sharing.count == 0 || r->shared.at);
     FOR_EACH (const Credit, sharing, c->sharing)
         if (set_within(r->shared.at[sharing->trait].holders, c->members))
             count += r->shared.at[sharing->trait].arc_count;
@@ -241,7 +246,8 @@ static int32_t cost_of_raggedness(const Rater *r, const Candidate *c, Border bor
                    for_each_further(COST_EXIT, border.exits);
     cost += (pieces > 1 || border.entrances > 2) && !is_named ? COST_INCOHERENT : 0;
     cost += for_each_further(COST_TEAR, count_tears(r, c->members) + 1);
-    return cost / (int32_t)MAX(count_own_arcs(r, c), 1);
+    const int32_t own_arcs = (int32_t)count_own_arcs(r, c);
+    return own_arcs > 1 ? cost / own_arcs : cost;
 }
 
 static void rate(const Rater *r, Candidate *c) {

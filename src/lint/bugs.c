@@ -68,20 +68,20 @@ static bool is_steady(Slice guard) {
 static void check_repeated_guards(Linter *linter, const Reach *reach) {
     const Chart *chart = linter->chart;
     Atoms *keys = atoms_new(linter->scratch);
-    Ids firsts = {0};
+    uint32_t *firsts = NEW(linter->scratch, uint32_t, chart->transitions.count + 1); /* offsets, by key */
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
         const Transition *own = transition_at(chart, t);
         if (!own->guard || own->unknown || !is_counted(own) || reach->shadowed[t] ||
             !is_steady(atom_slice(chart->atoms, own->guard)))
             continue;
         const Atom key = atom_of_numbers(keys, (uint32_t[]){own->source, own->event, own->guard}, 3);
-        if (key > firsts.count)
-            PUSH(linter->scratch, firsts, own->extent.start);
+        if (firsts[key] == 0)
+            firsts[key] = own->extent.start;
         else
             lint_warning(linter, "repeated-guard",
                          tag_attribute_offset(chart->source->text, own->extent.start, "cond"),
                          "this transition can never fire: the one on line %u has the same event and guard",
-                         source_line_number(chart->source, firsts.at[key - 1]));
+                         source_line_number(chart->source, firsts[key]));
     }
 }
 

@@ -5,6 +5,8 @@
 #include "refactor/sections.h"
 #include "refactor/words.h"
 
+#include <assert.h>
+
 enum { MOST_WORDS = 12 };
 
 typedef struct {
@@ -198,6 +200,7 @@ Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level, c
                 atom_intern(seen, (Slice){(const char *)&theme->members, sizeof theme->members}) - 1;
             if (number == clues.themes.count)
                 PUSH(arena, clues.themes, *theme);
+            assert(number < clues.themes.count);
             clues.themes.at[number].signature = MAX(clues.themes.at[number].signature, theme->signature);
         }
     }

@@ -7,6 +7,8 @@
 #include "base/rule.h"
 #include "verify/questions.h"
 
+#include <assert.h>
+
 typedef enum {
     FACT_ACTS, /* of a transition */
     FACT_HAS_TARGET,
@@ -68,6 +70,7 @@ static void add_fact(Facts *f, Atom head, Role role, Pair states, Pair offsets) 
     const uint32_t shift = fact.depths.new - fact.depths.old;
     if (list == f->lists.count)
         PUSH(f->prover->scratch, f->lists, (FactList){.key = key, .shift = shift});
+    assert(list < f->lists.count);
     if (f->lists.at[list].shift != shift)
         f->lists.at[list].shift = MIXED;
     PUSH(f->prover->scratch, f->lists.at[list].facts, fact);

@@ -1,11 +1,14 @@
 /* The new chart with what was added and changed marked, and with ghosts of what was removed. */
 #include "views/views.h"
 
+#include <assert.h>
+
 static uint32_t line_in(const void *chart, uint32_t offset) {
     return source_line_number(((const Chart *)chart)->source, offset);
 }
 
 static Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options) {
+    assert(chart);
     const uint32_t focus =
         options->focus ? chart_find_state(chart, atom_find(chart->atoms, slice_of(options->focus))) : ROOT;
     return (Subject){chart, focus, options->depth, NEW(arena, uint8_t, chart->states.count), line_in,

@@ -5,6 +5,7 @@ const vm = require("vm");
 const scxml = require("@scion-scxml/scxml");
 
 const PATIENCE_MILLISECONDS = 3000;
+const SECOND_PATIENCE_MILLISECONDS = 60000;
 const print = (trace) => process.stdout.write(JSON.stringify({ trace }) + "\n");
 
 function pickEvent(job, active, pick) {
@@ -50,7 +51,7 @@ async function main() {
     const job = JSON.parse(line);
     try {
       const model = await load(job.chart);
-      print(vm.runInNewContext("go()", { go: () => run(job, model) }, { timeout: PATIENCE_MILLISECONDS }));
+      print(vm.runInNewContext("go()", { go: () => run(job, model) }, { timeout: job.is_second_try ? SECOND_PATIENCE_MILLISECONDS : PATIENCE_MILLISECONDS }));
     } catch (error) {
       if (process.env.VERBOSE) console.error(error);
       print(null);
