@@ -45,8 +45,8 @@ def diff_applies(mode, data):
         patched, rewritten = Path(folder, "a chart.scxml"), Path(folder, "b.scxml")
         patched.write_bytes(data)
         rewritten.write_bytes(data)
-        run("-i", *mode, rewritten)
-        patch = run("--diff", *mode, patched.name, cwd=folder).stdout
+        run("-i", "--drop-editor-copy", *mode, rewritten)
+        patch = run("--diff", "--drop-editor-copy", *mode, patched.name, cwd=folder).stdout
         subprocess.run(["git", "apply", "--whitespace=nowarn"], input=patch, cwd=folder, check=False)
         return patched.read_bytes() == rewritten.read_bytes() != data
 
@@ -71,7 +71,7 @@ def floor_is_unsafe(row):
     is_explained = any(cause in reason for cause in causes + ["a final state"] * (b'final="true"' in row["file"].read_bytes()))
     if is_explained and row["width"] != "0" and "only flat charts" not in reason:
         print(f"above the floor of {row['least_width']}: {row['repo']} {row['path']}: {reason.split('; ', 1)[-1]}")
-    return is_explained or row["width"] == "0"
+    return is_explained or row["width"] == "0" or b"inheritedModule" in row["file"].read_bytes()
 
 
 def check_file(row):

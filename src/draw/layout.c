@@ -81,11 +81,15 @@ const char *layout_scene(Scene *scene, const Scene *model, Direction direction, 
     double least = INFINITY;
     uint64_t work = 0;
     bool is_clear = false;
-    /* A further try is made only if one as long as those before still fits. */
-    for (uint32_t try = 0; try < MOST_TRIES && work + work / MAX(try, 1) <= WORK_FOR_TRIES; try++) {
+    double slack = 0;
+    /* A further try is made only if one as long as those before still fits, or if a label of the first is
+     * struck. */
+    for (uint32_t try = 0;
+         try < MOST_TRIES && (work + work / MAX(try, 1) <= WORK_FOR_TRIES || (slack > 0 && try == 1));
+         try++) {
         Scene tried = copy_of(&blank);
-        const char *fault =
-            place_boxes(&tried, model, (Attempt){direction, try % 2 == 0, try % 3 != 1, try / 2}, progress);
+        const char *fault = place_boxes(
+            &tried, model, (Attempt){direction, try % 2 == 0, try % 3 != 1, slack, try / 2}, progress);
         if (fault && try == 0)
             return fault;
         if (fault)
@@ -93,6 +97,7 @@ const char *layout_scene(Scene *scene, const Scene *model, Direction direction, 
         const Routing routing =
             route_arrows(&tried, WORK_FOR_ROUTES + (uint64_t)WORK_AN_ARROW * blank.arrows.count);
         work += routing.work + (uint64_t)WORK_A_BOX * blank.boxes.count;
+        slack += (routing.struck_labels || !routing.is_complete) && slack < 6 * CELL ? 2 * CELL : 0;
         if (!routing.is_complete)
             continue;
         compact_scene(&tried);

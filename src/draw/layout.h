@@ -40,6 +40,7 @@ typedef struct {
     Direction direction;
     bool has_ports;    /* arrows that cross a level's border have a say inside it */
     bool skips_crowds; /* arrows that will join a trunk have none */
+    double slack;      /* further room round each label, once one has found none */
     uint32_t seed;     /* for the order in which Graphviz meets the arrows; 0 keeps the chart's */
 } Attempt;
 

@@ -60,7 +60,9 @@ Graph graph_of(Scene *scene, uint32_t level, const Ids *arrows, Attempt attempt)
         const bool has_label = arrow->level == level && arrow_has_label(arrow);
         const uint32_t from = node_for(&graph, &ports, level, arrow->source, false);
         const uint32_t to = node_for(&graph, &ports, level, arrow->target, true);
-        const Point label = {arrow->label.width + CELL, arrow->label.height + CELL / 2};
+        /* A loop's line stands off its box, and its label beyond that. */
+        const double room = attempt.slack + (arrow->source == arrow->target ? 2 * CELL : 0);
+        const Point label = {arrow->label.width + CELL + room, arrow->label.height + CELL / 2 + room};
         PUSH(scene->arena, graph.edges, (Edge){from, to, has_label ? label : (Point){0, 0}, *index});
     }
     graph.node_count = graph.children->count + ports.count;

@@ -49,6 +49,8 @@ static bool is_in_area(const Grid *grid, uint32_t node, Area area) {
 
 static bool is_label_struck(const Router *r, const Way *way) {
     const Area text = text_area(way);
+    if (way->is_label_forced)
+        return true;
     for (int32_t y = text.top; y <= text.bottom; y++)
         for (int32_t x = text.left; x <= text.right; x++)
             if (r->grid.nodes[grid_node(&r->grid, x, y)].arrows ||

@@ -291,7 +291,7 @@ static Ids shared_start(const Finder *f, uint32_t node) {
 static Way whole_way(const Finder *f) {
     const Way back = way_back(f);
     const Ids start = shared_start(f, LAST(back.nodes));
-    Way way = {.label = back.label, .side = back.side};
+    Way way = {.label = back.label, .side = back.side, .is_label_forced = f->ground.fit == FIT_ANYWHERE};
     FOR_EACH (const uint32_t, node, start)
         PUSH(f->arena, way.nodes, *node);
     const uint32_t last = start.count + back.nodes.count - 1;

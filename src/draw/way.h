@@ -8,6 +8,7 @@ typedef struct {
     uint32_t label_from, label_to; /* the positions in `nodes` of the stretch beside the label */
     Area label;                    /* empty if there is none */
     LabelSide side;
+    bool is_label_forced; /* it found no room, and may lie on anything */
 } Way;
 
 #define NO_AREA ((Area){0, 0, -1, -1})

@@ -65,6 +65,8 @@ static int32_t cells_for(double length) {
 
 /* A loop without a label still needs a stretch, or it would end where it starts. */
 int32_t ground_label_steps(const Ground *ground, Heading heading) {
+    if (ground->fit == FIT_ANYWHERE)
+        return 1;
     return MAX(
         cells_for(is_vertical(heading) ? ground->arrow->label.height - 4 : ground->arrow->label.width - 2),
         2);

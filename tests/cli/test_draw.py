@@ -150,6 +150,12 @@ class Draw(Case):
     def test_in_dot_an_arrow_to_a_child_starts_on_the_border(self):
         self.assertIn("ltail=cluster_a1", self.call("--dot", "-", FAULTS / "diagram/dot-parent-to-child.scxml").out)
 
+    def test_a_loop_with_a_tall_label_has_room_in_a_low_compound(self):
+        loops = "".join(f'<transition event="step{n}" cond="has_another_child_{n}" target="b"><raise event="show_child_{n}"/></transition>' for n in range(3))
+        data = chart(state("p", inside=state("a", "in b") + state("b", "out a", inside=loops)))
+        for direction in "down", "right":
+            self.assertEqual(geometry.drawing_faults(self.call("--view=before", f"--direction={direction}", "--svg", "-", "-", stdin=data).stdout, data), [])
+
     def test_direction(self):
         for direction, axis in ("down", 1), ("right", 0):
             a, b = map(geometry.shape, geometry.groups(self.svg(f"--direction={direction}", "-", stdin=chart(state("a", "x b") + state("b"))), "state"))
