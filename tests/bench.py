@@ -1,6 +1,7 @@
 """Prints the speed and memory of the program as ratios to a peer, each measured side by side in this run."""
 import os
 import random
+import resource
 import subprocess
 import sys
 import tempfile
@@ -12,9 +13,8 @@ from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, corpus_rows
 
 FAMILIES = ["path", "chain", "ring", "prime", "nested"]
 SIZES = [10_000, 100_000]
-GROWTH_OPTIONS = ["", "--readable", "--maximal", "--rebuild", "--flatten", "--prune", "--factor", "--width 8", "--engine=commons", "--suggest", "--rename s1=x",
+GROWTH_OPTIONS = ["", "--readable", "--maximal", "--rebuild", "--flatten", "--prune", "--factor", "--width 8", "--engine=commons", "--suggest", "--rename s1=fresh",
                   "--diff", "--report", "--report=json", "--basis", "--dot -", "--lint", "--lint=sarif", "--verify", "--changes"]
-SIZE_LIMIT = 256 << 20
 
 
 def seconds(command):
@@ -55,41 +55,30 @@ def row(*cells):
 
 
 def bench_family(folder, family, sizes):
-    smaller = None
     for size in sizes:
         path = generate(folder, family, size)
-        ours = [PROGRAM, path]
-        memory = peak(ours) if path.stat().st_size <= SIZE_LIMIT else None
-        if memory is None:
-            row(family, f"{size:,}", "past the size limit", *[""] * 6)
-            continue
-        others = [ours + ["--factor"], ours + ["--readable"]]
-        taken, xmllint, *more = race([ours, ["xmllint", path], *others], 5)
-        growth = (taken / smaller[0], memory / smaller[1]) if smaller else ("", "")
-        row(family, f"{size:,}", f"{taken * 1000:,.0f}", taken / xmllint, memory / peak(["xmllint", path]), *growth,
-            *(other / taken for other in more))
-        smaller = taken, memory
+        ours, theirs = [PROGRAM, path], ["xmllint", path]
+        taken, xmllint = race([ours, theirs], 3)
+        readable, status = seconds(["timeout", str(6 * taken), *ours, "--readable"])
+        row(family, f"{taken * 1000:,.0f}", taken / xmllint, peak(ours) / peak(theirs), "over 6" if status else readable / taken)
         path.unlink()
 
 
 def bench_families(folder):
-    table("Default mode with the proof; time and memory against xmllint's, growth against a tenth of the states, "
-          "options against the default",
-          "Family", "States", "ms", "Time", "Memory", "Time growth", "Memory growth", "`--factor`", "`--readable`")
-    for family in FAMILIES + ["scattered", *families.BODIES]:
-        bench_family(folder, family, SIZES)
-    bench_family(folder, "halves", [1_000, 10_000])
+    table("The default, with the proof, at 100,000 states against xmllint; `--readable` against the default", "Family", "ms", "Time", "Memory", "`--readable`")
+    for family in FAMILIES + ["scattered", "halves", *families.BODIES]:
+        bench_family(folder, family, SIZES[1:])
 
 
 def cost(command, runs):
-    """The best seconds and the peak; None if it takes over ten seconds, and "limit" if the program refuses."""
+    """The least processor seconds, and the peak; None past ten seconds, and "limit" if the program refuses."""
     costs = []
-    while len(costs) < runs and sum(taken for taken, _ in costs) < 1.5:
-        start = time.perf_counter()
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", "timeout", "10", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
+    while len(costs) < runs and sum(taken for taken, _ in costs) < 0.3:
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", "prlimit", "--cpu=10", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
         if done.returncode > 1:
-            return "limit" if b"[limit]" in done.stderr else None
-        costs.append((time.perf_counter() - start, int(done.stderr.split()[-1])))
+            return "limit" if done.returncode == 2 else None
+        costs.append((sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, int(done.stderr.split()[-1])))
     return min(costs)
 
 

@@ -9,12 +9,30 @@ static void flag_area(const Grid *grid, Area area, NodeFlag flag) {
             grid->nodes[grid_node(grid, x, y)].flags |= (uint8_t)flag;
 }
 
-static void mark_box(const Grid *grid, const Box *box, uint32_t index) {
+static Area largest_child(const Scene *scene, const Box *box) {
+    Rect largest = {-CELL, -CELL, 0, 0};
+    FOR_EACH (const uint32_t, child, box->children) {
+        const Rect rect = box_at(scene, *child)->rect;
+        largest = rect.width * rect.height > largest.width * largest.height ? rect : largest;
+    }
+    return area_of(largest);
+}
+
+static void mark_box(const Grid *grid, const Scene *scene, uint32_t index) {
+    const Box *box = box_at(scene, index);
     const Area a = area_of(box->rect);
     assert(a.left >= 0 && a.top >= 0 && a.right < grid->columns && a.bottom < grid->rows);
-    for (int32_t y = a.top; y <= a.bottom; y++)
-        for (int32_t x = a.left; x <= a.right; x++)
-            grid->nodes[grid_node(grid, x, y)].owner = index;
+    /* Children mark their own nodes later. Skipping the largest keeps deep nesting from marking each many
+     * times. */
+    const Area skipped = largest_child(scene, box);
+    for (int32_t y = a.top; y <= a.bottom; y++) {
+        for (int32_t x = a.left; x <= a.right; x++) {
+            if (x == skipped.left && y >= skipped.top && y <= skipped.bottom)
+                x = skipped.right;
+            else
+                grid->nodes[grid_node(grid, x, y)].owner = index;
+        }
+    }
 
     for (uint32_t side = 0; side < 2; side++) {
         const int32_t x = side ? a.left : a.right;
@@ -39,7 +57,7 @@ Grid grid_new(Arena *arena, const Scene *scene) {
     Grid grid = {whole.right + 1, whole.bottom + 1, NULL};
     grid.nodes = NEW(arena, Node, (size_t)grid.columns * (size_t)grid.rows);
     for (uint32_t box = 0; box < scene->boxes.count; box++)
-        mark_box(&grid, box_at(scene, box), box);
+        mark_box(&grid, scene, box);
     return grid;
 }
 

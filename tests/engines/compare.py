@@ -6,7 +6,6 @@ active atomic states and a digest of the guards tried. The trace is null if the 
 import collections
 import concurrent.futures
 import functools
-import functools
 import itertools
 import json
 import os
