@@ -132,6 +132,13 @@ static void add_module(Decomposer *d, const Generator *generator) {
     add_node(d, node);
 }
 
+/* Seeds come in a scattered order, so those that are done are a fair sample of all. Later ones can be
+ * cheaper, though, so only a search that is far off course is given up early. */
+static bool may_end_within(uint64_t limit, uint64_t work, uint32_t done, uint32_t count) {
+    enum { MARGIN = 8 };
+    return work <= limit / MARGIN || (work <= limit && work / done * count / MARGIN <= limit);
+}
+
 bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result) {
     Arena scratch = {0};
     *result = (Decomposition){.state_count = machine->state_count};
@@ -143,10 +150,11 @@ bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit
     const uint32_t count = machine->state_count;
     const uint32_t step = closure_scattering_step(count);
     d.bound = ids_filled(&scratch, count, NONE);
-    for (uint32_t done = 0, order = 0; done < count && d.closure.work <= work_limit;
-         done++, order = (order + step) % count)
+    bool complete = true;
+    for (uint32_t done = 0, order = 0; done < count && complete; order = (order + step) % count) {
         find_generators(&d, d.quotient.dominators.state[order]);
-    const bool complete = d.closure.work <= work_limit;
+        complete = may_end_within(work_limit, d.closure.work, ++done, count);
+    }
     SORT(d.generators, by_size);
     for (uint32_t i = 0; complete && i < d.generators.count; i++)
         add_module(&d, &d.generators.at[i]);

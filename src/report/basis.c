@@ -21,7 +21,7 @@ static void add_module(Text *out, const ChartBasis *basis, const LevelBasis *lev
 
 bool report_basis(const Report *report, Text *out, Diagnostics *diagnostics) {
     const Chart *chart = report->rewrite.before;
-    enum { MILLIONS_OF_STEPS = 20 };
+    enum { MILLIONS_OF_STEPS = 60 };
     const ChartBasis basis =
         chart_basis(report->arena, chart, &report->options, MILLIONS_OF_STEPS * 1000000ULL);
     if (!basis.is_complete) {

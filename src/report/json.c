@@ -4,7 +4,7 @@
 #include "refactor/pins.h"
 #include "report/report.h"
 
-enum { DECOMPOSITION_WORK = 5000000 };
+enum { DECOMPOSITION_WORK = 20000000 };
 
 static void put_atom(Text *out, const char *key, const Chart *chart, Atom atom) {
     json_string(out, key, atom ? atom_string(chart->atoms, atom) : NULL);

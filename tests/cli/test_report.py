@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ET
 import jsonschema
 
 from support import model
-from support.case import LEVEL, Case, chart, state
+from support.case import LEVEL, Case, chart, state, unsanitized
 from support.model import Model
 from support.program import ROOT, SAMPLES, generated
 
@@ -96,3 +96,10 @@ class Report(Case):
         if miss["kind"] != "lacks-transition":
             owner, transition = find(miss.get("replaces", miss["transition"]))
             owner.remove(transition)
+
+
+class Limits(Case):
+    @unsanitized
+    def test_a_basis_that_takes_too_many_steps_says_so(self):
+        ring = chart("".join(state(f"s{i}", f"e{i} s{(i + 1) % 40000}") for i in range(40000)))
+        self.assertIn("60 million steps", self.call("--basis", "-", stdin=ring, status=2).err)
