@@ -133,10 +133,10 @@ static void add_module(Decomposer *d, const Generator *generator) {
 }
 
 /* Seeds come in a scattered order, so those that are done are a fair sample of all. Later ones can be
- * cheaper, though, so only a search that is far off course is given up early. */
+ * cheaper, though, so only a search that is well off course is given up early. */
 static bool may_end_within(uint64_t limit, uint64_t work, uint32_t done, uint32_t count) {
-    enum { MARGIN = 8 };
-    return work <= limit / MARGIN || (work <= limit && work / done * count / MARGIN <= limit);
+    const bool is_too_early_to_tell = work <= limit / 8;
+    return is_too_early_to_tell || (work <= limit && work / done * count <= limit + limit / 2);
 }
 
 bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit, Decomposition *result) {
