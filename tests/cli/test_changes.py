@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ET
 import jsonschema
 from support import edits, geometry
 from support.case import Case, chart, state
-from support.program import ROOT, SAMPLES
+from support.program import ROOT, SAMPLES, seeds
 
 SCHEMA = json.loads((ROOT / "schemas/changes.schema.json").read_text())
 
@@ -28,7 +28,7 @@ class Changes(Case):
 
     def test_seeded_edits_under_a_refactoring_are_listed_exactly(self):
         missed = []
-        for seed in range(200):
+        for seed in seeds(200):
             chance = random.Random(seed)
             root = edits.plain_chart(chance)
             old = self.call(*chance.choice([["--flatten"], ["--maximal"]]), "-", stdin=ET.tostring(root)).stdout
@@ -41,7 +41,7 @@ class Changes(Case):
             missed += [(seed, wanted, found)] * (found != wanted)
             if report["verdict"] == "alike" and all(kind != "renamed" for kind, _, _ in wanted):
                 self.assertAlike(old, new)
-        self.assertLessEqual(len(missed), 10, missed)
+        self.assertLessEqual(len(missed), len(seeds(200)) * 0.05, missed)
 
     def test_a_transition_of_a_compound_is_one_entry_with_its_lines(self):
         old = self.refactor(chart()).decode()

@@ -9,7 +9,7 @@ from xml.sax.saxutils import quoteattr
 
 from support import geometry, model
 from support.case import Case, chart, state, unsanitized
-from support.program import BUILD, FAULTS, ROOT, SAMPLES, generated
+from support.program import BUILD, FAULTS, ROOT, SAMPLES, generated, seeds
 
 WATCH = SAMPLES / "watch.scxml"
 AWKWARD = ["a<b&c\"d'", "back\\slash\\N\\", "&lt;", "\u0416\u0434\u0451\u043c \u0448\u0438\u0444\u0440\u0430", "\u7b49\u5f85\u652f\u4ed8\u786e\u8ba4"]
@@ -33,7 +33,7 @@ class Draw(Case):
         return ET.fromstring(done.stdout)
 
     def test_pictures_are_true_and_legible(self):
-        charts = [path.read_bytes() for path in sorted(SAMPLES.glob("*.scxml"))] + [generated(seed, seed % 2) for seed in range(20)]
+        charts = [path.read_bytes() for path in sorted(SAMPLES.glob("*.scxml"))] + [generated(seed, seed % 2) for seed in seeds(20)]
         for number, data in enumerate(charts):
             with self.subTest(number):
                 picture = self.call("--factor", "--svg", "-", "-", stdin=data).stdout

@@ -2,7 +2,7 @@
 import json
 
 from support import model
-from support.case import LEVEL, Case, chart, state
+from support.case import LEVEL, Case, chart, state, unsanitized
 from support.model import Model
 from support.program import HAZARDS, MODES, SAMPLES
 
@@ -59,6 +59,7 @@ class Hazards(Case):
                 self.call("--verify", wrong, right, status=1)
                 self.call("--engine=w3c", "--verify", right, wrong, status=not right.name.startswith(self.ENGINES_ONLY))
 
+    @unsanitized
     def test_no_mode_makes_the_wrong_change(self):
         """Either chart of a pair tempts toward the other."""
         for pair in self.pairs():

@@ -9,7 +9,7 @@ import jsonschema
 from support import model
 from support.case import LEVEL, Case, chart, state, unsanitized
 from support.model import Model
-from support.program import ROOT, SAMPLES, generated
+from support.program import ROOT, SAMPLES, generated, seeds
 
 
 def closed(schema):
@@ -41,7 +41,7 @@ class Report(Case):
         self.assertRegex(self.call("--report", SAMPLES / "robot.scxml").out, r"Pinned\n  Fault .*\n.*done event.*\[final\]")
 
     def test_figures_are_those_of_the_charts(self):
-        for seed in range(30):
+        for seed in seeds(30):
             data = generated(seed, seed % 2)
             report = self.report(data, "--factor")
             for key, text in ("before", data), ("after", self.refactor(data, "--factor")):

@@ -4,7 +4,7 @@ import shlex
 
 from support.case import LEVEL, Case, chart, state
 from support.model import Model, children
-from support.program import FAULTS, SAMPLES, generated
+from support.program import FAULTS, SAMPLES, generated, seeds
 from support.steering import random_group, random_id
 
 ECMASCRIPT = ' datamodel="ecmascript"'
@@ -86,7 +86,7 @@ class Steer(Case):
 
     def test_the_interpreter_sees_no_difference_on_generated_charts(self):
         done = 0
-        for seed in range(40):
+        for seed in seeds(40):
             data, picks = generated(seed, seed % 2), random.Random(seed)
             old = random_id(Model(data), picks)
             for command, renamed in (["--group", random_group(Model(data), picks) or "x"], ()), (["--ungroup", old], ()), (["--rename", f"{old}=zz"], (old, "zz")):

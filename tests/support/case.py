@@ -9,7 +9,7 @@ from support.program import judged_difference, run
 
 NAMESPACE = "http://www.w3.org/2005/07/scxml"
 
-# The sanitizers need their own allocator, and to be the first library loaded.
+# The sanitizers need their own allocator, and to be the first library loaded. They also make each start slow.
 unsanitized = unittest.skipIf(os.environ.get("SANITIZED"), "not under the sanitizers")
 
 # b and c are a module, whose two copies of `quit` can become one.

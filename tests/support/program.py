@@ -38,6 +38,11 @@ def run(*arguments, stdin=b"", **options):
     return done
 
 
+def seeds(count):
+    """Slow builds take a share of them, as in the unit tests."""
+    return range(max(count * int(os.environ.get("SEED_PERCENT", "100")) // 100, 4))
+
+
 def generated(seed, parallel):
     command = [BUILD / "tests" / "generate", str(seed), "parallel" if parallel else "sequential"]
     return subprocess.run(command, capture_output=True, check=True).stdout
