@@ -93,4 +93,4 @@ class Steer(Case):
                 result = self.call(*command, "-", stdin=data, status=(0, 2))
                 done += result.returncode == 0
                 self.assertEqual(result.returncode or self.judge(data, result.stdout, *renamed), result.returncode or "", (seed, command))
-        self.assertGreater(done, 50)
+        self.assertGreater(done, len(seeds(40)) * 1.25)
