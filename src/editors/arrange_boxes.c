@@ -202,6 +202,7 @@ static void apply_shifts(const Arranger *a) {
         const bool has_own_origin = a->origins.states[s] != NONE && shape->is_drawn;
         const Point within = a->shift[s];
         a->shift[s] = point_plus(within, a->shift[parent]);
+        shape->is_moved = a->shift[s].x != 0 || a->shift[s].y != 0;
         shape->box = rect_moved(shape->box, a->shift[s]);
         shape->dot = rect_moved(shape->dot, a->shift[s]);
         shape->origin = has_own_origin ? point_plus(shape->origin, a->shift[s])

@@ -165,12 +165,16 @@ static InfoWriter info_writer(const Drawing *drawing, Patch *patch, Span info) {
     return (InfoWriter){drawing->chart, patch, info, {.arena = patch->arena}};
 }
 
-static void set_box(InfoWriter *w, const char *name, Point base, Point origin, Rect box) {
+static void set_box(InfoWriter *w, const char *name, Point base, Point origin, Rect box, bool is_moved) {
     const Numbers old = numbers_in(w->chart, w->info, name);
     const double numbers[] = {origin.x - base.x, origin.y - base.y, box.x - origin.x,
                               box.y - origin.y,  box.width,         box.height};
     set_numbers(w, name, numbers, BOX_NUMBERS);
-    if (strcmp(name, "geometry") == 0 &&
+    /* The editor itself leaves `scenegeometry` out of date at times, which is no reason to touch it. */
+    bool is_changed = is_moved || old.count != BOX_NUMBERS;
+    for (uint32_t i = 0; i < BOX_NUMBERS && !is_changed; i++)
+        is_changed = !numbers_agree(old.at[i], numbers[i]);
+    if (is_changed && strcmp(name, "geometry") == 0 &&
         (old.count == 0 || numbers_in(w->chart, w->info, "scenegeometry").count))
         set_numbers(w, "scenegeometry", (double[]){origin.x, origin.y, box.x, box.y, box.width, box.height},
                     BOX_NUMBERS);
@@ -184,7 +188,7 @@ static void write_dot(const LayoutIndex *index, const Drawing *drawing, uint32_t
     const Point origin = old.count == BOX_NUMBERS
                              ? (Point){shape->dot.x - old.at[2], shape->dot.y - old.at[3]}
                              : rect_centre(shape->dot);
-    set_box(&w, dot_attribute(s), shape->origin, origin, shape->dot);
+    set_box(&w, dot_attribute(s), shape->origin, origin, shape->dot, shape->is_moved);
     finish_info(&w, index, owner);
 }
 
@@ -226,7 +230,7 @@ static void write_drawing(const LayoutIndex *index, const Drawing *drawing, Patc
         InfoWriter w = info_writer(drawing, patch, index->states[s].info);
         if (shape->is_drawn)
             set_box(&w, "geometry", drawing->shapes[state_at(chart, s)->parent].origin, shape->origin,
-                    shape->box);
+                    shape->box, shape->is_moved);
         finish_info(&w, index, state_at(chart, s)->extent);
     }
     if (drawing->shapes[ROOT].has_dot)

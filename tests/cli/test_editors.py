@@ -36,7 +36,7 @@ class Editors(Case):
             self.assert_tidy(boxes_of, grouped.out, self.call("--ungroup", "g", "-", stdin=grouped.out).out, set())
 
     def test_colours_stay_and_a_rename_touches_no_number(self):
-        text = drawn(qt_box, QT)
+        text = drawn(qt_box, QT).replace('scenegeometry="0;0;', 'scenegeometry="7;7;')
         self.assertEqual(self.call("--group", "g=b,c", "-", stdin=text).out.count('stateColor="#ff0000"'), 4)
         self.assertEqual(self.call("--rename", "d=e", "-", stdin=text).out, text.replace('"d"', '"e"'))
 
