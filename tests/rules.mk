@@ -63,7 +63,7 @@ $(BUILD)/scion/node_modules: tests/engines/package.json tests/engines/package-lo
 	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error && touch node_modules
 
 check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUILD)/scion/node_modules
-	$(RUN_PYTHON) tests/engines/compare.py
+	$(RUN_PYTHON) tests/engines/compare.py $(ENGINE_CHECKS)
 
 check-browser: $(PROGRAM)
 	tools/setup browser
