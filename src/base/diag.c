@@ -92,6 +92,11 @@ void diag_print(const Diagnostic *diagnostic, FILE *stream) {
     arena_free(&scratch);
 }
 
+void diag_print_all(const Diagnostics *list, FILE *stream) {
+    FOR_EACH (const Diagnostic, diagnostic, list->items)
+        diag_print(diagnostic, stream);
+}
+
 void print_line(FILE *stream, const char *format, ...) {
     Arena scratch = {0};
     Text raw = {.arena = &scratch};

@@ -35,6 +35,7 @@ const char *severity_name(Severity severity);
 
 /* Prints `file:line:column: severity: message [name]` with the source line; in colour on a terminal. */
 void diag_print(const Diagnostic *diagnostic, FILE *stream);
+void diag_print_all(const Diagnostics *list, FILE *stream);
 
 /* Prints one line in which users' text cannot steer the terminal. */
 void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2);

@@ -27,11 +27,6 @@ typedef struct {
     const char *summary;
 } Job;
 
-static void print_all(const Diagnostics *diagnostics, FILE *stream) {
-    FOR_EACH (const Diagnostic, diagnostic, diagnostics->items)
-        diag_print(diagnostic, stream);
-}
-
 static void add_output(Job *job, const char *pattern, Slice bytes, bool is_chart) {
     PUSH(job->arena, job->outputs, output_for(job->arena, pattern, job->path, bytes, is_chart));
 }
@@ -214,7 +209,7 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
                .report = {.arena = &arena, .options = options->refactor},
                .printed = {.arena = &arena}};
     const ExitStatus status = work(&job);
-    print_all(&job.diagnostics, stderr);
+    diag_print_all(&job.diagnostics, stderr);
     if (job.summary && status <= EXIT_FINDING)
         print_line(stderr, "%s", job.summary);
     arena_free(&arena);
@@ -262,7 +257,7 @@ ExitStatus job_verify(const char *old_path, const char *new_path, const Options 
         if (status == EXIT_FINDING)
             proof_explain(&proof, old, new, &diagnostics);
     }
-    print_all(&diagnostics, stderr);
+    diag_print_all(&diagnostics, stderr);
     if (status == EXIT_DONE && !options->quiet)
         print_line(stderr, "%s: proved to behave like %s on %s", new->source->path, old->source->path,
                    engine_description(chart_engine(old, options->refactor.engine)));

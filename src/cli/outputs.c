@@ -25,8 +25,8 @@ Output output_for(Arena *arena, const char *pattern, const char *input, Slice by
 }
 
 static void report(Diagnostics *diagnostics, const Output *output, const char *cause) {
-    Source *source = NEW(diagnostics->arena, Source, 1);
-    source->path = strcmp(output->path, "-") == 0 ? "<stdout>" : output->path;
+    Source *source =
+        source_named(diagnostics->arena, strcmp(output->path, "-") == 0 ? "<stdout>" : output->path);
     diag_error(diagnostics, "io", source, NONE, "cannot write: %s", cause);
 }
 

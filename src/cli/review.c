@@ -87,8 +87,7 @@ ExitStatus review_run(Batch *batch, const char *old_path, const char *new_path, 
     Arena arena = {0};
     Review review = {&arena, chart_atoms_new(&arena), options, {.arena = &arena}};
     const ExitStatus status = compare(&review, batch, old_path, new_path);
-    FOR_EACH (const Diagnostic, diagnostic, review.diagnostics.items)
-        diag_print(diagnostic, stderr);
+    diag_print_all(&review.diagnostics, stderr);
     arena_free(&arena);
     return status;
 }

@@ -26,8 +26,7 @@ static bool options_for(Run *run, const char *path, Options *options) {
     if (!config)
         return true;
     if (config != run->last_reported)
-        FOR_EACH (const Diagnostic, fault, config->faults.items)
-            diag_print(fault, stderr);
+        diag_print_all(&config->faults, stderr);
     run->last_reported = config;
     *options = options_default();
     return !diag_has_errors(&config->faults) && !options_apply(run->arena, &config->settings, options) &&
@@ -107,8 +106,7 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
     if (!options_take_pair(&run->given))
         run->paths = paths_expanded(&run->paths, &run->given.excluded, &diagnostics);
     const char *fault = options_check(run->arena, &run->given, &run->paths);
-    FOR_EACH (const Diagnostic, diagnostic, diagnostics.items)
-        diag_print(diagnostic, stderr);
+    diag_print_all(&diagnostics, stderr);
     const ExitStatus status = fault ? bad_usage(fault) : run_jobs(run, tamper);
     return diag_has_errors(&diagnostics) ? MAX(status, EXIT_TROUBLE) : status;
 }
