@@ -41,6 +41,25 @@ static void list_arcs(Arena *scratch, Hoister *h, uint32_t group) {
                 PUSH(scratch, h->arcs, *a);
 }
 
+static uint32_t position_of(const Hoister *h, uint32_t arc) {
+    return h->ranges.first[h->machine->arcs.at[arc].source];
+}
+
+/* Whether the states with a copy of this arc are just those of an inner group, which is then its place. */
+static bool fits_inner_group(const Hoister *h, uint32_t arc, uint32_t group) {
+    const uint32_t label = h->machine->arcs.at[arc].label;
+    uint32_t inner = h->machine->arcs.at[arc].source;
+    while (inner != group && h->ranges.count[inner] < h->copies[label])
+        inner = h->grouping.nesting.nodes.at[inner].parent;
+    if (h->ranges.count[inner] != h->copies[label])
+        return false;
+    FOR_EACH (const uint32_t, a, h->arcs)
+        if (h->machine->arcs.at[*a].label == label &&
+            position_of(h, *a) - h->ranges.first[inner] >= h->ranges.count[inner])
+            return false;
+    return true;
+}
+
 static void choose_arcs(Hoister *h, uint32_t group, uint32_t *chosen) {
     const Arc *arcs = h->machine->arcs.at;
     const uint32_t size = h->ranges.count[group];
@@ -50,8 +69,10 @@ static void choose_arcs(Hoister *h, uint32_t group, uint32_t *chosen) {
     }
     FOR_EACH (const uint32_t, a, h->arcs) {
         const uint32_t label = arcs[*a].label;
-        const bool is_overridden =
-            h->is_open[label] && h->handlers[h->symbol[*a]] == size && 2 * h->copies[label] > size;
+        if (chosen[h->symbol[*a]] != NONE)
+            continue;
+        const bool is_overridden = h->is_open[label] && h->handlers[h->symbol[*a]] == size &&
+                                   2 * h->copies[label] > size && !fits_inner_group(h, *a, group);
         if (size > 1 && (h->copies[label] == size || is_overridden) && h->inherited[*a] != label)
             chosen[h->symbol[*a]] = label;
     }

@@ -157,8 +157,8 @@ static StateSet node_around(const Search *s, uint32_t state, StateSet apart) {
 static StateSet surroundings(const Search *s, StateSet members) {
     StateSet around = {{0}};
     FOR_MEMBERS (state, &members)
-        around = set_union(around, s->rater.neighbours[state]);
-    return set_common(set_minus(around, members), s->rater.free);
+        around = set_union(around, s->rater.index.neighbours[state]);
+    return set_common(set_minus(around, members), s->rater.index.free);
 }
 
 static bool try_set(Search *s, uint32_t dropped, StateSet members) {
@@ -188,7 +188,7 @@ static bool try_reshaping(Search *s, uint32_t group) {
 
 static bool try_pairs(Search *s) {
     bool has_improved = false;
-    FOR_MEMBERS (state, &s->rater.free) {
+    FOR_MEMBERS (state, &s->rater.index.free) {
         const StateSet around = surroundings(s, set_of(state));
         for (uint32_t other = set_next(&around, state); other != NONE; other = set_next(&around, other + 1))
             has_improved |= try_set(

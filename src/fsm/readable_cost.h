@@ -4,17 +4,12 @@
 
 #include "base/atoms.h"
 #include "fsm/readable.h"
-
-/* Arcs that the same states could all inherit. */
-typedef struct {
-    StateSet holders; /* have a copy */
-    StateSet covered; /* have a copy, or override it */
-    uint32_t arc_count;
-} SharedArcs;
+#include "fsm/set_index.h"
 
 typedef struct {
     uint32_t trait; /* a number of SharedArcs, or of a theme */
     int32_t amount;
+    bool is_exact; /* just the members have the trait */
 } Credit;
 
 typedef struct {
@@ -26,21 +21,12 @@ typedef struct {
     VEC(Credit) sharing; /* by rising trait */
 } Candidate;
 
-/* A machine, indexed by sets, with the candidates rated so far. */
+/* A machine with the candidates rated so far. */
 typedef struct {
     Arena *arena;
-    const Machine *machine;
+    SetIndex index;
     const Clues *clues;
-    StateSet all, free, entered;
-    StateSet *next, *previous, *neighbours; /* by state */
-    StateSet *close;                        /* neighbours by arcs that few states have */
-    Buckets out, in;
-    uint32_t *copies;   /* by label */
-    StateSet *coverage; /* by label */
-    VEC(SharedArcs) shared;
-    VEC(StateSet) bonds; /* themes that a border should not cut */
     uint32_t total_weight;
-    int32_t order_trust; /* in percent: how far neighbours in the text are neighbours in the machine */
     Atoms *known;
     VEC(Candidate) candidates; /* the first is the whole machine */
 } Rater;

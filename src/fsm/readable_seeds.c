@@ -16,15 +16,15 @@ static void add_pieces(Rater *r, const StateSet *links, StateSet members) {
 }
 
 static void add_with_pieces(Rater *r, StateSet members) {
-    members = set_common(members, r->free);
+    members = set_common(members, r->index.free);
     rater_candidate(r, members);
-    add_pieces(r, r->neighbours, members);
-    add_pieces(r, r->close, members);
+    add_pieces(r, r->index.neighbours, members);
+    add_pieces(r, r->index.close, members);
 }
 
 static void add_modules(Rater *r) {
     const Nesting nesting =
-        minimise(r->arena, r->machine, (MinimiseOptions){.batch = r->clues->width}).nesting;
+        minimise(r->arena, r->index.machine, (MinimiseOptions){.batch = r->clues->width}).nesting;
     StateSet *members = NEW(r->arena, StateSet, nesting.nodes.count);
     for (uint32_t node = 0; node < nesting.nodes.count; node++) {
         if (node < nesting.state_count)
@@ -38,8 +38,8 @@ static void add_modules(Rater *r) {
 
 /* What a state dominates has it as its only entrance, and so has that less what a later state dominates. */
 static void add_single_entry_sets(Rater *r) {
-    const uint32_t count = r->machine->state_count;
-    const Dominators tree = dominators_find(r->arena, r->machine, r->out, r->in);
+    const uint32_t count = r->index.machine->state_count;
+    const Dominators tree = dominators_find(r->arena, r->index.machine, r->index.out, r->index.in);
     StateSet *below = NEW(r->arena, StateSet, count);
     for (uint32_t order = count; order-- > 0;) {
         const uint32_t state = tree.state[order];
@@ -48,8 +48,8 @@ static void add_single_entry_sets(Rater *r) {
             below[tree.parent[state]] = set_union(below[tree.parent[state]], below[state]);
 
         rater_candidate(r, below[state]);
-        rater_candidate(r, set_flood(r->previous, set_of(state), below[state]));
-        add_pieces(r, r->close, set_minus(below[state], set_of(state)));
+        rater_candidate(r, set_flood(r->index.previous, set_of(state), below[state]));
+        add_pieces(r, r->index.close, set_minus(below[state], set_of(state)));
         FOR_MEMBERS (later, &below[state])
             if (tree.size[state] - tree.size[later] <= r->clues->width)
                 rater_candidate(r, set_minus(below[state], below[later]));
@@ -57,12 +57,12 @@ static void add_single_entry_sets(Rater *r) {
 }
 
 static void add_branches_of_hubs(Rater *r) {
-    StateSet rest = r->free;
+    StateSet rest = r->index.free;
     for (uint32_t hubs = 0; hubs <= MOST_HUBS && !set_is_empty(rest); hubs++) {
         add_with_pieces(r, rest);
         uint32_t hub = set_next(&rest, 0);
         FOR_MEMBERS (state, &rest)
-            hub = set_size(r->neighbours[state]) > set_size(r->neighbours[hub]) ? state : hub;
+            hub = set_size(r->index.neighbours[state]) > set_size(r->index.neighbours[hub]) ? state : hub;
         rest = set_minus(rest, set_of(hub));
     }
 }
@@ -90,7 +90,7 @@ static uint32_t *link_twins(Rater *r) {
 }
 
 uint32_t *rate_seeds(Rater *r) {
-    FOR_EACH (const SharedArcs, shared, r->shared) {
+    FOR_EACH (const SharedArcs, shared, r->index.shared) {
         add_with_pieces(r, shared->holders);
         add_with_pieces(r, shared->covered);
     }

@@ -46,6 +46,11 @@ static void add_words(Gatherer *g, uint32_t member) {
     Slice previous = slice_of("");
     for (uint32_t i = 0; i < MIN(words.count, MOST_WORDS); i++) {
         const Slice stem = word_stem(g->arena, words.at[i]);
+        /* Authors number the states of S1 as S11 and S12. */
+        if (stem.length > 1 && is_digit(stem.at[0]))
+            add_to_theme(g, THEME_HEADING,
+                         arena_printf(g->arena, "%s %.*s*", beginning, (int)stem.length - 1, stem.at),
+                         member);
         beginning = arena_printf(g->arena, "%s %.*s", beginning, SHOW(stem));
         if (word_is_filler(stem))
             continue;

@@ -2,7 +2,7 @@
 #include "refactor/words.h"
 
 /* Longer words mostly differ in their endings alone, in any language. */
-enum { LONGEST_STEM = 7, SHORTEST_STEM = 3 };
+enum { LONGEST_STEM = 5, SHORTEST_STEM = 3 };
 
 typedef enum {
     KIND_SEPARATOR,
