@@ -299,11 +299,12 @@ ReadableNesting nest_readably(Arena *arena, const Machine *machine, const Clues 
 
     ReadableNesting result = {.gain = flat_cost - s->tree.cost};
     for (uint32_t g = s->tree.count; g-- > 1;) {
+        const StateSet members = candidate_of(s, &s->tree, g)->members;
+        result.most_entrances = MAX(result.most_entrances, border_of(&s->rater.index, members).entrances);
         copy_tree(&s->trial, &s->tree);
         drop(s, &s->trial, g);
         total_up(s, &s->trial);
-        PUSH(arena, result.groups,
-             (RatedGroup){candidate_of(s, &s->tree, g)->members, s->trial.cost - s->tree.cost});
+        PUSH(arena, result.groups, (RatedGroup){members, s->trial.cost - s->tree.cost});
     }
     arena_free(&scratch);
     return result;

@@ -36,8 +36,9 @@ typedef struct {
 } RatedGroup;
 
 typedef struct {
-    VEC(RatedGroup) groups; /* smaller ones first */
-    int32_t gain;           /* over the flat machine, in hundredths */
+    VEC(RatedGroup) groups;  /* smaller ones first */
+    uint32_t most_entrances; /* of any of them */
+    int32_t gain;            /* over the flat machine, in hundredths */
 } ReadableNesting;
 
 /* The machine has at most SET_CAPACITY states, and is accessible. */

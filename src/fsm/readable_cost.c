@@ -7,30 +7,33 @@
 
 /* In hundredths. docs/readable.md says how they were chosen. */
 enum {
-    COST_GROUP = 190,
-    COST_LOPSIDED = 110,  /* for all of the level's atomic states, and by the cube for fewer */
-    COST_NO_REASON = 80,  /* it has neither a word nor an arc of its own */
-    COST_PAIR = 95,       /* of two states that are no loop and have no arc of their own */
-    COST_ENTRANCES = 305, /* these for each doubling */
-    COST_APPROACHES = 190,
-    COST_EXITS = 30,
-    COST_SPOKE = 155,    /* these for each beyond the first */
-    COST_GAP = 60,       /* between stretches of the text, as far as its order can be trusted */
+    COST_GROUP = 180,
+    COST_LOPSIDED = 100,  /* for all of the level's atomic states, and by the cube for fewer */
+    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own */
+    COST_PAIR = 100,      /* of two states that are no loop and have no arc of their own */
+    COST_ENTRANCES = 300, /* these for each doubling */
+    COST_APPROACHES = 180,
+    COST_EXITS = 20,
+    COST_SPOKE = 160,
+    COST_GAP = 100,      /* between stretches of the text, as far as its order can be trusted */
     COST_INTRUDER = 100, /* for each state that is drawn among its members */
-    COST_LEVEL = 10,     /* times k log2 k, for k children */
+    COST_LEVEL = 18,     /* times k log2 k, for k children */
     COST_EXCESS = 1000,  /* for each child above the width */
 
     CREDIT_HEADING = 425, /* for a theme of each ThemeKind that fits exactly */
-    CREDIT_WORD = 175,
+    CREDIT_WORD = 170,
     CREDIT_EVENT = 10,
-    CREDIT_OWN_ARC = 385,   /* for taking all copies of an arc that every member has */
-    CREDIT_SHARED_ARC = 95, /* for taking some copies, or where members override it */
-    CREDIT_COHESION = 30,   /* if all its other arcs stay inside */
-    CREDIT_LEFT_AS_ONE = 150,
-    CREDIT_TWIN = 140,
+    CREDIT_OWN_ARC = 380,    /* for taking all copies of an arc that every member has */
+    CREDIT_SHARED_ARC = 120, /* for taking some copies, or where members override it */
+    CREDIT_COHESION = 40,    /* if all its other arcs stay inside */
+    CREDIT_LEFT_AS_ONE = 160,
+    CREDIT_TWIN = 100,
 
     PERCENT_FOR_DOUBLING = 40, /* how much more a credit is worth for twice the members */
     PERCENT_FOR_DOUBLING_A_HEADING = 65,
+    LEFT = 1,
+    FREE_SPOKES = 2, /* a step of a sequence has one neighbour before it, and one after */
+    MOST_SPOKES = 8,
     MOST_COUNTED = 4, /* a fifth flaw of one kind makes a group no worse */
 };
 
@@ -102,7 +105,10 @@ static bool rate_themes(const Rater *r, Candidate *c) {
             continue;
         const uint32_t common = set_size(set_common(theme->members, c->members));
         const uint32_t either = set_size(set_union(theme->members, c->members));
-        const int32_t amount = common < 2 ? 0 : by_fit(credits[theme->kind], common, either);
+        /* To leave some of a family outside looks more arbitrary than to take a stranger in. */
+        const uint32_t left_out = theme->kind == THEME_HEADING ? either - c->size : 0;
+        const int32_t amount =
+            common < 2 ? 0 : by_fit(credits[theme->kind], 2 * common, 2 * either + left_out * LEFT);
         is_named |= theme->kind != THEME_EVENT && common == c->size && either < 2 * c->size;
         if (common == either)
             c->signature = theme->signature;
@@ -154,7 +160,8 @@ static int32_t cost_of_raggedness(Border border, uint32_t own_arcs) {
     const int32_t ways = for_each_doubling(COST_ENTRANCES, border.entrances) +
                          for_each_doubling(COST_APPROACHES, border.approaches) +
                          for_each_doubling(COST_EXITS, border.exits);
-    return ways / (int32_t)MAX(own_arcs, 1) + for_each_further(COST_SPOKE, border.spokes) -
+    const uint32_t spokes = MIN(border.spokes - MIN(border.spokes, FREE_SPOKES), MOST_SPOKES);
+    return ways / (int32_t)MAX(own_arcs, 1) + COST_SPOKE * (int32_t)spokes -
            CREDIT_COHESION * (int32_t)border.percent_inside / 100;
 }
 

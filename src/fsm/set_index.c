@@ -8,9 +8,10 @@
 #include <assert.h>
 
 enum {
-    FEW_COPIES = 2,  /* an arc that more states have says little about any two of them */
-    NEAR = 2,        /* in states of the text */
-    WHOLE_ARC = 840, /* divisible by most numbers of copies */
+    FEW_COPIES = 2,   /* an arc that more states have says little about any two of them */
+    NEAR = 2,         /* in states of the text */
+    LEAST_TRUST = 25, /* in percent; a small machine in no order often comes this near to having one */
+    WHOLE_ARC = 840,  /* divisible by most numbers of copies */
 };
 
 static void index_arcs(SetIndex *index) {
@@ -36,7 +37,8 @@ static void index_arcs(SetIndex *index) {
 
     const int32_t by_chance = (int32_t)(100 * 2 * NEAR / MAX(machine->state_count, 2 * NEAR + 1));
     const int32_t observed = (int32_t)(100 * short_arcs / MAX(own_arcs, 1));
-    index->order_trust = MAX(0, 100 * (observed - by_chance) / (100 - by_chance));
+    const int32_t trust = 100 * (observed - by_chance) / (100 - by_chance);
+    index->order_trust = trust < LEAST_TRUST ? 0 : trust;
 }
 
 static void find_shared_arcs(Arena *arena, SetIndex *index) {

@@ -36,10 +36,14 @@ static void add_word(Text *id, IdStyle style, Slice word, bool keeps_case) {
 
     const bool starts_upper = style == STYLE_PASCAL || (style == STYLE_CAMEL && id->length) ||
                               (style == STYLE_TITLE && !keeps_case);
+    const bool is_acronym = word.length > 1 && is_upper(word.at[1]);
+    const bool starts_lower = style == STYLE_CAMEL && id->length == 0 && !is_acronym;
     for (uint32_t i = 0; word.length && i < LONGEST_PART; i++) {
         const uint32_t c = utf8_next(&word);
         const bool is_raised = style == STYLE_SHOUTING || (i == 0 && starts_upper);
-        text_add_character(id, is_raised ? upper_case(c) : keeps_case ? c : lower_case(c));
+        text_add_character(id, is_raised                                 ? upper_case(c)
+                               : keeps_case && !(i == 0 && starts_lower) ? c
+                                                                         : lower_case(c));
     }
 }
 

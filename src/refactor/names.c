@@ -1,5 +1,9 @@
-/* Ids for new groups: the first of a row of proposals that is free, in the style of the entrance's id. */
+/* Ids for new groups: the first of a row of proposals that is free, in the style of the entrance's id.
+ * For {Hold, Holding, Unholding} the row starts with these three ids, which are taken, and goes on to
+ * `HoldGroup`. */
+#include "refactor/event_topics.h"
 #include "refactor/fresh_ids.h"
+#include "refactor/group_shape.h"
 #include "refactor/id_style.h"
 #include "refactor/passes.h"
 #include "refactor/topics.h"
@@ -8,6 +12,9 @@ enum {
     MOST_STATES_READ = 2000,         /* a larger chart is made by a program, and gets plain names quickly */
     MOST_BYTES_SEARCHED = 200 << 20, /* for clashes, over all groups */
     MOST_NAMES_TRIED = 1000,
+    SMALL_NUMBERS =
+        8, /* tries with `idle_group_2`, `_3` and so on; then as many with the group's own number */
+    LETTERS = 26,
     LONGEST_SPAN = 20, /* of a name made of two others */
 };
 
@@ -27,10 +34,10 @@ static bool claim(Namer *namer, const char *before, Slice verbatim, const char *
     if (*before)
         id_add_words(&namer->name, namer->style, slice_of(before));
     id_add_verbatim(&namer->name, namer->style, verbatim);
-    if (*after)
-        id_add_verbatim(
-            &namer->name, namer->style,
-            slice_of(namer->style == STYLE_TITLE && strcmp(after, "group") == 0 ? "Group" : after));
+    if (word_in_list(slice_of(after), "group loop flow"))
+        id_add_words(&namer->name, namer->style, slice_of(after));
+    else
+        id_add_verbatim(&namer->name, namer->style, slice_of(after));
     const Atom id = namer->name.length ? fresh_ids_claim(&namer->fresh, text_slice(&namer->name)) : NO_ATOM;
     node_at(namer->draft, namer->group)->id = id;
     return id != NO_ATOM;
@@ -52,32 +59,17 @@ static bool claim_by_heading(Namer *namer) {
 
 static bool claim_by_exit(Namer *namer, bool is_any_good) {
     bool has_target = false;
-    const Slice event = topic_of_exit(&namer->topics, namer->group, is_any_good, &has_target);
+    const Slice event =
+        topic_of_exit(namer->name.arena, &namer->outline, namer->group, is_any_good, &has_target);
     return claim_words(namer, has_target ? "until" : "handles", event);
-}
-
-static bool claim_by_topic(Namer *namer) {
-    const Slice words = topic_of_ids(&namer->topics, namer->group);
-    return claim_by_heading(namer) ||
-           (words.length && (claim(namer, "", words, "") || claim(namer, "", words, "group"))) ||
-           claim(namer, topic_of_ending(&namer->topics, namer->group), slice_of(""), "");
-}
-
-/* A group that exists for its transitions alone is named after any of them; another only by one that is its
- * own. */
-static bool claim_by_event(Namer *namer) {
-    const Purpose purpose = node_at(namer->draft, namer->group)->purpose;
-    return (purpose == PURPOSE_SHARING && claim_by_exit(namer, true)) ||
-           claim_words(namer, "after", topic_of_entry(&namer->topics, namer->group)) ||
-           (purpose == PURPOSE_READING && claim_by_exit(namer, false));
-}
-
-static bool lacks_name(const Draft *draft, uint32_t node) {
-    return is_group(draft, node) && !node_at(draft, node)->id;
 }
 
 static Slice id_of(const Namer *namer, uint32_t node) {
     return atom_slice(namer->draft->chart->atoms, node_at(namer->draft, node)->id);
+}
+
+static bool lacks_name(const Draft *draft, uint32_t node) {
+    return is_group(draft, node) && !node_at(draft, node)->id;
 }
 
 /* The first state with an id on the way down to where the group starts, or to what is written last in it. */
@@ -89,28 +81,66 @@ static uint32_t end_of(const Namer *namer, bool is_last) {
     return node;
 }
 
+static bool claim_as_active(Namer *namer) {
+    const Slice entrance = id_of(namer, end_of(namer, false));
+    const bool may_be_english = entrance.length == 0 || (unsigned char)entrance.at[0] < 0x80;
+    return may_be_english && claim(namer, "active", slice_of(""), "");
+}
+
+static bool claim_by_ids(Namer *namer, const Words *forms) {
+    FOR_EACH (const Slice, form, *forms)
+        if (claim(namer, "", *form, ""))
+            return true;
+    return forms->count && claim(namer, "", forms->at[0], "group");
+}
+
+static bool claim_by_meaning_of_events(Namer *namer) {
+    const Slice state = topic_of_events(namer->name.arena, &namer->outline, namer->group);
+    const char *words = arena_printf(namer->name.arena, "%.*s", SHOW(state));
+    return *words && (claim(namer, words, slice_of(""), "") || claim(namer, words, slice_of(""), "group"));
+}
+
+static bool claim_by_topic(Namer *namer) {
+    const IdTopic ids = topic_of_ids(&namer->topics, namer->group);
+    const GroupShare share = group_share(&namer->outline, namer->group);
+    /* A word that all of a level has is a prefix of the chart's, and says nothing of this group. */
+    const bool ids_tell_most = ids.is_of_all && share != SHARE_ALL;
+    return claim_by_heading(namer) || (ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
+           claim_by_meaning_of_events(namer) || (share == SHARE_ALL && claim_as_active(namer)) ||
+           (!ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
+           (share == SHARE_MAIN && claim_as_active(namer));
+}
+
+/* A group that exists for its transitions alone is named after any of them; another only by one that is its
+ * own. */
+static bool claim_by_event(Namer *namer) {
+    const Purpose purpose = node_at(namer->draft, namer->group)->purpose;
+    return (purpose == PURPOSE_SHARING && claim_by_exit(namer, true)) ||
+           claim_words(namer, "after", topic_of_entry(namer->name.arena, &namer->outline, namer->group)) ||
+           (purpose == PURPOSE_READING && claim_by_exit(namer, false));
+}
+
 /* Computed uses of In() may rule out some beginnings and some endings; should they rule out all, the proof
  * fails. */
 static void claim_by_number(Namer *namer, Slice entrance, const char *marker) {
     for (uint32_t tries = 0; tries < MOST_NAMES_TRIED; tries++) {
         char words[64];
         const uint32_t serial = namer->group - namer->draft->chart->states.count + tries + 2;
-        if (tries < 16)
+        const bool is_plain = tries < 2 * SMALL_NUMBERS;
+        if (is_plain)
             snprintf(words, sizeof words, "%s %u", marker,
-                     tries < 8 && !namer->fresh.marker ? tries + 2 : serial);
+                     tries < SMALL_NUMBERS && !namer->fresh.marker ? tries + 2 : serial);
         else
-            snprintf(words, sizeof words, "%c %s %u %c", 'a' + tries % 26, marker, serial,
-                     'a' + tries / 26 % 26);
-        if (claim(namer, "", tries < 16 ? entrance : slice_of(""), words))
+            snprintf(words, sizeof words, "%c %s %u %c", 'a' + tries % LETTERS, marker, serial,
+                     'a' + tries / LETTERS % LETTERS);
+        if (claim(namer, "", is_plain ? entrance : slice_of(""), words))
             return;
     }
 }
 
 /* `set_hour` to `set_day` gives `set_hour_to_day`. */
 static bool claim_by_ends(Namer *namer) {
-    const Node *group = node_at(namer->draft, namer->group);
-    const uint32_t end =
-        group->purpose == PURPOSE_READING ? last_of_sequence(&namer->topics, namer->group) : NONE;
+    const uint32_t end = last_of_sequence(namer->name.arena, &namer->outline, namer->group);
     if (end == NONE)
         return false;
     const Slice first = id_of(namer, end_of(namer, false));
@@ -125,6 +155,38 @@ static bool claim_by_ends(Namer *namer) {
     return first.length + strlen(rest) <= LONGEST_SPAN && claim(namer, "", first, rest);
 }
 
+/* `idle_or_spin`, for two states that act alike. */
+static bool claim_by_pair(Namer *namer) {
+    const Buckets children = namer->outline.children;
+    if (bucket_size(children, namer->group) != 2 || bucket_size(namer->outline.moves, namer->group) == 0)
+        return false;
+    const uint32_t *pair = &children.items[children.start[namer->group]];
+    if (is_group(namer->draft, pair[0]) || is_group(namer->draft, pair[1]))
+        return false;
+    const Slice first = id_of(namer, pair[0]);
+    const Slice second = id_of(namer, pair[1]);
+    const char *rest = arena_printf(namer->name.arena, "or %.*s", SHOW(second));
+    return first.length && second.length && first.length + strlen(rest) <= LONGEST_SPAN &&
+           claim(namer, "", first, rest);
+}
+
+/* The id of the existing state at which the group starts. */
+static Slice first_state_id(const Namer *namer) {
+    uint32_t node = namer->group;
+    while (is_group(namer->draft, node))
+        node = node_at(namer->draft, node)->start;
+    return id_of(namer, node);
+}
+
+/* Names that only --readable gives, from the way in which the group hangs together. */
+static bool claim_by_shape(Namer *namer) {
+    const Slice first = first_state_id(namer);
+    return (first.length && group_is_loop(namer->name.arena, &namer->outline, namer->group) &&
+            claim(namer, "", first, "loop")) ||
+           claim_by_ends(namer) || claim_by_event(namer) || claim_by_pair(namer) ||
+           (first.length && (claim(namer, "", first, "group") || claim(namer, "", first, "flow")));
+}
+
 static void turn_to(Namer *namer, uint32_t group) {
     namer->group = group;
     const Slice entrance = id_of(namer, end_of(namer, false));
@@ -135,8 +197,10 @@ static void name_plainly(Namer *namer) {
     const Slice entrance = id_of(namer, end_of(namer, false));
     const Slice model = entrance.length ? entrance : id_of(namer, end_of(namer, true));
     const char *marker = namer->fresh.marker;
-    if ((!marker && (claim_by_ends(namer) || claim_by_event(namer))) ||
-        claim(namer, "", model, marker ? marker : "group"))
+    const bool is_for_readers = node_at(namer->draft, namer->group)->purpose == PURPOSE_READING;
+    if (!marker && (is_for_readers ? claim_by_shape(namer) : claim_by_event(namer)))
+        return;
+    if (claim(namer, "", model, marker ? marker : "group"))
         return;
 
     const Slice last = marker ? slice_of("") : id_of(namer, end_of(namer, true));

@@ -81,7 +81,7 @@ static void nest_level(Pass *pass, uint32_t owner) {
     const Grouping grouping =
         grouping_hoist_with_overrides(&arena, machine, nesting_of(&arena, &found, machine->state_count));
     const bool is_clear = machine->state_count > pass->width ||
-                          (found.gain >= CLEAR_GAIN &&
+                          (found.gain >= CLEAR_GAIN && found.most_entrances <= 1 &&
                            machine->arcs.count - grouping_cost(machine, &grouping).arcs >= CLEAR_SAVING);
     if (is_clear && pass->proposals) {
         propose(pass, &level, &found);

@@ -7,12 +7,13 @@
 
 #include <assert.h>
 
-enum { MOST_HEADING_WORDS = 4, MOST_EVENT_WORDS = 3, SHORTEST_TOPIC = 3, MOST_NEIGHBOURS = 300 };
-
-/* Events that say how a step ended, but not what comes next. */
-#define BLAND_STEMS                                                                                          \
-    "go next ok yes no don succes fail failur error return result respons timeout tick back enter exit "     \
-    "click pres event tru fals"
+enum {
+    MOST_HEADING_WORDS = 4, /* a longer comment is a remark */
+    SHORTEST_TOPIC = 3,     /* in bytes; a shorter one has to end in a number */
+    SHORTEST_TAIL =
+        6, /* what is left of a word after its stem is another word, if it is longer than any ending */
+    MOST_NEIGHBOURS = 300, /* so that naming all groups of a very wide level is not quadratic */
+};
 
 Topics topics_new(Arena *arena, const Outline *outline) {
     return (Topics){arena, outline, atoms_new(arena),
@@ -102,44 +103,42 @@ static uint32_t telling_score(const Topics *t, const Neighbourhood *n, Atom stem
                : 0;
 }
 
-/* The state whose id has the shortest form of the word: `load` rather than `unloaded`. */
-static uint32_t plainest_holder(const Topics *t, const Ids *states, Atom stem) {
-    uint32_t best = NONE;
-    size_t shortest = SIZE_MAX;
-    FOR_EACH (const uint32_t, state, *states) {
-        const struct IdWords *own = id_words(t, *state);
-        for (uint32_t i = 0; i < own->stems.count; i++) {
-            if (own->stems.at[i] == stem && own->words.at[i].length < shortest) {
-                shortest = own->words.at[i].length;
-                best = *state;
-            }
-        }
+/* `femur` in `femurmarker` and `femurdrill`, which are written without spaces; 0 if the forms of the word
+ * differ only as `load` and `loading` do. */
+static size_t length_of_first_part(const Words *forms) {
+    size_t common = forms->at[0].length;
+    size_t shortest = common;
+    FOR_EACH (const Slice, form, *forms) {
+        size_t same = 0;
+        while (same < MIN(common, form->length) && is_lower(to_lower(form->at[same])) &&
+               form->at[same] == forms->at[0].at[same])
+            same++;
+        common = same;
+        shortest = MIN(shortest, form->length);
     }
-    return best;
+    return forms->count > 1 && common >= SHORTEST_TOPIC && shortest >= common + SHORTEST_TAIL ? common : 0;
 }
 
 /* The words of one member's id that all holders of `stem` have. Neighbouring words keep what is between them.
  */
-static Slice words_around(const Topics *t, const Ids *members, Atom stem) {
-    Ids holders = {0};
-    FOR_EACH (const uint32_t, state, *members)
-        if (ids_contain(&id_words(t, *state)->stems, stem))
-            PUSH(t->arena, holders, *state);
-    const struct IdWords *model = id_words(t, plainest_holder(t, members, stem));
-
+static Slice words_around(const Topics *t, const Ids *holders, const struct IdWords *model, Atom stem,
+                          size_t cut) {
     Text topic = {.arena = t->arena};
     uint32_t last = NONE;
     uint32_t letters = 0;
     size_t length = 0; /* without the fillers at its end */
     for (uint32_t i = 0; i < model->words.count; i++) {
         const bool is_filler = word_is_filler(atom_slice(t->stems, model->stems.at[i]));
-        if (count_holders(t, &holders, model->stems.at[i]) < holders.count || (is_filler && last == NONE))
+        const bool is_numbered = i + 1 < model->words.count && is_digit(model->words.at[i + 1].at[0]);
+        if (count_holders(t, holders, model->stems.at[i]) < holders->count ||
+            (is_filler && last == NONE && !is_numbered))
             continue;
-        const Slice word = model->words.at[i];
+        const Slice word = {model->words.at[i].at,
+                            cut && model->stems.at[i] == stem ? cut : model->words.at[i].length};
         const bool touches =
             last != NONE && model->words.at[last].at + model->words.at[last].length == word.at;
         text_printf(&topic, "%s%.*s", touches ? "" : " ", SHOW(word));
-        letters += is_digit(word.at[0]) ? 0 : (uint32_t)word.length;
+        letters += is_digit(word.at[0]) || is_filler ? 0 : (uint32_t)word.length;
         last = i;
         length = is_filler ? length : topic.length;
     }
@@ -147,10 +146,69 @@ static Slice words_around(const Topics *t, const Ids *members, Atom stem) {
     return letters ? slice_trim(text_slice(&topic)) : slice_of("");
 }
 
-Slice topic_of_ids(const Topics *t, uint32_t group) {
-    const Neighbourhood n = neighbourhood_of(t, group);
+/* The shortest, but `loading` before `loaded`, which fits only the end of a group. */
+static int best_form_first(const void *a, const void *b) {
+    const Slice *x = a;
+    const Slice *y = b;
+    const bool is_past = slice_ends_with(*x, slice_of("ed"));
+    if (is_past != slice_ends_with(*y, slice_of("ed")))
+        return is_past ? 1 : -1;
+    return x->length != y->length ? compare_ids((uint32_t)x->length, (uint32_t)y->length)
+                                  : memcmp(x->at, y->at, x->length);
+}
 
-    Slice best = slice_of("");
+static Words forms_of(const Topics *t, const Ids *members, Atom stem) {
+    Ids holders = {0};
+    Words spellings = {0};
+    FOR_EACH (const uint32_t, state, *members) {
+        const struct IdWords *own = id_words(t, *state);
+        uint32_t i = 0;
+        while (i < own->stems.count && own->stems.at[i] != stem)
+            i++;
+        if (i == own->stems.count)
+            continue;
+        PUSH(t->arena, holders, *state);
+        PUSH(t->arena, spellings, own->words.at[i]);
+    }
+    assert(holders.count > 0);
+    const size_t cut = length_of_first_part(&spellings);
+    Words forms = {0};
+    FOR_EACH (const uint32_t, state, holders) {
+        const Slice form = words_around(t, &holders, id_words(t, *state), stem, cut);
+        if (form.length >= SHORTEST_TOPIC || (form.length > 1 && is_digit(form.at[form.length - 1])))
+            PUSH(t->arena, forms, form);
+    }
+    SORT(forms, best_form_first);
+    return forms;
+}
+
+/* `S1` for `S11` and `S12`: the ids differ in their last digit alone, and no neighbour's starts so. */
+static Slice numbered_parent(const Topics *t, const Neighbourhood *n) {
+    const Chart *chart = t->outline->draft->chart;
+    Slice start = atom_slice(chart->atoms, state_at(chart, n->inside.at[0])->id);
+    if (start.length < SHORTEST_TOPIC || !is_digit(start.at[start.length - 1]) ||
+        !is_digit(start.at[start.length - 2]))
+        return slice_of("");
+    start.length--;
+    FOR_EACH (const uint32_t, state, n->inside) {
+        const Slice id = atom_slice(chart->atoms, state_at(chart, *state)->id);
+        if (id.length != start.length + 1 || !slice_starts_with(id, start))
+            return slice_of("");
+    }
+    FOR_EACH (const uint32_t, state, n->outside)
+        if (slice_starts_with(atom_slice(chart->atoms, state_at(chart, *state)->id), start))
+            return slice_of("");
+    return start;
+}
+
+IdTopic topic_of_ids(const Topics *t, uint32_t group) {
+    const Neighbourhood n = neighbourhood_of(t, group);
+    IdTopic best = {.is_of_all = true};
+    const Slice parent = numbered_parent(t, &n);
+    if (parent.length) {
+        PUSH(t->arena, best.forms, parent);
+        return best;
+    }
     uint32_t best_score = 0;
     Ids seen = {0};
     FOR_EACH (const uint32_t, state, n.inside) {
@@ -159,154 +217,12 @@ Slice topic_of_ids(const Topics *t, uint32_t group) {
                 continue;
             PUSH(t->arena, seen, *stem);
             const uint32_t score = telling_score(t, &n, *stem);
-            const Slice topic = score > best_score ? words_around(t, &n.inside, *stem) : slice_of("");
-            if (topic.length >= SHORTEST_TOPIC ||
-                (topic.length > 1 && is_digit(topic.at[topic.length - 1]))) {
-                best = topic;
+            const Words forms = score > best_score ? forms_of(t, &n.inside, *stem) : (Words){0};
+            if (forms.count) {
+                best = (IdTopic){forms, count_holders(t, &n.inside, *stem) == n.inside.count};
                 best_score = score;
             }
         }
     }
     return best;
-}
-
-/* The first descriptor; a long one is told from its neighbours by its last words. */
-static Slice event_words(const Topics *t, Atom event) {
-    Slice descriptors = atom_slice(t->outline->draft->chart->atoms, event);
-    const Words words = words_of(t->arena, slice_next_token(&descriptors));
-    if (words.count == 0)
-        return slice_of("");
-    const uint32_t first =
-        word_is_ideograph(words.at[0]) ? 0 : words.count - MIN(words.count, MOST_EVENT_WORDS);
-    bool has_word = false;
-    for (uint32_t i = first; i < words.count; i++)
-        has_word |= words.at[i].length > 1 && !is_digit(words.at[i].at[0]);
-    return (Slice){words.at[first].at,
-                   has_word ? (size_t)(LAST(words).at + LAST(words).length - words.at[first].at) : 0};
-}
-
-static bool leads_into(const Topics *t, const Move *move, uint32_t group) {
-    return move->target != NONE && outline_holds(t->outline, group, move->target);
-}
-
-Slice topic_of_entry(const Topics *t, uint32_t group) {
-    const Draft *draft = t->outline->draft;
-    Ids events = {0};
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && leads_into(t, move, group) &&
-            !outline_holds(t->outline, group, move->owner))
-            PUSH(t->arena, events, transition_at(draft->chart, move->origin)->event);
-    ids_sort_unique(&events);
-    if (events.count != 1)
-        return slice_of("");
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && transition_at(draft->chart, move->origin)->event == events.at[0] &&
-            !leads_into(t, move, group))
-            return slice_of("");
-
-    const Slice event = event_words(t, events.at[0]);
-    const Words words = words_of(t->arena, event);
-    const bool is_bland = words.count == 0 || event.length < SHORTEST_TOPIC ||
-                          word_in_list(word_stem(t->arena, LAST(words)), BLAND_STEMS);
-    return is_bland ? slice_of("") : event;
-}
-
-static bool is_handled_outside(const Topics *t, uint32_t group, Atom event) {
-    const Draft *draft = t->outline->draft;
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && transition_at(draft->chart, move->origin)->event == event &&
-            !outline_holds(t->outline, group, move->owner))
-            return true;
-    return false;
-}
-
-Slice topic_of_exit(const Topics *t, uint32_t group, bool is_any_good, bool *has_target) {
-    FOR_BUCKET (move, t->outline->moves, group) {
-        const Transition *origin = move_origin(t->outline->draft, *move);
-        const Slice event = event_words(t, origin->event);
-        *has_target = origin->target_count > 0 && !leads_into(t, move_at(t->outline->draft, *move), group);
-        if (event.length && (is_any_good || !is_handled_outside(t, group, origin->event)))
-            return event;
-    }
-    return slice_of("");
-}
-
-static const char *state_undone_by(const Topics *t, Atom event) {
-    static const char *const opposites[][2] = {
-        {"disconnect", "connected"}, {"disable", "enabled"},  {"deactivate", "active"},
-        {"logout", "logged in"},     {"logoff", "logged in"}, {"signout", "signed in"},
-        {"poweroff", "powered"},     {"unlock", "locked"},    {"unload", "loaded"},
-        {"deselect", "selected"},    {"hide", "shown"},       {"offline", "online"},
-        {"detach", "attached"},
-    };
-    Text letters = {.arena = t->arena};
-    const Words words = words_of(t->arena, atom_slice(t->outline->draft->chart->atoms, event));
-    FOR_EACH (const Slice, word, words)
-        for (Slice rest = *word; rest.length;)
-            text_add_character(&letters, lower_case(utf8_next(&rest)));
-    for (size_t i = 0; i < COUNT_OF(opposites); i++)
-        if (slice_ends_with(text_slice(&letters), slice_of(opposites[i][0])) ||
-            slice_ends_with(text_slice(&letters), slice_of(arena_printf(t->arena, "%sed", opposites[i][0]))))
-            return opposites[i][1];
-    return NULL;
-}
-
-const char *topic_of_ending(const Topics *t, uint32_t group) {
-    const Draft *draft = t->outline->draft;
-    bool has_exit = false;
-    FOR_BUCKET (move, t->outline->moves, group) {
-        const Transition *origin = move_origin(draft, *move);
-        if (!origin->target_count || leads_into(t, move_at(draft, *move), group))
-            continue;
-        has_exit |= origin->event != NO_ATOM;
-        if (state_undone_by(t, origin->event))
-            return state_undone_by(t, origin->event);
-    }
-    const Neighbourhood n = neighbourhood_of(t, group);
-    const bool is_english =
-        (unsigned char)*atom_string(draft->chart->atoms, node_at(draft, n.inside.at[0])->id) < 0x80;
-    uint32_t owner = group;
-    while (is_group(draft, owner))
-        owner = node_at(draft, owner)->parent;
-    Ids rest = {0};
-    add_members(t, owner, group, &rest);
-    const bool is_greater_part = n.inside.count > MAX(rest.count, 3);
-    return has_exit && is_english && is_greater_part ? "active" : "";
-}
-
-static uint32_t child_holding(const Outline *outline, uint32_t group, uint32_t node) {
-    while (node_at(outline->draft, node)->parent != group)
-        node = node_at(outline->draft, node)->parent;
-    return node;
-}
-
-/* Adds the children that transitions from inside `child` lead to, unless they are in `seen` already. */
-static void add_successors(const Topics *t, uint32_t group, uint32_t child, Ids *seen) {
-    const Outline *outline = t->outline;
-    const NodePlace *place = &outline->places[child];
-    for (uint32_t i = place->number; i < place->number + place->size; i++) {
-        FOR_BUCKET (number, outline->moves, outline->order.at[i]) {
-            const Move *move = move_at(outline->draft, *number);
-            if (leads_into(t, move, group) && move->target != group &&
-                !ids_contain(seen, child_holding(outline, group, move->target)))
-                PUSH(t->arena, *seen, child_holding(outline, group, move->target));
-        }
-    }
-}
-
-/* Counting steps from the entrance, one child is furthest, and few steps fork. */
-uint32_t last_of_sequence(const Topics *t, uint32_t group) {
-    Ids seen = {0};
-    PUSH(t->arena, seen, node_at(t->outline->draft, group)->start);
-    uint32_t steps = 0;
-    uint32_t furthest = 0; /* where they start in `seen` */
-    for (uint32_t end = 1;; furthest = end, end = seen.count, steps++) {
-        for (uint32_t i = furthest; i < end; i++)
-            add_successors(t, group, seen.at[i], &seen);
-        if (seen.count == end)
-            break;
-    }
-    const bool is_sequence = seen.count == t->outline->places[group].members && furthest + 1 == seen.count &&
-                             steps > 1 && steps + 2 >= seen.count;
-    return is_sequence ? LAST(seen) : NONE;
 }

@@ -19,15 +19,10 @@ Topics topics_new(Arena *arena, const Outline *outline);
 
 /* The comment that heads just these states. */
 Slice topic_of_heading(const Topics *topics, uint32_t group);
-/* Words of the ids that set them apart from their neighbours, as the chart spells them. */
-Slice topic_of_ids(const Topics *topics, uint32_t group);
-/* An event that leads into the group and nowhere else. */
-Slice topic_of_entry(const Topics *topics, uint32_t group);
-/* An event that the group handles for all, and whether that ends it. Unless `is_any_good`, no other handles
- * it. */
-Slice topic_of_exit(const Topics *topics, uint32_t group, bool is_any_good, bool *has_target);
-/* What the event that ends the group undoes: "connected" until `disconnect`. Failing that, "active" for the
- * greater part of a level, if that ends as one. */
-const char *topic_of_ending(const Topics *topics, uint32_t group);
-/* If the group's children follow one another from its entrance, the one by which it is left; else NONE. */
-uint32_t last_of_sequence(const Topics *topics, uint32_t group);
+typedef struct {
+    Words forms;    /* as the chart spells it, best first */
+    bool is_of_all; /* every member has it */
+} IdTopic;
+
+/* Words of the ids that set them apart from their neighbours. */
+IdTopic topic_of_ids(const Topics *topics, uint32_t group);

@@ -88,11 +88,15 @@ static Slice without_affixes(Slice word) {
     return word;
 }
 
-Slice word_stem(Arena *arena, Slice word) {
+Slice word_in_lower_case(Arena *arena, Slice word) {
     Text lower = {.arena = arena};
     while (word.length)
         text_add_character(&lower, lower_case(utf8_next(&word)));
-    Slice stem = without_affixes(text_slice(&lower));
+    return text_slice(&lower);
+}
+
+Slice word_stem(Arena *arena, Slice word) {
+    Slice stem = without_affixes(word_in_lower_case(arena, word));
     Slice rest = stem;
     for (uint32_t count = 0; rest.length && (count < LONGEST_STEM || is_digit(*rest.at)); count++)
         utf8_next(&rest);

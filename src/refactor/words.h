@@ -11,6 +11,7 @@ typedef VEC(Slice) Words;
 Words words_of(Arena *arena, Slice text);
 /* What is left of a word in all its forms: `hold` of Hold, holding and Unholding. */
 Slice word_stem(Arena *arena, Slice word);
+Slice word_in_lower_case(Arena *arena, Slice word);
 /* Whether it says nothing about a state, as `the` or `state`. */
 bool word_is_filler(Slice stem);
 /* Whether it is a character of a script without spaces. */

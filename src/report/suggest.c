@@ -43,6 +43,7 @@ static const char *reason_for(const Adviser *a, const Draft *draft, const Ids *m
     const uint32_t group = draft->nodes.count - 1;
     const Outline outline = outline_new(a->arena, draft);
     const Topics topics = topics_new(a->arena, &outline);
+    const Words forms = topic_of_ids(&topics, group).forms;
     const uint32_t saving = chart->figures.transitions - draft_figures(draft).transitions;
     const uint32_t shared = bucket_size(outline.moves, group);
     const uint32_t width = count_substates(chart, node_at(draft, group)->parent);
@@ -51,8 +52,8 @@ static const char *reason_for(const Adviser *a, const Draft *draft, const Ids *m
     text_printf(&reason, "%u states", members->count);
     if (topic_of_heading(&topics, group).length)
         text_printf(&reason, " under the comment '%.*s'", SHOW(topic_of_heading(&topics, group)));
-    else if (topic_of_ids(&topics, group).length)
-        text_printf(&reason, " with '%.*s' in their ids", SHOW(topic_of_ids(&topics, group)));
+    else if (forms.count)
+        text_printf(&reason, " with '%.*s' in their ids", SHOW(forms.at[0]));
     else
         text_printf(&reason, " from '%s' on", state_name(chart, node_at(draft, group)->start));
     if (shared)

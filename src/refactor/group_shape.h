@@ -1,0 +1,16 @@
+/* How a new group hangs together, as far as its name can say so. */
+#pragma once
+
+#include "refactor/outline.h"
+
+/* If the group's children follow one another from its entrance, the one by which it is left; else NONE. */
+uint32_t last_of_sequence(Arena *arena, const Outline *outline, uint32_t group);
+/* Whether it has several steps, and the furthest leads back to its entrance. */
+bool group_is_loop(Arena *arena, const Outline *outline, uint32_t group);
+typedef enum {
+    SHARE_MINOR,
+    SHARE_MAIN, /* most of its level, and a transition of its own ends it */
+    SHARE_ALL,  /* all of its level but the dead ends */
+} GroupShare;
+
+GroupShare group_share(const Outline *outline, uint32_t group);
