@@ -7,32 +7,27 @@
 
 /* In hundredths. docs/readable.md says how they were chosen. */
 enum {
-    COST_GROUP = 180,
-    COST_LOPSIDED = 100,  /* for all of the level's atomic states, and by the cube for fewer */
+    COST_GROUP = 280,
+    COST_LOPSIDED = 200,  /* for all of the level's atomic states, and by the cube for fewer */
     COST_NO_REASON = 100, /* it has neither a word nor an arc of its own */
     COST_PAIR = 100,      /* of two states that are no loop and have no arc of their own */
-    COST_ENTRANCES = 300, /* these for each doubling */
-    COST_APPROACHES = 180,
-    COST_EXITS = 20,
-    COST_SPOKE = 160,
+    COST_ENTRANCES = 350, /* these for each doubling */
+    COST_APPROACHES = 200,
+    COST_SPOKE = 150,
     COST_GAP = 100,      /* between stretches of the text, as far as its order can be trusted */
     COST_INTRUDER = 100, /* for each state that is drawn among its members */
-    COST_LEVEL = 18,     /* times k log2 k, for k children */
+    COST_LEVEL = 12,     /* times k log2 k, for k children */
     COST_EXCESS = 1000,  /* for each child above the width */
 
-    CREDIT_HEADING = 425, /* for a theme of each ThemeKind that fits exactly */
-    CREDIT_WORD = 170,
-    CREDIT_EVENT = 10,
-    CREDIT_OWN_ARC = 380,    /* for taking all copies of an arc that every member has */
-    CREDIT_SHARED_ARC = 120, /* for taking some copies, or where members override it */
-    CREDIT_COHESION = 40,    /* if all its other arcs stay inside */
-    CREDIT_LEFT_AS_ONE = 160,
+    CREDIT_HEADING = 420, /* for a theme of each ThemeKind that fits exactly */
+    CREDIT_WORD = 150,
+    CREDIT_ARC = 350,     /* for taking all copies of an arc that every member has */
+    CREDIT_COHESION = 40, /* if all its other arcs stay inside */
+    CREDIT_LEFT_AS_ONE = 200,
     CREDIT_TWIN = 100,
 
-    PERCENT_FOR_DOUBLING = 40, /* how much more a credit is worth for twice the members */
-    PERCENT_FOR_DOUBLING_A_HEADING = 65,
-    LEFT = 1,
-    FREE_SPOKES = 2, /* a step of a sequence has one neighbour before it, and one after */
+    PERCENT_FOR_DOUBLING = 50, /* how much more a credit is worth for twice the members */
+    FREE_SPOKES = 2,           /* a step of a sequence has one neighbour before it, and one after */
     MOST_SPOKES = 8,
     MOST_COUNTED = 4, /* a fifth flaw of one kind makes a group no worse */
 };
@@ -60,8 +55,8 @@ static int32_t by_fit(int32_t amount, uint32_t part, uint32_t whole) {
 }
 
 /* What a coincidence is worth: that 8 states agree is less likely to be chance than that 2 do. */
-static int32_t for_size(int32_t amount, int32_t percent_for_doubling, uint32_t size) {
-    return amount * (100 + (log2_of(size) - 100) * percent_for_doubling / 100) / 100;
+static int32_t for_size(int32_t amount, uint32_t size) {
+    return amount * (100 + (log2_of(size) - 100) * PERCENT_FOR_DOUBLING / 100) / 100;
 }
 
 static int32_t for_each_doubling(int32_t amount, uint32_t count) {
@@ -83,33 +78,34 @@ static uint32_t rate_sharing(const Rater *r, Candidate *c) {
             continue;
         const uint32_t holders = set_size(shared->holders);
         const bool is_exact = copies == c->size && copies == holders;
-        const int32_t for_one =
-            for_size(is_exact ? CREDIT_OWN_ARC : CREDIT_SHARED_ARC, PERCENT_FOR_DOUBLING, c->size);
-        const int32_t whole = for_each_doubling(for_one, 1 + shared->arc_count);
-        PUSH(r->arena, c->sharing, (Credit){kind, by_fit(whole, 2 * copies, c->size + holders), is_exact});
+        const int32_t whole = for_each_doubling(for_size(CREDIT_ARC, c->size), 1 + shared->arc_count);
+        /* The fit counts twice: against the members without a copy, and against the copies that stay outside.
+         */
+        PUSH(r->arena, c->sharing,
+             (Credit){kind, by_fit(by_fit(whole, copies, c->size), copies, holders), is_exact});
         own_arcs += copies == holders ? shared->arc_count : 0;
     }
     return own_arcs;
 }
 
 /* True if all members have a word that few others have. */
-static bool rate_themes(const Rater *r, Candidate *c) {
+static bool rate_themes(const Rater *r, Candidate *c, bool is_module) {
     bool is_named = false;
-    const int32_t credits[] = {[THEME_HEADING] =
-                                   for_size(CREDIT_HEADING, PERCENT_FOR_DOUBLING_A_HEADING, c->size),
-                               [THEME_WORD] = for_size(CREDIT_WORD, PERCENT_FOR_DOUBLING, c->size),
-                               [THEME_EVENT] = for_size(CREDIT_EVENT, PERCENT_FOR_DOUBLING, c->size)};
+    /* Where the arcs and a word agree, it does not matter where in the ids the word stands. */
+    const int32_t credits[] = {
+        [THEME_HEADING] = for_size(CREDIT_HEADING, c->size),
+        [THEME_WORD] = for_size(is_module && c->size > 2 ? CREDIT_HEADING : CREDIT_WORD, c->size)};
     for (uint32_t i = 0; i < r->clues->themes.count; i++) {
         const Theme *theme = &r->clues->themes.at[i];
-        if (!sets_meet(theme->members, c->members))
+        if (theme->kind == THEME_EVENT || !sets_meet(theme->members, c->members))
             continue;
         const uint32_t common = set_size(set_common(theme->members, c->members));
         const uint32_t either = set_size(set_union(theme->members, c->members));
         /* To leave some of a family outside looks more arbitrary than to take a stranger in. */
         const uint32_t left_out = theme->kind == THEME_HEADING ? either - c->size : 0;
         const int32_t amount =
-            common < 2 ? 0 : by_fit(credits[theme->kind], 2 * common, 2 * either + left_out * LEFT);
-        is_named |= theme->kind != THEME_EVENT && common == c->size && either < 2 * c->size;
+            common < 2 ? 0 : by_fit(credits[theme->kind], 2 * common, 2 * either + left_out);
+        is_named |= common == c->size && either < 2 * c->size;
         if (common == either)
             c->signature = theme->signature;
         if (amount > c->theme.amount)
@@ -158,8 +154,7 @@ static int32_t cost_of_moving(const Rater *r, StateSet members) {
 /* Several arcs of its own excuse the ways in and out, but not that it swallows the hub of other states. */
 static int32_t cost_of_raggedness(Border border, uint32_t own_arcs) {
     const int32_t ways = for_each_doubling(COST_ENTRANCES, border.entrances) +
-                         for_each_doubling(COST_APPROACHES, border.approaches) +
-                         for_each_doubling(COST_EXITS, border.exits);
+                         for_each_doubling(COST_APPROACHES, border.approaches);
     const uint32_t spokes = MIN(border.spokes - MIN(border.spokes, FREE_SPOKES), MOST_SPOKES);
     return ways / (int32_t)MAX(own_arcs, 1) + COST_SPOKE * (int32_t)spokes -
            CREDIT_COHESION * (int32_t)border.percent_inside / 100;
@@ -173,14 +168,14 @@ static void rate(const Rater *r, Candidate *c) {
         c->room = MIN(c->room, r->clues->room[state]);
     }
     const uint32_t own_arcs = rate_sharing(r, c);
-    const bool is_named = rate_themes(r, c);
     const Border border = border_of(&r->index, c->members);
+    const bool is_module = border.is_in_one_piece && border.entrances == 1 && border.exits <= 1;
+    const bool is_named = rate_themes(r, c, is_module);
     if (!c->signature && border.is_in_one_piece)
         c->signature = signature_of(r, c);
 
     /* People do wrap most of a chart, if it is left only by the transitions that they then write once. */
-    const bool is_left_as_one =
-        own_arcs > 0 && border.is_in_one_piece && border.entrances == 1 && border.exits == 0;
+    const bool is_left_as_one = is_module && border.exits == 0 && own_arcs > 0;
     c->cost = COST_GROUP + cost_of_raggedness(border, own_arcs) + cost_of_moving(r, c->members);
     c->cost += is_left_as_one ? -CREDIT_LEFT_AS_ONE : by_fit(COST_LOPSIDED, weight, r->total_weight);
     c->cost += own_arcs == 0 && !is_named ? COST_NO_REASON : 0;

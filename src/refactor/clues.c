@@ -46,8 +46,9 @@ static void add_words(Gatherer *g, uint32_t member) {
     Slice previous = slice_of("");
     for (uint32_t i = 0; i < MIN(words.count, MOST_WORDS); i++) {
         const Slice stem = word_stem(g->arena, words.at[i]);
-        if (i == 0 && words.count > 1 && slice_is(stem, "wait"))
-            continue; /* `WaitFocus` belongs with `FocusGate`, not with `WaitGuide` */
+        /* `WaitForFocus` belongs with `FocusGate`, not with `WaitForGuide`. */
+        if (previous.length == 0 && i + 1 < words.count && word_in_list(stem, "wait for"))
+            continue;
         /* Authors number the states of S1 as S11 and S12. */
         if (stem.length > 1 && is_digit(stem.at[0]))
             add_to_theme(g, THEME_HEADING,

@@ -170,10 +170,13 @@ static bool claim_by_pair(Namer *namer) {
            claim(namer, "", first, rest);
 }
 
-/* The id of the existing state at which the group starts. */
+/* The id of the state at which the group starts, or of one inside that, so that no name ends in `GroupGroup`.
+ */
 static Slice first_state_id(const Namer *namer) {
     uint32_t node = namer->group;
-    while (is_group(namer->draft, node))
+    while (lacks_name(namer->draft, node) ||
+           (is_group(namer->draft, node) &&
+            slice_ends_with(word_in_lower_case(namer->name.arena, id_of(namer, node)), slice_of("group"))))
         node = node_at(namer->draft, node)->start;
     return id_of(namer, node);
 }

@@ -1,8 +1,13 @@
 /* No locale is consulted, so that every machine finds the same words. */
 #include "refactor/words.h"
 
-/* Longer words mostly differ in their endings alone, in any language. */
-enum { LONGEST_STEM = 5, SHORTEST_STEM = 3 };
+enum {
+    SHORTEST_STEM = 3,
+    LONGEST_STEM = 7, /* longer words mostly differ in their endings alone, in any language */
+    LONGEST_WORD =
+        12, /* what is longer without its ending is several words run together, as `femurmarkerpoint` */
+    FIRST_PART = 5, /* so much of that stands for its first word */
+};
 
 typedef enum {
     KIND_SEPARATOR,
@@ -98,7 +103,8 @@ Slice word_in_lower_case(Arena *arena, Slice word) {
 Slice word_stem(Arena *arena, Slice word) {
     Slice stem = without_affixes(word_in_lower_case(arena, word));
     Slice rest = stem;
-    for (uint32_t count = 0; rest.length && (count < LONGEST_STEM || is_digit(*rest.at)); count++)
+    const uint32_t kept = stem.length > LONGEST_WORD && is_lower(stem.at[0]) ? FIRST_PART : LONGEST_STEM;
+    for (uint32_t count = 0; rest.length && (count < kept || is_digit(*rest.at)); count++)
         utf8_next(&rest);
     stem.length -= rest.length;
     return stem;
