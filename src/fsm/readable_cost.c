@@ -7,24 +7,24 @@
 
 /* In hundredths. docs/readable.md says how they were chosen. */
 enum {
-    COST_GROUP = 280,
-    COST_LOPSIDED = 200,  /* for all of the level's atomic states, and by the cube for fewer */
-    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own */
+    COST_GROUP = 300,
+    COST_LOPSIDED = 150,  /* for all of the level's atomic states, and by the cube for fewer */
+    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own*/
     COST_PAIR = 100,      /* of two states that are no loop and have no arc of their own */
-    COST_ENTRANCES = 350, /* these for each doubling */
-    COST_APPROACHES = 200,
+    COST_ENTRANCES = 300, /* these for each doubling */
+    COST_APPROACHES = 150,
     COST_SPOKE = 150,
     COST_GAP = 100,      /* between stretches of the text, as far as its order can be trusted */
     COST_INTRUDER = 100, /* for each state that is drawn among its members */
-    COST_LEVEL = 12,     /* times k log2 k, for k children */
+    COST_LEVEL = 10,     /* times k log2 k, for k children */
     COST_EXCESS = 1000,  /* for each child above the width */
 
-    CREDIT_HEADING = 420, /* for a theme of each ThemeKind that fits exactly */
-    CREDIT_WORD = 150,
-    CREDIT_ARC = 350,     /* for taking all copies of an arc that every member has */
+    CREDIT_HEADING = 425, /* for a theme of each ThemeKind that fits exactly */
+    CREDIT_WORD = 125,
+    CREDIT_ARC = 300,     /* for taking all copies of an arc that every member has */
     CREDIT_COHESION = 40, /* if all its other arcs stay inside */
-    CREDIT_LEFT_AS_ONE = 200,
-    CREDIT_TWIN = 100,
+    CREDIT_LEFT_AS_ONE = 175,
+    CREDIT_TWIN = 150,
 
     PERCENT_FOR_DOUBLING = 50, /* how much more a credit is worth for twice the members */
     FREE_SPOKES = 2,           /* a step of a sequence has one neighbour before it, and one after */

@@ -9,7 +9,6 @@
 #include "refactor/topics.h"
 
 enum {
-    MOST_STATES_READ = 2000,         /* a larger chart is made by a program, and gets plain names quickly */
     MOST_BYTES_SEARCHED = 200 << 20, /* for clashes, over all groups */
     MOST_NAMES_TRIED = 1000,
     SMALL_NUMBERS =
@@ -175,7 +174,7 @@ static bool claim_by_pair(Namer *namer) {
 static Slice first_state_id(const Namer *namer) {
     uint32_t node = namer->group;
     while (lacks_name(namer->draft, node) ||
-           (is_group(namer->draft, node) &&
+           (namer->outline.places[node].members > 0 && node_at(namer->draft, node)->start != NONE &&
             slice_ends_with(word_in_lower_case(namer->name.arena, id_of(namer, node)), slice_of("group"))))
         node = node_at(namer->draft, node)->start;
     return id_of(namer, node);
@@ -184,10 +183,13 @@ static Slice first_state_id(const Namer *namer) {
 /* Names that only --readable gives, from the way in which the group hangs together. */
 static bool claim_by_shape(Namer *namer) {
     const Slice first = first_state_id(namer);
-    return (first.length && group_is_loop(namer->name.arena, &namer->outline, namer->group) &&
-            claim(namer, "", first, "loop")) ||
-           claim_by_ends(namer) || claim_by_event(namer) || claim_by_pair(namer) ||
-           (first.length && (claim(namer, "", first, "group") || claim(namer, "", first, "flow")));
+    if (first.length == 0)
+        return claim_by_event(namer);
+    if (group_is_loop(namer->name.arena, &namer->outline, namer->group) &&
+        (claim_by_exit(namer, false) || claim(namer, "", first, "loop")))
+        return true;
+    return claim_by_ends(namer) || claim_by_event(namer) || claim_by_pair(namer) ||
+           claim(namer, "", first, "group") || claim(namer, "", first, "flow");
 }
 
 static void turn_to(Namer *namer, uint32_t group) {
@@ -219,7 +221,7 @@ void pass_name(Draft *draft, Slice related_text) {
         return;
     Arena arena = {0};
     const bool is_huge =
-        chart->states.count > MOST_STATES_READ || groups * chart->source->text.length > MOST_BYTES_SEARCHED;
+        chart->states.count > SMALL_CHART || groups * chart->source->text.length > MOST_BYTES_SEARCHED;
     Namer namer = {.draft = draft,
                    .outline = outline_new(&arena, draft),
                    .fresh = fresh_ids_new(&arena, chart, related_text, is_huge),

@@ -73,14 +73,17 @@ static void nest_until_settled(Plan *plan, const RefactorOptions *options) {
 }
 
 /* A level that is too wide for the search is first cut down as --width does it. The search reads ids, which
- * new groups do not have yet, so it goes on in the next round. */
+ * new groups do not have yet, so it goes on in the next round. A large chart is not searched at all. */
 static void nest_readably_once(Plan *plan, const RefactorOptions *options) {
     const RefactorOptions narrowing = {.width = options->width ? options->width : READABLE_WIDTH,
                                        .engine = options->engine};
-    if (plan->draft.chart->figures.width > SET_CAPACITY)
+    const bool is_large = plan->draft.chart->states.count > SMALL_CHART;
+    if (is_large || plan->draft.chart->figures.width > SET_CAPACITY)
         nest_until_settled(plan, &narrowing);
-    hoist_all(&plan->draft);
-    pass_readable(&plan->draft, narrowing.width);
+    const bool has_hoisted = hoist_all(&plan->draft);
+    plan->is_settled &= is_large && (!has_hoisted || draft_figures(&plan->draft).width <= narrowing.width);
+    if (!is_large)
+        pass_readable(&plan->draft, narrowing.width);
 }
 
 /* Modules that save nothing would stand in the way of groups that do, so those come first. */

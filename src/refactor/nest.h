@@ -3,9 +3,6 @@
 
 #include "refactor/plan.h"
 
-/* On a small chart it costs little to plan once more on the written text, to be sure that nothing is left. */
-enum { SMALL_CHART = 2000 };
-
 void plan_nest(Plan *plan, const RefactorOptions *options);
 /* Pins the states whose nesting would change the order in which data is set. */
 void plan_pin_data_order(Draft *draft, const RefactorOptions *options);

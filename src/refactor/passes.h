@@ -3,6 +3,10 @@
 
 #include "refactor/draft.h"
 
+/* In states. A larger chart was made by a program. It is spared what costs much and only serves a reader: the
+ * search of --readable, telling names, exact hints, and planning once more on the written text. */
+enum { SMALL_CHART = 2000 };
+
 /* Deletes unreachable states and transitions that can never fire. It must come first. */
 void pass_prune(Draft *draft);
 

@@ -1,5 +1,6 @@
 /* What further options would gain, found by planning with them. */
 #include "refactor/nest.h"
+#include "refactor/passes.h"
 
 /* A hint is not worth a flat chart that is many times as large. */
 enum { MOST_GROWTH = 16, COPIES_ALWAYS_AFFORDED = 4096 };

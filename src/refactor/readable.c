@@ -11,8 +11,7 @@ enum {
     EASY_DEPTH = 4,
     CLEAR_GAIN = 200,
     CLEAR_SAVING = 2, /* transitions */
-    /* In a larger chart, only levels that are too wide are worth the search. */
-    MOST_STATES_READ = 2000,
+
 };
 
 typedef struct {
@@ -22,6 +21,7 @@ typedef struct {
     uint32_t *height; /* by node */
     const Shape *shapes;
     Arena *arena;
+    uint32_t states_searched;
     Proposals *proposals; /* if there is one, the groups go here instead of into the draft */
 } Pass;
 
@@ -77,6 +77,7 @@ static void nest_level(Pass *pass, uint32_t owner) {
     Arena arena = {0};
     Level level = level_build(&arena, &pass->levels, owner);
     const Machine *machine = &level.machine;
+    pass->states_searched += machine->state_count;
     const ReadableNesting found = search_level(&arena, pass, &level);
     const Grouping grouping =
         grouping_hoist_with_overrides(&arena, machine, nesting_of(&arena, &found, machine->state_count));
@@ -92,10 +93,13 @@ static void nest_level(Pass *pass, uint32_t owner) {
     arena_free(&arena);
 }
 
+/* Of a large chart, --suggest sees only levels that are too wide, and only as many states as a small one has.
+ */
 static bool is_worth_searching(const Pass *pass, uint32_t owner) {
     const uint32_t width = outline_width(&pass->levels.outline, owner);
+    const bool is_large = pass->draft->chart->states.count > SMALL_CHART;
     return width > 2 && width <= SET_CAPACITY &&
-           (width > pass->width || pass->draft->chart->states.count <= MOST_STATES_READ);
+           (!is_large || (width > pass->width && pass->states_searched < SMALL_CHART));
 }
 
 static void visit_levels(Pass pass) {

@@ -24,7 +24,7 @@ class Readable(Case):
 
     def test_each_branch_of_a_hub_becomes_a_group(self):
         self.assertEqual(self.named_groups(hub(*PACKML)), {
-            "HoldGroup": "Holding Hold Unholding", "SuspendedGroup": "Suspending Suspended Unsuspending", "ResetGroup": "Resetting Reset AfterReset"})
+            "HoldGroup": "Holding Hold Unholding", "SuspendingGroup": "Suspending Suspended Unsuspending", "ResetGroup": "Resetting Reset AfterReset"})
 
     def test_the_wristwatch_gets_the_groups_of_harel(self):
         harel = Model((SAMPLES / "watch.scxml").read_bytes())
@@ -57,6 +57,27 @@ class Readable(Case):
         }.items():
             with self.subTest(name):
                 self.assertEqual(self.named_groups(hub(branch, *PACKML[:2])).get(name), " ".join(branch))
+
+    def test_names_say_what_the_events_mean(self):
+        for name, entry, way_out in ("live_sync", "startLiveSync", None), ("loading", "module.load", None), ("focused", "go", "defocus"), ("service", "go", "exitService"):
+            with self.subTest(name):
+                steps = "".join(state(a, f"to_{b} {b}", *([f"{way_out} idle"] if way_out else [])) for a, b in (("x", "y"), ("y", "z"), ("z", "idle")))
+                text = chart(state("idle", f"{entry} x", *(f"to_{end} {end}" for end in "abcde")) + steps + "".join(f'<final id="{end}"/>' for end in "abcde"))
+                self.assertEqual(self.named_groups(text, "--width", "7"), {name: "x y z"})
+
+    def test_words_that_run_together_and_numbers_name_a_group(self):
+        for name, branch in {"femur": ["femurmarkerpoint", "femurroughregistration", "femurprecisionregistration"], "S1": ["S11", "S12", "S13"]}.items():
+            with self.subTest(name):
+                self.assertEqual(self.named_groups(hub(branch, *PACKML[:2])).get(name), " ".join(branch))
+
+    def test_the_branches_of_one_choice_are_a_group_without_their_hub(self):
+        text = hub(*([f"{verb}_{thing}"] for verb in ("draw", "erase") for thing in ("line", "box", "arc", "dot", "text")))
+        self.assertEqual({name: len(members.split()) for name, members in self.named_groups(text).items()}, {"draw_group": 5, "erase_group": 5})
+
+    def test_a_transition_goes_to_the_group_that_it_fits_exactly(self):
+        inner = state("blink_on", "tick blink_off", "toggle steady", "off dark") + state("blink_off", "tick blink_on", "toggle steady", "off dark")
+        model = Model(self.refactor(chart(state("dark", "on steady") + state("steady", "toggle blink_on", "off dark") + inner), "--readable", "--width", "2"))
+        self.assertEqual([t.get("event") for t in model.by_id["blink"] if t.get("event")], ["toggle"])
 
     def test_a_member_may_override_the_transition_of_its_group(self):
         ring = "".join(state(f"run_{i}", f"next run_{(i + 1) % 5}", "stop off" if i else "stop run_1") for i in range(5))
