@@ -52,6 +52,18 @@ uint32_t last_of_sequence(Arena *arena, const Outline *outline, uint32_t group) 
     return is_sequence ? LAST(walk.seen) : NONE;
 }
 
+uint32_t group_head(Arena *arena, const Outline *outline, uint32_t group) {
+    uint32_t head = node_at(outline->draft, group)->start;
+    uint32_t most = walk_from(arena, outline, group, head).seen.count;
+    FOR_BUCKET (child, outline->children, group) {
+        const uint32_t reached =
+            most < outline->places[group].members ? walk_from(arena, outline, group, *child).seen.count : 0;
+        head = reached > most ? *child : head;
+        most = MAX(most, reached);
+    }
+    return head;
+}
+
 bool group_is_loop(Arena *arena, const Outline *outline, uint32_t group) {
     const uint32_t members = outline->places[group].members;
     const Walk there = walk_from(arena, outline, group, node_at(outline->draft, group)->start);

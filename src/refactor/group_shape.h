@@ -5,6 +5,8 @@
 
 /* If the group's children follow one another from its entrance, the one by which it is left; else NONE. */
 uint32_t last_of_sequence(Arena *arena, const Outline *outline, uint32_t group);
+/* The child from which the most others are reached; the entrance, if no other reaches more. */
+uint32_t group_head(Arena *arena, const Outline *outline, uint32_t group);
 /* Whether it has several steps, and the furthest leads back to its entrance. */
 bool group_is_loop(Arena *arena, const Outline *outline, uint32_t group);
 typedef enum {

@@ -29,15 +29,35 @@ static void add_groups(const Application *a, Purpose purpose) {
     }
 }
 
-static void retarget_arcs(const Application *a) {
+/* By node: a group whose entrance leads to none of its other children. They are alternatives, and its
+ * entrance is just one of them, so `fatal -> FatalError` reads better than `fatal -> Error`. */
+static bool *find_alternatives(Arena *arena, const Application *a) {
+    const Nesting *nesting = &a->grouping->nesting;
+    const NestRanges ranges = nesting_ranges(arena, nesting);
+    bool *are_alternatives = NEW(arena, bool, nesting->nodes.count);
+    for (uint32_t group = nesting->state_count; group < nesting->nodes.count; group++) {
+        const uint32_t entrance = nesting->nodes.at[group].entrance;
+        are_alternatives[group] = true;
+        FOR_EACH (const Arc, arc, a->level->machine.arcs)
+            if (arc->target != OUTSIDE && nesting_holds(&ranges, entrance, arc->source) &&
+                nesting_holds(&ranges, group, arc->target) && !nesting_holds(&ranges, entrance, arc->target))
+                are_alternatives[group] = false;
+    }
+    return are_alternatives;
+}
+
+static void retarget_arcs(const Application *a, Purpose purpose) {
+    Arena scratch = {0};
+    const bool *are_alternatives = purpose == PURPOSE_READING ? find_alternatives(&scratch, a) : NULL;
     for (uint32_t i = 0; i < a->level->moves.count; i++) {
         const Arc *arc = &a->level->machine.arcs.at[i];
         const uint32_t target = arc->is_direct ? grouping_direct_target(&a->grouping->nesting,
                                                                         a->grouping->holder[i], arc->target)
                                                : NONE;
-        if (target != NONE)
+        if (target != NONE && !(are_alternatives && are_alternatives[target]))
             move_at(a->draft, a->level->moves.at[i])->target = draft_node(a, target);
     }
+    arena_free(&scratch);
 }
 
 /* Some engines want a default to name a child, so it names the new group that starts with its target. */
@@ -83,7 +103,7 @@ void level_apply(Draft *draft, const Outline *outline, const Level *level, const
         return;
     const Application a = {draft, level, grouping, draft->nodes.count};
     add_groups(&a, purpose);
-    retarget_arcs(&a);
+    retarget_arcs(&a, purpose);
     retarget_default(&a, &node_at(draft, level->owner)->start);
     FOR_BUCKET (child, outline->children, level->owner)
         if (node_at(draft, *child)->kind == STATE_HISTORY)

@@ -169,10 +169,9 @@ static bool claim_by_pair(Namer *namer) {
            claim(namer, "", first, rest);
 }
 
-/* The id of the state at which the group starts, or of one inside that, so that no name ends in `GroupGroup`.
- */
+/* The id of the group's head, or of a state inside that, so that no name ends in `GroupGroup`. */
 static Slice first_state_id(const Namer *namer) {
-    uint32_t node = namer->group;
+    uint32_t node = group_head(namer->name.arena, &namer->outline, namer->group);
     while (lacks_name(namer->draft, node) ||
            (namer->outline.places[node].members > 0 && node_at(namer->draft, node)->start != NONE &&
             slice_ends_with(word_in_lower_case(namer->name.arena, id_of(namer, node)), slice_of("group"))))

@@ -72,6 +72,7 @@ class Readable(Case):
 
     def test_the_branches_of_one_choice_are_a_group_without_their_hub(self):
         text = hub(*([f"{verb}_{thing}"] for verb in ("draw", "erase") for thing in ("line", "box", "arc", "dot", "text")))
+        self.assertIn(b'event="draw_line.begin" target="draw_line"', self.refactor(text, "--readable"))
         self.assertEqual({name: len(members.split()) for name, members in self.named_groups(text).items()}, {"draw_group": 5, "erase_group": 5})
 
     def test_a_transition_goes_to_the_group_that_it_fits_exactly(self):
