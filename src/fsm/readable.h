@@ -8,7 +8,7 @@
 typedef enum {
     THEME_HEADING, /* ids that start alike, or a section of the text */
     THEME_WORD,    /* a word anywhere in the ids, or a corner of the drawing */
-    THEME_EVENT,   /* a word in the events that they handle */
+    THEME_EVENT,   /* a word in the events that they handle; it proposes a group, but earns nothing */
 } ThemeKind;
 
 /* States that have something in common. */

@@ -21,7 +21,7 @@ enum {
 
     CREDIT_HEADING = 425, /* for a theme of each ThemeKind that fits exactly */
     CREDIT_WORD = 125,
-    CREDIT_ARC = 300,     /* for taking all copies of an arc that every member has */
+    CREDIT_ARC = 350,     /* for taking all copies of an arc that every member has */
     CREDIT_COHESION = 40, /* if all its other arcs stay inside */
     CREDIT_LEFT_AS_ONE = 175,
     CREDIT_TWIN = 150,
