@@ -1,6 +1,7 @@
 /* Collecting diagnostics, and printing them with a caret under the place. */
 #include "base/diag.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -28,10 +29,21 @@ const char *severity_name(Severity severity) {
     return names[severity];
 }
 
-static bool wants_colour(FILE *stream) {
+static bool takes_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
     return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
+}
+
+/* The system is asked once for each of the two streams. */
+static bool wants_colour(FILE *stream) {
+    static struct { bool is_known, wants; } answers[2];
+    assert(stream == stdout || stream == stderr);
+    const size_t which = stream == stderr;
+    if (!answers[which].is_known)
+        answers[which].wants = takes_colour(stream);
+    answers[which].is_known = true;
+    return answers[which].wants;
 }
 
 static uint32_t character_start(const Source *source, uint32_t offset) {

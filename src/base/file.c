@@ -148,9 +148,13 @@ int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged) 
     return staged->path ? write_temporary(arena, staged, exists ? &status : NULL, bytes) : ELOOP;
 }
 
+int write_standard_output(Slice bytes) {
+    return fflush(stdout) == 0 ? write_all(STDOUT_FILENO, bytes) : errno;
+}
+
 static int write_stream(const StagedFile *staged) {
     if (path_is_standard_output(staged->path))
-        return fflush(stdout) == 0 ? write_all(STDOUT_FILENO, staged->stream_bytes) : errno;
+        return write_standard_output(staged->stream_bytes);
     const int descriptor = open(staged->path, O_WRONLY | O_APPEND | O_CLOEXEC);
     if (descriptor < 0)
         return errno;

@@ -33,6 +33,8 @@ bool path_is_standard_output(const char *path);
 const char *path_resolved(Arena *arena, const char *path);
 
 int write_all(int descriptor, Slice bytes);
+/* After whatever stdout still holds. */
+int write_standard_output(Slice bytes);
 
 /* The folder part of `path` with its final slash; empty if there is none. */
 Slice path_folder(const char *path);

@@ -74,10 +74,6 @@ bool word_in_list(Slice word, const char *list) {
     return false;
 }
 
-static int folded(char c) {
-    return is_upper(c) ? c - 'A' + 'a' : c;
-}
-
 uint32_t edit_distance(Slice a, Slice b) {
     const uint32_t rows = (uint32_t)MIN(a.length, LONGEST_COMPARED);
     const uint32_t columns = (uint32_t)MIN(b.length, LONGEST_COMPARED);
@@ -87,7 +83,7 @@ uint32_t edit_distance(Slice a, Slice b) {
     for (uint32_t i = 1; i <= rows; i++) {
         uint32_t diagonal = row[0]++;
         for (uint32_t j = 1; j <= columns; j++) {
-            const uint32_t substituted = diagonal + (folded(a.at[i - 1]) != folded(b.at[j - 1]));
+            const uint32_t substituted = diagonal + (to_lower(a.at[i - 1]) != to_lower(b.at[j - 1]));
             diagonal = row[j];
             row[j] = MIN(substituted, MIN(row[j], row[j - 1]) + 1);
         }
@@ -168,6 +164,13 @@ bool steers_display(uint32_t character) {
 
 void text_add_printable(Text *text, Slice slice) {
     while (slice.length) {
+        size_t plain = 0;
+        while (plain < slice.length && slice.at[plain] >= ' ' && slice.at[plain] <= '~')
+            plain++;
+        text_add(text, (Slice){slice.at, plain});
+        slice = slice_from(slice, plain);
+        if (slice.length == 0)
+            return;
         const char *start = slice.at;
         const uint32_t character = utf8_next(&slice);
         if (character == FOLDED_BREAK)

@@ -45,18 +45,17 @@ Slice comment_body(Slice comment) {
     return slice_trim((Slice){comment.at + strlen("<!--"), comment.length - strlen("<!---->")});
 }
 
+#define LETTERS_AND_DIGITS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+
+/* The text is part of a comment, whose closing '>' ends the search at the latest. */
 static bool has_only(Slice text, const char *characters) {
-    for (size_t i = 0; i < text.length; i++)
-        if (!is_lower(text.at[i]) && !is_upper(text.at[i]) && !is_digit(text.at[i]) &&
-            !is_space(text.at[i]) && !strchr(characters, text.at[i]))
-            return false;
-    return true;
+    return strspn(text.at, characters) >= text.length;
 }
 
 /* Layout may be dropped, so a comment that has anything else in it is the user's. */
 static bool has_only_settings(Slice text) {
     for (Slice token; (token = slice_next_token(&text)).length;)
-        if (!slice_contains(token, "=") || !has_only(token, "=.,+-"))
+        if (!slice_contains(token, "=") || !has_only(token, LETTERS_AND_DIGITS "=.,+-"))
             return false;
     return true;
 }
@@ -70,8 +69,9 @@ CommentKind comment_kind(Slice comment) {
         slice_starts_with(body, slice_of("edge-path [")) ? memchr(body.at, ']', body.length) : NULL;
     if (bracket && has_only_settings(slice_from(body, (size_t)(bracket + 1 - body.at))))
         return COMMENT_ROUTE;
-    return slice_starts_with(body, slice_of("VFBGM")) && has_only(body, "+/=") ? COMMENT_EDITOR_COPY
-                                                                               : COMMENT_PLAIN;
+    return slice_starts_with(body, slice_of("VFBGM")) && has_only(body, LETTERS_AND_DIGITS "+/= \t\r\n")
+               ? COMMENT_EDITOR_COPY
+               : COMMENT_PLAIN;
 }
 
 Slice comment_directive(Slice comment) {

@@ -82,8 +82,8 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
     if (options_take_pair(o))
         return run_pair(run);
     const bool are_independent = (o->check || o->lint) && !o->diff && o->lint != LINT_SARIF;
-    const ExitStatus worst = are_independent ? shares_run(run_charts, run, run->paths.count)
-                                             : run_charts(run, 0, run->paths.count);
+    const ExitStatus worst =
+        are_independent ? shares_run(run_charts, run, &run->paths) : run_charts(run, 0, run->paths.count);
     if (run->given.lint == LINT_SARIF)
         findings_print_sarif(&batch->sarif, stdout);
     if (batch->has_printed_diff && !batch->diff_base.is_current)

@@ -73,17 +73,40 @@ static bool finish_share(const Share *share, ExitStatus *result) {
     return is_done;
 }
 
-ExitStatus shares_run(ShareWork *work, void *context, uint32_t count) {
-    const uint32_t share_count = count_shares(count);
-    const uint32_t size = (count + share_count - 1) / share_count;
+/* The work for a chart is about its size, and as much again as for a small one. */
+static uint64_t weight_of(const char *path) {
+    enum { FOR_ANY_CHART = 4096 };
+    struct stat status;
+    return FOR_ANY_CHART + (stat(path, &status) == 0 ? (uint64_t)status.st_size : 0);
+}
+
+/* Fills in where each share starts, and after them where the last ends. */
+static void divide(const Paths *paths, uint32_t share_count, uint32_t *starts) {
+    Arena scratch = {0};
+    uint64_t *before = NEW(&scratch, uint64_t, paths->count + 1);
+    for (uint32_t i = 0; share_count > 1 && i < paths->count; i++)
+        before[i + 1] = before[i] + weight_of(paths->at[i]);
+    for (uint32_t share = 0, next = 0; share < share_count; share++) {
+        while (before[next] < before[paths->count] / share_count * share)
+            next++;
+        starts[share] = next;
+    }
+    starts[share_count] = paths->count;
+    arena_free(&scratch);
+}
+
+ExitStatus shares_run(ShareWork *work, void *context, const Paths *paths) {
+    const uint32_t share_count = count_shares(paths->count);
+    uint32_t starts[MOST_SHARES + 1] = {0};
+    divide(paths, share_count, starts);
     Share shares[MOST_SHARES] = {{-1, NULL, NULL}};
     for (uint32_t i = 1; i < share_count; i++)
-        shares[i] = start_share(work, context, i * size, MIN((i + 1) * size, count));
+        shares[i] = start_share(work, context, starts[i], starts[i + 1]);
     ExitStatus worst = EXIT_DONE;
     for (uint32_t i = 0; i < share_count; i++) {
         ExitStatus status;
         if (!finish_share(&shares[i], &status))
-            status = work(context, i * size, MIN((i + 1) * size, count));
+            status = work(context, starts[i], starts[i + 1]);
         worst = MAX(worst, status);
     }
     return worst;

@@ -7,4 +7,4 @@
 typedef ExitStatus ShareWork(void *context, uint32_t first, uint32_t end);
 
 /* For jobs that write no file and need nothing from each other. */
-ExitStatus shares_run(ShareWork *work, void *context, uint32_t count);
+ExitStatus shares_run(ShareWork *work, void *context, const Paths *paths);

@@ -1,6 +1,8 @@
 /* Loading the schema, for libxml2 and for the table. */
 #include "lint/schema.h"
 
+#include "base/atoms.h"
+
 #include <libxml/parser.h>
 #include <libxml/relaxng.h>
 
@@ -12,6 +14,8 @@ static struct {
     Arena arena;
     Schema table;
     xmlRelaxNG *compiled;
+    Atoms *shapes;
+    VEC(ShapeVerdict) verdicts; /* by shape */
 } loaded;
 
 static bool is_pattern(const xmlNode *node, const char *name) {
@@ -92,6 +96,14 @@ const ElementRule *schema_element(const Schema *schema, const char *name) {
         if (strcmp(rule->name, name) == 0)
             return rule;
     return NULL;
+}
+
+ShapeVerdict *schema_verdict_on(Slice shape) {
+    loaded.shapes = loaded.shapes ? loaded.shapes : atoms_new(&loaded.arena);
+    const Atom known = atom_intern(loaded.shapes, shape);
+    while (loaded.verdicts.count <= known)
+        PUSH(&loaded.arena, loaded.verdicts, SHAPE_UNSEEN);
+    return &loaded.verdicts.at[known];
 }
 
 static void ignore_message(void *context, const char *format, ...) {

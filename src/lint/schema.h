@@ -30,3 +30,9 @@ const Schema *schema_get(void);
 const ElementRule *schema_element(const Schema *schema, const char *name);
 
 bool schema_accepts(xmlDoc *document);
+
+typedef enum { SHAPE_UNSEEN, SHAPE_ACCEPTED, SHAPE_REFUSED } ShapeVerdict;
+
+/* Where the verdict on elements of this shape is kept for all charts of the run. Valid until the next call.
+ */
+ShapeVerdict *schema_verdict_on(Slice shape);

@@ -20,8 +20,8 @@ typedef struct {
     const Schema *schema;
     const char *chart_uri;
     VEC(Open) open;
-    uint32_t root;   /* where in `open` the current chart starts */
-    Atoms *accepted; /* shapes that libxml2 has passed */
+    uint32_t root; /* where in `open` the current chart starts */
+
     Text shape;
     Span last_closed;
     uint32_t position;
@@ -74,7 +74,9 @@ static bool libxml2_accepts(const Checker *checker, const XmlElement *element) {
 static bool is_valid(Checker *checker, const XmlElement *element, const ElementRule *rule) {
     Text *shape = &checker->shape;
     shape->length = 0;
-    text_printf(shape, "%s<%s", checker->open.count ? LAST(checker->open).rule->name : "", element->name);
+    text_put(shape, checker->open.count > checker->root ? LAST(checker->open).rule->name : "");
+    text_char(shape, '<');
+    text_put(shape, element->name);
     for (const XmlAttribute *attribute = element->attributes;
          attribute < element->attributes + element->attribute_count; attribute++) {
         const AttributeRule *known = rule && !attribute->uri ? attribute_rule(rule, attribute->name) : NULL;
@@ -83,9 +85,10 @@ static bool is_valid(Checker *checker, const XmlElement *element, const ElementR
         text_char(shape, '=');
         text_add(shape, known && *known->values ? attribute->value : slice_of(""));
     }
-    if (atom_find(checker->accepted, text_slice(shape)))
-        return true;
-    return libxml2_accepts(checker, element) && atom_intern(checker->accepted, text_slice(shape));
+    ShapeVerdict *verdict = schema_verdict_on(text_slice(shape));
+    if (*verdict == SHAPE_UNSEEN)
+        *verdict = libxml2_accepts(checker, element) ? SHAPE_ACCEPTED : SHAPE_REFUSED;
+    return *verdict == SHAPE_ACCEPTED;
 }
 
 typedef struct {
@@ -319,7 +322,7 @@ void lint_structure(Linter *linter) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
     Checker checker = {.linter = linter,
                        .schema = schema_get(),
-                       .accepted = atoms_new(linter->scratch),
+
                        .shape = {.arena = linter->scratch}};
     Diagnostics none = {.arena = linter->scratch};
     xml_scan(linter->chart->source, &handlers, &checker, &none);

@@ -24,7 +24,8 @@ static bool is_form_of_any(Arena *arena, Slice word, const char *list, Slice *fo
     const Slice stem = word_stem(arena, word);
     for (Slice rest = slice_of(list); rest.length;) {
         *found = slice_next_token(&rest);
-        if (slice_equal(word_stem(arena, *found), stem) && word.length <= found->length + strlen("ed"))
+        if (stem.length && found->at[0] == stem.at[0] && slice_equal(word_stem(arena, *found), stem) &&
+            word.length <= found->length + strlen("ed"))
             return true;
     }
     return false;
@@ -61,26 +62,51 @@ static bool leads_into(const Outline *outline, const Move *move, uint32_t group)
     return move->target != NONE && outline_holds(outline, group, move->target);
 }
 
-/* The words of the one event that leads into the group, if it leads nowhere else. */
-static Words sole_entry(Arena *arena, const Outline *outline, uint32_t group) {
+EventTopics event_topics_new(Arena *arena, const Outline *outline) {
     const Draft *draft = outline->draft;
-    Ids events = {0};
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && leads_into(outline, move, group) &&
-            !outline_holds(outline, group, move->owner))
-            PUSH(arena, events, transition_at(draft->chart, move->origin)->event);
-    ids_sort_unique(&events);
-    if (events.count != 1)
-        return (Words){0};
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && transition_at(draft->chart, move->origin)->event == events.at[0] &&
-            !leads_into(outline, move, group))
-            return (Words){0};
-    return event_words(arena, draft, events.at[0]);
+    uint32_t *uses = NEW(arena, uint32_t, atoms_count(draft->chart->atoms));
+    uint32_t *targets = ids_filled(arena, draft->moves.count, NONE);
+    for (uint32_t move = 0; move < draft->moves.count; move++) {
+        if (move_at(draft, move)->owner == NONE)
+            continue;
+        uses[move_origin(draft, move)->event]++;
+        targets[move] = move_at(draft, move)->target;
+    }
+    return (EventTopics){arena, outline,
+                         buckets_by_key(arena, targets, draft->moves.count, draft->nodes.count), uses};
 }
 
-Slice topic_of_entry(Arena *arena, const Outline *outline, uint32_t group) {
-    Words words = sole_entry(arena, outline, group);
+/* Whether every move with this event is filed, in `moves`, under the group or a node in it. */
+static bool has_all_uses(const EventTopics *t, Buckets moves, uint32_t group, Atom event) {
+    const NodePlace *place = &t->outline->places[group];
+    uint32_t count = 0;
+    for (uint32_t i = place->number; i < place->number + place->size; i++)
+        FOR_BUCKET (move, moves, t->outline->order.at[i])
+            count += move_origin(t->outline->draft, *move)->event == event;
+    return count == t->uses[event];
+}
+
+/* The words of the one event that leads into the group, if it leads nowhere else. */
+static Words sole_entry(const EventTopics *t, uint32_t group) {
+    const Draft *draft = t->outline->draft;
+    const NodePlace *place = &t->outline->places[group];
+    Atom event = NONE;
+    for (uint32_t i = place->number; i < place->number + place->size; i++) {
+        FOR_BUCKET (move, t->by_target, t->outline->order.at[i]) {
+            if (outline_holds(t->outline, group, move_at(draft, *move)->owner))
+                continue;
+            if (event != NONE && event != move_origin(draft, *move)->event)
+                return (Words){0};
+            event = move_origin(draft, *move)->event;
+        }
+    }
+    return event != NONE && has_all_uses(t, t->by_target, group, event) ? event_words(t->arena, draft, event)
+                                                                        : (Words){0};
+}
+
+Slice topic_of_entry(const EventTopics *t, uint32_t group) {
+    Arena *arena = t->arena;
+    Words words = sole_entry(t, group);
     words.count -= words.count > 1 && is_any_of(arena, LAST(words), "done finished complete completed");
     const Slice event = last_words(&words);
     Slice bland;
@@ -89,27 +115,18 @@ Slice topic_of_entry(Arena *arena, const Outline *outline, uint32_t group) {
                : event;
 }
 
-static bool is_handled_outside(const Outline *outline, uint32_t group, Atom event) {
-    const Draft *draft = outline->draft;
-    FOR_EACH (const Move, move, draft->moves)
-        if (move->owner != NONE && transition_at(draft->chart, move->origin)->event == event &&
-            !outline_holds(outline, group, move->owner))
-            return true;
-    return false;
-}
-
 static bool is_exit(const Outline *outline, uint32_t move, uint32_t group) {
     return move_origin(outline->draft, move)->target_count > 0 &&
            !leads_into(outline, move_at(outline->draft, move), group);
 }
 
-Slice topic_of_exit(Arena *arena, const Outline *outline, uint32_t group, bool is_any_good,
-                    bool *has_target) {
+Slice topic_of_exit(const EventTopics *t, uint32_t group, bool is_any_good, bool *has_target) {
+    const Outline *outline = t->outline;
     FOR_BUCKET (move, outline->moves, group) {
         const Atom event = move_origin(outline->draft, *move)->event;
-        const Words words = event_words(arena, outline->draft, event);
+        const Words words = event_words(t->arena, outline->draft, event);
         *has_target = is_exit(outline, *move, group);
-        if (last_words(&words).length && (is_any_good || !is_handled_outside(outline, group, event)))
+        if (last_words(&words).length && (is_any_good || has_all_uses(t, outline->moves, group, event)))
             return last_words(&words);
     }
     return slice_of("");
@@ -142,9 +159,10 @@ static Slice state_undone_by(Arena *arena, const Words *event) {
     Text letters = {.arena = arena};
     FOR_EACH (const Slice, word, *event)
         text_add(&letters, word_in_lower_case(arena, *word));
+    Slice verb = text_slice(&letters);
+    verb.length -= slice_ends_with(verb, slice_of("ed")) ? strlen("ed") : 0;
     for (size_t i = 0; i < COUNT_OF(opposites); i++)
-        if (slice_ends_with(text_slice(&letters), slice_of(opposites[i][0])) ||
-            slice_ends_with(text_slice(&letters), slice_of(arena_printf(arena, "%sed", opposites[i][0]))))
+        if (slice_ends_with(verb, slice_of(opposites[i][0])))
             return slice_of(opposites[i][1]);
     return slice_of("");
 }
@@ -176,7 +194,9 @@ static Slice state_begun_by(Arena *arena, const Words *event) {
                : slice_of("");
 }
 
-Slice topic_of_events(Arena *arena, const Outline *outline, uint32_t group) {
+Slice topic_of_events(const EventTopics *t, uint32_t group) {
+    Arena *arena = t->arena;
+    const Outline *outline = t->outline;
     FOR_BUCKET (move, outline->moves, group) {
         const Words event =
             is_exit(outline, *move, group)
@@ -187,6 +207,6 @@ Slice topic_of_events(Arena *arena, const Outline *outline, uint32_t group) {
         if (topic.length)
             return topic;
     }
-    const Words entry = sole_entry(arena, outline, group);
+    const Words entry = sole_entry(t, group);
     return state_begun_by(arena, &entry);
 }

@@ -5,7 +5,7 @@
 #include "chart/in_uses.h"
 #include "refactor/observed.h"
 
-#include <strings.h>
+#include <assert.h>
 
 /* qscxmlc makes a property of each id: C++'s own words, and those that a QScxmlStateMachine has already. */
 #define RESERVED_WORDS                                                                                       \
@@ -81,7 +81,23 @@ FreshIds fresh_ids_new(Arena *arena, const Chart *chart, Slice related_text, boo
     return ids;
 }
 
-static bool stands_alone_in(Slice text, Slice id) {
+static Atoms *index_words(Arena *arena, Slice text) {
+    Atoms *words = atoms_new(arena);
+    for (size_t start = 0, end = 0; start < text.length; start = ++end) {
+        while (end < text.length && is_word_byte(text.at[end]))
+            end++;
+        atom_intern(words, (Slice){text.at + start, end - start});
+    }
+    return words;
+}
+
+static bool stands_alone_in_text(FreshIds *ids, Slice id) {
+    enum { SEARCHES_FOR_AN_INDEX = 16 };
+    const Slice text = ids->chart->source->text;
+    if (++ids->searches == SEARCHES_FOR_AN_INDEX)
+        ids->words = index_words(ids->arena, text);
+    if (ids->words)
+        return atom_find(ids->words, id) != NO_ATOM;
     const char *end = text.at + text.length;
     for (const char *at = text.at; at < end && (at = slice_find((Slice){at, (size_t)(end - at)}, id)); at++)
         if ((at == text.at || !is_word_byte(at[-1])) &&
@@ -90,18 +106,19 @@ static bool stands_alone_in(Slice text, Slice id) {
     return false;
 }
 
-static bool is_in_use(const FreshIds *ids, Slice id) {
+static bool is_in_use(FreshIds *ids, Slice id) {
     FOR_EACH (const InUse, use, ids->computed_uses)
         if (in_use_may_capture(ids->chart, use, id))
             return true;
-    return !ids->marker &&
-           (word_in_list(id, RESERVED_WORDS) || stands_alone_in(ids->chart->source->text, id) ||
-            (ids->related_text.length && code_mentions(ids->related_text, id)) ||
-            code_mentions(text_slice(&ids->code), id));
+    return !ids->marker && (word_in_list(id, RESERVED_WORDS) || stands_alone_in_text(ids, id) ||
+                            (ids->related_text.length && code_mentions(ids->related_text, id)) ||
+                            code_mentions(text_slice(&ids->code), id));
 }
 
 /* The atoms are shared with other versions of the chart, so being one does not make an id taken. */
 Atom fresh_ids_claim(FreshIds *ids, Slice id) {
+    for (size_t i = 0; i < id.length; i++)
+        assert(is_word_byte(id.at[i]));
     const Atom atom = atom_intern(ids->chart->atoms, id);
     return cross_out(ids, atom) || is_in_use(ids, id) ? NO_ATOM : atom;
 }

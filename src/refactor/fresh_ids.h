@@ -8,6 +8,8 @@ typedef struct {
     const Chart *chart;
     Slice related_text;
     Text code; /* all guards and content */
+    uint32_t searches;
+    Atoms *words; /* of the text, once it has been searched often enough to be worth an index */
     VEC(InUse) computed_uses;
     VEC(bool) is_tried; /* by atom */
     /* For a chart too large to search for each id: a word that occurs nowhere in it, which each id must have.

@@ -75,22 +75,23 @@ typedef struct {
     uint32_t all, dead_ends;
 } StateCount;
 
-/* The existing states that stand directly in the node, or in new groups in it. */
-static StateCount count_states(const Outline *outline, uint32_t node) {
-    StateCount count = {0};
-    FOR_BUCKET (child, outline->children, node) {
-        const bool is_dead_end =
-            outline->places[*child].members == 0 && bucket_size(outline->moves, *child) == 0;
-        const StateCount own =
-            is_group(outline->draft, *child) ? count_states(outline, *child) : (StateCount){1, is_dead_end};
-        count.all += own.all;
-        count.dead_ends +=
-            is_group(outline->draft, node) && bucket_size(outline->moves, node) ? 0 : own.dead_ends;
+/* By node: the existing states that stand directly in it, or in new groups in it. */
+static StateCount *count_states(Arena *arena, const Outline *outline) {
+    const Draft *draft = outline->draft;
+    StateCount *counts = NEW(arena, StateCount, draft->nodes.count);
+    for (uint32_t i = outline->order.count; i-- > 1;) {
+        const uint32_t node = outline->order.at[i];
+        const uint32_t parent = node_at(draft, node)->parent;
+        const bool is_dead_end = outline->places[node].members == 0 && bucket_size(outline->moves, node) == 0;
+        const StateCount own = is_group(draft, node) ? counts[node] : (StateCount){1, is_dead_end};
+        counts[parent].all += own.all;
+        counts[parent].dead_ends +=
+            is_group(draft, parent) && bucket_size(outline->moves, parent) ? 0 : own.dead_ends;
     }
-    return count;
+    return counts;
 }
 
-GroupShare group_share(const Outline *outline, uint32_t group) {
+static GroupShare share_of(const Outline *outline, const StateCount *counts, uint32_t group) {
     const Draft *draft = outline->draft;
     uint32_t exits = 0;
     FOR_BUCKET (move, outline->moves, group) {
@@ -102,8 +103,8 @@ GroupShare group_share(const Outline *outline, uint32_t group) {
     bool holds_start = true;
     for (; is_group(draft, owner); owner = node_at(draft, owner)->parent)
         holds_start &= node_at(draft, node_at(draft, owner)->parent)->start == owner;
-    const StateCount inside = count_states(outline, group);
-    const StateCount level = count_states(outline, owner);
+    const StateCount inside = counts[group];
+    const StateCount level = counts[owner];
     const uint32_t living = level.all - level.dead_ends;
     const uint32_t others = living - MIN(inside.all - inside.dead_ends, living);
     if (inside.all < LEAST_MAIN_PART)
@@ -111,4 +112,13 @@ GroupShare group_share(const Outline *outline, uint32_t group) {
     if (others == 0 && level.dead_ends > 0)
         return SHARE_ALL;
     return (exits > 0 && inside.all > others) || (exits > 1 && holds_start) ? SHARE_MAIN : SHARE_MINOR;
+}
+
+GroupShare *group_shares(Arena *arena, const Outline *outline) {
+    const StateCount *counts = count_states(arena, outline);
+    GroupShare *shares = NEW(arena, GroupShare, outline->draft->nodes.count);
+    FOR_EACH (const uint32_t, node, outline->order)
+        if (is_group(outline->draft, *node))
+            shares[*node] = share_of(outline, counts, *node);
+    return shares;
 }

@@ -15,4 +15,5 @@ typedef enum {
     SHARE_ALL,  /* all of its level but the dead ends */
 } GroupShare;
 
-GroupShare group_share(const Outline *outline, uint32_t group);
+/* By node; it is filled in for the new groups. */
+GroupShare *group_shares(Arena *arena, const Outline *outline);

@@ -22,6 +22,8 @@ typedef struct {
     Outline outline;
     FreshIds fresh;
     Topics topics;
+    EventTopics events;
+    const GroupShare *shares; /* by node */
     uint32_t group;
     IdStyle style;
     Text name;
@@ -59,7 +61,7 @@ static bool claim_by_heading(Namer *namer) {
 static bool claim_by_exit(Namer *namer, bool is_any_good) {
     bool has_target = false;
     const Slice event =
-        topic_of_exit(namer->name.arena, &namer->outline, namer->group, is_any_good, &has_target);
+        topic_of_exit(&namer->events, namer->group, is_any_good, &has_target);
     return claim_words(namer, has_target ? "until" : "handles", event);
 }
 
@@ -94,14 +96,14 @@ static bool claim_by_ids(Namer *namer, const Words *forms) {
 }
 
 static bool claim_by_meaning_of_events(Namer *namer) {
-    const Slice state = topic_of_events(namer->name.arena, &namer->outline, namer->group);
+    const Slice state = topic_of_events(&namer->events, namer->group);
     const char *words = arena_printf(namer->name.arena, "%.*s", SHOW(state));
     return *words && (claim(namer, words, slice_of(""), "") || claim(namer, words, slice_of(""), "group"));
 }
 
 static bool claim_by_topic(Namer *namer) {
     const IdTopic ids = topic_of_ids(&namer->topics, namer->group);
-    const GroupShare share = group_share(&namer->outline, namer->group);
+    const GroupShare share = namer->shares[namer->group];
     /* A word that all of a level has is a prefix of the chart's, and says nothing of this group. */
     const bool ids_tell_most = ids.is_of_all && share != SHARE_ALL;
     return claim_by_heading(namer) || (ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
@@ -115,7 +117,7 @@ static bool claim_by_topic(Namer *namer) {
 static bool claim_by_event(Namer *namer) {
     const Purpose purpose = node_at(namer->draft, namer->group)->purpose;
     return (purpose == PURPOSE_SHARING && claim_by_exit(namer, true)) ||
-           claim_words(namer, "after", topic_of_entry(namer->name.arena, &namer->outline, namer->group)) ||
+           claim_words(namer, "after", topic_of_entry(&namer->events, namer->group)) ||
            (purpose == PURPOSE_READING && claim_by_exit(namer, false));
 }
 
@@ -225,8 +227,11 @@ void pass_name(Draft *draft, Slice related_text) {
                    .outline = outline_new(&arena, draft),
                    .fresh = fresh_ids_new(&arena, chart, related_text, is_huge),
                    .name = {.arena = &arena}};
-    if (!is_huge)
+    if (!is_huge) {
         namer.topics = topics_new(&arena, &namer.outline);
+        namer.events = event_topics_new(&arena, &namer.outline);
+        namer.shares = group_shares(&arena, &namer.outline);
+    }
     /* Outer groups get the first pick of the topics. Those that are left may then use the names of inner
      * ones. */
     for (uint32_t i = 0; !is_huge && i < namer.outline.order.count; i++) {

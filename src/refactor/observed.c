@@ -28,7 +28,9 @@ static size_t token_end(Slice text, size_t start) {
 }
 
 bool code_mentions(Slice code, Slice name) {
-    for (size_t start = 0; name.length && start < code.length; start = token_end(code, start))
+    if (name.length == 0 || !slice_find(code, name))
+        return false;
+    for (size_t start = 0; start < code.length; start = token_end(code, start))
         if (slice_starts_with(slice_from(code, start), name) &&
             token_end(code, start + name.length - 1) == start + name.length)
             return true;
