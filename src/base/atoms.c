@@ -1,7 +1,7 @@
 /* An open-addressing hash table of strings. */
 #include "base/atoms.h"
 
-enum { FIRST_SLOTS = 64, LARGE_TABLE = 1 << 18, STORE_BLOCK = 2048 };
+enum { SHORT_STRING = 8, FIRST_SLOTS = 64, LARGE_TABLE = 1 << 18, STORE_BLOCK = 2048 };
 
 static uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
@@ -22,15 +22,17 @@ static uint64_t short_word(Slice string) {
     return (uint64_t)tail << 32U | head;
 }
 
-static bool are_equal(Slice a, Slice b) {
-    return a.length == b.length && (a.length <= 8 ? short_word(a) == short_word(b) : slice_equal(a, b));
+static uint64_t key_of(Slice string) {
+    if (string.length <= SHORT_STRING)
+        return short_word(string);
+    uint64_t digest = 0;
+    for (; string.length > SHORT_STRING; string = slice_from(string, SHORT_STRING))
+        digest = mix(digest, short_word((Slice){string.at, SHORT_STRING}));
+    return mix(digest, short_word(string));
 }
 
-static uint32_t hash_of(Slice string) {
-    uint64_t hash = string.length;
-    for (; string.length > 8; string = slice_from(string, 8))
-        hash = mix(hash, short_word((Slice){string.at, 8}));
-    return (uint32_t)mix(mix(hash << 56U ^ hash, short_word(string)), 0);
+static uint32_t home_of(uint64_t key, size_t length) {
+    return (uint32_t)mix(mix((uint64_t)length << 56U, key), 0);
 }
 
 Atoms *atoms_new(Arena *arena) {
@@ -40,10 +42,12 @@ Atoms *atoms_new(Arena *arena) {
     return atoms;
 }
 
-static AtomSlot *probe(const Atoms *atoms, Slice string, uint32_t hash) {
-    for (uint32_t i = hash;; i++) {
+static AtomSlot *probe(const Atoms *atoms, Slice string, uint64_t key) {
+    for (uint32_t i = home_of(key, string.length);; i++) {
         AtomSlot *slot = &atoms->slots[i & (atoms->slot_count - 1)];
-        if (slot->atom == NO_ATOM || (slot->hash == hash && are_equal(atom_slice(atoms, slot->atom), string)))
+        if (slot->atom == NO_ATOM ||
+            (slot->key == key && slot->length == string.length &&
+             (string.length <= SHORT_STRING || slice_equal(atom_slice(atoms, slot->atom), string))))
             return slot;
     }
 }
@@ -54,7 +58,7 @@ static void enlarge(Atoms *atoms) {
     for (const AtomSlot *old = atoms->slots; old < atoms->slots + atoms->slot_count; old++) {
         if (old->atom == NO_ATOM)
             continue;
-        uint32_t i = old->hash;
+        uint32_t i = home_of(old->key, old->length);
         while (slots[i & (count - 1)].atom != NO_ATOM)
             i++;
         slots[i & (count - 1)] = *old;
@@ -77,12 +81,12 @@ static const char *keep(Atoms *atoms, Slice string) {
 Atom atom_intern(Atoms *atoms, Slice string) {
     if (string.length == 0)
         return NO_ATOM;
-    const uint32_t hash = hash_of(string);
-    AtomSlot *slot = probe(atoms, string, hash);
+    const uint64_t key = key_of(string);
+    AtomSlot *slot = probe(atoms, string, key);
     if (slot->atom != NO_ATOM)
         return slot->atom;
     const Atom atom = atoms->entries.count;
-    *slot = (AtomSlot){hash, atom};
+    *slot = (AtomSlot){key, (uint32_t)string.length, atom};
     PUSH(atoms->arena, atoms->entries, (AtomEntry){keep(atoms, string), (uint32_t)string.length});
     if (atoms->entries.count > atoms->slot_count / 8 * 5)
         enlarge(atoms);
@@ -90,5 +94,5 @@ Atom atom_intern(Atoms *atoms, Slice string) {
 }
 
 Atom atom_find(const Atoms *atoms, Slice string) {
-    return string.length ? probe(atoms, string, hash_of(string))->atom : NO_ATOM;
+    return string.length ? probe(atoms, string, key_of(string))->atom : NO_ATOM;
 }

@@ -14,7 +14,8 @@ typedef struct {
 } AtomEntry;
 
 typedef struct {
-    uint32_t hash;
+    uint64_t key; /* a short string itself, so that finding it reads nothing else; a digest of a longer one */
+    uint32_t length;
     Atom atom;
 } AtomSlot;
 
