@@ -81,6 +81,13 @@ static void add_excerpt(Text *out, Source *source, uint32_t offset, const char *
     text_printf(out, "%s\n      | %*s%s\n", shown.end < line.end ? "..." : "", (int)columns, "", caret);
 }
 
+/* Both streams often go to one pipe, where a message must not land in the middle of a buffered line. */
+static void print_in_order(Text *text, FILE *stream) {
+    if (stream != stdout)
+        fflush(stdout);
+    fputs(text_string(text), stream);
+}
+
 void diag_print(const Diagnostic *diagnostic, FILE *stream) {
     static const char *const colours[] = {"\033[1;36m", "\033[1;35m", "\033[1;31m"};
     const bool colour = wants_colour(stream);
@@ -100,7 +107,7 @@ void diag_print(const Diagnostic *diagnostic, FILE *stream) {
     text_char(&out, '\n');
     if (diagnostic->offset != NONE)
         add_excerpt(&out, diagnostic->source, diagnostic->offset, colour ? "\033[1;32m^\033[0m" : "^");
-    fputs(text_string(&out), stream);
+    print_in_order(&out, stream);
     arena_free(&scratch);
 }
 
@@ -119,7 +126,7 @@ void print_line(FILE *stream, const char *format, ...) {
     va_end(arguments);
     text_add_printable(&out, text_slice(&raw));
     text_char(&out, '\n');
-    fputs(text_string(&out), stream);
+    print_in_order(&out, stream);
     arena_free(&scratch);
 }
 

@@ -18,6 +18,7 @@ static bool is_too_deep(Reader *reader, const XmlElement *element) {
 
 static bool on_open(void *context, const XmlElement *element) {
     Reader *reader = context;
+    xml_log_open(reader->chart->log, element);
     if (reader->frames.count == 0) {
         reader->last_tag_end = element->tag.end;
         return structure_open_root(reader, element);
@@ -40,6 +41,7 @@ static void close_extent(Extent *extent, Span end_tag) {
 static void on_close(void *context, Span end_tag) {
     Reader *reader = context;
     Chart *chart = reader->chart;
+    xml_log_close(chart->log, end_tag);
     Frame *frame = &POP(reader->frames);
     if (reader->pending_text.length)
         content_flush_text(reader, frame, end_tag.start);
@@ -73,8 +75,10 @@ static bool is_blank(Slice text) {
 static void on_text(void *context, Slice text) {
     Reader *reader = context;
     const Frame *frame = reader->frames.count ? &LAST(reader->frames) : NULL;
-    if (frame && frame->kind != FRAME_SKIPPED &&
-        (frame->is_data || reader->pending_text.length || !is_blank(text)))
+    const bool has_words = !is_blank(text);
+    if (has_words)
+        xml_log_text(reader->chart->log, text);
+    if (frame && frame->kind != FRAME_SKIPPED && (frame->is_data || reader->pending_text.length || has_words))
         text_add(&reader->pending_text, text);
 }
 
@@ -103,6 +107,7 @@ static void note_keep_comment(Reader *reader, Span span) {
 static void on_remark(void *context, Span span, bool is_comment) {
     Reader *reader = context;
     Chart *chart = reader->chart;
+    xml_log_remark(chart->log, span, is_comment);
     const Slice text = source_slice(chart->source, span);
     if (memchr(text.at, chart->source->line_end, text.length))
         PUSH(chart->arena, chart->verbatim, span);
@@ -115,7 +120,8 @@ static void on_remark(void *context, Span span, bool is_comment) {
         note_keep_comment(reader, span);
 }
 
-static Chart *read_source(Source *source, Atoms *atoms, Inclusion inclusion, Diagnostics *diagnostics) {
+static Chart *read_source(Source *source, Atoms *atoms, Inclusion inclusion, XmlLog *log,
+                          Diagnostics *diagnostics) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
     Arena *arena = source->arena;
     if (slice_trim(source->text).length == 0) {
@@ -123,8 +129,12 @@ static Chart *read_source(Source *source, Atoms *atoms, Inclusion inclusion, Dia
         return NULL;
     }
     Chart *chart = NEW(arena, Chart, 1);
-    *chart = (Chart){
-        .arena = arena, .atoms = atoms, .source = source, .layout_offset = NONE, .inclusion = inclusion};
+    *chart = (Chart){.arena = arena,
+                     .atoms = atoms,
+                     .source = source,
+                     .log = log,
+                     .layout_offset = NONE,
+                     .inclusion = inclusion};
     Reader reader = {.chart = chart, .diagnostics = diagnostics};
     reader.pending_text.arena = &reader.scratch;
     for (uint32_t sink = 0; sink < SINK_COUNT; sink++)
@@ -141,25 +151,29 @@ static Chart *read_source(Source *source, Atoms *atoms, Inclusion inclusion, Dia
     return is_read ? chart : NULL;
 }
 
-static Chart *read_bytes(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Inclusion inclusion,
+static Chart *read_input(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Inclusion inclusion,
                          Diagnostics *diagnostics) {
-    Source *source = NEW(arena, Source, 1);
-    *source = (Source){.arena = arena, .path = path, .bytes = bytes};
-    return source_decode(source, diagnostics) ? read_source(source, atoms, inclusion, diagnostics) : NULL;
+    Source *source = source_named(arena, path);
+    source->bytes = bytes;
+    return source_decode(source, diagnostics)
+               ? read_source(source, atoms, inclusion, xml_log_new(source), diagnostics)
+               : NULL;
 }
 
 Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
-    return read_bytes(arena, atoms, path, bytes, INCLUDED_NOWHERE, diagnostics);
+    Source *source = source_named(arena, path);
+    source->bytes = bytes;
+    return source_decode(source, diagnostics)
+               ? read_source(source, atoms, INCLUDED_NOWHERE, NULL, diagnostics)
+               : NULL;
 }
 
 Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics) {
-    Source *source = NEW(arena, Source, 1);
-    *source = (Source){.arena = arena,
-                       .path = arena_printf(arena, "%s (refactored)", chart->source->path),
-                       .bytes = bytes,
-                       .encoding = chart->source->encoding};
+    Source *source = source_named(arena, arena_printf(arena, "%s (refactored)", chart->source->path));
+    source->bytes = bytes;
+    source->encoding = chart->source->encoding;
     return source_decode_as_known(source, diagnostics)
-               ? read_source(source, chart->atoms, chart->inclusion, diagnostics)
+               ? read_source(source, chart->atoms, chart->inclusion, NULL, diagnostics)
                : NULL;
 }
 
@@ -168,7 +182,7 @@ Chart *chart_load(Arena *arena, Atoms *atoms, const char *path, const char *show
     Slice bytes = {"", 0};
     const int error = file_read(arena, path, INPUT_SIZE_LIMIT, &bytes);
     if (!error)
-        return read_bytes(arena, atoms, shown, bytes, inclusion, diagnostics);
+        return read_input(arena, atoms, shown, bytes, inclusion, diagnostics);
     Source *source = source_named(arena, shown);
     if (error == EFBIG)
         diag_error(diagnostics, "limit", source, NONE, "the file is larger than the limit of 256 MiB");

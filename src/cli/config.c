@@ -77,8 +77,7 @@ static void parse(Config *config, Source *source) {
 }
 
 static const Config *load(Arena *arena, Slice folder) {
-    Source *source = NEW(arena, Source, 1);
-    *source = (Source){.arena = arena, .path = arena_printf(arena, "%.*s.scxml-refactor", SHOW(folder))};
+    Source *source = source_named(arena, arena_printf(arena, "%.*s.scxml-refactor", SHOW(folder)));
     const int error = file_read(arena, source->path, CONFIG_SIZE_LIMIT, &source->bytes);
     if (error == ENOENT || error == ENOTDIR || error == EISDIR)
         return NULL;

@@ -88,7 +88,8 @@ static bool has_in_tag(Slice bytes, const char *word) {
 
 /* Most charts include nothing, and need not be parsed twice. A NUL is the mark of UTF-16. */
 static bool may_include(Slice bytes) {
-    return slice_contains(bytes, "include") || has_in_tag(bytes, "src") || memchr(bytes.at, 0, bytes.length);
+    return (has_in_tag(bytes, "href") && slice_contains(bytes, "include")) || has_in_tag(bytes, "src") ||
+           memchr(bytes.at, 0, bytes.length);
 }
 
 static const Chart *read_quietly(Arena *arena, const char *path, bool only_includers) {

@@ -103,7 +103,7 @@ static ExitStatus rewrite(Job *job, const Chart *chart) {
     if (result->status != REWRITE_DONE)
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
     const bool is_changed = result->after != chart;
-    if (is_changed && wanted.related_text.length)
+    if (is_changed && wanted.related_text.length && !options_only_judge(o))
         text_add(&job->batch->family.text, result->after->source->text);
     const bool is_too_wide = report_warnings(&job->report, keeps_result(o), &job->diagnostics);
     const bool is_named = (o->check && (is_changed || is_too_wide)) || (o->diff && is_changed);

@@ -50,6 +50,9 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
 
 static ExitStatus run_charts(void *context, uint32_t first, uint32_t end) {
     Run *run = context;
+    /* A faulty settings file is reported once for a row of charts, wherever a share starts. */
+    run->last_reported =
+        first && !run->given.no_config ? config_for(&run->configs, run->paths.at[first - 1]) : NULL;
     ExitStatus worst = EXIT_DONE;
     for (uint32_t i = first; i < end; i++) {
         const char *path = run->paths.at[i];
@@ -81,9 +84,8 @@ static ExitStatus run_jobs(Run *run, Tamper *tamper) {
     const Batch *batch = &run->batch;
     if (options_take_pair(o))
         return run_pair(run);
-    const bool are_independent = (o->check || o->lint) && !o->diff && o->lint != LINT_SARIF;
-    const ExitStatus worst =
-        are_independent ? shares_run(run_charts, run, &run->paths) : run_charts(run, 0, run->paths.count);
+    const ExitStatus worst = options_only_judge(o) ? shares_run(run_charts, run, run->paths.count)
+                                                   : run_charts(run, 0, run->paths.count);
     if (run->given.lint == LINT_SARIF)
         findings_print_sarif(&batch->sarif, stdout);
     if (batch->has_printed_diff && !batch->diff_base.is_current)

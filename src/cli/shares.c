@@ -1,21 +1,39 @@
-/* Each further core gets a child process and a share of the charts. What a child prints waits in a temporary
- * file until the shares before it are done. If a child cannot be started, or dies, its share is done here
- * instead. */
+/* The jobs are cut into shares, and each core gets a child process. A child takes the number of its next
+ * share from a pipe, prints into temporary files, and says through another pipe which part of those the share
+ * has. The parent then passes the parts on in order. A share that no child finished is done by the parent. */
 #include "cli/shares.h"
+
+#include "base/file.h"
 
 #include <errno.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_SHARES = 8, LEAST_SHARE = 16 };
+enum {
+    MOST_CHILDREN = 8,
+    JOBS_FOR_A_CHILD = 16, /* fewer take less time than starting it */
+    LEAST_SHARE = 4,
+    MOST_SHARES = 128, /* their numbers, a byte each, fit in any pipe */
+    STREAMS = 2,       /* standard output, and standard error */
+};
 
 typedef struct {
-    pid_t child;                /* -1 if there is none */
-    FILE *printed, *complained; /* the second is NULL if both streams go to one place */
-} Share;
+    bool is_done;
+    uint8_t number, child, status;
+    off_t start[STREAMS], end[STREAMS];
+} Receipt;
 
-static uint32_t count_shares(uint32_t count) {
+typedef struct {
+    ShareWork *work;
+    void *context;
+    uint32_t count, share_size;
+    bool has_one_stream; /* both go to one place, and must keep their order */
+    FILE *files[MOST_CHILDREN][STREAMS];
+    Receipt receipts[MOST_SHARES];
+} Crew;
+
+static uint32_t count_children(uint32_t count) {
 #ifdef _SC_NPROCESSORS_ONLN
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
 #else
@@ -23,8 +41,8 @@ static uint32_t count_shares(uint32_t count) {
 #endif
     /* A terminal gets colours, and each line as soon as it is known. */
     if (cores < 2 || isatty(STDOUT_FILENO) || isatty(STDERR_FILENO))
-        return 1;
-    return MAX(MIN(MIN((uint32_t)cores, MOST_SHARES), count / LEAST_SHARE), 1);
+        return 0;
+    return MIN(MIN((uint32_t)cores, MOST_CHILDREN), count / JOBS_FOR_A_CHILD);
 }
 
 static bool streams_are_one(void) {
@@ -34,80 +52,113 @@ static bool streams_are_one(void) {
            out.st_dev == error.st_dev && out.st_ino == error.st_ino;
 }
 
-static Share start_share(ShareWork *work, void *context, uint32_t first, uint32_t end) {
-    const bool is_joint = streams_are_one();
-    Share share = {-1, tmpfile(), is_joint ? NULL : tmpfile()};
-    if (!share.printed || (!is_joint && !share.complained))
-        return share;
-    fflush(NULL);
-    share.child = fork();
-    if (share.child != 0)
-        return share;
-    dup2(fileno(share.printed), STDOUT_FILENO);
-    dup2(fileno(is_joint ? share.printed : share.complained), STDERR_FILENO);
-    const ExitStatus status = work(context, first, end);
-    _exit(fflush(stdout) != 0 || ferror(stdout) || ferror(stderr) ? EXIT_UNPROVED + 1 : (int)status);
+static ExitStatus do_share(const Crew *crew, uint32_t number) {
+    return crew->work(crew->context, number * crew->share_size,
+                      MIN((number + 1) * crew->share_size, crew->count));
 }
 
-/* Copies the file to `stream`, unless that is NULL, and closes it. */
-static void pass_on(FILE *file, FILE *stream) {
-    if (!file)
+_Noreturn static void serve(const Crew *crew, uint8_t child, int orders, int receipts) {
+    if (dup2(fileno(crew->files[child][0]), STDOUT_FILENO) < 0 ||
+        dup2(fileno(crew->files[child][!crew->has_one_stream]), STDERR_FILENO) < 0)
+        _exit(EXIT_TROUBLE);
+    Receipt receipt = {.is_done = true, .child = child};
+    while (read(orders, &receipt.number, 1) == 1) {
+        receipt.status = (uint8_t)do_share(crew, receipt.number);
+        if (fflush(stdout) != 0 || ferror(stdout) || ferror(stderr))
+            break;
+        memcpy(receipt.start, receipt.end, sizeof receipt.start);
+        receipt.end[0] = lseek(STDOUT_FILENO, 0, SEEK_CUR);
+        receipt.end[1] = crew->has_one_stream ? 0 : lseek(STDERR_FILENO, 0, SEEK_CUR);
+        if (write_all(receipts, (Slice){(const char *)&receipt, sizeof receipt}) != 0)
+            break;
+    }
+    _exit(EXIT_DONE);
+}
+
+static void gather_receipts(Crew *crew, int receipts) {
+    Receipt receipt;
+    for (ssize_t got;
+         (got = read(receipts, &receipt, sizeof receipt)) == sizeof receipt || (got < 0 && errno == EINTR);)
+        if (got > 0)
+            crew->receipts[receipt.number] = receipt;
+}
+
+/* Returns when they have all ended. */
+static void run_children(Crew *crew, uint32_t children, int orders) {
+    int receipts[2];
+    if (pipe(receipts) != 0)
         return;
+    fflush(NULL);
+    pid_t started[MOST_CHILDREN];
+    for (uint8_t child = 0; child < children; child++) {
+        crew->files[child][0] = tmpfile();
+        crew->files[child][1] = tmpfile();
+        started[child] = crew->files[child][0] && crew->files[child][1] ? fork() : -1;
+        if (started[child] == 0) {
+            close(receipts[0]); /* so that it learns of the parent's death */
+            serve(crew, child, orders, receipts[1]);
+        }
+    }
+    close(receipts[1]);
+    gather_receipts(crew, receipts[0]);
+    close(receipts[0]);
+    for (uint32_t child = 0; child < children; child++)
+        while (started[child] > 0 && waitpid(started[child], NULL, 0) < 0 && errno == EINTR)
+            continue;
+}
+
+static void hand_out(Crew *crew, uint32_t children, uint32_t shares) {
+    char numbers[MOST_SHARES];
+    for (uint32_t share = 0; share < shares; share++)
+        numbers[share] = (char)share;
+    int orders[2];
+    if (pipe(orders) != 0)
+        return;
+    const bool is_written = write_all(orders[1], (Slice){numbers, shares}) == 0;
+    close(orders[1]);
+    if (is_written)
+        run_children(crew, children, orders[0]);
+    close(orders[0]);
+}
+
+/* False if it cannot be read. */
+static bool pass_on(const Crew *crew, const Receipt *receipt) {
     char block[BUFSIZ];
-    for (size_t got = stream && fseek(file, 0, SEEK_SET) == 0; got > 0;) {
-        got = fread(block, 1, sizeof block, file);
-        fwrite(block, 1, got, stream);
+    for (uint32_t stream = 0; stream < STREAMS; stream++) {
+        for (off_t at = receipt->start[stream]; at < receipt->end[stream];) {
+            const ssize_t got = pread(fileno(crew->files[receipt->child][stream]), block,
+                                      MIN(sizeof block, (size_t)(receipt->end[stream] - at)), at);
+            if (got <= 0)
+                return false;
+            fwrite(block, 1, (size_t)got, stream ? stderr : stdout);
+            at += got;
+        }
     }
-    fclose(file);
+    return true;
 }
 
-/* False if the share is still to be done. */
-static bool finish_share(const Share *share, ExitStatus *result) {
-    int status = -1;
-    while (share->child > 0 && waitpid(share->child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    const bool is_done = status != -1 && WIFEXITED(status) && WEXITSTATUS(status) <= EXIT_UNPROVED;
-    pass_on(share->printed, is_done ? stdout : NULL);
-    pass_on(share->complained, is_done ? stderr : NULL);
-    *result = is_done ? (ExitStatus)WEXITSTATUS(status) : EXIT_DONE;
-    return is_done;
-}
+ExitStatus shares_run(ShareWork *work, void *context, uint32_t count) {
+    const uint32_t children = count_children(count);
+    if (children < 2)
+        return work(context, 0, count);
+    Crew crew = {.work = work,
+                 .context = context,
+                 .count = count,
+                 .share_size = MAX(count / MOST_SHARES + 1, LEAST_SHARE),
+                 .has_one_stream = streams_are_one()};
+    const uint32_t shares = (count + crew.share_size - 1) / crew.share_size;
+    hand_out(&crew, children, shares);
 
-/* The work for a chart is about its size, and as much again as for a small one. */
-static uint64_t weight_of(const char *path) {
-    enum { FOR_ANY_CHART = 4096 };
-    struct stat status;
-    return FOR_ANY_CHART + (stat(path, &status) == 0 ? (uint64_t)status.st_size : 0);
-}
-
-/* Fills in where each share starts, and after them where the last ends. */
-static void divide(const Paths *paths, uint32_t share_count, uint32_t *starts) {
-    Arena scratch = {0};
-    uint64_t *before = NEW(&scratch, uint64_t, paths->count + 1);
-    for (uint32_t i = 0; share_count > 1 && i < paths->count; i++)
-        before[i + 1] = before[i] + weight_of(paths->at[i]);
-    for (uint32_t share = 0, next = 0; share < share_count; share++) {
-        while (before[next] < before[paths->count] / share_count * share)
-            next++;
-        starts[share] = next;
-    }
-    starts[share_count] = paths->count;
-    arena_free(&scratch);
-}
-
-ExitStatus shares_run(ShareWork *work, void *context, const Paths *paths) {
-    const uint32_t share_count = count_shares(paths->count);
-    uint32_t starts[MOST_SHARES + 1] = {0};
-    divide(paths, share_count, starts);
-    Share shares[MOST_SHARES] = {{-1, NULL, NULL}};
-    for (uint32_t i = 1; i < share_count; i++)
-        shares[i] = start_share(work, context, starts[i], starts[i + 1]);
     ExitStatus worst = EXIT_DONE;
-    for (uint32_t i = 0; i < share_count; i++) {
-        ExitStatus status;
-        if (!finish_share(&shares[i], &status))
-            status = work(context, starts[i], starts[i + 1]);
+    for (uint32_t share = 0; share < shares; share++) {
+        const Receipt *receipt = &crew.receipts[share];
+        const ExitStatus status = receipt->is_done && pass_on(&crew, receipt) ? (ExitStatus)receipt->status
+                                                                              : do_share(&crew, share);
         worst = MAX(worst, status);
     }
+    for (uint32_t child = 0; child < children; child++)
+        for (uint32_t stream = 0; stream < STREAMS; stream++)
+            if (crew.files[child][stream])
+                fclose(crew.files[child][stream]);
     return worst;
 }

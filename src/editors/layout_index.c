@@ -59,8 +59,7 @@ LayoutIndex layout_index(Arena *arena, const Chart *chart) {
                         NEW(arena, LayoutPlace, chart->transitions.count),
                         NEW(arena, LayoutPlace, chart->states.count), slice_of("")},
                        {0}};
-    Diagnostics none = {.arena = arena};
-    xml_scan(chart->source, &handlers, &indexer, &none);
+    xml_scan_again(chart->source, chart->log, &handlers, &indexer);
     return indexer.index;
 }
 

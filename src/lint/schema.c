@@ -93,7 +93,7 @@ const Schema *schema_get(void) {
 
 const ElementRule *schema_element(const Schema *schema, const char *name) {
     FOR_EACH (const ElementRule, rule, schema->elements)
-        if (strcmp(rule->name, name) == 0)
+        if (rule->name[0] == name[0] && strcmp(rule->name, name) == 0)
             return rule;
     return NULL;
 }

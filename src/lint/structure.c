@@ -30,7 +30,7 @@ typedef struct {
 
 static const AttributeRule *attribute_rule(const ElementRule *rule, const char *name) {
     FOR_EACH (const AttributeRule, attribute, rule->attributes)
-        if (strcmp(attribute->name, name) == 0)
+        if (attribute->name[0] == name[0] && strcmp(attribute->name, name) == 0)
             return attribute;
     return NULL;
 }
@@ -324,7 +324,6 @@ void lint_structure(Linter *linter) {
                        .schema = schema_get(),
 
                        .shape = {.arena = linter->scratch}};
-    Diagnostics none = {.arena = linter->scratch};
-    xml_scan(linter->chart->source, &handlers, &checker, &none);
+    xml_scan_again(linter->chart->source, linter->chart->log, &handlers, &checker);
     settle_pending(&checker);
 }

@@ -60,8 +60,7 @@ static bool claim_by_heading(Namer *namer) {
 
 static bool claim_by_exit(Namer *namer, bool is_any_good) {
     bool has_target = false;
-    const Slice event =
-        topic_of_exit(&namer->events, namer->group, is_any_good, &has_target);
+    const Slice event = topic_of_exit(&namer->events, namer->group, is_any_good, &has_target);
     return claim_words(namer, has_target ? "until" : "handles", event);
 }
 

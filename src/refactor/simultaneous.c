@@ -21,7 +21,8 @@ typedef struct {
     void *context;
     const uint32_t *region;
     const uint8_t *asked;
-    bool *entry_acts; /* by state */
+    bool *entry_acts;       /* by state */
+    bool has_entry_effects; /* entering some state of a region acts, or is watched */
     Entry entry;
     Effects *effects; /* being collected */
 } Collector;
@@ -58,7 +59,7 @@ static void note_transition(Collector *collector, uint32_t t) {
     const Transition *transition = transition_at(collector->chart, t);
     const uint32_t domain = transition_domain(collector->chart, transition);
     const uint32_t region = collector->region[transition->source];
-    if (domain != NONE)
+    if (domain != NONE && collector->has_entry_effects)
         note_entry(collector, domain, targets_of(collector->chart, transition), transition->target_count);
     if (region == NONE)
         return;
@@ -166,6 +167,7 @@ static void collect_states(Collector *collector) {
                                     state->flags & (STATE_HAS_INVOKE | STATE_HAS_DATA);
         if (collector->region[s] == NONE)
             continue;
+        collector->has_entry_effects |= collector->entry_acts[s] || collector->asked[s] & ASKED_IN_ACTION;
         PUSH(collector->scratch, all, s);
         if (state->behaviour.on_exit || state->flags & STATE_HAS_INVOKE)
             PUSH(collector->scratch, exit_acts, s);

@@ -91,12 +91,12 @@ static Neighbourhood neighbourhood_of(const Topics *t, uint32_t group) {
 /* A word tells if most members have it, and fewer of their neighbours. The more so, the higher the score. */
 static uint32_t telling_score(const Topics *t, const Neighbourhood *n, Atom stem) {
     const uint32_t inside = count_holders(t, &n->inside, stem);
+    if (2 * inside < n->inside.count || inside < MIN(n->inside.count, 2))
+        return 0;
     const uint32_t outside = count_holders(t, &n->outside, stem);
     const bool is_all = inside == n->inside.count;
     const bool has_entrance = ids_contain(&id_words(t, n->inside.at[0])->stems, stem);
-    const bool is_most =
-        inside > 1 && outside < inside &&
-        (3 * inside > 2 * n->inside.count || (2 * inside >= n->inside.count && has_entrance));
+    const bool is_most = outside < inside && (3 * inside > 2 * n->inside.count || has_entrance);
     const bool tells = is_all ? outside < MAX(n->outside.count, 1) : is_most;
     return tells && !word_is_filler(atom_slice(t->stems, stem))
                ? inside * 1000 / n->inside.count + inside * 500 / (inside + outside)

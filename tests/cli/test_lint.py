@@ -4,7 +4,7 @@ import re
 import subprocess
 
 from support.case import NAMESPACE, Case, chart, state
-from support.program import FAULTS, ROOT, SAMPLES
+from support.program import FAULTS, PROGRAM, ROOT, SAMPLES
 
 TWO_REGIONS = state("p", tag="parallel", inside=state("r1", inside=state("x", "e y") + state("y")) + state("r2"))
 HISTORY = '<history id="h"><transition target="b"/></history>'
@@ -122,6 +122,13 @@ class Lint(Case):
         self.assertEqual([(r["ruleId"], r["locations"][0]["physicalLocation"]["artifactLocation"]["uri"]) for r in results], [("unreachable-state", "c/a%20b%2C%25.SCXML"), ("xml", "c/bad.scxml")])
         self.write(".scxml-refactor", "--exclude old --exclude bad.*")
         self.assertEqual(self.call("--lint=github", "c", status=1).out, "::warning file=c/a b%2C%25.SCXML,line=3,col=1,title=unreachable-state::'b' can never be entered\n")
+
+    def test_findings_and_messages_in_one_pipe_keep_their_order(self):
+        paths = [self.write(f"{i:02}.scxml", "<" if i % 3 else chart(state("a") + state("b"))) for i in range(40)]
+        for count in 3, 40:
+            done = subprocess.run([PROGRAM, "--lint", *paths[:count]], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+            named = [int(number) for number in re.findall(r"(?m)^/.*/(\d\d)\.scxml:", done.stdout)]
+            self.assertEqual((named, set(named)), (sorted(named), set(range(count))))
 
     def test_many_charts_side_by_side_print_what_they_would_one_by_one(self):
         paths = [self.write(f"c/{i:02}.scxml", "<" if i == 50 else chart(state("a") + state(f"b{i}"))) for i in range(64)]
