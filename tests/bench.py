@@ -70,24 +70,26 @@ def bench_families(folder):
         bench_family(folder, family, SIZES[1:])
 
 
-def cost(command, runs):
-    """The least processor seconds, and the peak; None past ten seconds, and "limit" if the program refuses."""
-    costs = []
-    while len(costs) < runs and sum(taken for taken, _ in costs) < 0.3:
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        done = subprocess.run(["/usr/bin/time", "-f", "%M", "prlimit", "--cpu=10", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
-        if done.returncode > 1:
-            return "limit" if done.returncode == 2 else None
-        costs.append((sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, int(done.stderr.split()[-1])))
-    return min(costs)
+def cost(command):
+    """Processor seconds and the peak; None past ten seconds, and "limit" if the program refuses."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", "prlimit", "--cpu=10", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
+    if done.returncode > 1:
+        return "limit" if done.returncode == 2 else None
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, int(done.stderr.split()[-1])
 
 
 def growth(paths, words):
+    """The two sizes take turns. A cell that is near the mark gets the best of five rounds for both."""
     commands = [[PROGRAM, *words.split(), *[path] * (2 if words in ("--verify", "--changes") else 1)] for path in paths]
-    costs = [cost(command, 3) for command in commands]
-    if not all(isinstance(one, tuple) for one in costs):
-        return "limit" if "limit" in costs else "**over 10 s**"
-    time_growth, memory_growth = (large / small for small, large in zip(*costs))
+    rounds = []
+    while len(rounds) < 5:
+        rounds.append([cost(command) for command in commands])
+        if not all(isinstance(one, tuple) for one in rounds[-1]):
+            return "limit" if "limit" in rounds[-1] else "**over 10 s**"
+        time_growth, memory_growth = (large / small for small, large in zip(*map(min, zip(*rounds))))
+        if len(rounds) == 1 and time_growth <= 12:
+            break
     cell = f"{time_growth:.0f}, {memory_growth:.0f}"
     return f"**{cell}**" if time_growth > 15 or memory_growth > 12 else cell
 

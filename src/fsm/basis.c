@@ -1,8 +1,8 @@
 /* A thin module is in the basis exactly if, for some member other than its entrance, no smaller thin module
  * has that member other than as entrance. So the basis is found from each state in turn.
  *
- *     a -x-> b -x-> c       b gives {a, b}, and c gives {b, c}. Their union is a module, but no member's
- * smallest. */
+ *     a -x-> b -x-> c       b gives {a, b}, and c gives {b, c}.
+ *                           Their union is a module, but no member's smallest. */
 #include "fsm/basis.h"
 
 #include "fsm/closure.h"
@@ -42,7 +42,8 @@ static Ids other_entrances(Decomposer *d, uint32_t entrance) {
     return others;
 }
 
-static void find_generators(Decomposer *d, uint32_t seed) {
+/* It stops short once the work is past the limit, which one seed alone can bring about on a long ring. */
+static void find_generators(Decomposer *d, uint32_t seed, uint64_t work_limit) {
     const uint32_t *above = d->quotient.dominators.parent;
     uint32_t entrance = above[seed];
     if (d->bound[seed] != NONE &&
@@ -50,7 +51,7 @@ static void find_generators(Decomposer *d, uint32_t seed) {
         !d->closure.entrance_specific)
         return; /* its module is the one that was found */
     for (; entrance != NONE && !grow(d, entrance, seed); d->closure.work++)
-        entrance = above[entrance];
+        entrance = d->closure.work > work_limit ? NONE : above[entrance];
     if (entrance == NONE)
         return;
     FOR_EACH (const uint32_t, member, d->closure.members)
@@ -152,7 +153,7 @@ bool decompose_machine(Arena *arena, const Machine *machine, uint64_t work_limit
     d.bound = ids_filled(&scratch, count, NONE);
     bool complete = true;
     for (uint32_t done = 0, order = 0; done < count && complete; order = (order + step) % count) {
-        find_generators(&d, d.quotient.dominators.state[order]);
+        find_generators(&d, d.quotient.dominators.state[order], work_limit);
         complete = may_end_within(work_limit, d.closure.work, ++done, count);
     }
     SORT(d.generators, by_size);

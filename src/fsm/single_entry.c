@@ -243,13 +243,14 @@ static uint64_t trial(const void *context, Choices *choices) {
     return width << 40U | crossings << 20U | grouping.nesting.nodes.count;
 }
 
-Grouping group_single_entry(Arena *arena, const Machine *machine, const uint32_t *room, uint32_t width) {
+Grouping group_single_entry(Arena *arena, const Machine *machine, const uint32_t *room, uint32_t width,
+                            bool may_look_ahead) {
     Arena scratch = {0};
     const Problem problem = {machine, room, width,
                              dominators_find(&scratch, machine, machine_arcs_by_source(&scratch, machine),
                                              machine_arcs_by_target(&scratch, machine))};
-    const bool is_small =
-        machine->state_count <= LOOKAHEAD_MOST_STATES && machine->arcs.count <= LOOKAHEAD_MOST_ARCS;
+    const bool is_small = may_look_ahead && machine->state_count <= LOOKAHEAD_MOST_STATES &&
+                          machine->arcs.count <= LOOKAHEAD_MOST_ARCS;
     Choices choices = is_small ? lookahead_search(trial, &problem) : (Choices){0};
     const Grouping grouping = solve(arena, &problem, &choices);
     arena_free(&scratch);

@@ -26,7 +26,8 @@ static Grouping search(Arena *arena, const Regrouper *regrouper, Level *level) {
     if (regrouper->purpose == PURPOSE_SHARING)
         return factor_shared_arcs(arena, &level->machine, room);
     machine_make_accessible(&level->machine);
-    return group_single_entry(arena, &level->machine, room, regrouper->width);
+    return group_single_entry(arena, &level->machine, room, regrouper->width,
+                              regrouper->draft->chart->states.count <= SMALL_CHART);
 }
 
 static void regroup_level(Regrouper *regrouper, uint32_t owner) {

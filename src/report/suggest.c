@@ -12,9 +12,11 @@ typedef struct {
     Arena *arena;
     const Chart *chart;
     const char *path;
-    RewriteOptions options; /* with the commands so far */
-    Text names;             /* given so far */
-    bool *is_used;          /* by state */
+    RewriteOptions options;
+    const Chart *steered; /* by the commands so far */
+    uint32_t given;
+    Text names;    /* given so far */
+    bool *is_used; /* by state */
 } Adviser;
 
 static void add_for_shell(Text *out, const char *word) {
@@ -76,13 +78,15 @@ static bool is_printable(Arena *arena, const char *text) {
 }
 
 static bool succeeds(Adviser *a, const char *value) {
-    Arena scratch = {0};
-    Diagnostics ignored = {.arena = &scratch};
-    PUSH(a->arena, a->options.commands, (Command){COMMAND_GROUP, value});
-    const bool is_done = rewrite_chart(&scratch, a->chart, &a->options, &ignored).status == REWRITE_DONE;
-    a->options.commands.count -= !is_done;
-    arena_free(&scratch);
-    return is_done;
+    Diagnostics ignored = {.arena = a->arena};
+    RewriteOptions options = a->options;
+    PUSH(a->arena, options.commands, (Command){COMMAND_GROUP, value});
+    const Rewrite result = rewrite_chart(a->arena, a->steered, &options, &ignored);
+    if (result.status != REWRITE_DONE)
+        return false;
+    a->steered = result.after;
+    a->given++;
+    return true;
 }
 
 static void try_proposal(Adviser *a, const Ids *members, Text *out) {
@@ -116,21 +120,23 @@ static void try_proposal(Adviser *a, const Ids *members, Text *out) {
 
 void report_suggestions(Arena *arena, const Chart *chart, const char *path, const RewriteOptions *options,
                         Text *out) {
-    Adviser a = {arena,
-                 chart,
-                 path,
-                 {.has_no_mode = true, .refactor = options->refactor, .related_text = options->related_text},
-                 {.arena = arena},
-                 NEW(arena, bool, chart->states.count)};
+    Adviser a = {.arena = arena,
+                 .chart = chart,
+                 .path = path,
+                 .options = {.has_no_mode = true,
+                             .refactor = options->refactor,
+                             .related_text = options->related_text},
+                 .steered = chart,
+                 .names = {.arena = arena},
+                 .is_used = NEW(arena, bool, chart->states.count)};
     text_add(&a.names, options->related_text);
     const uint32_t width = options->refactor.width ? options->refactor.width : READABLE_WIDTH;
     Draft draft = refactor_begin(arena, chart, chart_engine(chart, options->refactor.engine));
     const Proposals proposals = propose_groups(arena, &draft, width);
-    for (uint32_t i = 0; i < MIN(proposals.count, MOST_TRIED) && a.options.commands.count < MOST_SUGGESTIONS;
-         i++)
+    for (uint32_t i = 0; i < MIN(proposals.count, MOST_TRIED) && a.given < MOST_SUGGESTIONS; i++)
         try_proposal(&a, &proposals.at[i].members, out);
 
-    if (a.options.commands.count == 0)
+    if (a.given == 0)
         text_add_line(out, "%s: nothing to suggest: %s", chart->source->path,
                       chart->figures.width <= width ? "no level is too wide, and no group would clearly help"
                                                     : "no group was found for its widest level; --readable "
