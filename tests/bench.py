@@ -14,7 +14,7 @@ from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, corpus_rows
 FAMILIES = ["path", "chain", "ring", "prime", "nested"]
 SIZES = [10_000, 100_000]
 GROWTH_OPTIONS = ["", "--readable", "--maximal", "--rebuild", "--flatten", "--prune", "--factor", "--width 8", "--engine=commons", "--suggest", "--rename s1=fresh",
-                  "--diff", "--report", "--report=json", "--basis", "--dot -", "--lint", "--lint=sarif", "--verify", "--changes"]
+                  "--diff", "--report", "--report=json", "--basis", "--dot -", "--svg -", "--html -", "--lint", "--lint=sarif", "--verify", "--changes"]
 
 
 def seconds(command):
@@ -58,9 +58,8 @@ def bench_family(folder, family, sizes):
     for size in sizes:
         path = generate(folder, family, size)
         ours, theirs = [PROGRAM, path], ["xmllint", path]
-        taken, xmllint = race([ours, theirs], 3)
-        readable, status = seconds(["timeout", str(6 * taken), *ours, "--readable"])
-        row(family, f"{taken * 1000:,.0f}", taken / xmllint, peak(ours) / peak(theirs), "over 6" if status else readable / taken)
+        taken, xmllint, readable = race([ours, theirs, [*ours, "--readable"]], 3)
+        row(family, f"{taken * 1000:,.0f}", taken / xmllint, peak(ours) / peak(theirs), readable / taken)
         path.unlink()
 
 
@@ -80,15 +79,18 @@ def cost(command):
 
 
 def growth(paths, words):
-    """The two sizes take turns. A cell that is near the mark gets the best of five rounds for both."""
+    """The two sizes take turns. Noise only adds time, so a cell that is near the mark gets the best of five rounds."""
     commands = [[PROGRAM, *words.split(), *[path] * (2 if words in ("--verify", "--changes") else 1)] for path in paths]
-    rounds = []
-    while len(rounds) < 5:
-        rounds.append([cost(command) for command in commands])
-        if not all(isinstance(one, tuple) for one in rounds[-1]):
-            return "limit" if "limit" in rounds[-1] else "**over 10 s**"
-        time_growth, memory_growth = (large / small for small, large in zip(*map(min, zip(*rounds))))
-        if len(rounds) == 1 and time_growth <= 12:
+    small, large = [], []
+    while len(large) < 5:
+        large.append(cost(commands[1]))
+        if not isinstance(large[-1], tuple):
+            return large[-1] or "**over 10 s**"
+        small.append(cost(commands[0]))
+        if not isinstance(small[-1], tuple):
+            return small[-1] or "**over 10 s**"
+        time_growth, memory_growth = (one / other for one, other in zip(min(large), min(small)))
+        if len(large) == 1 and time_growth <= 12:
             break
     cell = f"{time_growth:.0f}, {memory_growth:.0f}"
     return f"**{cell}**" if time_growth > 15 or memory_growth > 12 else cell
