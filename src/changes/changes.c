@@ -7,8 +7,11 @@ enum { MOST_COPIED_STATES = 4000000 };
 
 static Version version_of(Arena *arena, const Chart *chart) {
     const uint32_t count = chart->states.count;
-    return (Version){chart, ids_filled(arena, count, NONE), NEW(arena, uint32_t, count),
-                     NEW(arena, bool, count)};
+    return (Version){.chart = chart,
+                     .twin = ids_filled(arena, count, NONE),
+                     .landing = NEW(arena, uint32_t, count),
+                     .default_leaf = default_leaves(arena, chart),
+                     .holds_twin = NEW(arena, bool, count)};
 }
 
 /* The old chart with the new ids, as far as it cannot tell the difference. */

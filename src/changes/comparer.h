@@ -8,7 +8,8 @@ typedef struct {
     uint32_t *twin; /* by state: the same state in the other version, or NONE */
     /* By state: where a transition to it ends up, as far as both versions agree on the way down. */
     uint32_t *landing;
-    bool *holds_twin; /* by state: some state below it is in both versions */
+    const uint32_t *default_leaf; /* see default_leaves */
+    bool *holds_twin;             /* by state: some state below it is in both versions */
 } Version;
 
 typedef struct {
@@ -24,6 +25,8 @@ void find_landings(const Comparer *c);
 
 /* The child, or deeper state, that a compound enters by default; NONE if that is not one state. */
 uint32_t default_target(const Chart *chart, uint32_t state);
+/* By state: the atomic state in which entering it ends. */
+const uint32_t *default_leaves(Arena *arena, const Chart *chart);
 
 /* One number for a state in both versions. */
 static inline uint32_t shared_number(const Comparer *c, const Version *version, uint32_t state) {

@@ -45,10 +45,11 @@ uint32_t default_target(const Chart *chart, uint32_t state) {
                : NONE;
 }
 
-static uint32_t default_leaf(const Chart *chart, uint32_t state) {
-    while (default_target(chart, state) != NONE)
-        state = default_target(chart, state);
-    return state;
+const uint32_t *default_leaves(Arena *arena, const Chart *chart) {
+    uint32_t *leaves = NEW(arena, uint32_t, chart->states.count);
+    for (uint32_t s = chart->states.count; s-- > 0;)
+        leaves[s] = default_target(chart, s) == NONE ? s : leaves[default_target(chart, s)];
+    return leaves;
 }
 
 static void add_trait(const Round *r, const Version *v, Ids *traits, uint32_t state, TraitKind kind,
@@ -86,7 +87,7 @@ static void add_own_traits(const Round *r, const Version *v, Ids *traits, uint32
             add_trait(r, v, traits, s, TRAIT_EVENT, transition->event, transition->guard);
             for (uint32_t i = 0; i < transition->target_count; i++)
                 add_trait(r, v, traits, s, TRAIT_LEADS_TO, transition->event,
-                          known(r, v, default_leaf(v->chart, targets_of(v->chart, transition)[i])));
+                          known(r, v, v->default_leaf[targets_of(v->chart, transition)[i]]));
         }
     }
 }
@@ -94,10 +95,10 @@ static void add_own_traits(const Round *r, const Version *v, Ids *traits, uint32
 static const Ids *traits_of(const Round *r, const Version *v) {
     const Chart *chart = v->chart;
     Ids *traits = NEW(r->arena, Ids, chart->states.count);
-    add_trait(r, v, traits, default_leaf(chart, ROOT), TRAIT_STARTS, 0, 0);
+    add_trait(r, v, traits, v->default_leaf[ROOT], TRAIT_STARTS, 0, 0);
     FOR_EACH (const Transition, transition, chart->transitions) {
         for (uint32_t i = 0; i < transition->target_count && transition->role == ROLE_NORMAL; i++) {
-            const uint32_t leaf = default_leaf(chart, targets_of(chart, transition)[i]);
+            const uint32_t leaf = v->default_leaf[targets_of(chart, transition)[i]];
             add_trait(r, v, traits, leaf, TRAIT_REACHED_BY, 0, transition->event);
             add_trait(r, v, traits, leaf, TRAIT_REACHED_FROM, transition->event,
                       known(r, v, transition->source));
@@ -205,34 +206,25 @@ void match_states(const Comparer *c) {
 
 /* A transition to a compound is as one to its default. But where the default itself has changed, that is the
  * one change, and the way down stops there. */
-static void land(const Comparer *c, const Version *v, const Version *other, const uint32_t *other_leaves,
-                 const uint32_t *leaves) {
+static void land(const Comparer *c, const Version *v, const Version *other) {
     for (uint32_t s = v->chart->states.count; s-- > 0;) {
         const uint32_t twin = v->twin[s];
         const uint32_t next = default_target(v->chart, s);
         /* States are taken from the last, and a default lies below its state. */
         assert(next == NONE || next > s);
         assert(twin == NONE || other->twin[twin] == s);
-        const bool stops = next == NONE || (twin != NONE && shared_number(c, v, leaves[s]) !=
-                                                                shared_number(c, other, other_leaves[twin]));
+        const bool stops =
+            next == NONE || (twin != NONE && shared_number(c, v, v->default_leaf[s]) !=
+                                                 shared_number(c, other, other->default_leaf[twin]));
         v->landing[s] = stops ? s : v->landing[next];
         if (s != ROOT)
             v->holds_twin[state_at(v->chart, s)->parent] |= twin != NONE || v->holds_twin[s];
     }
 }
 
-static const uint32_t *default_leaves(Arena *arena, const Chart *chart) {
-    uint32_t *leaves = NEW(arena, uint32_t, chart->states.count);
-    for (uint32_t s = chart->states.count; s-- > 0;)
-        leaves[s] = default_target(chart, s) == NONE ? s : leaves[default_target(chart, s)];
-    return leaves;
-}
-
 void find_landings(const Comparer *c) {
-    const uint32_t *old = default_leaves(c->arena, c->old.chart);
-    const uint32_t *new = default_leaves(c->arena, c->new.chart);
-    land(c, &c->old, &c->new, new, old);
-    land(c, &c->new, &c->old, old, new);
+    land(c, &c->old, &c->new);
+    land(c, &c->new, &c->old);
 }
 
 Atom targets_key(const Comparer *c, Atoms *keys, const Version *v, const Transition *transition) {

@@ -1,5 +1,9 @@
-/* The paths to the targets are marked, and a walk down from the domain fills in defaults and regions. */
+/* What a transition enters. The paths to its targets are marked, and a walk down from the domain fills in
+ * defaults and regions. In `parallel p { r1 { a b }  r2 { c d } }`, the target b enters p, r1, b, r2 and c.
+ */
 #include "chart/entry.h"
+
+#include <assert.h>
 
 Entry entry_new(Arena *arena, const Chart *chart) {
     return (Entry){.arena = arena, .chart = chart, .marks = NEW(arena, EntryMark, chart->states.count)};
@@ -14,8 +18,8 @@ static void mark(const Entry *entry, uint32_t state) {
         entry->marks[state] = (EntryMark){entry->stamp, NONE, NONE};
 }
 
-/* `top` is marked already, which ends the climb. */
 static void mark_path(const Entry *entry, uint32_t top, uint32_t target) {
+    assert(is_marked(entry, top)); /* that ends the climb */
     if (!is_inside(entry->chart, target, top) || is_marked(entry, target))
         return;
     mark(entry, target);

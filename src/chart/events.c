@@ -1,4 +1,6 @@
-/* Descriptors under the standard, Qt and SCION. */
+/* Descriptors under the standard, Qt and SCION. Stems form a tree, in which a parent matches all that its
+ * children do: `door.open` is below `door`, and that below `*`. Two descriptors overlap if one stem is at or
+ * below the other. */
 #include "chart/events.h"
 
 #include "base/rule.h"

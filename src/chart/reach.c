@@ -1,4 +1,5 @@
-/* A flood over states, in which every guard may go either way. */
+/* A flood over states, in which every guard may go either way. A transition is not followed if an earlier
+ * one takes all its events: in `a { go -> b   go -> c }`, c is not reached. */
 #include "chart/reach.h"
 
 #include "chart/events.h"

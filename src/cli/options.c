@@ -251,8 +251,8 @@ void options_print_help(FILE *stream) {
     fputs("Usage: scxml-refactor [OPTION]... FILE...\n"
           "  or:  scxml-refactor --verify|--changes OLD NEW\n"
           "Find the hierarchy hidden in SCXML statecharts, rebuild them with the least\n"
-          "width, and prove that their behaviour is unchanged. FILE - is standard input,\n"
-          "and a folder stands for every *.scxml below it.\n",
+          "width, and prove that their behaviour is unchanged; or draw, compare and lint\n"
+          "them. FILE - is standard input, and a folder stands for every *.scxml below it.\n",
           stream);
     for (const OptionSpec *spec = specs; spec < specs + COUNT_OF(specs); spec++) {
         if (spec->heading)

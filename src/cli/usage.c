@@ -18,6 +18,15 @@ static bool has_pattern(const char *name) {
     return false;
 }
 
+/* Findings as text go into a report, and findings as text or for GitHub may stand among the names that
+ * --check prints. */
+static int count_printers(const Options *o) {
+    const bool lint_is_alone = o->lint > LINT_TEXT || (o->lint && !o->report);
+    return is_standard_output(o->output) + is_standard_output(o->svg) + is_standard_output(o->dot) +
+           is_standard_output(o->html) + o->diff + o->basis + (o->report != REPORT_NONE) + lint_is_alone +
+           (o->check && o->lint == LINT_SARIF);
+}
+
 static const char *check_actions(const Options *o) {
     const bool writes = o->output || o->in_place || options_draw(o);
     if (options_review(o) && (o->output || o->in_place || o->check || o->diff || o->lint || o->report ||
@@ -28,17 +37,12 @@ static const char *check_actions(const Options *o) {
         return "--suggest cannot be used with another action";
     if (o->lint && o->commands.count)
         return "--lint changes nothing, so it cannot be used with --group, --ungroup or --rename";
-    if (o->lint > LINT_TEXT && (o->report || o->diff || o->basis || (o->check && o->lint == LINT_SARIF)))
-        return "only one thing can go to standard output";
     if (o->output && o->in_place)
         return "-o and -i cannot be used together";
     if (writes && (o->check || o->diff || o->lint))
         return "--check, --diff and --lint write nothing, so they cannot be used with -o, -i, --svg, --dot "
                "or --html";
-    const int printers = is_standard_output(o->output) + is_standard_output(o->svg) +
-                         is_standard_output(o->dot) + is_standard_output(o->html) + o->diff + o->basis +
-                         (o->report != REPORT_NONE) + (o->lint && !o->report);
-    return printers > 1 ? "only one thing can go to standard output" : NULL;
+    return count_printers(o) > 1 ? "only one thing can go to standard output" : NULL;
 }
 
 /* A picture's name must not promise a format that it does not get. */

@@ -1,6 +1,10 @@
 /* Boxes are placed with room for many arrows between them. Afterwards each row and column of the grid that
- * holds nothing but straight lines passing through is taken out, right across the picture. */
+ * holds nothing but straight lines passing through is taken out, right across the picture.
+ *
+ *     [a]-------->[b]       becomes       [a]-->[b]       unless something else needs those columns. */
 #include "draw/layout.h"
+
+#include <assert.h>
 
 /* By grid line: first whether it is needed, then where it moves to. */
 typedef struct {
@@ -40,6 +44,7 @@ static void mark_needs(const Scene *scene, const Axis axes[2]) {
         FOR_EACH (const Point, corner, arrow->corners)
             need_around(axes, *corner, CELL);
         /* The head needs a straight stretch. */
+        assert(arrow->corners.count >= 2);
         const Point tip = LAST(arrow->corners);
         const Point before = arrow->corners.at[arrow->corners.count - 2];
         need(&axes[tip.x == before.x], (tip.x == before.x ? tip.y : tip.x) - 2 * CELL,

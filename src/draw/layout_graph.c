@@ -1,11 +1,33 @@
-/* Several arrangements of a level are tried, and the one that fits a screen best is kept. */
+/* Several arrangements of a level are tried, and the one that fits a screen best is kept. A long line of
+ * states, for one, is tried downward, across, and folded:
+ *
+ *     a -> b -> c -> d -> e -> f        a -> b -> c
+ *                                       f <- e <- d */
 #include "draw/level_graph.h"
 
+#include <assert.h>
 #include <math.h>
 
-/* These bound the effort: further arrangements are tried only for small levels that waste much room. The
- * weights below were set by eye, on real charts. */
-enum { FEW_ARROWS = 40, MANY_BOXES = 400, MOST_STARTS = 6, LEAST_WASTE = 150000 };
+/* These bound the effort: further arrangements are tried only for small levels that waste much room. */
+enum {
+    FEW_ARROWS = 40,  /* crossings are counted pair by pair */
+    MANY_BOXES = 400, /* in the whole picture */
+    MOST_STARTS = 6,
+    LEAST_WASTE = 150000, /* in square points: room for some twenty states */
+    SMALL_LEVEL = 560,    /* in points: it fits a screen whatever its shape */
+};
+
+/* The numbers below were set by eye, on real charts. A handicap says by how much an arrangement has to be
+ * cheaper than the plain one, since it is harder to follow. */
+static const double handicap_other_start = 1.06; /* some arrows run against the flow */
+static const double handicap_staggered = 1.1;    /* states that are equally far stand in different rows */
+static const double handicap_folded = 1.15;      /* the flow turns back */
+static const double handicap_turned = 1.3;       /* it flows another way than the picture beside it */
+static const double weight_of_area = 0.8;        /* against the size on a screen */
+static const double weight_of_length = 0.8;      /* of the mean arrow, likewise */
+static const double weight_of_crossings = 0.12;  /* the first one costs as much as this share of the size */
+static const double broadest_shape = 2.7;        /* width over height; beyond these two, reshaping is tried */
+static const double tallest_shape = 0.62;
 
 static void read_ranks(Graph *graph, const Placement *placement, bool flows_down) {
     Arena *arena = graph->scene->arena;
@@ -55,11 +77,12 @@ static double cost_of(const Graph *graph, const Placement *placement) {
             crossings += cross(path, other);
     }
     const Point size = placement->size;
-    const double room = screen_cost(size.x, size.y) + (graph->is_top ? 0 : 0.8 * sqrt(size.x * size.y));
-    return room * (1 + 0.12 * sqrt(crossings)) + 0.8 * length / (graph->edges.count + 1);
+    const double room =
+        screen_cost(size.x, size.y) + (graph->is_top ? 0 : weight_of_area * sqrt(size.x * size.y));
+    return room * (1 + weight_of_crossings * sqrt(crossings)) +
+           weight_of_length * length / (graph->edges.count + 1);
 }
 
-/* An arrangement with a handicap has to be that much better, since it is harder to follow. */
 static bool consider(const Graph *graph, Arrangement how, double handicap, Best *best, Placement *placement) {
     if (graph->direction == (how.flows_down ? DIRECTION_RIGHT : DIRECTION_DOWN) ||
         !graphviz_place(graph, how, placement))
@@ -75,6 +98,7 @@ static bool consider(const Graph *graph, Arrangement how, double handicap, Best 
 
 /* The ranks turn back after every `fold` of them. */
 static const uint32_t *folded_tiers(const Graph *graph, uint32_t fold) {
+    assert(fold > 0);
     uint32_t *tiers = NEW(graph->scene->arena, uint32_t, graph->node_count);
     for (uint32_t node = 0; node < graph->node_count; node++) {
         const uint32_t phase = graph->rank[node] % (2 * fold);
@@ -115,8 +139,8 @@ static void consider_other_starts(const Graph *graph, Best *best) {
             graph->children->count > MOST_STARTS)
             continue;
         const uint32_t *tiers = tiers_from(graph, node);
-        consider(graph, (Arrangement){true, tiers, 0}, 1.06, best, &placement);
-        consider(graph, (Arrangement){false, tiers, 0}, 1.06, best, &placement);
+        consider(graph, (Arrangement){true, tiers, 0}, handicap_other_start, best, &placement);
+        consider(graph, (Arrangement){false, tiers, 0}, handicap_other_start, best, &placement);
         tried++;
     }
 }
@@ -132,9 +156,9 @@ static void consider_reshaped(Graph *graph, bool flows_down, const Placement *pl
         if (excess > 1 && graph->rank_count > 2 * parts)
             consider(graph,
                      (Arrangement){flows_down, folded_tiers(graph, (graph->rank_count - 2) / parts + 1), 0},
-                     1.15, best, &placement);
+                     handicap_folded, best, &placement);
         else if (excess < 1)
-            consider(graph, (Arrangement){flows_down, NULL, parts}, 1.1, best, &placement);
+            consider(graph, (Arrangement){flows_down, NULL, parts}, handicap_staggered, best, &placement);
     }
 }
 
@@ -181,12 +205,13 @@ static bool settle_like_model(const Graph *graph, Best *best) {
     Placement placement;
     for (uint32_t flows_down = 0; flows_down < 2 && has_model; flows_down++)
         consider(graph, (Arrangement){flows_down, tiers, 0},
-                 flows_down == graph->scene->model_flows_down ? 1 : 1.3, best, &placement);
+                 flows_down == graph->scene->model_flows_down ? 1 : handicap_turned, best, &placement);
     return best->placement.centres;
 }
 
 static bool is_misshapen(Point size) {
-    return MAX(size.x, size.y) > 560 && (size.x > 2.7 * size.y || size.x < 0.62 * size.y);
+    return MAX(size.x, size.y) > SMALL_LEVEL &&
+           (size.x > broadest_shape * size.y || size.x < tallest_shape * size.y);
 }
 
 static void settle(Graph *graph, Best *best) {
@@ -219,6 +244,5 @@ const char *layout_graph(Scene *scene, uint32_t level, const Ids *arrows, Attemp
         return graphviz_complaint();
     *size = placement_adopt(&graph, &best.placement);
     box_at(scene, level)->flows_down = best.flows_down;
-
     return NULL;
 }

@@ -1,9 +1,19 @@
 /* Gives all arrows their ways, the shortest first. An early arrow cannot know what it is in the way of, so
- * each is then taken out and led again while the others lie still. */
+ * each is then taken out and led again while the others lie still.
+ * If a -> b runs straight and walls c in, the arrow into c has to cross it. Led again, a -> b goes round. */
 #include "draw/layout.h"
 #include "draw/way.h"
 
-enum { MOST_ROUNDS = 3, MOST_TRUNKS = 48, FAN = 12, LEAST_PATIENCE = 8000 };
+#include <assert.h>
+
+enum {
+    MOST_ROUNDS = 3,
+    MOST_TRUNKS = 48,    /* ways that one arrow may join */
+    FAN = 12,            /* so many arrows from one box may share their start */
+    LOOP_DISTANCE = 150, /* a loop takes its turn after the arrows between neighbours */
+    PATIENCE_SHARE = 16, /* one arrow may use this part of the work that is left */
+    LEAST_PATIENCE = 8000,
+};
 
 typedef struct {
     Arena *arena;
@@ -105,7 +115,8 @@ static void lead(const Router *r, uint32_t index) {
         .root_count = fans_out ? list_partners(r, index, &r->leaving[arrow->source], roots) : 0,
         .fans_out = fans_out,
         .is_crowded = r->arriving[arrow->target].count >= CROWD,
-        .patience = (r->most_work - MIN(finder_work(r->finder), r->most_work)) / 16 + LEAST_PATIENCE};
+        .patience =
+            (r->most_work - MIN(finder_work(r->finder), r->most_work)) / PATIENCE_SHARE + LEAST_PATIENCE};
     count_way(r, index, -1);
     Way way = {.label = NO_AREA};
     find_way(r, &journey, &way);
@@ -140,7 +151,7 @@ static Routing figures_of(const Router *r) {
     return routing;
 }
 
-/* The branches of a fork follow their shaft. Loops come last, since any side suits them. */
+/* The branches of a fork follow their shaft. Loops come late, since any side suits them. */
 static Turns turns_of(const Router *r) {
     Turns turns = {0};
     for (uint32_t i = 0; i < r->scene->arrows.count; i++) {
@@ -148,8 +159,11 @@ static Turns turns_of(const Router *r) {
         const Arrow *arrow = own->shaft == NONE ? own : &r->scene->arrows.at[own->shaft];
         const Point gap =
             rect_gap(box_at(r->scene, arrow->source)->rect, box_at(r->scene, arrow->target)->rect);
+        assert(own->shaft == NONE || own->shaft < i); /* so it is led first, the distance being equal */
         PUSH(r->arena, turns,
-             (Turn){arrow->source == arrow->target ? 150 : (uint32_t)(fmax(gap.x, 0) + fmax(gap.y, 0)), i});
+             (Turn){arrow->source == arrow->target ? LOOP_DISTANCE
+                                                   : (uint32_t)(fmax(gap.x, 0) + fmax(gap.y, 0)),
+                    i});
     }
     SORT(turns, by_distance);
     return turns;

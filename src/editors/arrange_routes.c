@@ -1,8 +1,13 @@
-/* A line keeps its shape as far as its ends let it. If it then runs through more boxes than it did, it is
- * straightened, or led round them. */
+/* A line keeps its shape as far as its ends let it: a bend that was in line with its source moves up and down
+ * with that. If the line then runs through more boxes than it did, it is straightened, or led round them. */
 #include "editors/arrange.h"
 
-enum { LEVEL_WITH = 15, CLEARANCE = 25, MOST_BOXES = 2000 };
+enum {
+    ALIGNED =
+        15, /* in the editor's units: a bend that near to an end's row or column was meant to be on it */
+    CLEARANCE = 25,    /* between a detour and the boxes */
+    MOST_BOXES = 2000, /* each line is tried against each box */
+};
 
 typedef struct {
     Arena *arena;
@@ -63,12 +68,12 @@ static Point drift_at(const Router *r, Point point) {
     return drift;
 }
 
-/* A bend that was level with an end stays so. */
+/* A bend that was in line with an end stays so. */
 static double moved_coordinate(double bend, double old_from, double old_to, double from, double to,
                                double drift) {
-    if (fabs(bend - old_from) <= LEVEL_WITH)
+    if (fabs(bend - old_from) <= ALIGNED)
         return bend + from - old_from;
-    return fabs(bend - old_to) <= LEVEL_WITH ? bend + to - old_to : bend + drift;
+    return fabs(bend - old_to) <= ALIGNED ? bend + to - old_to : bend + drift;
 }
 
 static void move_bends(const Router *r, Line was, Line line, const Points *old_bends, Route *route) {

@@ -1,5 +1,10 @@
-/* The contracted form of a basis module. Children that overlap make one block, as their union is a module. */
+/* The contracted form of a basis module: each of its largest inner modules becomes one block. Children that
+ * overlap make one block, as their union is a module.
+ *
+ *     {a, b, c, d} with the children {b, c}, {c, d} and a       has the blocks a and {b, c, d}. */
 #include "fsm/basis.h"
+
+#include <assert.h>
 
 static uint32_t *join_overlapping(Arena *scratch, const Decomposition *decomposition, uint32_t node) {
     uint32_t *leader = ids_identity(scratch, decomposition->state_count);
@@ -42,6 +47,7 @@ static void add_arcs(Arena *arena, const Machine *machine, const uint32_t *block
 
 ContractedForm contracted_form(Arena *arena, const Machine *machine, const Decomposition *decomposition,
                                uint32_t node) {
+    assert(node >= decomposition->state_count && node < decomposition->nodes.count);
     Arena scratch = {0};
     uint32_t *leader = join_overlapping(&scratch, decomposition, node);
     uint32_t *block_of = ids_filled(&scratch, machine->state_count, NONE);

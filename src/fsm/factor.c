@@ -59,16 +59,8 @@ static void heap_push(Search *search, Proposal proposal) {
 }
 
 static bool has_label(const Node *node, uint32_t label) {
-    for (uint32_t low = 0, high = node->label_count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (node->labels[middle] == label)
-            return true;
-        if (node->labels[middle] < label)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return false;
+    const uint32_t place = keys_first_from(node->labels, node->label_count, sizeof *node->labels, label);
+    return place < node->label_count && node->labels[place] == label;
 }
 
 static void keep_common(Ids *labels, const Node *node) {

@@ -1,5 +1,10 @@
-/* Placing arcs in a nesting, and counting what that costs. */
+/* Placing arcs in a nesting, and counting what that costs. An arc climbs from its source as long as the
+ * group above can stand for it:
+ *
+ *     {a, b}   a -quit-> x   b -quit-> x   a -go-> b        `quit` is held by the group, and `go` by a. */
 #include "fsm/grouping.h"
+
+#include <assert.h>
 
 Grouping grouping_in_place(Arena *arena, const Machine *machine, Nesting nesting) {
     const Grouping grouping = {nesting, NEW(arena, uint32_t, machine->arcs.count)};
@@ -92,6 +97,7 @@ GroupingCost grouping_cost(const Machine *machine, const Grouping *grouping) {
 }
 
 void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping) {
+    enum { FROM_OUTSIDE = 4 }; /* such an arc counts for more than one that the group itself holds */
     Nesting *nesting = &grouping->nesting;
     const NestRanges ranges = nesting_ranges(scratch, nesting);
     const Buckets in = machine_arcs_by_target(scratch, machine);
@@ -102,10 +108,12 @@ void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping 
         const uint32_t state = first_state[node];
         if (group == NONE)
             continue;
+        assert(group > node); /* so a group has its entrance before it is looked at as a child */
         uint64_t score = state == machine->start ? UINT32_MAX : 1;
         for (uint32_t i = in.start[state]; i < in.start[state + 1]; i++) {
             const Arc *arc = &machine->arcs.at[in.items[i]];
-            score += !nesting_holds(&ranges, group, arc->source) ? 4 : grouping->holder[in.items[i]] >= group;
+            score += !nesting_holds(&ranges, group, arc->source) ? FROM_OUTSIDE
+                                                                 : grouping->holder[in.items[i]] >= group;
         }
         if (score > best[group] || (score == best[group] && state < first_state[group])) {
             best[group] = score;

@@ -1,9 +1,13 @@
-/* Looking ahead: decisions are fixed one at a time, each judged by a greedy completion. */
+/* Looking ahead: decisions are fixed one at a time, each judged by a greedy completion. If the greedy picks
+ * are 0 0 0, then 1 0 0 and 2 0 0 are run as well. If 1 0 0 was cheapest, 1 1 0 and 1 2 0 come next. */
 #include "fsm/lookahead.h"
+
+#include <assert.h>
 
 uint32_t choices_next(Choices *choices, uint32_t options) {
     if (choices->made == LOOKAHEAD_DECISIONS)
         return 0;
+    assert(choices->picks[choices->made] < options); /* the search took the same way up to here */
     choices->options[choices->made] = (uint8_t)MIN(options, LOOKAHEAD_OPTIONS);
     return choices->picks[choices->made++];
 }

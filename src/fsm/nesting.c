@@ -1,6 +1,8 @@
 /* Hierarchies as parent arrays. */
 #include "fsm/nesting.h"
 
+#include <assert.h>
+
 Nesting nesting_flat(Arena *arena, uint32_t state_count) {
     Nesting nesting = {.state_count = state_count};
     for (uint32_t state = 0; state < state_count; state++)
@@ -11,8 +13,10 @@ Nesting nesting_flat(Arena *arena, uint32_t state_count) {
 uint32_t nesting_add_group(Arena *arena, Nesting *nesting, const Ids *children, uint32_t entrance) {
     const uint32_t group = nesting->nodes.count;
     PUSH(arena, nesting->nodes, (NestNode){NONE, entrance});
-    FOR_EACH (const uint32_t, child, *children)
+    FOR_EACH (const uint32_t, child, *children) {
+        assert(*child < group);
         nesting->nodes.at[*child].parent = group;
+    }
     return group;
 }
 

@@ -1,7 +1,10 @@
 /* A local search over trees of candidates. A step puts in a seed, alone or with its copies, and drops the
  * groups that it cuts through; or it drops, widens, narrows or joins groups of the tree. Any step that lowers
  * the cost is taken. Where none does, one is forced, the search goes on from there, and the cheaper tree
- * stays. */
+ * stays.
+ *
+ *     {a, b} c d e       The seed {b, c, d} cuts through {a, b}, so the trial is a {b, c, d} e.
+ *                        From there, widening tries {a, b, c, d} and {b, c, d, e}. */
 #include "fsm/readable.h"
 
 #include "fsm/readable_seeds.h"

@@ -1,9 +1,14 @@
 /* Each kind of seed is one way in which people come to draw a box: round the states that share a transition
- * or a word, round a module, a loop, a stretch with one way in, or one branch of a hub. */
+ * or a word, round a module, a loop, a stretch with one way in, or one branch of a hub.
+ *
+ *     idle -> a1 -> a2 -> idle       Without the hub `idle`, the machine falls into {a1, a2} and {b1, b2}.
+ *     idle -> b1 -> b2 -> idle       Both are seeds, and if their states play the same roles, twins. */
 #include "fsm/readable_seeds.h"
 
 #include "fsm/dominators.h"
 #include "fsm/minimise.h"
+
+#include <assert.h>
 
 enum { MOST_HUBS = 3 };
 
@@ -80,6 +85,7 @@ static uint32_t *link_twins(Rater *r) {
             continue;
         taken[kind] = set_union(taken[kind], candidate->members);
         first[kind] = first[kind] ? first[kind] : c;
+        assert(next[c] == c); /* it is in no ring yet */
         next[c] = next[first[kind]];
         next[first[kind]] = c;
     }

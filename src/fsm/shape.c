@@ -2,6 +2,8 @@
  * For width 3, ((a b) (c d)) becomes ((a b) c d): one group is enough. */
 #include "fsm/shape.h"
 
+#include <assert.h>
+
 Shaper shaper_new(Arena *arena, const MaximalNesting *maximal) {
     const uint32_t count = maximal->nesting.nodes.count + 1;
     return (Shaper){.maximal = maximal,
@@ -24,6 +26,7 @@ static bool must_close(const Shaper *shaper, ShapeGoal goal, uint32_t node) {
 static void gather(const Shaper *shaper, ShapeGoal goal, uint32_t group) {
     const uint32_t *first = &shaper->children.items[shaper->children.start[group]];
     const uint32_t *end = &shaper->children.items[shaper->children.start[group + 1]];
+    assert(first < end);
     uint32_t lowest = 0;
     for (const uint32_t *child = first; child < end; child++)
         lowest = MAX(lowest, shaper->height[*child] + must_close(shaper, goal, *child));
@@ -59,7 +62,7 @@ typedef struct {
     Arena *scratch;
     Ids stack;
     VEC(Item) items;
-} Level;
+} Opener;
 
 static int by_slots(const void *a, const void *b) {
     const Item *x = a;
@@ -67,32 +70,32 @@ static int by_slots(const void *a, const void *b) {
     return x->slots != y->slots ? compare_ids(x->slots, y->slots) : compare_ids(x->group, y->group);
 }
 
-static void list_closed_groups(Level *level, uint32_t group) {
-    const Shaper *shaper = level->shaper;
-    PUSH(level->scratch, level->stack, group);
-    while (level->stack.count) {
-        const uint32_t node = POP(level->stack);
+static void list_closed_groups(Opener *opener, uint32_t group) {
+    const Shaper *shaper = opener->shaper;
+    PUSH(opener->scratch, opener->stack, group);
+    while (opener->stack.count) {
+        const uint32_t node = POP(opener->stack);
         for (uint32_t i = shaper->children.start[node]; i < shaper->children.start[node + 1]; i++) {
             const uint32_t child = shaper->children.items[i];
             if (is_group(shaper, child) && shaper->kept[child])
-                PUSH(level->scratch, level->items, (Item){shaper->slots[child], child});
+                PUSH(opener->scratch, opener->items, (Item){shaper->slots[child], child});
             else if (is_group(shaper, child))
-                PUSH(level->scratch, level->stack, child);
+                PUSH(opener->scratch, opener->stack, child);
         }
     }
 }
 
 /* Opens the groups on the level of `holder` that fit into it, smallest first. */
-static bool open_what_fits(Level *level, ShapeGoal goal, uint32_t holder) {
-    const Shaper *shaper = level->shaper;
+static bool open_what_fits(Opener *opener, ShapeGoal goal, uint32_t holder) {
+    const Shaper *shaper = opener->shaper;
     const bool at_top = holder == shaper->maximal->nesting.nodes.count;
     uint32_t slots = shaper->slots[holder];
     bool any_for_width = false;
-    level->items.count = 0;
-    list_closed_groups(level, holder);
-    SORT(level->items, by_slots);
-    for (uint32_t i = 0; i < level->items.count; i++) {
-        const Item item = level->items.at[i];
+    opener->items.count = 0;
+    list_closed_groups(opener, holder);
+    SORT(opener->items, by_slots);
+    for (uint32_t i = 0; i < opener->items.count; i++) {
+        const Item item = opener->items.at[i];
         const uint32_t below = shaper->maximal->shares_below[item.group];
         if (goal.keep_sharing && below != 0 && (at_top || below <= holder))
             continue;
@@ -102,7 +105,7 @@ static bool open_what_fits(Level *level, ShapeGoal goal, uint32_t holder) {
         }
         slots += item.slots - 1;
         shaper->kept[item.group] = false;
-        list_closed_groups(level, item.group);
+        list_closed_groups(opener, item.group);
     }
     return any_for_width;
 }
@@ -110,11 +113,11 @@ static bool open_what_fits(Level *level, ShapeGoal goal, uint32_t holder) {
 bool shape_drop_needless(const Shaper *shaper, ShapeGoal goal) {
     const Nesting *nesting = &shaper->maximal->nesting;
     Arena scratch = {0};
-    Level level = {.shaper = shaper, .scratch = &scratch};
-    bool any_for_width = open_what_fits(&level, goal, nesting->nodes.count);
+    Opener opener = {.shaper = shaper, .scratch = &scratch};
+    bool any_for_width = open_what_fits(&opener, goal, nesting->nodes.count);
     for (uint32_t group = nesting->nodes.count; group-- > nesting->state_count;)
         if (shaper->kept[group])
-            any_for_width |= open_what_fits(&level, goal, group);
+            any_for_width |= open_what_fits(&opener, goal, group);
     arena_free(&scratch);
     return any_for_width;
 }

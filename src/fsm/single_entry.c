@@ -1,9 +1,14 @@
 /* In each round every node grows candidate groups below itself in the dominator tree. Those that cost the
- * fewest crossings for the nodes they remove are contracted: one on a small level, many on a large one. */
+ * fewest crossings for the nodes they remove are contracted: one on a small level, many on a large one.
+ *
+ *     a -> b -> c -> d       {b, c} has the one entrance b. It makes the level narrower by one, for two
+ *          b -> x            crossings. Taking in d as well removes one more node, and one crossing. */
 #include "fsm/single_entry.h"
 
 #include "fsm/dominators.h"
 #include "fsm/lookahead.h"
+
+#include <assert.h>
 
 enum { LOOKAHEAD_MOST_STATES = 64, LOOKAHEAD_MOST_ARCS = 600, MOST_SUCCESSORS_TRIED = 48 };
 
@@ -163,6 +168,7 @@ static bool contract(Search *search, Arena *arena, Nesting *nesting, const Candi
         room = MIN(room, search->room[members[i]]);
         PUSH(search->scratch, children, search->nest_node[members[i]]);
     }
+    assert(room > 0 && candidate->size >= 2);
     search->room[members[0]] = room - 1;
     search->nest_node[members[0]] =
         nesting_add_group(arena, nesting, &children, search->nest_node[members[0]]);

@@ -1,5 +1,11 @@
-/* Pushing transitions down, and pointing whatever named a dissolved node at its start. */
+/* Pushing transitions down, and pointing whatever named a dissolved node at its start. A child gets no copy
+ * of a transition that it shadows:
+ *
+ *     go -> p    p { quit -> x  a  b { quit -> y } }
+ *     go -> a    a { quit -> x }   b { quit -> y } */
 #include "refactor/dissolve.h"
+
+#include <assert.h>
 
 void shadow_of_node(Shadow *shadow, const Outline *outline, uint32_t node) {
     shadow_reset(shadow);
@@ -10,6 +16,7 @@ void shadow_of_node(Shadow *shadow, const Outline *outline, uint32_t node) {
 
 /* The dissolved state left its children, so the copy is never internal to one. */
 static void push_down(Draft *draft, uint32_t move, uint32_t heir) {
+    assert(heir != NONE && node_at(draft, heir)->fate != FATE_DISSOLVED);
     const uint32_t copy = draft_copy_move(draft, move, heir);
     move_at(draft, copy)->is_internal &= move_origin(draft, move)->target_count == 0;
     move_at(draft, move)->successor = MIN(move_at(draft, move)->successor, copy);
@@ -44,6 +51,7 @@ static void retire_moves(Draft *draft, const Outline *outline, uint32_t node) {
 }
 
 void dissolve_nodes(Draft *draft, const Outline *outline, const bool *chosen) {
+    assert(!chosen[ROOT]); /* that ends each climb */
     Arena scratch = {0};
     Shadow shadow = shadow_new(&scratch, draft->chart, draft->engine);
     FOR_EACH (const uint32_t, node, outline->order) {

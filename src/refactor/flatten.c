@@ -1,9 +1,15 @@
-/* Finding the compounds that the document cannot observe, and saying why the others have to stay. */
+/* Finding the compounds that the document cannot observe, and saying why the others have to stay. Inner
+ * states are judged first, since a compound's fate depends on what would take its place.
+ *
+ *     p { quit -> x  a  b }               can become     a { quit -> x }  b { quit -> x }
+ *     p { <onentry> ... a  b }            stays: no child could run that just once */
 #include "base/rule.h"
 #include "refactor/dissolve.h"
 #include "refactor/observed.h"
 #include "refactor/passes.h"
 #include "refactor/pins.h"
+
+#include <assert.h>
 
 typedef struct {
     const Draft *draft;
@@ -18,6 +24,7 @@ static const Obstacle no_obstacle = {NULL, NONE, NONE};
 
 static Flattener flattener_new(Arena *arena, const Draft *draft) {
     const uint32_t count = draft->nodes.count;
+    assert(count == draft->chart->states.count); /* there is no new group yet */
     const Flattener f = {draft,
                          outline_new(arena, draft),
                          observed_states(arena, draft->chart, draft->engine),

@@ -91,7 +91,7 @@ static StateCount *count_states(Arena *arena, const Outline *outline) {
     return counts;
 }
 
-static GroupShare share_of(const Outline *outline, const StateCount *counts, uint32_t group) {
+static GroupExtent extent_of(const Outline *outline, const StateCount *counts, uint32_t group) {
     const Draft *draft = outline->draft;
     uint32_t exits = 0;
     FOR_BUCKET (move, outline->moves, group) {
@@ -108,17 +108,17 @@ static GroupShare share_of(const Outline *outline, const StateCount *counts, uin
     const uint32_t living = level.all - level.dead_ends;
     const uint32_t others = living - MIN(inside.all - inside.dead_ends, living);
     if (inside.all < LEAST_MAIN_PART)
-        return SHARE_MINOR;
+        return EXTENT_MINOR;
     if (others == 0 && level.dead_ends > 0)
-        return SHARE_ALL;
-    return (exits > 0 && inside.all > others) || (exits > 1 && holds_start) ? SHARE_MAIN : SHARE_MINOR;
+        return EXTENT_ALL;
+    return (exits > 0 && inside.all > others) || (exits > 1 && holds_start) ? EXTENT_MAIN : EXTENT_MINOR;
 }
 
-GroupShare *group_shares(Arena *arena, const Outline *outline) {
+GroupExtent *group_extents(Arena *arena, const Outline *outline) {
     const StateCount *counts = count_states(arena, outline);
-    GroupShare *shares = NEW(arena, GroupShare, outline->draft->nodes.count);
+    GroupExtent *extents = NEW(arena, GroupExtent, outline->draft->nodes.count);
     FOR_EACH (const uint32_t, node, outline->order)
         if (is_group(outline->draft, *node))
-            shares[*node] = share_of(outline, counts, *node);
-    return shares;
+            extents[*node] = extent_of(outline, counts, *node);
+    return extents;
 }

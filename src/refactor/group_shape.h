@@ -10,10 +10,10 @@ uint32_t group_head(Arena *arena, const Outline *outline, uint32_t group);
 /* Whether it has several steps, and the furthest leads back to its entrance. */
 bool group_is_loop(Arena *arena, const Outline *outline, uint32_t group);
 typedef enum {
-    SHARE_MINOR,
-    SHARE_MAIN, /* most of its level, and a transition of its own ends it */
-    SHARE_ALL,  /* all of its level but the dead ends */
-} GroupShare;
+    EXTENT_MINOR,
+    EXTENT_MAIN, /* most of its level, and a transition of its own ends it */
+    EXTENT_ALL,  /* all of its level but the dead ends */
+} GroupExtent;
 
 /* By node; it is filled in for the new groups. */
-GroupShare *group_shares(Arena *arena, const Outline *outline);
+GroupExtent *group_extents(Arena *arena, const Outline *outline);

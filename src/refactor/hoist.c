@@ -5,6 +5,8 @@
 #include "refactor/level.h"
 #include "refactor/passes.h"
 
+#include <assert.h>
+
 static bool may_give_up_moves(const Outline *outline, uint32_t owner) {
     FOR_BUCKET (child, outline->children, owner) {
         const Node *node = node_at(outline->draft, *child);
@@ -81,6 +83,7 @@ static bool *choose_labels(Arena *arena, const Outline *outline, const Level *le
 }
 
 static bool hoist_level(Draft *draft, const Outline *outline, const Level *level, Arena *arena) {
+    assert(level->owner != ROOT); /* it can hold no transition */
     const bool *rises = choose_labels(arena, outline, level);
     uint32_t *risen = ids_filled(arena, level->moves.count, NONE); /* by label */
     const uint32_t count = draft->moves.count;

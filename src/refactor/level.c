@@ -1,5 +1,13 @@
-/* From a level's transitions to arcs and entrances. */
+/* From a level's transitions to arcs and entrances. Each child is one state of the machine, whatever it
+ * holds. For the level of p in `p { a { a1 } b }  x`:
+ *
+ *     a -go-> b        an arc
+ *     a -quit-> x      an arc to OUTSIDE
+ *     a1 -go-> b       an arc that only enters b: it is written too deep to move
+ *     x -go-> b        no arc, but b counts as entered */
 #include "refactor/level.h"
+
+#include <assert.h>
 
 static uint32_t parent_of(const Levels *levels, uint32_t node) {
     return node_at(levels->outline.draft, node)->parent;
@@ -66,17 +74,9 @@ static uint32_t member_holding(const Levels *levels, const Level *level, uint32_
     const Outline *outline = &levels->outline;
     if (node == NONE || node == level->owner || !outline_holds(outline, level->owner, node))
         return OUTSIDE;
-    if (outline->places[node].depth == outline->places[level->owner].depth + 1)
-        return node_at(outline->draft, node)->kind == STATE_HISTORY ? OUTSIDE : outline->places[node].rank;
-    uint32_t low = 0;
-    for (uint32_t high = level->members.count; high - low > 1;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (outline->places[level->members.at[middle]].number <= outline->places[node].number)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    while (parent_of(levels, node) != level->owner)
+        node = parent_of(levels, node);
+    return node_at(outline->draft, node)->kind == STATE_HISTORY ? OUTSIDE : outline->places[node].rank;
 }
 
 static void add_arc(Arena *arena, const Levels *levels, Level *level, uint32_t member, uint32_t move) {
@@ -103,6 +103,7 @@ static void add_members(Arena *arena, const Levels *levels, Level *level) {
                       (node_at(draft, *child)->pin ? FSM_PINNED : 0));
         PUSH(arena, level->members, *child);
     }
+    assert(level->members.count == machine->state_count);
     machine->start = member_holding(levels, level, node_at(draft, level->owner)->start);
 }
 

@@ -1,5 +1,10 @@
-/* From a grouping of a level's machine back to the draft. */
+/* From a grouping of a level's machine back to the draft. For the group {b, c}, entered at b:
+ *
+ *     a { go -> b }   b { quit -> a }   c { quit -> a }
+ *     a { go -> g }   g { quit -> a   b  c } */
 #include "refactor/level.h"
+
+#include <assert.h>
 
 typedef struct {
     Draft *draft;
@@ -101,6 +106,7 @@ void level_apply(Draft *draft, const Outline *outline, const Level *level, const
                  Purpose purpose) {
     if (nesting_group_count(&grouping->nesting) == 0)
         return;
+    assert(grouping->nesting.state_count == level->members.count);
     const Application a = {draft, level, grouping, draft->nodes.count};
     add_groups(&a, purpose);
     retarget_arcs(&a, purpose);

@@ -4,11 +4,15 @@
  * its followers, must move with it, and two transitions are copies only if their followers are copies too.
  * An unguarded transition shadows a group's transition on the same descriptors, so those are its symbol. Any
  * other shadows nothing, and has its label as a symbol: it leaves a module only if every member has a copy.
- */
+ *
+ *     a: go [x] -> p, go -> q       The two `go [x] -> p` look alike, but their followers differ.
+ *     b: go [x] -> p, go -> r       So they are no copies, and neither moves. */
 #include "base/rule.h"
 #include "chart/events.h"
 #include "refactor/level.h"
 #include "refactor/pins.h"
+
+#include <assert.h>
 
 /* A larger table does not stay in the cache, so its slots are fetched ahead. */
 enum { CACHED_SLOTS = 1 << 16 };
@@ -194,6 +198,7 @@ void labeller_run(Labeller *labeller, uint32_t first) {
         vec_sort(&machine->precedences.at[first_precedence], machine->precedences.count - first_precedence,
                  sizeof(Precedence), by_arc);
     find_stuck(labeller, first, first_precedence);
+    assert(machine->arcs.count <= labeller->slot_mask); /* so that a search of the slots ends */
     assign_labels(labeller, first, first_precedence);
     assign_symbols(labeller, first);
 }

@@ -6,6 +6,8 @@
 #include "refactor/level.h"
 #include "refactor/passes.h"
 
+#include <assert.h>
+
 /* Levels up to this size are read by people, and worth a second search for fewer groups. */
 enum { HUMAN_LEVEL = 500 };
 
@@ -173,6 +175,7 @@ static void apply(const ModulePass *pass, const Task *task, Nesting nesting, Mod
     const Grouping grouping = grouping_hoist_exits(pass->arena, &task->level.machine, nesting);
     level_apply(draft, &pass->levels.outline, &task->level, &grouping, PURPOSE_MODULE);
     outcome->repeats -= task->repeats;
+    assert(nesting_group_count(&nesting) > 0);
     const bool is_maximal = nesting.nodes.count == task->maximal.nesting.nodes.count;
     outcome->left_unknown |= !is_maximal;
     if (count_top(&nesting) == count_top(&task->maximal.nesting))

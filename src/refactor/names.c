@@ -23,7 +23,7 @@ typedef struct {
     FreshIds fresh;
     Topics topics;
     EventTopics events;
-    const GroupShare *shares; /* by node */
+    const GroupExtent *extents; /* by node */
     uint32_t group;
     IdStyle style;
     Text name;
@@ -102,13 +102,13 @@ static bool claim_by_meaning_of_events(Namer *namer) {
 
 static bool claim_by_topic(Namer *namer) {
     const IdTopic ids = topic_of_ids(&namer->topics, namer->group);
-    const GroupShare share = namer->shares[namer->group];
+    const GroupExtent extent = namer->extents[namer->group];
     /* A word that all of a level has is a prefix of the chart's, and says nothing of this group. */
-    const bool ids_tell_most = ids.is_of_all && share != SHARE_ALL;
+    const bool ids_tell_most = ids.is_of_all && extent != EXTENT_ALL;
     return claim_by_heading(namer) || (ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
-           claim_by_meaning_of_events(namer) || (share == SHARE_ALL && claim_as_active(namer)) ||
+           claim_by_meaning_of_events(namer) || (extent == EXTENT_ALL && claim_as_active(namer)) ||
            (!ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
-           (share == SHARE_MAIN && claim_as_active(namer));
+           (extent == EXTENT_MAIN && claim_as_active(namer));
 }
 
 /* A group that exists for its transitions alone is named after any of them; another only by one that is its
@@ -229,7 +229,7 @@ void pass_name(Draft *draft, Slice related_text) {
     if (!is_huge) {
         namer.topics = topics_new(&arena, &namer.outline);
         namer.events = event_topics_new(&arena, &namer.outline);
-        namer.shares = group_shares(&arena, &namer.outline);
+        namer.extents = group_extents(&arena, &namer.outline);
     }
     /* Outer groups get the first pick of the topics. Those that are left may then use the names of inner
      * ones. */

@@ -1,7 +1,12 @@
 /* Each likely edit is tried on a copy of the draft, and the real search for modules is run on the result. So
- * whatever is promised does appear. */
+ * whatever is promised does appear.
+ *
+ *     a -> b -> c       If a and b have `quit -> x`, the edit "give c `quit -> x` too" is tried.
+ *                       It is a near miss if {a, b, c} or {b, c} then comes out as a module. */
 #include "refactor/pins.h"
 #include "refactor/survey.h"
+
+#include <assert.h>
 
 enum { MOST_MISSES = 5, WORK_LIMIT = 1500000 };
 
@@ -57,6 +62,7 @@ static void try_edit(Search *search, NearMiss miss, uint32_t inside, uint32_t ou
     Levels levels = levels_new(&scratch, &draft);
     Level level = level_build(&scratch, &levels, search->level.owner);
     const MaximalNesting maximal = level_nest_fully(&scratch, &level, 2);
+    assert(level.members.count == search->level.members.count); /* an edit moves no state */
     bool strands = false;
     for (uint32_t member = 0; member < level.members.count; member++)
         strands |= level.machine.flags[member] > search->level.machine.flags[member];

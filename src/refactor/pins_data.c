@@ -1,9 +1,13 @@
 /* A group takes the place of its first member, so the others jump ahead. Most such jumps pass no other
- * <data>, and so a level is pinned only once a nesting has been seen to upset it. */
+ * <data>, and so a level is pinned only once a nesting has been seen to upset it.
+ *
+ *     a { data x }  b { data y = x }  c { data z = y }       The group {a, c} would put z before y. */
 #include "refactor/pins.h"
 
 #include "base/rule.h"
 #include "refactor/free_data.h"
+
+#include <assert.h>
 
 bool pins_data_order_at_stake(const Chart *chart) {
     return refactor_rule("data-order") && !data_order_is_free(chart);
@@ -19,6 +23,7 @@ static uint32_t meeting_point(const Draft *draft, uint32_t a, uint32_t b) {
 
 /* Where in the old text the child of `ancestor` that holds `node` is now written. */
 static uint32_t written_at(const Outline *outline, uint32_t ancestor, uint32_t node) {
+    assert(node != ancestor && outline_holds(outline, ancestor, node));
     while (node_at(outline->draft, node)->parent != ancestor)
         node = node_at(outline->draft, node)->parent;
     return state_at(outline->draft->chart, outline->places[node].anchor)->extent.start;
@@ -52,7 +57,6 @@ bool pins_assign_data_order(Draft *draft, const Draft *nested) {
     bool *is_upset = NEW(&scratch, bool, draft->nodes.count);
     const Datamodel *previous = NULL;
     FOR_EACH (const Datamodel, datamodel, draft->chart->datamodels) {
-
         if (previous && is_swapped(&outline, previous, datamodel))
             is_upset[meeting_point(draft, previous->state, datamodel->state)] = true;
         previous = datamodel;

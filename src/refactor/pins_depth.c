@@ -1,7 +1,11 @@
 /* Where the order of two things in different regions would show, neither may change its depth below their
- * parallel. */
+ * parallel: some engines run the deeper one first.
+ *
+ *     parallel { r1 { a { on exit: x = 1 } }  r2 { b { on exit: x = 2 } } }       a and b are pinned. */
 #include "refactor/pins.h"
 #include "refactor/simultaneous.h"
+
+#include <assert.h>
 
 /* As an occupied region: there are several. */
 #define SEVERAL NONE
@@ -18,7 +22,9 @@ static uint32_t state_of(const Pinner *pinner, SimultaneousKind kind, uint32_t i
 }
 
 static uint32_t parallel_of(const Pinner *pinner, uint32_t region) {
-    return state_at(pinner->draft->chart, region)->parent;
+    const uint32_t parallel = state_at(pinner->draft->chart, region)->parent;
+    assert(state_at(pinner->draft->chart, parallel)->kind == STATE_PARALLEL);
+    return parallel;
 }
 
 static void occupy(const Pinner *pinner, uint32_t state) {

@@ -1,4 +1,6 @@
-/* The pass of --readable: each level gets the nesting of least cost, if that is clearly better. */
+/* The pass of --readable: each level gets the nesting of least cost, if that is clearly better. A level of 9
+ * is too wide, and takes the best that was found. A level of 6 changes only if it then saves two transitions.
+ */
 #include "editors/editors.h"
 #include "fsm/overrides.h"
 #include "refactor/clues.h"

@@ -1,7 +1,10 @@
-/* Giving a dissolved state its place back, so that its id, comments and layout data stay. */
+/* Giving a dissolved state its place back, so that its id, comments and layout data stay. If --rebuild
+ * dissolves `Menu { a b }`, and then makes a group of just a and b, that group is `Menu` again. */
 #include "refactor/outline.h"
 #include "refactor/passes.h"
 #include "refactor/pins.h"
+
+#include <assert.h>
 
 /* The existing states that a node holds. */
 typedef struct {
@@ -59,6 +62,7 @@ void pass_restore(Draft *draft) {
         if (minds_order &&
             outline.places[node_at(draft, *group)->start].anchor != outline.places[*group].anchor)
             continue;
+        assert(node_at(draft, twin)->fate == FATE_DISSOLVED);
         stand_in[*group] = twin;
         *node_at(draft, twin) = *node_at(draft, *group);
         node_at(draft, twin)->id = state_at(draft->chart, twin)->id;

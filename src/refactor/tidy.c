@@ -1,6 +1,9 @@
-/* Taking back new groups that no longer earn their place. */
+/* Taking back new groups that no longer earn their place: they save no transition, and their members would
+ * fit into the level above. For width 4, `{a, b} {c, d, e}` becomes `a b {c, d, e}`, or `{a, b} c d e`. */
 #include "refactor/dissolve.h"
 #include "refactor/passes.h"
+
+#include <assert.h>
 
 static bool saves_transition(const Outline *outline, Shadow *shadow, uint32_t group) {
     const uint32_t own = bucket_size(outline->moves, group);
@@ -31,6 +34,7 @@ static bool sweep(Draft *draft, uint32_t width) {
             outline.places[parent].members + gained[parent] + more > width ||
             (bucket_size(outline.moves, group) && saves_transition(&outline, &shadow, group)))
             continue;
+        assert(!chosen[parent]); /* children come first */
         gained[parent] += more;
         any = chosen[group] = true;
     }

@@ -7,6 +7,8 @@
 #include "verify/code.h"
 #include "verify/steps.h"
 
+#include <assert.h>
+
 typedef struct {
     uint32_t transition, next; /* `next` has the same head */
 } Listing;
@@ -257,6 +259,7 @@ void compare_candidates(Candidates *c, uint32_t atomic) {
     Prover *prover = c->prover;
     const Arrival arrival = prover->arrivals[atomic];
     c->atomics = (Pair){atomic, prover->sides[OLD].states[atomic].partner};
+    assert(prover->sides[NEW_SIDE].states[c->atomics.new].partner == atomic);
     c->stamp++;
     c->listings.count = c->examples.count = 0;
     list_transitions(c, OLD);

@@ -1,10 +1,13 @@
 /* Parts are compared in a normal form: without white space that cannot matter, without attributes that only
- * spell out their default, and with each run of literal <data> in the order of its ids. */
+ * spell out their default, and with each run of literal <data> in the order of its ids. So, in ECMAScript,
+ * `<assign location="x" expr="x+1"/>` is like `<assign location="x" expr="x + 1"/>`. */
 #include "verify/likeness.h"
 
 #include "base/rule.h"
 #include "chart/content.h"
 #include "verify/code.h"
+
+#include <assert.h>
 
 static bool is_ecmascript(const Chart *chart) {
     return slice_is(atom_slice(chart->atoms, chart->data_model), "ecmascript");
@@ -145,6 +148,7 @@ static bool certainly_differ(const Part *old, const Part *new) {
 
 /* A later assignment or declaration could make up for a different one. */
 static bool is_certain(const FormedParts *old, const FormedParts *new) {
+    assert(old->count || new->count);
     if (old->count && new->count)
         return certainly_differ(old->at->part, new->at->part) &&
                (old->count + new->count == 2 || !word_in_list(old->at->part->name, "assign data"));

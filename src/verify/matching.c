@@ -1,5 +1,6 @@
-/* `descriptor_matches` holds all that is known of the engines. The index only narrows down what it is asked.
- */
+/* Which events a descriptor matches on each engine: `door.*` matches `door` by the standard, but not on
+ * Commons. `descriptor_matches` holds all that is known of that. The index only narrows down what it is
+ * asked. */
 #include "verify/matching.h"
 
 #include "base/rule.h"

@@ -1,8 +1,11 @@
-/* States that are entered together must be counterparts, now and whenever either is entered again. */
+/* States that are entered together must be counterparts, now and whenever either is entered again. Only
+ * those count whose entry can show: entering `p, a` pairs with entering `p, g, a` if g is a mere group. */
 #include "verify/pairing.h"
 
 #include "base/rule.h"
 #include "verify/traces.h"
+
+#include <assert.h>
 
 static const State *old_state(const Prover *prover, uint32_t state) {
     return state_at(prover->sides[OLD].chart, state);
@@ -175,6 +178,8 @@ static bool run_same_initial(Prover *prover, const Entered *old, const Entered *
 static bool pair_defaults(Prover *prover, Pair histories);
 
 static bool pair_states(Prover *prover, Pair states) {
+    assert(prover->sides[OLD].states[states.old].partner == NONE &&
+           prover->sides[NEW_SIDE].states[states.new].partner == NONE);
     if (!behave_alike(prover, states))
         return false;
     prover->sides[OLD].states[states.old].partner = states.new;

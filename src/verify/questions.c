@@ -1,5 +1,7 @@
-/* Every stretch of code that is as long as some id is looked up as one. Beyond that, code that is not plainly
- * harmless asks about all states of the old chart. This shares nothing with the refactoring's own answer. */
+/* Which states code may ask about. Every stretch of code that is as long as some id is looked up as one, so
+ * `In('busy')` and `state_busy` both count for `busy`. Beyond that, code that is not plainly harmless, as
+ * `In(name)`, asks about all states of the old chart. This shares nothing with the refactoring's own answer.
+ */
 #include "verify/questions.h"
 
 #include "base/rule.h"
@@ -124,7 +126,6 @@ static bool start_reading(Questions *q, Atom atom, QuestionFlag flag) {
 
 static void read_values(Questions *q, Slice content) {
     for (ContentWalk walk = {.rest = content}; content_next_value(&walk);) {
-
         if (slice_is(walk.element, "log") && code_is_literal(walk.value))
             continue;
         const bool is_standard =

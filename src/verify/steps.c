@@ -1,9 +1,12 @@
-/* Two transitions match if they run the same content, and observably exit and enter the same. */
+/* Two transitions match if they run the same content, and observably exit and enter the same. `quit -> x` on
+ * a matches `quit -> x` on a new group round a: that exits the group too, but nothing can tell. */
 #include "verify/steps.h"
 
 #include "base/rule.h"
 #include "verify/pairing.h"
 #include "verify/traces.h"
+
+#include <assert.h>
 
 typedef struct {
     const Transition *transition;
@@ -73,6 +76,7 @@ static Step step_of(const Prover *prover, Side *side, uint32_t t) {
 static const char *describe_exits(const Prover *prover, const Side *side, const Step *step, uint32_t atomic) {
     if (step->domain == NONE)
         return "it exits nothing";
+    assert(is_at_or_inside(side->chart, atomic, step->domain));
     uint32_t outermost = atomic;
     for (uint32_t s = atomic; s != step->domain; s = state_at(side->chart, s)->parent)
         outermost = side->is_significant[s] ? s : outermost;

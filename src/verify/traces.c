@@ -1,8 +1,13 @@
 /* A difference is certain only if it is seen here, in flat lists that owe nothing to how states are paired.
- * So an action that moves from a state to the transition into it is a doubt, and never a difference. */
+ * So an action that moves from a state to the transition into it is a doubt, and never a difference.
+ *
+ *     old:  on exit: log A    transition: log B       the list is A, B
+ *     new:  on exit: log B    transition: log A       the list is B, A: the charts differ */
 #include "verify/traces.h"
 
 #include "base/rule.h"
+
+#include <assert.h>
 
 typedef enum { PHASE_EXIT, PHASE_TRANSITION, PHASE_ENTRY, PHASE_COUNT } Phase;
 
@@ -29,6 +34,7 @@ static void add_state(Arena *arena, const Chart *chart, uint32_t state, Sink sin
 }
 
 static void add_exits(Arena *arena, const Chart *chart, uint32_t atomic, uint32_t domain, Parts *parts) {
+    assert(is_at_or_inside(chart, atomic, domain));
     for (uint32_t s = atomic; s != domain; s = state_at(chart, s)->parent)
         add_state(arena, chart, s, SINK_EXIT, parts);
 }

@@ -1,5 +1,9 @@
 /* A search over single atomic states, never over configurations. A quick attempt proves what our own rewrites
- * do. If it fails, a thorough one either succeeds after all, or says best what stands in the way. */
+ * do. If it fails, a thorough one either succeeds after all, or says best what stands in the way.
+ *
+ *     old:  a { go -> b }      b { quit -> a }            Both start in a, which pairs the two a.
+ *     new:  a { go -> g }  g { b   quit -> a }            There `go` ends in b in both, which pairs b.
+ *                                                         There `quit` ends in a, which is paired. Done. */
 #include "verify/verify.h"
 
 #include "base/rule.h"
@@ -10,6 +14,8 @@
 #include "verify/regions.h"
 #include "verify/traces.h"
 
+#include <assert.h>
+
 enum { MOST_EVENTS_SHOWN = 200 };
 
 /* For what is compared though no sequence of events is known to lead there. */
@@ -18,6 +24,7 @@ static const Arrival unreached = {.from = NONE, .event = NO_EVENT, .events = NON
 static void visit(Prover *prover, Candidates *candidates, uint32_t atomic) {
     if (prover->is_visited[atomic])
         return;
+    assert(prover->sides[OLD].states[atomic].partner != NONE);
     prover->is_visited[atomic] = true;
     compare_candidates(candidates, atomic);
     prover->now = prover->arrivals[atomic];
@@ -38,6 +45,7 @@ static void search(Prover *prover, Candidates *candidates) {
 }
 
 static uint32_t child_toward(const Chart *chart, uint32_t ancestor, uint32_t state) {
+    assert(is_inside(chart, state, ancestor));
     while (state_at(chart, state)->parent != ancestor)
         state = state_at(chart, state)->parent;
     return state;
@@ -202,6 +210,7 @@ static Proof prove(Arena *arena, const Chart *old, const Chart *new, Engine engi
 }
 
 Proof verify_charts(Arena *arena, const Chart *old, const Chart *new, Engine engine) {
+    assert(old->atoms == new->atoms); /* equal text has equal numbers */
     engine = chart_engine(old, engine);
     const Proof proof = prove(arena, old, new, engine, false);
     return proof.verdict == VERDICT_ALIKE ? proof : prove(arena, old, new, engine, true);

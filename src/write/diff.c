@@ -1,8 +1,13 @@
 /* Lines that occur once on each side anchor the match, as in patience diff. Equal lines next to a match join
- * it. That takes n log n time, and for charts, where ids make lines unique, it reads well. */
+ * it. That takes n log n time, and for charts, where ids make lines unique, it reads well.
+ *
+ *     old:  a x b x c       a, b and c are unique, but c is out of order: a and b are the anchors.
+ *     new:  c a x b x       Each x is next to an anchor. That leaves c, added above and removed below. */
 #include "write/diff.h"
 
 #include "base/atoms.h"
+
+#include <assert.h>
 
 enum { CONTEXT = 3, MOST_REFINEMENTS = 8 };
 
@@ -14,6 +19,10 @@ typedef struct {
 typedef struct {
     uint32_t in_old, in_new, new_line;
 } Tally;
+
+typedef struct {
+    uint32_t old_line, new_line;
+} Match;
 
 typedef struct {
     Arena *arena;
@@ -40,27 +49,21 @@ static Ids anchors_of(Differ *d, Stretch s) {
         d->tallies[d->new.at[i]].in_new++;
         d->tallies[d->new.at[i]].new_line = i;
     }
-    Ids tails = {0};
+    /* By length, less one: the run of that length that ends earliest on the new side. */
+    VEC(Match) tails = {0};
     uint32_t *previous = NEW(d->arena, uint32_t, s.old_end - s.old_start);
     for (uint32_t i = s.old_start; i < s.old_end; i++) {
         const Tally *tally = &d->tallies[d->old.at[i]];
         if (tally->in_old != 1 || tally->in_new != 1)
             continue;
-        uint32_t low = 0;
-        for (uint32_t high = tails.count; low < high;) {
-            const uint32_t middle = low + (high - low) / 2;
-            if (d->tallies[d->old.at[tails.at[middle]]].new_line < tally->new_line)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        previous[i - s.old_start] = low ? tails.at[low - 1] : NONE;
-        if (low == tails.count)
-            PUSH(d->arena, tails, i);
-        tails.at[low] = i;
+        const uint32_t length = FIRST_FROM(tails, new_line, tally->new_line);
+        previous[i - s.old_start] = length ? tails.at[length - 1].old_line : NONE;
+        if (length == tails.count)
+            PUSH(d->arena, tails, (Match){0, 0});
+        tails.at[length] = (Match){i, tally->new_line};
     }
     Ids anchors = {0};
-    for (uint32_t i = tails.count ? LAST(tails) : NONE; i != NONE; i = previous[i - s.old_start])
+    for (uint32_t i = tails.count ? LAST(tails).old_line : NONE; i != NONE; i = previous[i - s.old_start])
         PUSH(d->arena, anchors, i);
     return anchors;
 }
@@ -79,6 +82,7 @@ static void refine(Differ *d, Stretch s) {
     const Ids anchors = s.refinements++ < MOST_REFINEMENTS ? anchors_of(d, s) : (Ids){0};
     FOR_EACH (const uint32_t, old_line, anchors) {
         const uint32_t new_line = d->tallies[d->old.at[*old_line]].new_line;
+        assert(new_line >= s.new_start && new_line < s.new_end);
         PUSH(d->arena, d->pending,
              (Stretch){*old_line + 1, s.old_end, new_line + 1, s.new_end, s.refinements});
         s.old_end = *old_line;

@@ -1,8 +1,12 @@
-/* Each comment belongs to the innermost piece that holds it, and is an orphan if that piece is gone. */
+/* Each comment belongs to the innermost piece that holds it, and is an orphan if that piece is gone. An
+ * orphan goes to whatever stands for its piece: when two copies of `quit` become one on a group, the comment
+ * on the second is written above that one. */
 #include "write/orphans.h"
 
 #include "chart/vocabulary.h"
 #include "write/piece.h"
+
+#include <assert.h>
 
 static void paint(const Chart *chart, Extent extent, uint32_t *owners, uint32_t owner) {
     const Piece piece = piece_of(chart, extent);
@@ -11,22 +15,11 @@ static void paint(const Chart *chart, Extent extent, uint32_t *owners, uint32_t 
         owners[i] = owner;
 }
 
-static uint32_t first_state_from(const Chart *chart, uint32_t offset) {
-    uint32_t low = 0;
-    for (uint32_t high = chart->states.count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (state_at(chart, middle)->extent.start < offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static Orphan home_for_state(const Draft *draft, uint32_t state, uint32_t comment) {
+    assert(node_at(draft, state)->fate != FATE_KEPT);
     const Chart *chart = draft->chart;
     if (node_at(draft, state)->fate == FATE_DISSOLVED) {
-        uint32_t next = first_state_from(chart, chart->comments.at[comment].start);
+        uint32_t next = FIRST_FROM(chart->states, extent.start, chart->comments.at[comment].start);
         while (next <= state_at(chart, state)->last && node_at(draft, next)->fate != FATE_KEPT)
             next++;
         if (next <= state_at(chart, state)->last)
@@ -51,9 +44,9 @@ static Orphan home_for_transition(const Draft *draft, uint32_t transition, uint3
 static int by_home(const void *a, const void *b) {
     const Orphan *x = a;
     const Orphan *y = b;
-    if (x->kind != y->kind)
-        return compare_ids(x->kind, y->kind);
-    return x->home != y->home ? compare_ids(x->home, y->home) : compare_ids(x->comment, y->comment);
+    if (x->home != y->home)
+        return compare_ids(x->home, y->home);
+    return x->kind != y->kind ? compare_ids(x->kind, y->kind) : compare_ids(x->comment, y->comment);
 }
 
 Orphans orphans_find(Arena *arena, const Draft *draft) {
@@ -85,15 +78,10 @@ Orphans orphans_find(Arena *arena, const Draft *draft) {
 }
 
 const Orphan *orphans_at(const Orphans *orphans, HomeKind kind, uint32_t home, uint32_t *count) {
-    const Orphan first = {kind, home, 0};
-    uint32_t low = 0;
-    for (uint32_t high = orphans->list.count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (by_home(&orphans->list.at[middle], &first) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    uint32_t low = FIRST_FROM(orphans->list, home, home);
+    while (low < orphans->list.count && orphans->list.at[low].home == home &&
+           orphans->list.at[low].kind < kind)
+        low++;
     for (*count = 0; low + *count < orphans->list.count; ++*count)
         if (orphans->list.at[low + *count].kind != kind || orphans->list.at[low + *count].home != home)
             break;

@@ -22,15 +22,7 @@ Slice indent_at(const Source *source, uint32_t offset) {
 }
 
 uint32_t first_comment_from(const Chart *chart, uint32_t offset) {
-    uint32_t low = 0;
-    for (uint32_t high = chart->comments.count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (chart->comments.at[middle].start < offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return FIRST_FROM(chart->comments, start, offset);
 }
 
 /* Editors' layout comments describe the element that holds them, and instructions stay where they are. */

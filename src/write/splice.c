@@ -1,7 +1,10 @@
 /* Line by line where the indentation changes, and at one go where it does not. */
 #include "write/splice.h"
 
+#include <assert.h>
+
 void edits_add(Edits *edits, Span span, Slice text) {
+    assert(edits->count < COUNT_OF(edits->at));
     uint32_t slot = edits->count++;
     for (; slot > 0 && edits->at[slot - 1].span.start > span.start; slot--)
         edits->at[slot] = edits->at[slot - 1];
@@ -31,16 +34,8 @@ Slice shift_indent(Arena *arena, Shift shift, Slice indent) {
 }
 
 static bool is_verbatim(const Chart *chart, uint32_t offset) {
-    for (uint32_t low = 0, high = chart->verbatim.count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (offset < chart->verbatim.at[middle].start)
-            high = middle;
-        else if (offset >= chart->verbatim.at[middle].end)
-            low = middle + 1;
-        else
-            return true;
-    }
-    return false;
+    const uint32_t next = FIRST_FROM(chart->verbatim, end, offset + 1);
+    return next < chart->verbatim.count && chart->verbatim.at[next].start <= offset;
 }
 
 static bool is_blank_line(const char *line) {

@@ -1,11 +1,19 @@
 /* Each kept state's text is copied, and at the place of each old child or transition whatever now stands
- * there is written. The recursion is as deep as the chart, which the depth limits bound. */
+ * there is written. The recursion is as deep as the chart, which the depth limits bound.
+ *
+ *     <state id="a"/>                <state id="g" initial="a">       The group takes the place of a.
+ *     <state id="b"/>        ->        <state id="a"/>                The place of c is left empty.
+ *     <state id="c"/>                  <state id="c"/>
+ *                                    </state>
+ *                                    <state id="b"/> */
 #include "write/writer.h"
 
 #include "chart/tag.h"
 #include "write/edit.h"
 #include "write/orphans.h"
 #include "write/piece.h"
+
+#include <assert.h>
 
 typedef struct {
     Arena *arena, *scratch;
@@ -172,6 +180,7 @@ static void start_line_like(Writer *w, Piece piece, Margin margin) {
 
 static void write_group(Writer *w, uint32_t group, Margin margin) {
     const uint32_t start = node_at(w->draft, group)->start;
+    assert(node_at(w->draft, group)->id); /* pass_name has run */
     const bool names_start = node_can_be_named(w->draft, start);
     const Margin inner = inside(w, margin);
     const uint32_t anchor = w->outline.places[group].anchor;
@@ -347,6 +356,7 @@ static void write_state(Writer *w, uint32_t state, Piece piece, Shift shift, Mar
     copy(w, extent.start, extent.content, shift, &body.edits);
     const size_t opened = w->out.length;
     write_slots(w, &body);
+    assert(body.child == body.children_end || w->out.length > INPUT_SIZE_LIMIT); /* none is lost */
     if (has_moves_left(w, &body))
         append_moves(w, &body);
     if (w->out.length == opened && body.copied > extent.content &&
