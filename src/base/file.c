@@ -13,8 +13,9 @@
 
 enum { READ_BLOCK = 4096, MOST_LINKS = 40 };
 
-/* Reads until the end of the stream; EFBIG after `limit` bytes. */
-static int read_all(int descriptor, size_t limit, Text *text) {
+/* Reads until the end of the stream; EFBIG after `limit` bytes. A read that falls short at just the size of
+ * the file has met its end. */
+static int read_all(int descriptor, size_t size, size_t limit, Text *text) {
     for (;;) {
         if (text->capacity - text->length < 2)
             text_reserve(text, READ_BLOCK);
@@ -27,6 +28,8 @@ static int read_all(int descriptor, size_t limit, Text *text) {
         text->length += got > 0 ? (size_t)got : 0;
         if (text->length > limit)
             return EFBIG;
+        if (got > 0 && (size_t)got < room && text->length == size)
+            return 0;
     }
 }
 
@@ -43,7 +46,7 @@ int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes) {
     if (size <= limit) {
         memory_expect(size);
         text_reserve(&text, size);
-        error = read_all(descriptor, limit, &text);
+        error = read_all(descriptor, size, limit, &text);
         text_string(&text);
     }
     if (!standard)

@@ -20,13 +20,8 @@ typedef struct {
     const char *const *paths;
     uint32_t count;
     VEC(Link) links;
-    struct stat *files; /* by input; filled when the first include is met */
+    struct stat *files; /* by input; all zero for standard input, and for what is not there */
 } Finder;
-
-static bool is_regular(const char *path) {
-    struct stat status;
-    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
 
 /* `file:dir/a%20b.scxml#id` becomes `dir/a b.scxml`. */
 static const char *path_of_address(Arena *arena, const char *address) {
@@ -62,11 +57,6 @@ static void link_include(Finder *finder, uint32_t includer, const Chart *chart, 
     const char *path = arena_printf(chart->arena, "%.*s%s", SHOW(folder), relative);
     struct stat file;
     const bool exists = stat(path, &file) == 0 && S_ISREG(file.st_mode);
-    if (!finder->files) {
-        finder->files = NEW(finder->arena, struct stat, finder->count);
-        for (uint32_t i = 0; i < finder->count; i++)
-            stat(finder->paths[i], &finder->files[i]);
-    }
     for (uint32_t i = 0; i < finder->count; i++) {
         const char *other = finder->paths[i];
         if (exists ? file.st_ino == finder->files[i].st_ino && file.st_dev == finder->files[i].st_dev
@@ -75,10 +65,10 @@ static void link_include(Finder *finder, uint32_t includer, const Chart *chart, 
     }
 }
 
-/* Whether `word` stands in a tag, other than in one that is known to include no states. */
+/* Whether `word` stands in a tag, other than in one that is known to include no states. The bytes end with
+ * their only NUL. */
 static bool has_in_tag(Slice bytes, const char *word) {
-    for (const char *at = bytes.at;
-         (at = slice_find(slice_from(bytes, (size_t)(at - bytes.at)), slice_of(word))); at++) {
+    for (const char *at = bytes.at; (at = strstr(at, word)); at++) {
         const char *tag = slice_find_last((Slice){bytes.at, (size_t)(at - bytes.at)}, '<');
         if (tag && !word_in_list((Slice){tag + 1, strcspn(tag + 1, " \t\r\n>")}, "script data invoke"))
             return true;
@@ -88,13 +78,14 @@ static bool has_in_tag(Slice bytes, const char *word) {
 
 /* Most charts include nothing, and need not be parsed twice. A NUL is the mark of UTF-16. */
 static bool may_include(Slice bytes) {
-    return (has_in_tag(bytes, "href") && slice_contains(bytes, "include")) || has_in_tag(bytes, "src") ||
-           memchr(bytes.at, 0, bytes.length);
+    return memchr(bytes.at, 0, bytes.length) || (has_in_tag(bytes, "href") && strstr(bytes.at, "include")) ||
+           has_in_tag(bytes, "src");
 }
 
-static const Chart *read_quietly(Arena *arena, const char *path, bool only_includers) {
+static const Chart *read_quietly(Arena *arena, const Finder *finder, uint32_t input, bool only_includers) {
+    const char *path = finder->paths[input];
     Slice bytes;
-    if (!is_regular(path) || file_read(arena, path, INPUT_SIZE_LIMIT, &bytes) != 0 ||
+    if (!S_ISREG(finder->files[input].st_mode) || file_read(arena, path, INPUT_SIZE_LIMIT, &bytes) != 0 ||
         (only_includers && !may_include(bytes)))
         return NULL;
     Diagnostics ignored = {.arena = arena};
@@ -102,9 +93,12 @@ static const Chart *read_quietly(Arena *arena, const char *path, bool only_inclu
 }
 
 static void find_links(Finder *finder) {
+    for (uint32_t i = 0; i < finder->count; i++)
+        if (strcmp(finder->paths[i], "-") == 0 || stat(finder->paths[i], &finder->files[i]) != 0)
+            finder->files[i] = (struct stat){0};
     for (uint32_t i = 0; i < finder->count; i++) {
         Arena scratch = {0};
-        const Chart *chart = read_quietly(&scratch, finder->paths[i], true);
+        const Chart *chart = read_quietly(&scratch, finder, i, true);
         for (uint32_t n = 0; chart && n < chart->includes.count; n++)
             link_include(finder, i, chart, &chart->includes.at[n]);
         arena_free(&scratch);
@@ -127,14 +121,14 @@ static void spread_inclusions(const Finder *finder, const Family *family) {
 
 Family family_find(Arena *arena, const char *const *paths, uint32_t count) {
     Family family = {NEW(arena, Inclusion, count), NEW(arena, bool, count), {.arena = arena}};
-    Finder finder = {.arena = arena, .paths = paths, .count = count};
+    Finder finder = {.arena = arena, .paths = paths, .count = count, .files = NEW(arena, struct stat, count)};
     if (count > 1)
         find_links(&finder);
     spread_inclusions(&finder, &family);
 
     for (uint32_t i = 0; i < count; i++) {
         Arena scratch = {0};
-        const Chart *chart = family.is_member[i] ? read_quietly(&scratch, paths[i], false) : NULL;
+        const Chart *chart = family.is_member[i] ? read_quietly(&scratch, &finder, i, false) : NULL;
         if (chart)
             text_add(&family.text, chart->source->text);
         arena_free(&scratch);
