@@ -31,12 +31,16 @@ $(BUILD)/tests/faults.so: tests/tools/faults.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(CC) -D_GNU_SOURCE -shared -fPIC -o $@ $< -ldl
 
-check: check-unit check-cli
+CLI_NEEDS := $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/faults.so
+
+# The two run side by side, with or without -j.
+check: $(BUILD)/tests/units $(CLI_NEEDS)
+	$< & $(RUN_PYTHON) tests/cli/run.py; status=$$?; wait $$! && exit $$status
 
 check-unit: $(BUILD)/tests/units
 	$<
 
-check-cli: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/faults.so
+check-cli: $(CLI_NEEDS)
 	$(RUN_PYTHON) tests/cli/run.py
 
 check-sanitizers:

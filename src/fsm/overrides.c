@@ -81,7 +81,8 @@ static void choose_arcs(Hoister *h, uint32_t group, uint32_t *chosen) {
     FOR_EACH (const uint32_t, a, h->arcs) {
         if (chosen[h->symbol[*a]] == NONE)
             continue;
-        assert(h->handlers[h->symbol[*a]] == size); /* or a member would gain a transition */
+        /* Or a member would gain a transition. */
+        assert(h->copies[chosen[h->symbol[*a]]] == size || h->handlers[h->symbol[*a]] == size);
         h->inherited[*a] = chosen[h->symbol[*a]];
         h->grouping.holder[*a] = h->inherited[*a] == arcs[*a].label ? group : arcs[*a].source;
     }

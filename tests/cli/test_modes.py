@@ -62,13 +62,17 @@ class Hazards(Case):
     @unsanitized
     def test_no_mode_makes_the_wrong_change(self):
         """Either chart of a pair tempts toward the other."""
-        for pair in self.pairs():
-            for source, other in pair, pair[::-1]:
-                for mode in MODES + [["--rebuild", "--maximal", "--prune", "--factor", "--width", "2"]]:
+        others = {self.write(source.name, source.read_bytes()): other for pair in self.pairs() for source, other in (pair, pair[::-1])}
+        seen = {(source, source.read_bytes()) for source in others}
+        for mode in MODES + [["--rebuild", "--maximal", "--prune", "--factor", "--width", "2"]]:
+            self.call(*mode, *others, "-o", "%.out")
+            for source, other in others.items():
+                output = source.with_suffix(".out").read_bytes()
+                if (source, output) not in seen:
+                    seen.add((source, output))
                     with self.subTest(source.name, mode=mode):
-                        output = self.call(*mode, source).stdout
-                        if output != source.read_bytes():
-                            self.call("--verify", other, "-", stdin=output, status=1)
+                        self.call("--verify", other, "-", stdin=output, status=1)
+        self.assertGreater(len(seen), len(others))
 
 
 class Pins(Case):
