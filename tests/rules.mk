@@ -14,7 +14,7 @@ ANALYSIS_DEPTH ?= -Xclang -analyzer-config -Xclang max-nodes=30000
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
-.PHONY: check check-unit check-cli check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format coverage bench optimum fuzz
+.PHONY: check check-unit check-cli check-hook check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-format check-types lint format coverage bench optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -42,6 +42,9 @@ check-unit: $(BUILD)/tests/units
 
 check-cli: $(CLI_NEEDS)
 	$(RUN_PYTHON) tests/cli/run.py
+
+check-hook: $(PROGRAM)
+	TRUE_BUILD=1 $(RUN_PYTHON) tests/cli/run.py test_the_wrapper
 
 check-sanitizers:
 	SANITIZED=1 SEED_PERCENT=4 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' check

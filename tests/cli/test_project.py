@@ -136,7 +136,11 @@ class Hooks(Case):
         dead.write_text("#!/bin/sh\nexit 127\n")
         dead.chmod(0o755)
         self.assertIn("apt-get install libxml2-dev libgraphviz-dev", self.shell(f"PKG_CONFIG_LIBDIR=/nowhere {hook}", 2))
-        compiler = self.write("cc", '#!/bin/sh\necho "$@" >>"$0.log"\nexec cc "$@"\n')
+        # A true build would take a third of the time of all these tests, so that is left to `make check-hook`.
+        pretend = f"""while [ $# -gt 1 ] && [ "$1" != -o ]; do shift; done
+case ${{2-}} in "") ;; *.o) : >"$2" ;; *) cp '{PROGRAM}' "$2" ;; esac"""
+        work = 'exec cc "$@"' if os.environ.get("TRUE_BUILD") else pretend
+        compiler = self.write("cc", f'#!/bin/sh\necho "$@" >>"$0.log"\n{work}\n')
         compiler.chmod(0o755)
         with concurrent.futures.ThreadPoolExecutor() as pool:
             self.assertEqual(set(pool.map(self.shell, [f"CC={compiler} {hook}"] * 4)), {self.call("--version").out})
