@@ -161,11 +161,7 @@ static Chart *read_input(Arena *arena, Atoms *atoms, const char *path, Slice byt
 }
 
 Chart *chart_read(Arena *arena, Atoms *atoms, const char *path, Slice bytes, Diagnostics *diagnostics) {
-    Source *source = source_named(arena, path);
-    source->bytes = bytes;
-    return source_decode(source, diagnostics)
-               ? read_source(source, atoms, INCLUDED_NOWHERE, NULL, diagnostics)
-               : NULL;
+    return read_input(arena, atoms, path, bytes, INCLUDED_NOWHERE, diagnostics);
 }
 
 Chart *chart_read_successor(Arena *arena, const Chart *chart, Slice bytes, Diagnostics *diagnostics) {

@@ -174,8 +174,7 @@ Slice write_renamed(Arena *arena, const Chart *chart, uint32_t state, Slice new_
         if (transition->event)
             rename_events(&r, transition);
     }
-    Diagnostics none = {.arena = &scratch};
-    xml_scan(chart->source, &handlers, &r, &none);
+    xml_scan_again(chart->source, chart->log, &handlers, &r);
 
     const Slice text = patch_apply(arena, &r.patch, chart->source->text);
     arena_free(&scratch);
