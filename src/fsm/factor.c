@@ -233,7 +233,7 @@ static Grouping solve(Arena *arena, const Problem *problem, Choices *choices) {
     Grouping grouping =
         groups.count ? grouping_hoist_shared(arena, machine, nesting) : (Grouping){nesting, NULL};
     if (groups.count)
-        grouping_choose_entrances(&scratch, machine, &grouping);
+        grouping_choose_entrances(&scratch, machine, ENTRANCE_BUSIEST, &grouping);
     arena_free(&scratch);
     return grouping.holder ? grouping : grouping_in_place(arena, machine, nesting);
 }

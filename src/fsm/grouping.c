@@ -96,11 +96,13 @@ GroupingCost grouping_cost(const Machine *machine, const Grouping *grouping) {
     return cost;
 }
 
-void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping) {
+void grouping_choose_entrances(Arena *scratch, const Machine *machine, EntranceRule rule,
+                               Grouping *grouping) {
     enum { FROM_OUTSIDE = 4 }; /* such an arc counts for more than one that the group itself holds */
     Nesting *nesting = &grouping->nesting;
     const NestRanges ranges = nesting_ranges(scratch, nesting);
     const Buckets in = machine_arcs_by_target(scratch, machine);
+    const uint32_t *distance = rule == ENTRANCE_EARLIEST ? machine_distances(scratch, machine) : NULL;
     uint32_t *first_state = ids_identity(scratch, nesting->nodes.count);
     uint64_t *best = NEW(scratch, uint64_t, nesting->nodes.count);
     for (uint32_t node = 0; node < nesting->nodes.count; node++) {
@@ -109,7 +111,8 @@ void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping 
         if (group == NONE)
             continue;
         assert(group > node); /* so a group has its entrance before it is looked at as a child */
-        uint64_t score = state == machine->start ? UINT32_MAX : 1;
+        uint64_t score = state == machine->start ? INT32_MAX : 1;
+        score += distance ? (uint64_t)(NONE - distance[state]) << 32U : 0;
         for (uint32_t i = in.start[state]; i < in.start[state + 1]; i++) {
             const Arc *arc = &machine->arcs.at[in.items[i]];
             score += !nesting_holds(&ranges, group, arc->source) ? FROM_OUTSIDE

@@ -18,8 +18,13 @@ Grouping grouping_hoist_shared(Arena *arena, const Machine *machine, Nesting nes
 /* No arc moves. */
 Grouping grouping_in_place(Arena *arena, const Machine *machine, Nesting nesting);
 
-/* A group starts with the start state if it holds it, else with the state most often named from outside. */
-void grouping_choose_entrances(Arena *scratch, const Machine *machine, Grouping *grouping);
+typedef enum {
+    ENTRANCE_BUSIEST,  /* the state most often named from outside, which spares the most crossings */
+    ENTRANCE_EARLIEST, /* the state nearest to the start, as a reader expects; of several, the busiest */
+} EntranceRule;
+
+/* A group that holds the start state starts with that. */
+void grouping_choose_entrances(Arena *scratch, const Machine *machine, EntranceRule rule, Grouping *grouping);
 
 /* What an arc written on `holder` can name to enter `target` without crossing: `target` or a group that
  * starts with it, and a sibling of `holder` or `holder` itself. NONE if there is no such node. */

@@ -53,6 +53,27 @@ bool *machine_reachable(Arena *arena, const Machine *machine) {
     return flood_from_entered(arena, machine).reached;
 }
 
+uint32_t *machine_distances(Arena *arena, const Machine *machine) {
+    uint32_t *distance = ids_filled(arena, machine->state_count, NONE);
+    const Buckets out = machine_arcs_by_source(arena, machine);
+    Ids queue = {0};
+    if (machine->start != NONE) {
+        distance[machine->start] = 0;
+        PUSH(arena, queue, machine->start);
+    }
+    for (uint32_t i = 0; i < queue.count; i++) {
+        const uint32_t state = queue.at[i];
+        FOR_BUCKET (arc, out, state) {
+            const uint32_t target = machine->arcs.at[*arc].target;
+            if (target != OUTSIDE && distance[target] == NONE) {
+                distance[target] = distance[state] + 1;
+                PUSH(arena, queue, target);
+            }
+        }
+    }
+    return distance;
+}
+
 static void enter_unreached(Machine *machine, const Flood *flood, const bool *skipped) {
     for (uint32_t state = 0; state < machine->state_count; state++) {
         if (flood->reached[state] || (skipped && skipped[state]))

@@ -44,5 +44,8 @@ Buckets machine_arcs_by_target(Arena *arena, const Machine *machine);
 /* Which states can be reached from the entered ones. */
 bool *machine_reachable(Arena *arena, const Machine *machine);
 
+/* By state: how many arcs it is from the start state, or NONE. */
+uint32_t *machine_distances(Arena *arena, const Machine *machine);
+
 /* Marks as entered a few of the unreachable states, so that all are reachable. */
 void machine_make_accessible(Machine *machine);

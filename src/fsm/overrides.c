@@ -116,7 +116,7 @@ Grouping grouping_hoist_with_overrides(Arena *arena, const Machine *machine, Nes
         list_arcs(&scratch, &h, group);
         choose_arcs(&h, group, chosen);
     }
-    grouping_choose_entrances(&scratch, machine, &h.grouping);
+    grouping_choose_entrances(&scratch, machine, ENTRANCE_EARLIEST, &h.grouping);
     arena_free(&scratch);
     return h.grouping;
 }

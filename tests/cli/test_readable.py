@@ -80,6 +80,10 @@ class Readable(Case):
         model = Model(self.refactor(chart(state("dark", "on steady") + state("steady", "toggle blink_on", "off dark") + inner), "--readable", "--width", "2"))
         self.assertEqual([t.get("event") for t in model.by_id["blink"] if t.get("event")], ["toggle"])
 
+    def test_a_group_starts_where_the_flow_first_reaches_it(self):
+        """More transitions lead to `confirm`, but they come back from later steps."""
+        self.assertEqual(self.named_groups((SAMPLES / "kiosk.scxml").read_bytes())["choose"], "choose_zone choose_fare confirm")
+
     def test_a_member_may_override_the_transition_of_its_group(self):
         ring = "".join(state(f"run_{i}", f"next run_{(i + 1) % 5}", "stop off" if i else "stop run_1") for i in range(5))
         text = chart(state("off", "go run_0", "test test") + state("test", "done off") + ring)
