@@ -90,13 +90,13 @@ static void run_children(Crew *crew, uint32_t children, int orders) {
         return;
     fflush(NULL);
     pid_t started[MOST_CHILDREN];
-    for (uint8_t child = 0; child < children; child++) {
+    for (uint32_t child = 0; child < children; child++) {
         crew->files[child][0] = tmpfile();
         crew->files[child][1] = tmpfile();
         started[child] = crew->files[child][0] && crew->files[child][1] ? fork() : -1;
         if (started[child] == 0) {
             close(receipts[0]); /* so that it learns of the parent's death */
-            serve(crew, child, orders, receipts[1]);
+            serve(crew, (uint8_t)child, orders, receipts[1]);
         }
     }
     close(receipts[1]);

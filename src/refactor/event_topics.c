@@ -107,6 +107,8 @@ static Words sole_entry(const EventTopics *t, uint32_t group) {
 Slice topic_of_entry(const EventTopics *t, uint32_t group) {
     Arena *arena = t->arena;
     Words words = sole_entry(t, group);
+    if (words.count == 0)
+        return slice_of("");
     words.count -= words.count > 1 && is_any_of(arena, LAST(words), "done finished complete completed");
     const Slice event = last_words(&words);
     Slice bland;
