@@ -7,7 +7,9 @@ void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size) 
     const uint32_t old = *capacity;
     if (old > UINT32_MAX / 2)
         die_out_of_memory();
-    *capacity = old ? old * 2 : 8;
+    /* Most vectors stay very short, and a large chart has millions of them. */
+    enum { FIRST_BYTES = 32 };
+    *capacity = old ? old * 2 : (uint32_t)MAX(FIRST_BYTES / item_size, 2);
     return arena_grow(arena, items, old * item_size, *capacity * item_size);
 }
 

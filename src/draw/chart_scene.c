@@ -199,7 +199,8 @@ static void add_link(const Builder *b, Link link, ArrowKind kind, const Ids *tar
                        : link.marks & MARK_REMOVED ? "\u2212"
                        : link.marks & MARK_CHANGED ? "\u0394"
                                                    : "";
-    caption.lead = arena_printf(b->arena, "%s%s%s", sign, *sign && *caption.lead ? " " : "", caption.lead);
+    if (*sign)
+        caption.lead = arena_printf(b->arena, "%s%s%s", sign, *caption.lead ? " " : "", caption.lead);
     link.arrows = add_arrows(b, kind, link.marks, link.box, targets);
     FOR_EACH (const uint32_t, arrow, link.arrows)
         b->scene->arrows.at[*arrow].first_link = MIN(b->scene->arrows.at[*arrow].first_link, index);
@@ -234,9 +235,9 @@ static void add_transition(const Builder *b, uint32_t t) {
     Caption caption = caption_of(b->arena, b->chart, transition);
     caption.lead = b->rivals[t] ? arena_printf(b->arena, "%u.", b->rivals[t]) : "";
     const Comparison *comparison = b->subject->comparison;
-    const Link link = {.tooltip =
-                           link_tooltip(b->arena, b->chart, transition, line_of(b, transition->extent)),
-                       .line = line_of(b, transition->extent),
+    const uint32_t line = line_of(b, transition->extent);
+    const Link link = {.tooltip = link_tooltip(b->arena, b->chart, transition, line),
+                       .line = line,
                        .box = source,
                        .is_foreign = !is_counted(transition),
                        .has_rival = b->rivals[t] > 0,

@@ -3,28 +3,30 @@
 
 typedef struct {
     Text *out;
+    Text *printable; /* scratch */
     const Scene *scene;
     char prefix; /* of this scene's node names */
 } DotWriter;
 
 /* Graphviz expands backslash escapes and entities in labels. */
-static void add_escaped(Text *out, const char *text, const char *line_end) {
-    Text printable = {.arena = out->arena};
-    for (Slice rest = slice_of(text); rest.length;) {
-        const Slice line = slice_next_line(&rest);
-        printable.length = 0;
-        text_add_printable(&printable, rest.length ? slice_trim(line) : line);
-        for (size_t i = 0; i < printable.length; i++) {
-            const char c = printable.at[i];
-            text_put(out, c == '"' || c == '\\' ? "\\" : "");
-            text_put(out, c == '&' ? "&amp;" : (char[]){c, '\0'});
+static void add_escaped(const DotWriter *w, Slice text, const char *line_end) {
+    while (text.length) {
+        const Slice line = slice_next_line(&text);
+        w->printable->length = 0;
+        text_add_printable(w->printable, text.length ? slice_trim(line) : line);
+        for (size_t i = 0; i < w->printable->length; i++) {
+            const char c = w->printable->at[i];
+            if (c == '"' || c == '\\')
+                text_char(w->out, '\\');
+            text_add(w->out, c == '&' ? slice_of("&amp;") : (Slice){&c, 1});
         }
-        text_put(out, rest.length ? "\\n" : line_end);
+        text_put(w->out, text.length ? "\\n" : line_end);
     }
 }
 
 /* Graphviz's scanner has a limit on the length of a string. */
-static void add_tooltip(Text *out, const char *separator, const char *tooltip) {
+static void add_tooltip(const DotWriter *w, const char *separator, const char *tooltip) {
+    Text *out = w->out;
     enum { LONGEST = 2000 };
     Slice shown = {tooltip, tooltip ? strnlen(tooltip, LONGEST) : 0};
     while (shown.length && ((unsigned char)tooltip[shown.length] & 0xC0U) == 0x80)
@@ -32,19 +34,20 @@ static void add_tooltip(Text *out, const char *separator, const char *tooltip) {
     if (shown.length == 0)
         return;
     text_printf(out, "%stooltip=\"", separator);
-    add_escaped(out, arena_printf(out->arena, "%.*s", SHOW(shown)), "");
+    add_escaped(w, shown, "");
     text_char(out, '"');
 }
 
-static void add_label(Text *out, const char *title, const char *note, const Lines *lines,
+static void add_label(const DotWriter *w, const char *title, const char *note, const Lines *lines,
                       const char *line_end) {
+    Text *out = w->out;
     enum { LINES_A_STRING = 32 };
     text_put(out, "label=\"");
-    add_escaped(out, title ? title : "", note || lines->count ? "\\n" : "");
-    add_escaped(out, note ? note : "", "\\n");
+    add_escaped(w, slice_of(title ? title : ""), note || lines->count ? "\\n" : "");
+    add_escaped(w, slice_of(note ? note : ""), "\\n");
     for (uint32_t i = 0; i < lines->count; i++) {
         text_put(out, i && i % LINES_A_STRING == 0 ? "\" + \"" : "");
-        add_escaped(out, lines->at[i].text, line_end);
+        add_escaped(w, slice_of(lines->at[i].text), line_end);
     }
     text_char(out, '"');
 }
@@ -56,11 +59,11 @@ static void add_look(const DotWriter *w, const Box *box, const char *separator) 
                        : box->children.count && box->depth % 2 ? "#f5f6f8"
                                                                : "white";
     const bool is_bottleneck = box->marks & MARK_BOTTLENECK;
-    add_label(w->out, box->title, box->note, &box->lines, "\\l");
+    add_label(w, box->title, box->note, &box->lines, "\\l");
     text_printf(w->out, "%sstyle=\"rounded,filled%s\"%sfillcolor=\"%s\"%scolor=\"%s\"%spenwidth=%d",
                 separator, is_dashed ? ",dashed" : "", separator, fill, separator,
                 is_bottleneck ? "#c2410c" : "#46515f", separator, is_bottleneck ? 3 : 1);
-    add_tooltip(w->out, separator, box->tooltip);
+    add_tooltip(w, separator, box->tooltip);
 }
 
 static void add_leaf(const DotWriter *w, uint32_t index) {
@@ -119,27 +122,27 @@ static void add_arrow(const DotWriter *w, uint32_t index) {
     } else {
         text_printf(w->out, "  %c%u -> %c%u [", p, arrow->source, p, arrow->target);
     }
-    add_label(w->out, NULL, NULL, &arrow->lines, "\\n");
+    add_label(w, NULL, NULL, &arrow->lines, "\\n");
     if (!loops_outside)
         add_border(w, "ltail", arrow->source);
     add_border(w, "lhead", arrow->target);
     text_put(w->out, arrow->kind == ARROW_INTERNAL    ? ", style=dashed"
                      : arrow->kind == ARROW_INCLUSION ? ", arrowhead=none, color=\"#9aa3af\""
                                                       : "");
-    add_tooltip(w->out, ", ",
-                arrow->first_link == NONE ? NULL : w->scene->links.at[arrow->first_link].tooltip);
+    add_tooltip(w, ", ", arrow->first_link == NONE ? NULL : w->scene->links.at[arrow->first_link].tooltip);
     text_put(w->out, "];\n");
 }
 
 Slice draw_dot(Arena *arena, const Figure *figure) {
     Text out = {.arena = arena};
+    Text printable = {.arena = arena};
     text_put(&out, "digraph statechart {\n  compound=true; newrank=true; labeljust=l; "
                    "fontname=\"Helvetica\"; fontsize=13;\n"
                    "  node [shape=box, fontname=\"Helvetica\", fontsize=12];\n"
                    "  edge [color=\"#46515f\", fontname=\"Helvetica\", fontsize=11];\n");
     text_put(&out, figure->direction == DIRECTION_RIGHT ? "  rankdir=LR;\n" : "");
     for (uint32_t i = 0; i < figure->count; i++) {
-        const DotWriter w = {&out, &figure->scenes[i], (char)('a' + i)};
+        const DotWriter w = {&out, &printable, &figure->scenes[i], (char)('a' + i)};
         bool *is_end = NEW(arena, bool, w.scene->boxes.count);
         FOR_EACH (const Arrow, arrow, w.scene->arrows)
             is_end[arrow->source] = is_end[arrow->target] = true;
