@@ -13,6 +13,7 @@ typedef struct {
     Buckets out, in;
     uint32_t count;
     uint32_t *vertex, *state;
+    uint32_t *source; /* by position in `in`: the vertex that the arc comes from */
     uint32_t *parent, *semi, *ancestor, *best, *dominator, *stack;
 } Search;
 
@@ -55,8 +56,7 @@ static uint32_t semidominator(const Search *search, uint32_t vertex) {
     const uint32_t state = search->state[vertex];
     uint32_t least = search->machine->flags[state] & FSM_ENTERED ? 0 : vertex;
     for (uint32_t i = search->in.start[state]; least && i < search->in.start[state + 1]; i++) {
-        const uint32_t source = search->vertex[search->machine->arcs.at[search->in.items[i]].source];
-        const uint32_t candidate = search->semi[evaluate(search, source)];
+        const uint32_t candidate = search->semi[evaluate(search, search->source[i])];
         least = MIN(least, candidate);
     }
     return least;
@@ -123,6 +123,10 @@ Dominators dominators_find(Arena *arena, const Machine *machine, Buckets out, Bu
         if (machine->flags[state] & FSM_ENTERED)
             number_from(&search, state, search.stack);
     assert(search.count == size);
+    /* In a loop of their own, these scattered reads overlap. */
+    search.source = NEW(&scratch, uint32_t, in.start[machine->state_count]);
+    for (uint32_t i = 0; i < in.start[machine->state_count]; i++)
+        search.source[i] = search.vertex[machine->arcs.at[in.items[i]].source];
     find_dominators(&scratch, &search);
     const Dominators tree = lay_out_tree(arena, &search);
     arena_free(&scratch);

@@ -85,7 +85,8 @@ static void add_arc(Arena *arena, const Levels *levels, Level *level, uint32_t m
     Arc arc = {.source = member, .target = origin->target_text ? OUTSIDE : member};
     if (origin->target_count)
         arc.target = member_holding(levels, level, move_targets(draft, move)[0]);
-    arc.is_direct = arc.target != OUTSIDE && level->members.at[arc.target] == move_at(draft, move)->target;
+    arc.is_direct = arc.target != OUTSIDE && move_at(draft, move)->target != NONE &&
+                    parent_of(levels, move_at(draft, move)->target) == level->owner;
     PUSH(arena, level->machine.arcs, arc);
     PUSH(arena, level->moves, move);
 }
@@ -107,6 +108,22 @@ static void add_members(Arena *arena, const Levels *levels, Level *level) {
     machine->start = member_holding(levels, level, node_at(draft, level->owner)->start);
 }
 
+/* A very wide level does not stay in the cache, so what a later member's arcs will need is fetched ahead. */
+static void fetch_ahead(const Outline *outline, const Level *level, const Labeller *labeller,
+                        uint32_t member) {
+    enum { CACHED_MEMBERS = 1 << 14, LEAD = 4 };
+    if (level->members.count <= CACHED_MEMBERS || member + LEAD >= level->members.count)
+        return;
+    FOR_BUCKET (move, outline->moves, level->members.at[member + LEAD]) {
+        const uint32_t target = move_at(outline->draft, *move)->target;
+        labeller_expect(labeller, *move);
+        if (target != NONE) {
+            PREFETCH(&outline->places[target]);
+            PREFETCH(node_at(outline->draft, target));
+        }
+    }
+}
+
 Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     const Outline *outline = &levels->outline;
     Level level = {.owner = owner};
@@ -120,6 +137,7 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     Labeller *labeller = labeller_new(&scratch, arena, levels, &level, arc_count);
     for (uint32_t member = 0; member < level.members.count; member++) {
         const uint32_t first = level.moves.count;
+        fetch_ahead(outline, &level, labeller, member);
         FOR_BUCKET (move, outline->moves, level.members.at[member])
             if (move_origin(outline->draft, *move)->role == ROLE_NORMAL)
                 add_arc(arena, levels, &level, member, *move);

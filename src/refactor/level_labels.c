@@ -14,9 +14,6 @@
 
 #include <assert.h>
 
-/* A larger table does not stay in the cache, so its slots are fetched ahead. */
-enum { CACHED_SLOTS = 1 << 16 };
-
 typedef struct {
     uint32_t hash, arc; /* the arc's number plus one */
 } Slot;
@@ -93,9 +90,9 @@ static bool is_internal_to_owner(const Labeller *labeller, uint32_t arc) {
            own->source == own->target && !own->is_direct && origin_of(labeller, arc)->target_count;
 }
 
-static uint32_t target_key(const Labeller *labeller, uint32_t arc) {
-    const uint32_t target = move_at(draft_of(labeller), labeller->level->moves.at[arc])->target;
-    return target != NONE ? target : NONE - origin_of(labeller, arc)->target_text;
+static uint32_t target_key(const Draft *draft, uint32_t move) {
+    const uint32_t target = move_at(draft, move)->target;
+    return target != NONE ? target : NONE - move_origin(draft, move)->target_text;
 }
 
 static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
@@ -104,24 +101,29 @@ static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
     const uint32_t *moves = labeller->level->moves.at;
     return x->event == y->event && x->guard == y->guard && x->action == y->action &&
            (x->spelling == y->spelling || !refactor_rule("target-spelling")) &&
-           target_key(labeller, a) == target_key(labeller, b) &&
+           target_key(draft_of(labeller), moves[a]) == target_key(draft_of(labeller), moves[b]) &&
            labeller->followers[a] == labeller->followers[b] &&
            move_at(draft_of(labeller), moves[a])->is_internal ==
                move_at(draft_of(labeller), moves[b])->is_internal;
 }
 
-static uint32_t hash_of(const Labeller *labeller, uint32_t arc) {
-    const Transition *origin = origin_of(labeller, arc);
-    const uint32_t parts[] = {origin->event, origin->guard, origin->action, labeller->followers[arc],
-                              target_key(labeller, arc)};
+static uint32_t hash_of(const Draft *draft, uint32_t move, Atom followers) {
+    const Transition *origin = move_origin(draft, move);
+    const uint32_t parts[] = {origin->event, origin->guard, origin->action, followers,
+                              target_key(draft, move)};
     uint64_t mixed = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         mixed = (mixed + parts[i]) * 0x9E3779B97F4A7C15U;
     return (uint32_t)(mixed >> 32U);
 }
 
+void labeller_expect(const Labeller *labeller, uint32_t move) {
+    PREFETCH(&labeller->slots[hash_of(draft_of(labeller), move, NO_ATOM) & labeller->slot_mask]);
+}
+
 static uint32_t first_copy(const Labeller *labeller, uint32_t arc) {
-    const uint32_t hash = hash_of(labeller, arc);
+    const uint32_t hash =
+        hash_of(draft_of(labeller), labeller->level->moves.at[arc], labeller->followers[arc]);
     for (uint32_t i = hash;; i++) {
         Slot *slot = &labeller->slots[i & labeller->slot_mask];
         if (slot->arc == 0)
@@ -185,8 +187,7 @@ static void assign_symbols(const Labeller *labeller, uint32_t first) {
 void labeller_run(Labeller *labeller, uint32_t first) {
     Machine *machine = &labeller->level->machine;
     const uint32_t first_precedence = machine->precedences.count;
-    for (uint32_t arc = first; labeller->slot_mask > CACHED_SLOTS && arc < machine->arcs.count; arc++)
-        PREFETCH(&labeller->slots[hash_of(labeller, arc) & labeller->slot_mask]);
+
     if (machine->arcs.count - first > 1 && refactor_rule("priority")) {
         link_overlaps(labeller, first, false);
         /* Only a descriptor that is wider than another can shadow a later one without being equal to it. */
