@@ -12,6 +12,11 @@
 #include <assert.h>
 
 typedef struct {
+    uint32_t count;
+    uint32_t first, last; /* positions of the states that have them */
+} Copies;
+
+typedef struct {
     const Machine *machine;
     Grouping grouping;
     NestRanges ranges;
@@ -20,7 +25,7 @@ typedef struct {
     const bool *is_open;
     uint32_t *symbol;    /* by arc, numbered from 0 */
     uint32_t *inherited; /* by arc: the label that the nearest group has on its symbol, or NONE */
-    uint32_t *copies;    /* by label, within the present group */
+    Copies *copies;      /* by label, within the present group */
     uint32_t *handlers;  /* by symbol, likewise */
     Ids arcs;
 } Hoister;
@@ -43,30 +48,29 @@ static void list_arcs(Arena *scratch, Hoister *h, uint32_t group) {
                 PUSH(scratch, h->arcs, *a);
 }
 
-static uint32_t position_of(const Hoister *h, uint32_t arc) {
-    return h->ranges.first[h->machine->arcs.at[arc].source];
+static void count_copy(Hoister *h, const Arc *arc) {
+    Copies *copies = &h->copies[arc->label];
+    assert(copies->count == 0 || copies->last <= h->ranges.first[arc->source]);
+    copies->last = h->ranges.first[arc->source];
+    if (copies->count++ == 0)
+        copies->first = copies->last;
 }
 
 /* Whether the states with a copy of this arc are just those of an inner group, which is then its place. */
 static bool fits_inner_group(const Hoister *h, uint32_t arc, uint32_t group) {
-    const uint32_t label = h->machine->arcs.at[arc].label;
+    const Copies *copies = &h->copies[h->machine->arcs.at[arc].label];
     uint32_t inner = h->machine->arcs.at[arc].source;
-    while (inner != group && h->ranges.count[inner] < h->copies[label])
+    while (inner != group && h->ranges.count[inner] < copies->count)
         inner = h->grouping.nesting.nodes.at[inner].parent;
-    if (h->ranges.count[inner] != h->copies[label])
-        return false;
-    FOR_EACH (const uint32_t, a, h->arcs)
-        if (h->machine->arcs.at[*a].label == label &&
-            position_of(h, *a) - h->ranges.first[inner] >= h->ranges.count[inner])
-            return false;
-    return true;
+    return h->ranges.count[inner] == copies->count && copies->first >= h->ranges.first[inner] &&
+           copies->last < h->ranges.first[inner] + h->ranges.count[inner];
 }
 
 static void choose_arcs(Hoister *h, uint32_t group, uint32_t *chosen) {
     const Arc *arcs = h->machine->arcs.at;
     const uint32_t size = h->ranges.count[group];
     FOR_EACH (const uint32_t, a, h->arcs) {
-        h->copies[arcs[*a].label]++;
+        count_copy(h, &arcs[*a]);
         h->handlers[h->symbol[*a]]++;
     }
     FOR_EACH (const uint32_t, a, h->arcs) {
@@ -74,20 +78,20 @@ static void choose_arcs(Hoister *h, uint32_t group, uint32_t *chosen) {
         if (chosen[h->symbol[*a]] != NONE)
             continue;
         const bool is_overridden = h->is_open[label] && h->handlers[h->symbol[*a]] == size &&
-                                   2 * h->copies[label] > size && !fits_inner_group(h, *a, group);
-        if (size > 1 && (h->copies[label] == size || is_overridden) && h->inherited[*a] != label)
+                                   2 * h->copies[label].count > size && !fits_inner_group(h, *a, group);
+        if (size > 1 && (h->copies[label].count == size || is_overridden) && h->inherited[*a] != label)
             chosen[h->symbol[*a]] = label;
     }
     FOR_EACH (const uint32_t, a, h->arcs) {
         if (chosen[h->symbol[*a]] == NONE)
             continue;
         /* Or a member would gain a transition. */
-        assert(h->copies[chosen[h->symbol[*a]]] == size || h->handlers[h->symbol[*a]] == size);
+        assert(h->copies[chosen[h->symbol[*a]]].count == size || h->handlers[h->symbol[*a]] == size);
         h->inherited[*a] = chosen[h->symbol[*a]];
         h->grouping.holder[*a] = h->inherited[*a] == arcs[*a].label ? group : arcs[*a].source;
     }
     FOR_EACH (const uint32_t, a, h->arcs) {
-        h->copies[arcs[*a].label] = h->handlers[h->symbol[*a]] = 0;
+        h->copies[arcs[*a].label].count = h->handlers[h->symbol[*a]] = 0;
         chosen[h->symbol[*a]] = NONE;
     }
 }
@@ -103,7 +107,7 @@ Grouping grouping_hoist_with_overrides(Arena *arena, const Machine *machine, Nes
                  .is_open = labels_open_to_override(&scratch, machine),
                  .symbol = NEW(&scratch, uint32_t, count),
                  .inherited = ids_filled(&scratch, count, NONE),
-                 .copies = NEW(&scratch, uint32_t, count),
+                 .copies = NEW(&scratch, Copies, count),
                  .handlers = NEW(&scratch, uint32_t, count)};
     Atoms *symbols = atoms_new(&scratch);
     for (uint32_t a = 0; a < count; a++)
