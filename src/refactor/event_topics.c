@@ -4,7 +4,7 @@
 
 #include "refactor/words.h"
 
-enum { MOST_EVENT_WORDS = 3, SHORTEST_TOPIC = 3 };
+enum { MOST_EVENT_WORDS = 3 };
 
 /* Events that say how a step ended, but not what comes next. */
 #define BLAND_WORDS                                                                                          \

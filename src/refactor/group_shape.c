@@ -1,5 +1,7 @@
-/* Steps are counted from the entrance, breadth first. In a -> b -> c, c is the last of a sequence; with c ->
- * a as well, the group is a loop. */
+/* Steps are counted from the entrance, breadth first.
+ *
+ *     a -> b -> c          a sequence, of which c is the last
+ *     a -> b -> c -> a     a loop */
 #include "refactor/group_shape.h"
 
 #include <assert.h>

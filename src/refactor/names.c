@@ -11,8 +11,7 @@
 enum {
     MOST_BYTES_SEARCHED = 200 << 20, /* for clashes, over all groups */
     MOST_NAMES_TRIED = 1000,
-    SMALL_NUMBERS =
-        8, /* tries with `idle_group_2`, `_3` and so on; then as many with the group's own number */
+    SMALL_NUMBERS = 8, /* tries with `_2`, `_3` and so on; then as many with the group's own number */
     LETTERS = 26,
     LONGEST_SPAN = 20, /* of a name made of two others */
 };

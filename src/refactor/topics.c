@@ -9,10 +9,8 @@
 
 enum {
     MOST_HEADING_WORDS = 4, /* a longer comment is a remark */
-    SHORTEST_TOPIC = 3,     /* in bytes; a shorter one has to end in a number */
-    SHORTEST_TAIL =
-        6, /* what is left of a word after its stem is another word, if it is longer than any ending */
-    MOST_NEIGHBOURS = 300, /* so that naming all groups of a very wide level is not quadratic */
+    SHORTEST_TAIL = 6,      /* longer than any ending, so a word of its own */
+    MOST_NEIGHBOURS = 300,  /* so that naming all groups of a very wide level is not quadratic */
 };
 
 Topics topics_new(Arena *arena, const Outline *outline) {
@@ -103,8 +101,8 @@ static uint32_t telling_score(const Topics *t, const Neighbourhood *n, Atom stem
                : 0;
 }
 
-/* `femur` in `femurmarker` and `femurdrill`, which are written without spaces; 0 if the forms of the word
- * differ only as `load` and `loading` do. */
+/* `femur` in `femurmarkerpoint` and `femurregistration`, which are written without spaces; 0 if the forms of
+ * the word differ only as `load` and `loading` do. */
 static size_t length_of_first_part(const Words *forms) {
     size_t common = forms->at[0].length;
     size_t shortest = common;
@@ -175,7 +173,8 @@ static Words forms_of(const Topics *t, const Ids *members, Atom stem) {
     Words forms = {0};
     FOR_EACH (const uint32_t, state, holders) {
         const Slice form = words_around(t, &holders, id_words(t, *state), stem, cut);
-        if (form.length >= SHORTEST_TOPIC || (form.length > 1 && is_digit(form.at[form.length - 1])))
+        const bool is_numbered = form.length > 1 && is_digit(form.at[form.length - 1]);
+        if (form.length >= SHORTEST_TOPIC || is_numbered)
             PUSH(t->arena, forms, form);
     }
     SORT(forms, best_form_first);

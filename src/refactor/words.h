@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "base/vec.h"
 
+enum { SHORTEST_TOPIC = 3 }; /* in bytes; less says too little to name a group */
+
 typedef VEC(Slice) Words;
 
 /* `USBDrive2_ready` has the words USB, Drive, 2 and ready. In a script without spaces each character is one.
