@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD, LONGEST_COMPARED = 64 };
+enum { REPLACEMENT_CHARACTER = 0xFFFD, LONGEST_COMPARED = 64, SHORT_RESULT = 256 };
 
 int slice_compare(Slice a, Slice b) {
     const int order = memcmp(a.at, b.at, MIN(a.length, b.length));
@@ -236,13 +236,21 @@ const char *text_string(Text *text) {
     return text->at;
 }
 
+/* Most results are short. Those are formatted once, and take no more room than they need. */
 const char *arena_printf(Arena *arena, const char *format, ...) {
-    Text text = {.arena = arena};
+    char buffer[SHORT_RESULT];
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    const int measured = vsnprintf(buffer, sizeof buffer, format, arguments);
     va_end(arguments);
-    return text_string(&text);
+    const size_t length = measured > 0 ? (size_t)measured : 0;
+    char *result = NEW(arena, char, length + 1);
+    if (length < sizeof buffer)
+        return memcpy(result, buffer, length);
+    va_start(arguments, format);
+    vsnprintf(result, length + 1, format, arguments);
+    va_end(arguments);
+    return result;
 }
 
 const char *text_excerpt(Arena *arena, Slice text, uint32_t most) {

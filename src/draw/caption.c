@@ -22,6 +22,9 @@ Caption caption_of(Arena *arena, const Chart *chart, const Transition *transitio
 }
 
 const char *caption_text(Arena *arena, Caption caption) {
+    const Slice event = slice_of(caption.event);
+    if (!*caption.guard && !*caption.action && slice_trim(event).length == event.length)
+        return caption.event;
     const Slice text = slice_trim(slice_of(arena_printf(
         arena, "%s%s%s %s", caption.event, *caption.guard ? " " : "", caption.guard, caption.action)));
     return arena_printf(arena, "%.*s", SHOW(text));

@@ -328,6 +328,8 @@ void draw_chart(Scene *scene, const Subject *subject) {
                        &stubs,
                        ids_filled(scene->arena, chart->states.count, NONE),
                        rival_numbers(scene->arena, chart)};
+    if (subject->focus == ROOT)
+        scene_expect(scene, chart->states.count, chart->transitions.count);
     add_states(&b);
     add_includes(&b);
     for (uint32_t s = subject->focus; s <= state_at(chart, subject->focus)->last; s++) {

@@ -14,11 +14,14 @@ static void add_escaped(const DotWriter *w, Slice text, const char *line_end) {
         const Slice line = slice_next_line(&text);
         w->printable->length = 0;
         text_add_printable(w->printable, text.length ? slice_trim(line) : line);
-        for (size_t i = 0; i < w->printable->length; i++) {
-            const char c = w->printable->at[i];
-            if (c == '"' || c == '\\')
-                text_char(w->out, '\\');
-            text_add(w->out, c == '&' ? slice_of("&amp;") : (Slice){&c, 1});
+        for (const char *at = text_string(w->printable); *at;) {
+            const size_t plain = strcspn(at, "\"\\&");
+            text_add(w->out, (Slice){at, plain});
+            at += plain;
+            if (*at) {
+                text_put(w->out, *at == '&' ? "&amp;" : *at == '"' ? "\\\"" : "\\\\");
+                at++;
+            }
         }
         text_put(w->out, text.length ? "\\n" : line_end);
     }
@@ -134,6 +137,7 @@ static void add_arrow(const DotWriter *w, uint32_t index) {
 }
 
 Slice draw_dot(Arena *arena, const Figure *figure) {
+    enum { USUAL_STATEMENT = 160 }; /* bytes */
     Text out = {.arena = arena};
     Text printable = {.arena = arena};
     text_put(&out, "digraph statechart {\n  compound=true; newrank=true; labeljust=l; "
@@ -143,6 +147,7 @@ Slice draw_dot(Arena *arena, const Figure *figure) {
     text_put(&out, figure->direction == DIRECTION_RIGHT ? "  rankdir=LR;\n" : "");
     for (uint32_t i = 0; i < figure->count; i++) {
         const DotWriter w = {&out, &printable, &figure->scenes[i], (char)('a' + i)};
+        text_reserve(&out, ((size_t)w.scene->boxes.count + w.scene->arrows.count) * USUAL_STATEMENT);
         bool *is_end = NEW(arena, bool, w.scene->boxes.count);
         FOR_EACH (const Arrow, arrow, w.scene->arrows)
             is_end[arrow->source] = is_end[arrow->target] = true;

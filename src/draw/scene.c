@@ -1,11 +1,23 @@
 /* Building scenes. */
 #include "draw/scene.h"
 
+#include <assert.h>
+
 Scene scene_new(Arena *arena, const char *title, const char *note) {
     Scene scene = {.arena = arena, .arrow_keys = atoms_new(arena), .shown = atoms_new(arena)};
     PUSH(arena, scene.boxes,
          (Box){.kind = BOX_CANVAS, .parent = NONE, .twin = NONE, .title = title, .note = note});
     return scene;
+}
+
+void scene_expect(Scene *scene, uint32_t states, uint32_t transitions) {
+    assert(scene->boxes.count == 1 && scene->arrows.count == 0 && scene->links.count == 0);
+    const Box canvas = *box_at(scene, CANVAS);
+    /* A state may have an initial dot and arrow. */
+    RESERVE(scene->arena, scene->boxes, 2 * states + 1);
+    RESERVE(scene->arena, scene->arrows, transitions + states);
+    RESERVE(scene->arena, scene->links, transitions);
+    *box_at(scene, CANVAS) = canvas;
 }
 
 uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *title) {

@@ -102,6 +102,8 @@ typedef struct {
 } Scene;
 
 Scene scene_new(Arena *arena, const char *title, const char *note);
+/* Makes room in a scene that is still empty, which spares a large one much copying. */
+void scene_expect(Scene *scene, uint32_t states, uint32_t transitions);
 uint32_t scene_add_box(Scene *scene, uint32_t parent, BoxKind kind, const char *title);
 
 /* Arrows of one kind with the same ends are one, if their marks are the same too. */
