@@ -109,7 +109,7 @@ bool pass_hoist(Draft *draft) {
     if (!draft_has_unknown(draft, KNOWN_HOISTED))
         return false;
     Arena arena = {0};
-    Levels levels = levels_new(&arena, draft);
+    Levels levels = levels_without_entrances(&arena, draft);
     const Outline *outline = &levels.outline;
     bool *is_stale = NEW(&arena, bool, draft->nodes.count); /* a child has moves that the outline lacks */
     bool any = false;

@@ -51,14 +51,35 @@ static void note_move(Levels *levels, uint32_t move) {
         note_entrance(levels, source, move_targets(draft, move)[i], move, is_normal && i == 0);
 }
 
+Levels levels_without_entrances(Arena *arena, const Draft *draft) {
+    return (Levels){.arena = arena,
+                    .outline = outline_new(arena, draft),
+                    .entered_by = ids_filled(arena, draft->nodes.count, NONE),
+                    .inner_arcs_by_level = buckets_by_key(arena, NULL, 0, draft->nodes.count),
+                    .stem_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms)),
+                    .event_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms))};
+}
+
+/* In a large draft each move is far from the last in memory, and its origin and target are far from it. */
+static void note_moves(Levels *levels) {
+    enum { LEAD = 8 };
+    const Draft *draft = levels->outline.draft;
+    const uint32_t *moves = levels->outline.moves.items;
+    const uint32_t count = levels->outline.moves.start[draft->nodes.count];
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + 2 * LEAD < count) {
+            const uint32_t target = move_at(draft, moves[i + LEAD])->target;
+            PREFETCH(move_at(draft, moves[i + 2 * LEAD]));
+            PREFETCH(&move_origin(draft, moves[i + LEAD])->role);
+            PREFETCH(node_at(draft, target == NONE ? ROOT : target));
+        }
+        note_move(levels, moves[i]);
+    }
+}
+
 Levels levels_new(Arena *arena, const Draft *draft) {
-    Levels levels = {.arena = arena,
-                     .outline = outline_new(arena, draft),
-                     .entered_by = ids_filled(arena, draft->nodes.count, NONE),
-                     .stem_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms)),
-                     .event_seen = NEW(arena, uint32_t, atoms_count(draft->chart->atoms))};
-    for (uint32_t i = 0; i < levels.outline.moves.start[draft->nodes.count]; i++)
-        note_move(&levels, levels.outline.moves.items[i]);
+    Levels levels = levels_without_entrances(arena, draft);
+    note_moves(&levels);
     FOR_EACH (const uint32_t, node, levels.outline.order)
         if (node_at(draft, *node)->start != NONE)
             note_entrance(&levels, *node, node_at(draft, *node)->start, BY_DEFAULT, false);

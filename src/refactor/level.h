@@ -31,6 +31,9 @@ typedef struct {
 #define BY_DEFAULT (NONE - 1)
 
 Levels levels_new(Arena *arena, const Draft *draft);
+/* Cheaper, for a pass that makes no group: its machines have only their members' own arcs, and no entrance.
+ */
+Levels levels_without_entrances(Arena *arena, const Draft *draft);
 
 /* The machine need not be accessible. */
 Level level_build(Arena *arena, Levels *levels, uint32_t owner);

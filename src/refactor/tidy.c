@@ -18,8 +18,10 @@ static bool saves_transition(const Outline *outline, Shadow *shadow, uint32_t gr
     return false;
 }
 
-/* A group and its parent never go in one sweep, since each is judged with the other in place. */
-static bool sweep(Draft *draft, uint32_t width) {
+/* A group and its parent never go in one sweep, since each is judged with the other in place. `is_saving`
+ * holds, by node, what earlier sweeps found. It lasts until the group's parent or one of its children goes.
+ */
+static bool sweep(Draft *draft, uint32_t width, bool *is_saving) {
     Arena arena = {0};
     const Outline outline = outline_new(&arena, draft);
     Shadow shadow = shadow_new(&arena, draft->chart, draft->engine);
@@ -30,13 +32,18 @@ static bool sweep(Draft *draft, uint32_t width) {
         const uint32_t group = outline.order.at[i];
         const uint32_t parent = node_at(draft, group)->parent;
         const uint32_t more = outline.places[group].members - 1;
-        if (!is_group(draft, group) || gained[group] ||
-            outline.places[parent].members + gained[parent] + more > width ||
-            (bucket_size(outline.moves, group) && saves_transition(&outline, &shadow, group)))
+        if (!is_group(draft, group) || gained[group] || is_saving[group] ||
+            outline.places[parent].members + gained[parent] + more > width)
+            continue;
+        is_saving[group] = bucket_size(outline.moves, group) && saves_transition(&outline, &shadow, group);
+        if (is_saving[group])
             continue;
         assert(!chosen[parent]); /* children come first */
         gained[parent] += more;
         any = chosen[group] = true;
+        is_saving[parent] = false;
+        FOR_BUCKET (child, outline.children, group)
+            is_saving[*child] = false;
     }
     if (any)
         dissolve_nodes(draft, &outline, chosen);
@@ -45,8 +52,11 @@ static bool sweep(Draft *draft, uint32_t width) {
 }
 
 bool pass_tidy(Draft *draft, uint32_t width) {
+    Arena arena = {0};
+    bool *is_saving = NEW(&arena, bool, draft->nodes.count);
     bool any = false;
-    while (sweep(draft, width))
+    while (sweep(draft, width, is_saving))
         any = true;
+    arena_free(&arena);
     return any;
 }
