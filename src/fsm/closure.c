@@ -71,6 +71,7 @@ static void add(Closure *closure, uint32_t node) {
         closure->nodes[node].stamp = closure->stamp;
         PUSH(closure->arena, closure->members, node);
         PREFETCH(&closure->quotient->sources[closure->quotient->nodes[node].first_source]);
+        PREFETCH(&closure->quotient->exits[closure->quotient->nodes[node].first_exit]);
     }
 }
 
@@ -135,13 +136,11 @@ static bool was_scouted(const Closure *closure, uint32_t node, uint32_t symbol) 
  * symbol. */
 static bool cannot_join(const Closure *closure, uint32_t node) {
     const Quotient *quotient = closure->quotient;
-    const Arc *arcs = quotient->machine->arcs.at;
     for (uint32_t i = 0; i < quotient->nodes[node].exit_count; i++) {
         const Exit *exit = &quotient->exits[quotient->nodes[node].first_exit + i];
         const Exit *first = quotient_exit(quotient, closure->entrance, exit->symbol);
         if (!within_reach(closure, target_of(closure, exit)) &&
-            (!first || (!within_reach(closure, target_of(closure, first)) &&
-                        arcs[first->arc].label != arcs[exit->arc].label)))
+            (!first || (!within_reach(closure, target_of(closure, first)) && first->label != exit->label)))
             return true;
     }
     return false;
@@ -179,11 +178,10 @@ static bool path_reaches(Closure *closure, SymbolPath *path, uint32_t wanted) {
 
 /* One exit per symbol: an arc that leaves is the one by which the entrance's path leaves. */
 static void reconcile(Closure *closure, SymbolPath *path, const Exit *exit) {
-    const Arc *arcs = closure->quotient->machine->arcs.at;
     const uint32_t target = target_of(closure, exit);
     while (growing(closure) && !closure_holds(closure, target)) {
         const Exit *frontier = advance(closure, path);
-        if (frontier && arcs[frontier->arc].label == arcs[exit->arc].label)
+        if (frontier && frontier->label == exit->label)
             return;
         if (!frontier || (within_reach(closure, target) && !path_reaches(closure, path, target))) {
             add(closure, target);

@@ -47,7 +47,7 @@ Quotient quotient_new(Arena *arena, const Machine *machine) {
             const Arc *arc = &machine->arcs.at[out.items[i]];
             if (arc->symbol != ENTRY_ONLY)
                 quotient.exits[node->first_exit + node->exit_count++] =
-                    (Exit){arc->symbol, arc->target, out.items[i], NONE};
+                    (Exit){arc->symbol, arc->target, out.items[i], arc->label, NONE};
         }
         sort_exits(&quotient.exits[node->first_exit], node->exit_count);
     }

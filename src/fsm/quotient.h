@@ -9,6 +9,7 @@ typedef struct {
     uint32_t symbol;
     uint32_t target; /* a state, or OUTSIDE */
     uint32_t arc;    /* one of the machine's arcs that it stands for */
+    uint32_t label;  /* of that arc */
     uint32_t fork;   /* the lowest group that holds all its copies; NONE for a single copy */
 } Exit;
 

@@ -9,6 +9,8 @@
 
 #include <assert.h>
 
+enum { CACHED_MEMBERS = 1 << 14 }; /* what a level of up to this width reads stays in the cache */
+
 static uint32_t parent_of(const Levels *levels, uint32_t node) {
     return node_at(levels->outline.draft, node)->parent;
 }
@@ -132,7 +134,7 @@ static void add_members(Arena *arena, const Levels *levels, Level *level) {
 /* A very wide level does not stay in the cache, so what a later member's arcs will need is fetched ahead. */
 static void fetch_ahead(const Outline *outline, const Level *level, const Labeller *labeller,
                         uint32_t member) {
-    enum { CACHED_MEMBERS = 1 << 14, LEAD = 4 };
+    enum { LEAD = 4 };
     if (level->members.count <= CACHED_MEMBERS || member + LEAD >= level->members.count)
         return;
     FOR_BUCKET (move, outline->moves, level->members.at[member + LEAD]) {
@@ -141,6 +143,19 @@ static void fetch_ahead(const Outline *outline, const Level *level, const Labell
         if (target != NONE) {
             PREFETCH(&outline->places[target]);
             PREFETCH(node_at(outline->draft, target));
+        }
+    }
+}
+
+/* The members of a narrow level may lie anywhere in a large chart, so their moves are all fetched at once. */
+static void fetch_all(const Outline *outline, const Level *level) {
+    FOR_EACH (const uint32_t, member, level->members)
+        FOR_BUCKET (move, outline->moves, *member)
+            PREFETCH(move_at(outline->draft, *move));
+    FOR_EACH (const uint32_t, member, level->members) {
+        FOR_BUCKET (move, outline->moves, *member) {
+            PREFETCH(move_origin(outline->draft, *move));
+            PREFETCH(&move_origin(outline->draft, *move)->flags);
         }
     }
 }
@@ -154,6 +169,8 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
         arc_count += bucket_size(outline->moves, *member);
     RESERVE(arena, level.machine.arcs, arc_count + bucket_size(levels->inner_arcs_by_level, owner));
     RESERVE(arena, level.moves, level.machine.arcs.capacity);
+    if (level.members.count <= CACHED_MEMBERS)
+        fetch_all(outline, &level);
     Arena scratch = {0};
     Labeller *labeller = labeller_new(&scratch, arena, levels, &level, arc_count);
     for (uint32_t member = 0; member < level.members.count; member++) {
