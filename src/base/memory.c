@@ -33,10 +33,17 @@ void memory_expect(size_t input_size) {
     prepared = size;
 }
 
+void memory_expect_many(void) {
+    memory_expect(LARGE_INPUT);
+}
+
 #else
 
 void memory_expect(size_t input_size) {
     (void)input_size;
+}
+
+void memory_expect_many(void) {
 }
 
 #endif

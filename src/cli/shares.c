@@ -4,6 +4,7 @@
 #include "cli/shares.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -61,6 +62,7 @@ _Noreturn static void serve(const Crew *crew, uint8_t child, int orders, int rec
     if (dup2(fileno(crew->files[child][0]), STDOUT_FILENO) < 0 ||
         dup2(fileno(crew->files[child][!crew->has_one_stream]), STDERR_FILENO) < 0)
         _exit(EXIT_TROUBLE);
+    memory_expect_many();
     Receipt receipt = {.is_done = true, .child = child};
     while (read(orders, &receipt.number, 1) == 1) {
         receipt.status = (uint8_t)do_share(crew, receipt.number);
