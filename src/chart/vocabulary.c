@@ -54,8 +54,10 @@ static bool has_only(Slice text, const char *characters) {
 
 /* Layout may be dropped, so a comment that has anything else in it is the user's. */
 static bool has_only_settings(Slice text) {
+    if (!has_only(text, LETTERS_AND_DIGITS "=.,+- \t\r\n"))
+        return false;
     for (Slice token; (token = slice_next_token(&text)).length;)
-        if (!slice_contains(token, "=") || !has_only(token, LETTERS_AND_DIGITS "=.,+-"))
+        if (!slice_contains(token, "="))
             return false;
     return true;
 }
