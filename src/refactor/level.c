@@ -131,12 +131,19 @@ static void add_members(Arena *arena, const Levels *levels, Level *level) {
     machine->start = member_holding(levels, level, node_at(draft, level->owner)->start);
 }
 
+static void fetch_origin(const Draft *draft, uint32_t move) {
+    PREFETCH(move_origin(draft, move));
+    PREFETCH(&move_origin(draft, move)->flags);
+}
+
 /* A very wide level does not stay in the cache, so what a later member's arcs will need is fetched ahead. */
 static void fetch_ahead(const Outline *outline, const Level *level, const Labeller *labeller,
                         uint32_t member) {
     enum { LEAD = 4 };
-    if (level->members.count <= CACHED_MEMBERS || member + LEAD >= level->members.count)
+    if (level->members.count <= CACHED_MEMBERS || member + 2 * LEAD >= level->members.count)
         return;
+    FOR_BUCKET (move, outline->moves, level->members.at[member + 2 * LEAD])
+        fetch_origin(outline->draft, *move);
     FOR_BUCKET (move, outline->moves, level->members.at[member + LEAD]) {
         const uint32_t target = move_at(outline->draft, *move)->target;
         labeller_expect(labeller, *move);
@@ -153,10 +160,8 @@ static void fetch_all(const Outline *outline, const Level *level) {
         FOR_BUCKET (move, outline->moves, *member)
             PREFETCH(move_at(outline->draft, *move));
     FOR_EACH (const uint32_t, member, level->members) {
-        FOR_BUCKET (move, outline->moves, *member) {
-            PREFETCH(move_origin(outline->draft, *move));
-            PREFETCH(&move_origin(outline->draft, *move)->flags);
-        }
+        FOR_BUCKET (move, outline->moves, *member)
+            fetch_origin(outline->draft, *move);
     }
 }
 

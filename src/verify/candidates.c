@@ -59,6 +59,9 @@ static void list_transition(Candidates *c, uint32_t side, uint32_t t) {
         const uint32_t target = *targets_of(own->chart, transition_on(c, side, t));
         PREFETCH(state_at(own->chart, target));
         PREFETCH(&own->states[target]);
+        PREFETCH(&own->entry.marks[target]);
+        if (side == OLD)
+            PREFETCH(&c->prover->arrivals[target]);
     }
     Atom room[2];
     const Ids heads = transition_heads(&c->prover->events, transition_on(c, side, t), room);
