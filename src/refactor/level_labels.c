@@ -14,8 +14,21 @@
 
 #include <assert.h>
 
+/* Two arcs are copies if these are equal. */
 typedef struct {
-    uint32_t hash, arc; /* the arc's number plus one */
+    Atom event, guard, action;
+    Atom followers; /* their labels as one atom of `rows` */
+    uint32_t target;
+    uint16_t spelling, is_internal;
+} Traits;
+
+typedef struct {
+    Traits traits;
+    uint32_t arc; /* the first that was found with them */
+} Original;
+
+typedef struct {
+    uint32_t hash, original; /* its number plus one */
 } Slot;
 
 struct Labeller {
@@ -24,7 +37,7 @@ struct Labeller {
     Level *level;
     Slot *slots;
     uint32_t slot_mask;
-    Atom *followers; /* by arc: their labels as one atom of `rows` */
+    VEC(Original) originals;
     Atoms *rows;
     Ids stems, row, stuck;
 };
@@ -39,8 +52,8 @@ Labeller *labeller_new(Arena *scratch, Arena *arena, Levels *levels, Level *leve
                            .levels = levels,
                            .level = level,
                            .slots = NEW(scratch, Slot, slot_count),
-                           .slot_mask = slot_count - 1,
-                           .followers = NEW(scratch, Atom, arc_count)};
+                           .slot_mask = slot_count - 1};
+    RESERVE(scratch, labeller->originals, arc_count);
     return labeller;
 }
 
@@ -90,27 +103,27 @@ static bool is_internal_to_owner(const Labeller *labeller, uint32_t arc) {
            own->source == own->target && !own->is_direct && origin_of(labeller, arc)->target_count;
 }
 
-static uint32_t target_key(const Draft *draft, uint32_t move) {
-    const uint32_t target = move_at(draft, move)->target;
-    return target != NONE ? target : NONE - move_origin(draft, move)->target_text;
-}
-
-static bool are_copies(const Labeller *labeller, uint32_t a, uint32_t b) {
-    const Transition *x = origin_of(labeller, a);
-    const Transition *y = origin_of(labeller, b);
-    const uint32_t *moves = labeller->level->moves.at;
-    return x->event == y->event && x->guard == y->guard && x->action == y->action &&
-           (x->spelling == y->spelling || !refactor_rule("target-spelling")) &&
-           target_key(draft_of(labeller), moves[a]) == target_key(draft_of(labeller), moves[b]) &&
-           labeller->followers[a] == labeller->followers[b] &&
-           move_at(draft_of(labeller), moves[a])->is_internal ==
-               move_at(draft_of(labeller), moves[b])->is_internal;
-}
-
-static uint32_t hash_of(const Draft *draft, uint32_t move, Atom followers) {
+static Traits traits_of(const Draft *draft, uint32_t move, Atom followers) {
+    const Move *moved = move_at(draft, move);
     const Transition *origin = move_origin(draft, move);
-    const uint32_t parts[] = {origin->event, origin->guard, origin->action, followers,
-                              target_key(draft, move)};
+    return (Traits){.event = origin->event,
+                    .guard = origin->guard,
+                    .action = origin->action,
+                    .followers = followers,
+                    .target = moved->target != NONE ? moved->target : NONE - origin->target_text,
+                    .spelling = refactor_rule("target-spelling") ? origin->spelling : 0,
+                    .is_internal = moved->is_internal};
+}
+
+static bool traits_equal(const Traits *a, const Traits *b) {
+    return a->event == b->event && a->guard == b->guard && a->action == b->action &&
+           a->followers == b->followers && a->target == b->target && a->spelling == b->spelling &&
+           a->is_internal == b->is_internal;
+}
+
+static uint32_t hash_of(const Traits *traits) {
+    const uint32_t parts[] = {traits->event, traits->guard, traits->action, traits->followers,
+                              traits->target};
     uint64_t mixed = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         mixed = (mixed + parts[i]) * 0x9E3779B97F4A7C15U;
@@ -118,18 +131,23 @@ static uint32_t hash_of(const Draft *draft, uint32_t move, Atom followers) {
 }
 
 void labeller_expect(const Labeller *labeller, uint32_t move) {
-    PREFETCH(&labeller->slots[hash_of(draft_of(labeller), move, NO_ATOM) & labeller->slot_mask]);
+    const Traits traits = traits_of(draft_of(labeller), move, NO_ATOM);
+    PREFETCH(&labeller->slots[hash_of(&traits) & labeller->slot_mask]);
 }
 
-static uint32_t first_copy(const Labeller *labeller, uint32_t arc) {
-    const uint32_t hash =
-        hash_of(draft_of(labeller), labeller->level->moves.at[arc], labeller->followers[arc]);
+static uint32_t first_copy(Labeller *labeller, uint32_t arc, Atom followers) {
+    const Traits traits = traits_of(draft_of(labeller), labeller->level->moves.at[arc], followers);
+    const uint32_t hash = hash_of(&traits);
     for (uint32_t i = hash;; i++) {
         Slot *slot = &labeller->slots[i & labeller->slot_mask];
-        if (slot->arc == 0)
-            *slot = (Slot){hash, arc + 1};
-        if (slot->arc == arc + 1 || (slot->hash == hash && are_copies(labeller, slot->arc - 1, arc)))
-            return slot->arc - 1;
+        if (slot->original == 0) {
+            PUSH(labeller->scratch, labeller->originals, (Original){traits, arc});
+            *slot = (Slot){hash, labeller->originals.count};
+            return arc;
+        }
+        const Original *original = &labeller->originals.at[slot->original - 1];
+        if (slot->hash == hash && traits_equal(&original->traits, &traits))
+            return original->arc;
     }
 }
 
@@ -161,12 +179,14 @@ static void assign_labels(Labeller *labeller, uint32_t first, uint32_t first_pre
         for (; next > first_precedence && machine->precedences.at[next - 1].arc == arc; next--)
             PUSH(labeller->scratch, labeller->row,
                  machine->arcs.at[machine->precedences.at[next - 1].follower].label);
+        Atom followers = NO_ATOM;
         if (labeller->row.count) {
             ids_sort_unique(&labeller->row);
             labeller->rows = labeller->rows ? labeller->rows : atoms_new(labeller->scratch);
-            labeller->followers[arc] = atom_of_numbers(labeller->rows, labeller->row.at, labeller->row.count);
+            followers = atom_of_numbers(labeller->rows, labeller->row.at, labeller->row.count);
         }
-        machine->arcs.at[arc].label = labeller->stuck.at[arc - first] ? arc : first_copy(labeller, arc);
+        machine->arcs.at[arc].label =
+            labeller->stuck.at[arc - first] ? arc : first_copy(labeller, arc, followers);
     }
 }
 
