@@ -7,7 +7,13 @@
 
 #define FORMAT_AT(format_at, arguments_at) __attribute__((format(printf, format_at, arguments_at)))
 #define RETURNS_NONNULL __attribute__((returns_nonnull))
-#define PREFETCH(address) __builtin_prefetch(address)
+
+/* Without the empty statement, gcc takes a function that only prefetches for idle, and drops its calls. */
+#define PREFETCH(address)                                                                                    \
+    do {                                                                                                     \
+        __builtin_prefetch(address);                                                                         \
+        __asm__ volatile("");                                                                                \
+    } while (0)
 
 static inline uint32_t bits_count(uint64_t bits) {
     return (uint32_t)__builtin_popcountll(bits);

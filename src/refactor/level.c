@@ -136,22 +136,32 @@ static void fetch_origin(const Draft *draft, uint32_t move) {
     PREFETCH(&move_origin(draft, move)->flags);
 }
 
+static void fetch_target(const Outline *outline, uint32_t move) {
+    const uint32_t target = move_at(outline->draft, move)->target;
+    if (target != NONE) {
+        PREFETCH(&outline->places[target]);
+        PREFETCH(node_at(outline->draft, target));
+    }
+}
+
+static void fetch_member(const Outline *outline, uint32_t member) {
+    if (!is_group(outline->draft, member))
+        PREFETCH(&state_at(outline->draft->chart, member)->flags);
+    FOR_BUCKET (move, outline->moves, member) {
+        fetch_origin(outline->draft, *move);
+        fetch_target(outline, *move);
+    }
+}
+
 /* A very wide level does not stay in the cache, so what a later member's arcs will need is fetched ahead. */
 static void fetch_ahead(const Outline *outline, const Level *level, const Labeller *labeller,
                         uint32_t member) {
     enum { LEAD = 4 };
     if (level->members.count <= CACHED_MEMBERS || member + 2 * LEAD >= level->members.count)
         return;
-    FOR_BUCKET (move, outline->moves, level->members.at[member + 2 * LEAD])
-        fetch_origin(outline->draft, *move);
-    FOR_BUCKET (move, outline->moves, level->members.at[member + LEAD]) {
-        const uint32_t target = move_at(outline->draft, *move)->target;
+    fetch_member(outline, level->members.at[member + 2 * LEAD]);
+    FOR_BUCKET (move, outline->moves, level->members.at[member + LEAD])
         labeller_expect(labeller, *move);
-        if (target != NONE) {
-            PREFETCH(&outline->places[target]);
-            PREFETCH(node_at(outline->draft, target));
-        }
-    }
 }
 
 /* The members of a narrow level may lie anywhere in a large chart, so their moves are all fetched at once. */
@@ -159,10 +169,8 @@ static void fetch_all(const Outline *outline, const Level *level) {
     FOR_EACH (const uint32_t, member, level->members)
         FOR_BUCKET (move, outline->moves, *member)
             PREFETCH(move_at(outline->draft, *move));
-    FOR_EACH (const uint32_t, member, level->members) {
-        FOR_BUCKET (move, outline->moves, *member)
-            fetch_origin(outline->draft, *move);
-    }
+    FOR_EACH (const uint32_t, member, level->members)
+        fetch_member(outline, *member);
 }
 
 Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
