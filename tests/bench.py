@@ -108,7 +108,7 @@ def bench_changes(folder):
     table("`--changes` for a refactoring with one edit, against `--verify` without the edit, at 10,000 states", "Family", "ms", "Time")
     for family in FAMILIES + ["guards"]:
         old, alike, edited = generate(folder, family, 10_000), Path(folder, "alike.scxml"), Path(folder, "edited.scxml")
-        alike.write_bytes(subprocess.check_output([PROGRAM, "-q", old]))
+        alike.write_bytes(subprocess.check_output([PROGRAM, "-q", old], stderr=subprocess.DEVNULL))
         edited.write_text('<transition cond="x" '.join(alike.read_text().rsplit("<transition ", 1)).replace('cond="x" event="stop"', 'event="halt"'))
         ours, verify = race([[PROGRAM, "--changes", old, edited], [PROGRAM, "--verify", old, alike]], 5)
         row(family, f"{ours * 1000:,.0f}", ours / verify)
