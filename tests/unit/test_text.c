@@ -35,8 +35,27 @@ START_TEST(shortening_counts_columns_and_keeps_characters_whole) {
 }
 END_TEST
 
+START_TEST(the_last_byte_is_found_at_every_place) {
+    char bytes[40];
+    for (size_t place = 0; place < sizeof bytes; place++) {
+        memset(bytes, place % 2 ? '=' : '<' | 0x80, sizeof bytes);
+        ck_assert_ptr_null(slice_find_last((Slice){bytes, place}, '<'));
+        bytes[0] = bytes[place] = '<';
+        ck_assert_ptr_eq(slice_find_last((Slice){bytes, sizeof bytes}, '<'), bytes + place);
+    }
+}
+END_TEST
+
+START_TEST(formatting_keeps_all_of_a_long_result) {
+    for (int length = 250; length < 260; length++)
+        ck_assert_int_eq(strspn(arena_printf(&arena, "%0*d", length, 0), "0"), length);
+}
+END_TEST
+
 void add_text_tests(Suite *suite) {
     TCase *text = add_case(suite, "text");
+    tcase_add_test(text, the_last_byte_is_found_at_every_place);
+    tcase_add_test(text, formatting_keeps_all_of_a_long_result);
     tcase_add_test(text, control_and_direction_characters_are_spelt_out);
     tcase_add_test(text, output_names_take_the_input_less_its_extension);
     tcase_add_test(text, a_diff_marks_a_missing_final_newline);
