@@ -56,10 +56,28 @@ static uint64_t name_bit(Slice name) {
     return 0;
 }
 
+/* What an element has if it has these choices. */
+static Seen parse_choices(Slice choices) {
+    Seen all = {0};
+    for (Slice word; (word = slice_next_token(&choices)).length;) {
+        if (word.at[0] == '<')
+            all.children |= name_bit((Slice){word.at + 1, word.length - 2});
+        else if (word.at[0] == '.')
+            all.has_content = true;
+        else
+            all.attributes |= name_bit(word);
+    }
+    return all;
+}
+
+static uint32_t count_common(const Seen *a, const Seen *b) {
+    return bits_count(a->attributes & b->attributes) + bits_count(a->children & b->children) +
+           (a->has_content && b->has_content);
+}
+
 static bool has_choice(const Seen *element, Slice choice) {
-    if (choice.at[0] == '<')
-        return element->children & name_bit((Slice){choice.at + 1, choice.length - 2});
-    return choice.at[0] == '.' ? element->has_content : element->attributes & name_bit(choice);
+    const Seen wanted = parse_choices(choice);
+    return count_common(element, &wanted) > 0;
 }
 
 /* Those of the choices that `element` has, or all if it is NULL, as in "'src' and <content>". */
@@ -76,22 +94,20 @@ static const char *spell_choices(Arena *arena, const Choice *choice, const Seen 
     return text_string(&text);
 }
 
-/* NONE if the choice is for another element. */
-static uint32_t count_chosen(const Choice *choice, const Seen *element) {
+/* NONE if the choice is for another element. `parsed` keeps the choices for the next call. */
+static uint32_t count_chosen(const Choice *choice, Seen *parsed, const Seen *element) {
     if (choice->element[0] != element->name[0] || strcmp(choice->element, element->name) != 0)
         return NONE;
-    uint32_t count = 0;
-    Slice rest = slice_of(choice->choices);
-    for (Slice word; (word = slice_next_token(&rest)).length;)
-        count += has_choice(element, word);
-    return count;
+    if (!parsed->attributes && !parsed->children)
+        *parsed = parse_choices(slice_of(choice->choices));
+    return count_common(parsed, element);
 }
 
-static void check_place(Linter *linter, const XmlElement *element, const Seen *parent) {
+static void check_place(Linter *linter, const XmlElement *element, const Seen *parent, bool is_repeated) {
     const Slice name = slice_of(element->name);
-    for (const Choice *single = singles;
-         parent->children & name_bit(name) && single < singles + COUNT_OF(singles); single++)
-        if (strcmp(single->element, parent->name) == 0 && word_in_list(name, single->choices))
+    for (const Choice *single = singles; is_repeated && single < singles + COUNT_OF(singles); single++)
+        if (single->element[0] == parent->name[0] && strcmp(single->element, parent->name) == 0 &&
+            word_in_list(name, single->choices))
             diag_add(&linter->found, single->severity, "repeated-element", linter->chart->source,
                      element->tag.start, "<%s> can hold only one <%s>", parent->name, element->name);
     if (slice_is(name, "elseif") && parent->children & name_bit(slice_of("else")))
@@ -112,8 +128,9 @@ Seen constraints_open(Linter *linter, const XmlElement *element, Seen *parent) {
     for (uint32_t i = 0; i < element->attribute_count; i++)
         seen.attributes |= element->attributes[i].uri ? 0 : name_bit(slice_of(element->attributes[i].name));
     if (parent) {
-        check_place(linter, element, parent);
-        parent->children |= name_bit(slice_of(element->name));
+        const uint64_t bit = name_bit(slice_of(element->name));
+        check_place(linter, element, parent, parent->children & bit);
+        parent->children |= bit;
     }
     lint_values(linter, element);
     return seen;
@@ -121,8 +138,12 @@ Seen constraints_open(Linter *linter, const XmlElement *element, Seen *parent) {
 
 void constraints_close(Linter *linter, const Seen *element) {
     Source *source = linter->chart->source;
-    for (const Choice *choice = exclusions; choice < exclusions + COUNT_OF(exclusions); choice++) {
-        const uint32_t count = count_chosen(choice, element);
+    static Seen parsed_exclusions[COUNT_OF(exclusions)];
+    static Seen parsed_needs[COUNT_OF(needs)];
+    const bool has_several = count_common(element, element) > 1;
+    for (const Choice *choice = exclusions; has_several && choice < exclusions + COUNT_OF(exclusions);
+         choice++) {
+        const uint32_t count = count_chosen(choice, &parsed_exclusions[choice - exclusions], element);
         if (count != NONE && count > 1)
             diag_add(&linter->found, choice->severity, "conflict", source, element->start,
                      "<%s> cannot have both %s", element->name,
@@ -132,7 +153,7 @@ void constraints_close(Linter *linter, const Seen *element) {
     const bool is_excused =
         linter->dialect || (linter->chart->has_opaque && strcmp(element->name, "scxml") == 0);
     for (const Choice *choice = needs; choice < needs + COUNT_OF(needs) && !is_excused; choice++)
-        if (count_chosen(choice, element) == 0)
+        if (count_chosen(choice, &parsed_needs[choice - needs], element) == 0)
             diag_add(&linter->found, choice->severity, "incomplete", source, element->start, "<%s> needs %s",
                      element->name, spell_choices(linter->scratch, choice, NULL, " or "));
 }
