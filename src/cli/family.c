@@ -2,6 +2,7 @@
 #include "cli/family.h"
 
 #include "base/file.h"
+#include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/read.h"
 #include "cli/claims.h"
@@ -82,14 +83,27 @@ static bool may_include(Slice bytes) {
            has_in_tag(bytes, "src");
 }
 
-static const Chart *read_quietly(Arena *arena, const Finder *finder, uint32_t input, bool only_includers) {
-    const char *path = finder->paths[input];
+static bool read_bytes(Arena *arena, const Finder *finder, uint32_t input, Slice *bytes) {
+    return S_ISREG(finder->files[input].st_mode) &&
+           file_read(arena, finder->paths[input], INPUT_SIZE_LIMIT, bytes) == 0;
+}
+
+/* NULL if the input includes nothing. Its faults are left for its own job to report. */
+static const Chart *read_includer(Arena *arena, const Finder *finder, uint32_t input) {
     Slice bytes;
-    if (!S_ISREG(finder->files[input].st_mode) || file_read(arena, path, INPUT_SIZE_LIMIT, &bytes) != 0 ||
-        (only_includers && !may_include(bytes)))
+    if (!read_bytes(arena, finder, input, &bytes) || !may_include(bytes))
         return NULL;
     Diagnostics ignored = {.arena = arena};
-    return chart_read(arena, chart_atoms_new(arena), path, bytes, &ignored);
+    return chart_read(arena, chart_atoms_new(arena), finder->paths[input], bytes, &ignored);
+}
+
+static void add_member_text(Text *text, const Finder *finder, uint32_t input) {
+    Arena scratch = {0};
+    Source *source = source_named(&scratch, finder->paths[input]);
+    Diagnostics ignored = {.arena = &scratch};
+    if (read_bytes(&scratch, finder, input, &source->bytes) && source_decode(source, &ignored))
+        text_add(text, source->text);
+    arena_free(&scratch);
 }
 
 static void find_links(Finder *finder) {
@@ -98,7 +112,7 @@ static void find_links(Finder *finder) {
             finder->files[i] = (struct stat){0};
     for (uint32_t i = 0; i < finder->count; i++) {
         Arena scratch = {0};
-        const Chart *chart = read_quietly(&scratch, finder, i, true);
+        const Chart *chart = read_includer(&scratch, finder, i);
         for (uint32_t n = 0; chart && n < chart->includes.count; n++)
             link_include(finder, i, chart, &chart->includes.at[n]);
         arena_free(&scratch);
@@ -126,12 +140,8 @@ Family family_find(Arena *arena, const char *const *paths, uint32_t count) {
         find_links(&finder);
     spread_inclusions(&finder, &family);
 
-    for (uint32_t i = 0; i < count; i++) {
-        Arena scratch = {0};
-        const Chart *chart = family.is_member[i] ? read_quietly(&scratch, &finder, i, false) : NULL;
-        if (chart)
-            text_add(&family.text, chart->source->text);
-        arena_free(&scratch);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        if (family.is_member[i])
+            add_member_text(&family.text, &finder, i);
     return family;
 }
