@@ -13,6 +13,8 @@ typedef struct {
     Arena *arena;
     Atoms *folders;
     VEC(const Config *) by_folder;
+    Atoms *spellings;              /* of folders, as in the charts' paths */
+    VEC(const char *) by_spelling; /* the real path; or NULL */
 } Configs;
 
 /* NULL if there is none. */

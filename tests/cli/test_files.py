@@ -139,6 +139,14 @@ class Settings(Case):
         self.write("models/.scxml-refactor", "--factor\n")
         self.assertEqual([self.width(), self.width("--no-factor"), self.width("--no-config"), self.width("--flatten")], [5, 10, 10, 10])
 
+    def test_the_file_is_sought_above_the_real_folder(self):
+        self.write("real/.scxml-refactor", "--width 6\n")
+        self.write("real/inner/deep/a.scxml", (SAMPLES / "robot.scxml").read_bytes())
+        self.write("other/.scxml-refactor", "--width 7\n")
+        (self.folder / "other/link").symlink_to("../real/inner")
+        for folder in "real/inner/deep", "other/link/deep", "other/link/../inner/deep", "./real//inner/deep/.", self.folder / "other/link/deep":
+            self.assertIn("-> 6,", self.call(f"{folder}/a.scxml").err)
+
     def test_files_as_people_write_them(self):
         for text in "--width=6", "# why\r\nwidth = 6 # narrow\r\n", "\ufeff--engine w3c --width '6'\n", "width: 6\nprune: false", "--width 6".encode("utf-16"):
             self.write(".scxml-refactor", text)
