@@ -7,8 +7,8 @@
 /* What is known of an element of the standard while it is open. Each set is of names: see name_bit. */
 typedef struct {
     const char *name;
-    uint32_t start;
     uint64_t attributes, children;
+    uint32_t start;
     bool has_content; /* text, or any child that is not an editor's */
     bool is_in_finalize;
 } Seen;
