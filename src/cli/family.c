@@ -9,19 +9,18 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 typedef struct {
     uint32_t includer, included;
     bool is_whole; /* see INCLUDED_WHOLE */
-} Link;
+} IncludeLink;
 
 typedef struct {
     Arena *arena;
     const char *const *paths;
     uint32_t count;
-    VEC(Link) links;
-    struct stat *files; /* by input; all zero for standard input, and for what is not there */
+    VEC(IncludeLink) links;
+    const struct stat *files; /* see Inputs */
 } Finder;
 
 /* `file:dir/a%20b.scxml#id` becomes `dir/a b.scxml`. */
@@ -62,14 +61,16 @@ static void link_include(Finder *finder, uint32_t includer, const Chart *chart, 
         const char *other = finder->paths[i];
         if (exists ? file.st_ino == finder->files[i].st_ino && file.st_dev == finder->files[i].st_dev
                    : strcmp(path + path_folder(path).length, other + path_folder(other).length) == 0)
-            PUSH(finder->arena, finder->links, (Link){includer, i, takes_top_level(chart, include)});
+            PUSH(finder->arena, finder->links, (IncludeLink){includer, i, takes_top_level(chart, include)});
     }
 }
 
-/* Whether `word` stands in a tag, other than in one that is known to include no states. The bytes end with
- * their only NUL. */
+/* Whether a name that starts with `word` stands in a tag, other than in one that is known to include no
+ * states. The bytes end with their only NUL. */
 static bool has_in_tag(Slice bytes, const char *word) {
     for (const char *at = bytes.at; (at = strstr(at, word)); at++) {
+        if (at > bytes.at && (isalpha((unsigned char)at[-1]) || at[-1] == '_'))
+            continue;
         const char *tag = slice_find_last((Slice){bytes.at, (size_t)(at - bytes.at)}, '<');
         if (tag && !word_in_list((Slice){tag + 1, strcspn(tag + 1, " \t\r\n>")}, "script data invoke"))
             return true;
@@ -107,9 +108,6 @@ static void add_member_text(Text *text, const Finder *finder, uint32_t input) {
 }
 
 static void find_links(Finder *finder) {
-    for (uint32_t i = 0; i < finder->count; i++)
-        if (strcmp(finder->paths[i], "-") == 0 || stat(finder->paths[i], &finder->files[i]) != 0)
-            finder->files[i] = (struct stat){0};
     for (uint32_t i = 0; i < finder->count; i++) {
         Arena scratch = {0};
         const Chart *chart = read_includer(&scratch, finder, i);
@@ -123,7 +121,7 @@ static void find_links(Finder *finder) {
 static void spread_inclusions(const Finder *finder, const Family *family) {
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
-        FOR_EACH (const Link, link, finder->links) {
+        FOR_EACH (const IncludeLink, link, finder->links) {
             const Inclusion inclusion =
                 MAX(link->is_whole ? INCLUDED_WHOLE : INCLUDED_OTHERWISE, family->inclusions[link->includer]);
             has_changed |= inclusion > family->inclusions[link->included];
@@ -133,9 +131,10 @@ static void spread_inclusions(const Finder *finder, const Family *family) {
     }
 }
 
-Family family_find(Arena *arena, const char *const *paths, uint32_t count) {
+Family family_find(Arena *arena, const Inputs *inputs) {
+    const uint32_t count = inputs->paths.count;
     Family family = {NEW(arena, Inclusion, count), NEW(arena, bool, count), {.arena = arena}};
-    Finder finder = {.arena = arena, .paths = paths, .count = count, .files = NEW(arena, struct stat, count)};
+    Finder finder = {.arena = arena, .paths = inputs->paths.at, .count = count, .files = inputs->files.at};
     if (count > 1)
         find_links(&finder);
     spread_inclusions(&finder, &family);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chart/chart.h"
+#include "cli/folders.h"
 
 typedef struct {
     Inclusion *inclusions; /* by input */
@@ -9,4 +10,4 @@ typedef struct {
     Text text;             /* of all members, and of what they have become: no new id may occur in it */
 } Family;
 
-Family family_find(Arena *arena, const char *const *paths, uint32_t count);
+Family family_find(Arena *arena, const Inputs *inputs);

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 bool path_is_excluded(Arena *arena, const char *path, const Paths *globs) {
     FOR_EACH (const char *const, given, *globs) {
@@ -52,33 +51,47 @@ static Paths entries_of(const char *folder, Diagnostics *diagnostics) {
     return entries;
 }
 
-static void add_folder(const char *folder, const Paths *excluded, Paths *charts, Diagnostics *diagnostics) {
+static struct stat file_at(const char *path) {
+    struct stat file;
+    return stat(path, &file) == 0 ? file : (struct stat){0};
+}
+
+static void add_input(Arena *arena, Inputs *inputs, const char *path, const struct stat *file) {
+    PUSH(arena, inputs->paths, path);
+    PUSH(arena, inputs->files, *file);
+}
+
+static void add_folder(const char *folder, const Paths *excluded, Inputs *inputs, Diagnostics *diagnostics) {
     const Paths entries = entries_of(folder, diagnostics);
     for (uint32_t i = 0; i < entries.count; i++) {
         const char *path = entries.at[i];
         struct stat status;
         if (lstat(path, &status) != 0 || path_is_excluded(diagnostics->arena, path, excluded))
             continue;
-        if (S_ISDIR(status.st_mode))
-            add_folder(path, excluded, charts, diagnostics);
-        else if (is_chart_name(path) && (stat(path, &status) != 0 || S_ISREG(status.st_mode)))
-            PUSH(diagnostics->arena, *charts, path);
+        if (S_ISDIR(status.st_mode)) {
+            add_folder(path, excluded, inputs, diagnostics);
+        } else if (is_chart_name(path)) {
+            /* A link that leads nowhere is taken, so that it is reported. */
+            const struct stat file = S_ISLNK(status.st_mode) ? file_at(path) : status;
+            if (file.st_mode == 0 || S_ISREG(file.st_mode))
+                add_input(diagnostics->arena, inputs, path, &file);
+        }
     }
 }
 
-Paths paths_expanded(const Paths *paths, const Paths *excluded, Diagnostics *diagnostics) {
-    Paths charts = {0};
+Inputs inputs_find(const Paths *paths, const Paths *excluded, Diagnostics *diagnostics) {
+    Inputs inputs = {0};
     FOR_EACH (const char *const, path, *paths) {
-        struct stat status;
-        const uint32_t before = charts.count;
-        if (strcmp(*path, "-") == 0 || stat(*path, &status) != 0 || !S_ISDIR(status.st_mode)) {
-            PUSH(diagnostics->arena, charts, *path);
+        const struct stat file = strcmp(*path, "-") == 0 ? (struct stat){0} : file_at(*path);
+        if (!S_ISDIR(file.st_mode)) {
+            add_input(diagnostics->arena, &inputs, *path, &file);
             continue;
         }
-        add_folder(*path, excluded, &charts, diagnostics);
-        if (charts.count == before)
+        const uint32_t before = inputs.paths.count;
+        add_folder(*path, excluded, &inputs, diagnostics);
+        if (inputs.paths.count == before)
             diag_warning(diagnostics, "no-charts", source_named(diagnostics->arena, *path), NONE,
                          "no *.scxml is taken from this folder");
     }
-    return charts;
+    return inputs;
 }

@@ -12,6 +12,7 @@ typedef struct {
     Arena *arena;
     Settings settings;
     Paths paths;
+    Inputs inputs; /* none where the paths are a pair to compare */
     Options given;
     Configs configs;
     const Config *last_reported;
@@ -37,8 +38,7 @@ static Batch batch_new(const Run *run, Tamper *tamper) {
     const Options *o = &run->given;
     Batch batch = {.paths = run->paths,
                    .claims = claims_new(run->arena),
-                   .family =
-                       family_find(run->arena, run->paths.at, options_take_pair(o) ? 0 : run->paths.count),
+                   .family = family_find(run->arena, &run->inputs),
                    .sarif = {.arena = run->arena},
                    .tamper = tamper};
     for (uint32_t i = 0; (o->output || options_draw(o)) && i < run->paths.count; i++)
@@ -105,8 +105,10 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
     Diagnostics diagnostics = {.arena = run->arena};
     if (run->paths.count == 0 && !run->given.verify)
         return bad_usage("no chart is named");
-    if (!options_take_pair(&run->given))
-        run->paths = paths_expanded(&run->paths, &run->given.excluded, &diagnostics);
+    if (!options_take_pair(&run->given)) {
+        run->inputs = inputs_find(&run->paths, &run->given.excluded, &diagnostics);
+        run->paths = run->inputs.paths;
+    }
     const char *fault = options_check(run->arena, &run->given, &run->paths);
     diag_print_all(&diagnostics, stderr);
     const ExitStatus status = fault ? bad_usage(fault) : run_jobs(run, tamper);

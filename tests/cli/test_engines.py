@@ -90,6 +90,13 @@ class Includes(Case):
             self.assertIn("[included]", self.call("--check", *self.files()).err)
         self.call("--check", "middle.scxml", "a part.scxml", status=1)
 
+    def test_a_fragment_is_known_through_a_link_in_a_folder(self):
+        self.write("part.xml", chart(LEVEL))
+        (self.folder / "link.scxml").symlink_to("part.xml")
+        self.write("main.scxml", chart('<parallel id="p"><state id="r" model_src="x"\nsrc="part.xml"/></parallel>'))
+        self.assertIn("[included]", self.call("--check", ".").err)
+        self.call("--check", "link.scxml", status=1)
+
 
 class Pairs(Case):
     def verdict(self, name):
