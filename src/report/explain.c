@@ -48,6 +48,14 @@ static const char *why_not_nested(const Report *report, const LevelFacts *level)
                         level->least_width);
 }
 
+static const char *why_no_group(const Report *report, bool tried_entrances) {
+    if (report->options.readable)
+        return "no further group would make it easier to read";
+    return tried_entrances
+               ? "no further group of its states has a single entrance"
+               : "no group of its states is a thin module, with one entrance and the same exits for all";
+}
+
 const char *report_why_wide(const Report *report, const LevelFacts *level) {
     if (level->width <= 2)
         return "no level can be narrower";
@@ -57,10 +65,7 @@ const char *report_why_wide(const Report *report, const LevelFacts *level) {
         return why_not_nested(report, level);
     Text why = {.arena = report->arena};
     const bool tried_entrances = report->options.width && level->width > report->options.width;
-    text_put(&why,
-             tried_entrances
-                 ? "no further group of its states has a single entrance"
-                 : "no group of its states is a thin module, with one entrance and the same exits for all");
+    text_put(&why, why_no_group(report, tried_entrances));
     if (tried_entrances && report->rewrite.wanted_width)
         text_put(&why, " within the limit on depth");
     if (!tried_entrances && level->repeats_guard)
