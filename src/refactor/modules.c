@@ -3,6 +3,7 @@
  * width needs. So if one level cannot get below 5, a level of 4 stays as it is. */
 #include "fsm/factor.h"
 #include "fsm/shape.h"
+#include "fsm/stretches.h"
 #include "refactor/level.h"
 #include "refactor/passes.h"
 
@@ -104,6 +105,16 @@ static bool shape_all(const ModulePass *pass, ShapeGoal goal) {
     return pass->height[ROOT] <= pass->draft->depth_limit;
 }
 
+/* The modules of a line of different events lie one inside the other. Then only those that save a transition
+ * are wanted. */
+static ShapeGoal shallow_goal(const ModulePass *pass, ShapeGoal goal) {
+    const ShapeGoal only_saving = {MAX(pass->widest, goal.width), true, NULL};
+    shape_all(pass, only_saving);
+    const uint32_t most_height = pass->height[ROOT] + few_levels(pass->widest, goal.width);
+    shape_all(pass, goal);
+    return pass->height[ROOT] <= most_height ? goal : only_saving;
+}
+
 /* The narrowest goal that fits, given that `goal` has just failed to. With no group at all the chart fits.
  * A chart that is deep already is nested further only to halve its width, so that a second run finds nothing.
  */
@@ -197,6 +208,8 @@ ModuleOutcome pass_modules(Draft *draft, ModuleGoal wanted) {
                       : wanted.width ? wanted.width
                                      : MAX(outcome.least_width, 1),
                       true, NULL};
+    if (wanted.stays_shallow)
+        goal = shallow_goal(&pass, goal);
     outcome.hit_depth_limit = !shape_all(&pass, goal);
     if (outcome.hit_depth_limit)
         goal = relax(&pass, goal);

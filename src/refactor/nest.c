@@ -26,8 +26,8 @@ static bool nest_modules(Nester *nester, bool is_follow_up) {
     Plan *plan = nester->plan;
     const RefactorOptions *options = nester->options;
     const bool is_at_depth_limit = is_follow_up && plan->wanted_width;
-    const ModuleGoal goal = {is_at_depth_limit ? nester->width : options->width,
-                             options->maximal && !is_at_depth_limit};
+    const ModuleGoal goal = {.width = is_at_depth_limit ? nester->width : options->width,
+                             .maximal = options->maximal && !is_at_depth_limit};
     const ModuleOutcome outcome = pass_modules(&plan->draft, goal);
     if (outcome.hit_depth_limit && !plan->wanted_width)
         plan->wanted_width = MAX(outcome.least_width, options->width);
@@ -72,18 +72,29 @@ static void nest_until_settled(Plan *plan, const RefactorOptions *options) {
     }
 }
 
-/* A level that is too wide for the search is first cut down as --width does it. The search reads ids, which
- * new groups do not have yet, so it goes on in the next round. A large chart is not searched at all. */
+/* As --width does it, but in few levels. */
+static void narrow_without_search(Draft *draft, uint32_t width) {
+    hoist_all(draft);
+    for (bool has_changed = true; has_changed;) {
+        const uint32_t count = draft->nodes.count;
+        pass_modules(draft, (ModuleGoal){.width = width, .stays_shallow = true});
+        pass_shallow_cut(draft, width);
+        has_changed = hoist_all(draft) || draft->nodes.count > count;
+    }
+}
+
+/* A chart with a level that is too wide for the search is first cut down. The search reads ids, which new
+ * groups do not have yet, so it goes on in the next round. A large chart is not searched at all. */
 static void nest_readably_once(Plan *plan, const RefactorOptions *options) {
-    const RefactorOptions narrowing = {.width = options->width ? options->width : READABLE_WIDTH,
-                                       .engine = options->engine};
+    const uint32_t width = options->width ? MAX(options->width, 2) : READABLE_WIDTH;
     const bool is_large = plan->draft.chart->states.count > SMALL_CHART;
     if (is_large || plan->draft.chart->figures.width > SET_CAPACITY)
-        nest_until_settled(plan, &narrowing);
-    const bool has_hoisted = hoist_all(&plan->draft);
-    plan->is_settled &= is_large && (!has_hoisted || draft_figures(&plan->draft).width <= narrowing.width);
-    if (!is_large)
-        pass_readable(&plan->draft, narrowing.width);
+        narrow_without_search(&plan->draft, width);
+    plan->is_settled = is_large && !options->prune;
+    if (is_large)
+        return;
+    hoist_all(&plan->draft);
+    pass_readable(&plan->draft, width);
 }
 
 /* Modules that save nothing would stand in the way of groups that do, so those come first. */

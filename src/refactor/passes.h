@@ -29,6 +29,7 @@ Obstacle pass_group(Draft *draft, const Ids *members, Atom id);
 typedef struct {
     uint32_t width; /* 0 for the least that the whole chart allows */
     bool maximal;
+    bool stays_shallow; /* the width is given up if it takes more than a few levels */
 } ModuleGoal;
 
 typedef struct {
@@ -46,6 +47,8 @@ bool pass_hoist(Draft *draft);
 
 bool pass_factor(Draft *draft);
 bool pass_single_entry(Draft *draft, uint32_t width);
+/* The same where that takes few levels. Other levels are cut into stretches of the text. */
+bool pass_shallow_cut(Draft *draft, uint32_t width);
 /* Nests each level of up to SET_CAPACITY states as its author would. */
 void pass_readable(Draft *draft, uint32_t width);
 

@@ -1,6 +1,7 @@
 """--readable: the groups and names that an author would have chosen."""
 import json
 
+from support import families
 from support.case import Case, chart, state
 from support.model import Model, children
 from support.program import SAMPLES
@@ -101,9 +102,21 @@ class Readable(Case):
         self.assertNotEqual(edited, nested)
         self.assertUnchanged(edited, "--readable")
 
-    def test_a_level_beyond_the_search_is_narrowed_too(self):
-        line = chart("".join(state(f"s{i}", f"e{i} s{i + 1}") for i in range(600)) + state("s600"))
-        self.assertLessEqual(Model(self.refactor(line, "--readable")).figures().width, 8)
+    def test_a_level_beyond_the_search_is_narrowed_in_few_levels(self):
+        for size in 600, 2500:
+            line = chart("".join(state(f"s{i}", f"e{i} s{i + 1}") for i in range(size)) + state(f"s{size}"))
+            for name, text in ("line", line), ("hub", families.chart("hub", size)), ("wildcard", families.chart("wildcard", size)):
+                with self.subTest(name, size=size):
+                    before, after = Model(text).figures(), Model(self.refactor(text, "--readable")).figures()
+                    self.assertLessEqual(after.width, 8)
+                    self.assertLessEqual(after.depth - before.depth, 5)
+
+    def test_a_pinned_state_stays_out_of_the_stretches(self):
+        text = families.chart("hub", 300).replace('<state id="s150"', '<final id="end"/><state id="s150"')
+        for width in "1", "8":
+            model = Model(self.refactor(text, "--readable", "--width", width))
+            self.assertIn(model.by_id["end"], children(model.states[0]))
+            self.assertLessEqual(model.figures().width, max(int(width), 2))
 
     def test_it_excludes_the_other_modes_but_overrides_a_settings_file(self):
         self.call("--readable", "--factor", "-", status=2)
