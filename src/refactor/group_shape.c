@@ -4,16 +4,7 @@
  *     a -> b -> c -> a     a loop */
 #include "refactor/group_shape.h"
 
-#include <assert.h>
-
 enum { LEAST_MAIN_PART = 4 };
-
-static uint32_t child_holding(const Outline *outline, uint32_t group, uint32_t node) {
-    assert(node != group && outline_holds(outline, group, node));
-    while (node_at(outline->draft, node)->parent != group)
-        node = node_at(outline->draft, node)->parent;
-    return node;
-}
 
 /* Adds the children that transitions from inside `child` lead to, unless they are in `seen` already. */
 static void add_successors(Arena *arena, const Outline *outline, uint32_t group, uint32_t child, Ids *seen) {
@@ -22,8 +13,8 @@ static void add_successors(Arena *arena, const Outline *outline, uint32_t group,
         FOR_BUCKET (number, outline->moves, outline->order.at[i]) {
             const uint32_t target = move_at(outline->draft, *number)->target;
             if (target != NONE && target != group && outline_holds(outline, group, target) &&
-                !ids_contain(seen, child_holding(outline, group, target)))
-                PUSH(arena, *seen, child_holding(outline, group, target));
+                !ids_contain(seen, outline_child_holding(outline, group, target)))
+                PUSH(arena, *seen, outline_child_holding(outline, group, target));
         }
     }
 }

@@ -34,9 +34,8 @@ static void note_entrance(Levels *levels, uint32_t source, uint32_t target, uint
     if (owner == source) {
         levels->entered_by[top] = MIN(levels->entered_by[top], move);
     } else if (!has_arc || parent_of(levels, source) != owner) {
-        while (parent_of(levels, source) != owner)
-            source = parent_of(levels, source);
-        PUSH(levels->arena, levels->inner_arcs, (InnerArc){source, top, move});
+        PUSH(levels->arena, levels->inner_arcs,
+             (InnerArc){outline_child_holding(&levels->outline, owner, source), top, move});
     }
 }
 
@@ -97,9 +96,8 @@ static uint32_t member_holding(const Levels *levels, const Level *level, uint32_
     const Outline *outline = &levels->outline;
     if (node == NONE || node == level->owner || !outline_holds(outline, level->owner, node))
         return OUTSIDE;
-    while (parent_of(levels, node) != level->owner)
-        node = parent_of(levels, node);
-    return node_at(outline->draft, node)->kind == STATE_HISTORY ? OUTSIDE : outline->places[node].rank;
+    const uint32_t child = outline_child_holding(outline, level->owner, node);
+    return node_at(outline->draft, child)->kind == STATE_HISTORY ? OUTSIDE : outline->places[child].rank;
 }
 
 static void add_arc(Arena *arena, const Levels *levels, Level *level, uint32_t member, uint32_t move) {

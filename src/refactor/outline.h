@@ -3,6 +3,8 @@
 
 #include "refactor/draft.h"
 
+#include <assert.h>
+
 typedef struct {
     uint32_t number, size; /* in preorder */
     uint32_t depth;
@@ -27,6 +29,14 @@ uint32_t outline_height(const Outline *outline, uint32_t node, const uint32_t *h
 /* Every node holds itself. */
 static inline bool outline_holds(const Outline *outline, uint32_t ancestor, uint32_t node) {
     return outline->places[node].number - outline->places[ancestor].number < outline->places[ancestor].size;
+}
+
+/* The child of `ancestor` that holds `node`, which lies below it. */
+static inline uint32_t outline_child_holding(const Outline *outline, uint32_t ancestor, uint32_t node) {
+    assert(node != ancestor && outline_holds(outline, ancestor, node));
+    while (node_at(outline->draft, node)->parent != ancestor)
+        node = node_at(outline->draft, node)->parent;
+    return node;
 }
 
 /* The width of the level that `node` owns; 0 if it owns none. */

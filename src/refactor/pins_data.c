@@ -7,8 +7,6 @@
 #include "base/rule.h"
 #include "refactor/free_data.h"
 
-#include <assert.h>
-
 bool pins_data_order_at_stake(const Chart *chart) {
     return refactor_rule("data-order") && !data_order_is_free(chart);
 }
@@ -23,10 +21,8 @@ static uint32_t meeting_point(const Draft *draft, uint32_t a, uint32_t b) {
 
 /* Where in the old text the child of `ancestor` that holds `node` is now written. */
 static uint32_t written_at(const Outline *outline, uint32_t ancestor, uint32_t node) {
-    assert(node != ancestor && outline_holds(outline, ancestor, node));
-    while (node_at(outline->draft, node)->parent != ancestor)
-        node = node_at(outline->draft, node)->parent;
-    return state_at(outline->draft->chart, outline->places[node].anchor)->extent.start;
+    const uint32_t child = outline_child_holding(outline, ancestor, node);
+    return state_at(outline->draft->chart, outline->places[child].anchor)->extent.start;
 }
 
 static bool is_swapped(const Outline *outline, const Datamodel *earlier, const Datamodel *later) {
