@@ -69,7 +69,7 @@ static void link_include(Finder *finder, uint32_t includer, const Chart *chart, 
  * states. The bytes end with their only NUL. */
 static bool has_in_tag(Slice bytes, const char *word) {
     for (const char *at = bytes.at; (at = strstr(at, word)); at++) {
-        if (at > bytes.at && (isalpha((unsigned char)at[-1]) || at[-1] == '_'))
+        if (at > bytes.at && is_word_byte(at[-1]))
             continue;
         const char *tag = slice_find_last((Slice){bytes.at, (size_t)(at - bytes.at)}, '<');
         if (tag && !word_in_list((Slice){tag + 1, strcspn(tag + 1, " \t\r\n>")}, "script data invoke"))
