@@ -58,6 +58,7 @@ def bench_family(folder, family, sizes):
     for size in sizes:
         path = generate(folder, family, size)
         ours, theirs = [PROGRAM, path], ["xmllint", path]
+        subprocess.run([*ours, "--readable"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
         taken, xmllint, readable = race([ours, theirs, [*ours, "--readable"]], 3)
         row(family, f"{taken * 1000:,.0f}", taken / xmllint, peak(ours) / peak(theirs), readable / taken)
         path.unlink()
@@ -79,16 +80,18 @@ def cost(command):
 
 
 def growth(paths, words):
-    """The two sizes take turns. Noise only adds time, so a cell that is near the mark gets the best of five rounds."""
+    """Noise only adds time. In the small run it would hide growth, so each round has three of those. A cell that is
+    near the mark gets the best of five rounds."""
     commands = [[PROGRAM, *words.split(), *[path] * (2 if words in ("--verify", "--changes") else 1)] for path in paths]
     small, large = [], []
     while len(large) < 5:
         large.append(cost(commands[1]))
         if not isinstance(large[-1], tuple):
             return large[-1] or "**over 10 s**"
-        small.append(cost(commands[0]))
-        if not isinstance(small[-1], tuple):
-            return small[-1] or "**over 10 s**"
+        for _ in range(3):
+            small.append(cost(commands[0]))
+            if not isinstance(small[-1], tuple):
+                return small[-1] or "**over 10 s**"
         time_growth, memory_growth = (one / other for one, other in zip(min(large), min(small)))
         if len(large) == 1 and time_growth <= 12:
             break
