@@ -7,12 +7,14 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+enum { LARGE_INPUT = 256 << 10 };
+
 #if defined __GLIBC__ && !defined PLAIN_C
 
 #include <malloc.h>
 #include <sys/mman.h>
 
-enum { LARGE_INPUT = 256 << 10, BYTES_FOR_A_BYTE = 24, HUGE_PAGE = 2 << 20, MOST_KEPT = 1 << 30 };
+enum { BYTES_FOR_A_BYTE = 24, HUGE_PAGE = 2 << 20, MOST_KEPT = 1 << 30 };
 
 void memory_expect(size_t input_size) {
     static size_t prepared;
@@ -33,17 +35,14 @@ void memory_expect(size_t input_size) {
     prepared = size;
 }
 
-void memory_expect_many(void) {
-    memory_expect(LARGE_INPUT);
-}
-
 #else
 
 void memory_expect(size_t input_size) {
     (void)input_size;
 }
 
-void memory_expect_many(void) {
-}
-
 #endif
+
+void memory_expect_many(void) {
+    memory_expect(LARGE_INPUT);
+}

@@ -80,6 +80,7 @@ bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Clai
                    Diagnostics *diagnostics) {
     if (outputs->count == 0)
         return true;
+    /* Standard output alone clashes with nothing, and leaves no file to remove. */
     if (outputs->count == 1 && path_is_standard_output(outputs->at[0].path))
         return succeeded(write_standard_output(outputs->at[0].bytes), &outputs->at[0], diagnostics);
     bool is_fine = all_may_be_written(arena, outputs, input, claims, diagnostics);

@@ -9,7 +9,7 @@
 enum {
     COST_GROUP = 300,
     COST_LOPSIDED = 150,  /* for all of the level's atomic states, and by the cube for fewer */
-    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own*/
+    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own */
     COST_PAIR = 100,      /* of two states that are no loop and have no arc of their own */
     COST_ENTRANCES = 300, /* these for each doubling */
     COST_APPROACHES = 150,

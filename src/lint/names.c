@@ -1,8 +1,6 @@
 /* The names of the rules, and sets of them. */
 #include "lint/lint.h"
 
-#include <assert.h>
-
 static const char *const rule_names[] = {
     "unreachable-state", "dead-transition",   "unknown-target",    "duplicate-id",      "invalid-id",
     "illegal-targets",   "faulty-initial",    "faulty-history",    "unknown-state",     "eventless-cycle",

@@ -21,7 +21,6 @@ typedef struct {
     const char *chart_uri;
     VEC(Open) open;
     uint32_t root; /* where in `open` the current chart starts */
-
     Text shape;
     Span last_closed;
     uint32_t position;
@@ -320,10 +319,7 @@ static void on_remark(void *context, Span span, bool is_comment) {
 
 void lint_structure(Linter *linter) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
-    Checker checker = {.linter = linter,
-                       .schema = schema_get(),
-
-                       .shape = {.arena = linter->scratch}};
+    Checker checker = {.linter = linter, .schema = schema_get(), .shape = {.arena = linter->scratch}};
     xml_scan_again(linter->chart->source, linter->chart->log, &handlers, &checker);
     settle_pending(&checker);
 }

@@ -13,7 +13,6 @@ enum {
     EASY_DEPTH = 4,
     CLEAR_GAIN = 200,
     CLEAR_SAVING = 2, /* transitions */
-
 };
 
 typedef struct {
