@@ -56,6 +56,11 @@ int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes) {
     return error;
 }
 
+bool file_read_regular(Arena *arena, const char *path, size_t limit, Slice *bytes) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && file_read(arena, path, limit, bytes) == 0;
+}
+
 int write_all(int descriptor, Slice bytes) {
     while (bytes.length) {
         const ssize_t written = write(descriptor, bytes.at, bytes.length);
@@ -69,6 +74,10 @@ int write_all(int descriptor, Slice bytes) {
 Slice path_folder(const char *path) {
     const char *slash = strrchr(path, '/');
     return (Slice){path, slash ? (size_t)(slash - path) + 1 : 0};
+}
+
+const char *path_name(const char *path) {
+    return path + path_folder(path).length;
 }
 
 Slice path_above(Slice folder) {
@@ -162,6 +171,11 @@ const char *path_resolved(Arena *arena, const char *path) {
         return NULL;
     return arena_printf(arena, "%s/%s", strcmp(folder, "/") == 0 ? "" : folder,
                         path + path_folder(path).length);
+}
+
+const char *path_real(Arena *arena, const char *path) {
+    const char *resolved = path_resolved(arena, path);
+    return resolved ? resolved : path_beside(arena, "", path_absolute(arena, path));
 }
 
 static bool already_holds(const char *path, const struct stat *status, Slice bytes) {

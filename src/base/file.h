@@ -5,8 +5,12 @@
 
 #include <signal.h>
 
+typedef VEC(const char *) Paths;
+
 /* "-" is standard input. EFBIG if there are more than `limit` bytes. */
 int file_read(Arena *arena, const char *path, size_t limit, Slice *bytes);
+/* For a file that the user has not named: false for a pipe or device, which might block, and on any error. */
+bool file_read_regular(Arena *arena, const char *path, size_t limit, Slice *bytes);
 
 /* Contents that are safely on disk, but not yet under their name. */
 typedef struct {
@@ -33,6 +37,9 @@ bool path_is_standard_output(const char *path);
 const char *path_resolved(Arena *arena, const char *path);
 /* The same, but a link that is the last name is not followed, and folders need not exist. */
 const char *path_absolute(Arena *arena, const char *path);
+/* One name for all spellings of a file: path_resolved, or for a folder that is missing the nearest to that.
+ */
+const char *path_real(Arena *arena, const char *path);
 
 int write_all(int descriptor, Slice bytes);
 /* After whatever stdout still holds. */
@@ -42,6 +49,8 @@ int write_standard_output(Slice bytes);
 Slice path_folder(const char *path);
 /* The folder that holds `folder`; both end with a slash. Empty above the top. */
 Slice path_above(Slice folder);
+/* What follows the folder. */
+const char *path_name(const char *path);
 bool path_exists(const char *path);
 /* `address` seen from the file `base`, without `.` and `..` where names allow. The disk plays no part. */
 const char *path_beside(Arena *arena, const char *base, const char *address);

@@ -1,13 +1,6 @@
 /* The file holds options as on a command line. The dashes may be left out, and `#` starts a comment. */
 #include "cli/config.h"
 
-#include "base/file.h"
-#include "chart/encoding.h"
-
-#include <errno.h>
-
-enum { CONFIG_SIZE_LIMIT = 1 << 20 };
-
 static Slice skip(Slice rest, const char *characters) {
     while (rest.length && rest.at[0] && strchr(characters, rest.at[0]))
         rest = slice_from(rest, 1);
@@ -60,62 +53,25 @@ static const char *take_setting(Arena *arena, Slice *line, Settings *settings) {
     return options_apply(arena, settings, &trial);
 }
 
-static void parse(Config *config, Source *source) {
+static void take_settings(Source *source, Settings *settings, Diagnostics *faults) {
     Slice rest =
         slice_starts_with(source->text, slice_of("\uFEFF")) ? slice_from(source->text, 3) : source->text;
-    while ((rest = skip(rest, " \t\r\n")).length && !diag_has_errors(&config->faults)) {
+    while ((rest = skip(rest, " \t\r\n")).length && !diag_has_errors(faults)) {
         const uint32_t offset = (uint32_t)(rest.at - source->text.at);
         const uint32_t line_end = source_line(source, offset).end;
         Slice line = {rest.at, MAX(line_end, offset + 1) - offset};
-        const char *fault = line.at[0] == '#' ? NULL : take_setting(source->arena, &line, &config->settings);
+        const char *fault = line.at[0] == '#' ? NULL : take_setting(source->arena, &line, settings);
         if (fault)
-            diag_error(&config->faults, "config", source, offset, "%s", fault);
+            diag_error(faults, "config", source, offset, "%s", fault);
         rest = slice_from(rest, rest.at[0] == '#' ? line.length : (size_t)(line.at - rest.at));
     }
 }
 
-static const Config *load(Arena *arena, Slice folder) {
-    Source *source = source_named(arena, arena_printf(arena, "%.*s" CONFIG_NAME, SHOW(folder)));
-    const int error = file_read(arena, source->path, CONFIG_SIZE_LIMIT, &source->bytes);
-    if (error == ENOENT || error == ENOTDIR || error == EISDIR)
-        return NULL;
-    Config *config = NEW(arena, Config, 1);
-    config->folder = arena_printf(arena, "%.*s", SHOW(folder));
-    config->faults.arena = arena;
-    if (error)
-        diag_error(&config->faults, "config", source, NONE, "cannot read: %s", strerror(error));
-    else if (source_decode(source, &config->faults))
-        parse(config, source);
+void config_parse(Config *config, Source *source) {
+    Settings *settings = NEW(source->arena, Settings, 1);
+    take_settings(source, settings, &config->faults);
     Options options = options_default();
-    options_apply(arena, &config->settings, &options);
+    options_apply(source->arena, settings, &options);
+    config->settings = settings;
     config->excluded = options.excluded;
-    return config;
-}
-
-/* `folder` is absolute, and ends with a slash. */
-static const Config *nearest_from(Configs *configs, Slice folder) {
-    const uint32_t first_new = configs->by_folder.count;
-    const Config *config = NULL;
-    while (folder.length && !config) {
-        const Atom known = atom_intern(configs->folders, folder);
-        if (known < first_new) {
-            config = configs->by_folder.at[known];
-            break;
-        }
-        config = load(configs->arena, folder);
-        folder = path_above(folder);
-    }
-    while (configs->by_folder.count < atoms_count(configs->folders))
-        PUSH(configs->arena, configs->by_folder, config);
-    return config;
-}
-
-const Config *config_for(Configs *configs, const char *path) {
-    if (configs->are_ignored)
-        return NULL;
-    if (!configs->folders) {
-        configs->folders = atoms_new(configs->arena);
-        PUSH(configs->arena, configs->by_folder, NULL);
-    }
-    return nearest_from(configs, path_folder(path_absolute(configs->arena, path)));
 }

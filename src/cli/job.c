@@ -4,11 +4,12 @@
 #include "base/file.h"
 #include "chart/events.h"
 #include "chart/read.h"
-#include "cli/included.h"
 #include "cli/outputs.h"
 #include "cli/pictures.h"
 #include "lint/findings.h"
 #include "lint/lint.h"
+#include "pipeline/files.h"
+#include "project/included.h"
 #include "report/report.h"
 #include "report/suggest.h"
 #include "write/diff.h"
@@ -120,7 +121,8 @@ static bool add_included_outputs(Job *job) {
                 ? arena_printf(
                       job->arena,
                       "the included file '%s' would change too; use -i, or see the changes with --diff", path)
-                : included_check_edit(job->arena, &job->outcome, edit, path, written, job->batch->excludes);
+                : included_check_edit(job->arena, job->batch->project, &job->outcome.assembly, edit, path,
+                                      written);
         if (obstacle) {
             diag_error(&job->diagnostics, "refused", job->assembly.main, NONE, "%s", obstacle);
             return false;
@@ -245,8 +247,7 @@ static void read_includes(Job *job, const Chart *alone) {
     Diagnostics faults = {.arena = job->arena};
     FOR_EACH (const Diagnostic, fault, job->diagnostics.items)
         PUSH(job->arena, faults.items, *fault);
-    job->assembly =
-        included_read(alone, (Whereabouts){job->batch->excludes, NULL, job->path}, job->options, &faults);
+    job->assembly = included_read(alone, batch_whereabouts(job->batch, job->path, job->options), &faults);
     if (looks_at_whole(job) || !diag_has_errors(&faults) || job->assembly.whole == alone) {
         job->diagnostics = faults;
         return;

@@ -3,10 +3,10 @@
 
 #include "cli/claims.h"
 #include "cli/diff_base.h"
-#include "cli/family.h"
-#include "cli/history.h"
 #include "cli/task.h"
 #include "lint/sarif.h"
+#include "project/included.h"
+#include "project/kinship.h"
 
 /* Of several, the greatest is the program's. */
 typedef enum { EXIT_DONE, EXIT_FINDING, EXIT_TROUBLE, EXIT_UNPROVED } ExitStatus;
@@ -19,6 +19,7 @@ typedef struct {
     Arena *arena;
     Inputs inputs;
     const Excludes *excludes;
+    Project *project;        /* NULL where versions are compared or merged */
     const Kinship *kinships; /* by input */
     History history;
     History *merged; /* for --check-merge: the base, both parents and the merge; NULL at first */
@@ -28,6 +29,12 @@ typedef struct {
     Sarif sarif;
     Tamper *tamper;
 } Batch;
+
+/* For the chart at `path` as it is now. */
+static inline Whereabouts batch_whereabouts(const Batch *batch, const char *path, const Options *options) {
+    return (Whereabouts){batch->excludes->configs, NULL, options_input_place(options, path),
+                         options->no_includes};
+}
 
 /* For the batch's chart of this number. */
 ExitStatus job_run(Batch *batch, uint32_t number, const Options *options);

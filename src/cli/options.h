@@ -1,6 +1,7 @@
 /* The options, from the command line and from `.scxml-refactor` files. */
 #pragma once
 
+#include "base/file.h"
 #include "cli/option_table.h"
 #include "draw/draw.h"
 #include "lint/lint.h"
@@ -13,8 +14,6 @@ typedef enum { CHANGES_NONE, CHANGES_TEXT, CHANGES_JSON, CHANGES_MARKDOWN } Chan
 typedef enum { LINT_NONE, LINT_TEXT, LINT_SARIF, LINT_GITHUB } LintFormat;
 
 typedef enum { HELP_NONE, HELP_SHORT, HELP_FULL } HelpFormat;
-
-typedef VEC(const char *) Paths;
 
 typedef struct {
     RefactorOptions refactor;
@@ -54,4 +53,9 @@ const char *options_apply(Arena *arena, const Settings *settings, Options *optio
 /* What messages call an input. */
 static inline const char *options_input_name(const Options *options, const char *path) {
     return strcmp(path, "-") != 0 ? path : options->stdin_filename ? options->stdin_filename : "<stdin>";
+}
+
+/* Where an input's settings and neighbours are sought from; NULL for standard input that has no name. */
+static inline const char *options_input_place(const Options *options, const char *path) {
+    return strcmp(path, "-") == 0 ? options->stdin_filename : path;
 }

@@ -4,8 +4,8 @@
 #include "base/file.h"
 #include "chart/events.h"
 #include "chart/read.h"
-#include "cli/included.h"
 #include "cli/pictures.h"
+#include "project/included.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -67,10 +67,10 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
     const Chart *charts[2] = {o->since ? load_from_git(r, &batch->history, input)
                                        : load(r, input->old_path, false)};
     charts[1] = load(r, new_path, o->since && charts[0]);
-    const Whereabouts where[2] = {
-        {batch->excludes, o->since ? &batch->history : NULL, input->old_path ? input->old_path : new_path},
-        {batch->excludes, NULL, new_path}};
-    included_read_pair(charts, where, o, &r->diagnostics);
+    Whereabouts where[2] = {batch_whereabouts(batch, input->old_path ? input->old_path : new_path, o),
+                            batch_whereabouts(batch, new_path, o)};
+    where[0].history = o->since ? &batch->history : NULL;
+    included_read_pair(charts, where, &r->diagnostics);
     const Chart *older = charts[0];
     const Chart *newer = charts[1];
     /* A change may well be the one that mends a target. */

@@ -1,4 +1,5 @@
 /* From the command line to one job a chart. One bad chart does not stop the others. */
+#include "cli/config.h"
 #include "cli/help.h"
 #include "cli/merging.h"
 #include "cli/review.h"
@@ -19,14 +20,10 @@ typedef struct {
     Batch batch;
 } Run;
 
-/* Where settings and neighbours are sought from; NULL for standard input that has no name. */
-static const char *place_of(const Run *run, const char *path) {
-    return strcmp(path, "-") == 0 ? run->given.stdin_filename : path;
-}
-
 /* False if the chart's settings file is faulty. */
 static bool options_for(Run *run, const char *path, Options *options) {
-    const Config *config = config_for(&run->configs, place_of(run, path) ? place_of(run, path) : "");
+    const char *place = options_input_place(&run->given, path);
+    const Config *config = config_for(&run->configs, place ? place : "");
     *options = run->given;
     if (!config)
         return true;
@@ -34,7 +31,7 @@ static bool options_for(Run *run, const char *path, Options *options) {
         diag_print_all(&config->faults, stderr);
     run->last_reported = config;
     *options = options_default();
-    return !diag_has_errors(&config->faults) && !options_apply(run->arena, &config->settings, options) &&
+    return !diag_has_errors(&config->faults) && !options_apply(run->arena, config->settings, options) &&
            !options_apply(run->arena, &run->settings, options);
 }
 
@@ -46,10 +43,12 @@ static void prepare_batch(Run *run, const Paths *paths) {
     FOR_EACH (const char *const, path, *paths) {
         if ((o->output && !o->merge) || run->task.draws)
             claims_add(&batch->claims, *path, CLAIM_INPUT);
-        PUSH(run->arena, places, place_of(run, *path));
+        PUSH(run->arena, places, options_input_place(&run->given, *path));
     }
-    if (run->task.kind != TASK_REVIEW && run->task.kind != TASK_VERIFY && run->task.kind != TASK_MERGE)
-        batch->kinships = family_find(run->arena, &places, &run->excludes);
+    if (run->task.kind != TASK_REVIEW && run->task.kind != TASK_VERIFY && run->task.kind != TASK_MERGE) {
+        batch->project = project_find(run->arena, &places, &run->excludes);
+        batch->kinships = kinships_find(batch->project);
+    }
     if (o->diff)
         batch->diff_base = diff_base_find(run->arena, paths->at, paths->count);
 }
@@ -70,7 +69,7 @@ static ExitStatus run_charts(Run *run) {
     uint32_t skipped = 0;
     for (uint32_t i = 0; i < batch->inputs.count; i++) {
         const Input *input = &batch->inputs.at[i];
-        const char *place = place_of(run, input->path);
+        const char *place = options_input_place(&run->given, input->path);
         const char *exclusion = place && input->is_named ? excludes_match(&run->excludes, place) : NULL;
         skipped += exclusion != NULL;
         Options options;
@@ -124,7 +123,7 @@ static Paths find_charts(Run *run, Diagnostics *diagnostics) {
 static ExitStatus run_paths(Run *run, Tamper *tamper) {
     if (run->named.count == 0 && !run->given.verify)
         return bad_usage("no chart is named");
-    run->configs.are_ignored = run->given.no_config;
+    run->configs.parse = run->given.no_config ? NULL : config_parse;
     run->excludes = (Excludes){run->arena, &run->given.excluded, &run->configs};
     run->batch = (Batch){.arena = run->arena,
                          .excludes = &run->excludes,

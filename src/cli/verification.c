@@ -3,8 +3,8 @@
 
 #include "chart/events.h"
 #include "chart/read.h"
-#include "cli/included.h"
 #include "lint/lint.h"
+#include "project/included.h"
 
 static bool has_error_in(const Diagnostics *diagnostics, const Chart *chart) {
     FOR_EACH (const Diagnostic, diagnostic, diagnostics->items)
@@ -20,11 +20,13 @@ ExitStatus verification_run(const Batch *batch, const char *old_path, const char
     Atoms *atoms = chart_atoms_new(&arena);
     const Provisos how = {INCLUDED_NOWHERE, options->trust_code, true};
     const Chart *charts[2];
-    const Whereabouts where[2] = {{batch->excludes, NULL, old_path}, {batch->excludes, NULL, new_path}};
+    const char *const paths[2] = {old_path, new_path};
+    const Whereabouts where[2] = {batch_whereabouts(batch, old_path, options),
+                                  batch_whereabouts(batch, new_path, options)};
     for (uint32_t i = 0; i < 2; i++)
-        charts[i] = chart_load(&arena, atoms, where[i].path, options_input_name(options, where[i].path), how,
-                               &diagnostics);
-    included_read_pair(charts, where, options, &diagnostics);
+        charts[i] =
+            chart_load(&arena, atoms, paths[i], options_input_name(options, paths[i]), how, &diagnostics);
+    included_read_pair(charts, where, &diagnostics);
     const Chart *older = charts[0];
     const Chart *newer = charts[1];
     /* That the change has lost a target is a finding on the change. */

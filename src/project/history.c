@@ -1,8 +1,9 @@
 /* Each chart is looked up in the repository that holds it. Seen from a repository around it, a submodule is
  * at the commit that the revision records for it. */
-#include "cli/history.h"
+#include "project/history.h"
 
 #include "base/file.h"
+#include "chart/chart.h"
 
 #include <sys/stat.h>
 

@@ -1,7 +1,7 @@
 /* --exclude, from the command line and from settings files. */
 #pragma once
 
-#include "cli/config.h"
+#include "project/configs.h"
 
 typedef struct {
     Arena *arena;

@@ -1,7 +1,7 @@
 /* From the files and folders on the command line to the charts of a run. */
 #pragma once
 
-#include "cli/excludes.h"
+#include "project/excludes.h"
 
 typedef struct {
     const char *path;

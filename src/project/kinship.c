@@ -1,17 +1,11 @@
 /* Only the charts of the project are opened here. An address is resolved just to learn whether it names one
  * of them. */
-#include "cli/family.h"
+#include "project/kinship.h"
 
 #include "base/file.h"
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/read.h"
-#include "cli/project.h"
-
-#include <sys/stat.h>
-
-/* A larger *.xml is data of some kind, and no chart that a person wrote. */
-enum { LARGEST_XML = 4 << 20 };
 
 typedef struct {
     Atom includer, included;
@@ -20,15 +14,9 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Atoms *files; /* by their resolved paths; the charts of the run come first */
-    Atom first_other;
+    const Project *project;
     VEC(IncludeLink) links;
 } Finder;
-
-static Slice resolved(Arena *arena, const char *path) {
-    const char *real = path_resolved(arena, path);
-    return slice_of(real ? real : path_absolute(arena, path));
-}
 
 /* Any other selector might pick other states once they are nested, or put them on another level. */
 static bool takes_top_level(const Chart *chart, const Include *include) {
@@ -42,23 +30,12 @@ static bool takes_top_level(const Chart *chart, const Include *include) {
     return true;
 }
 
-/* An address that leads nowhere from here may on the engine's search path, so then the file's name is enough.
- */
 static void link_include(Finder *finder, Atom includer, const Chart *chart, const Include *include) {
-    const char *relative = path_of_address(chart->arena, atom_string(chart->atoms, include->address));
-    const Slice folder =
-        relative[0] == '/' ? slice_of("") : path_folder(atom_string(finder->files, includer));
-    const char *path = arena_printf(chart->arena, "%.*s%s", SHOW(folder), relative);
-    const Atom named = atom_find(finder->files, resolved(chart->arena, path));
-    const bool leads_nowhere = !named && !path_exists(path);
-    for (Atom file = 1; file < atoms_count(finder->files); file++) {
-        const char *other = atom_string(finder->files, file);
-        if (leads_nowhere ? file != includer && strcmp(path + path_folder(path).length,
-                                                       other + path_folder(other).length) == 0
-                          : file == named)
-            PUSH(finder->arena, finder->links,
-                 (IncludeLink){includer, file, takes_top_level(chart, include)});
-    }
+    const Ids files =
+        project_files_at(chart->arena, finder->project, atom_string(finder->project->files, includer),
+                         atom_string(chart->atoms, include->address));
+    FOR_EACH (const Atom, file, files)
+        PUSH(finder->arena, finder->links, (IncludeLink){includer, *file, takes_top_level(chart, include)});
 }
 
 /* Whether a name that starts with `word` stands in a tag, other than in one that is known to include no
@@ -80,21 +57,12 @@ static bool may_include(Slice bytes) {
            has_in_tag(bytes, "src");
 }
 
-static bool read_bytes(Arena *arena, const Finder *finder, Atom file, Slice *bytes) {
-    const char *path = atom_string(finder->files, file);
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-           file_read(arena, path,
-                     file < finder->first_other || is_chart_name(path) ? INPUT_SIZE_LIMIT : LARGEST_XML,
-                     bytes) == 0;
-}
-
 /* A chart's faults are left for its own job to report. */
 static void find_links(Finder *finder, Atom file) {
     Arena scratch = {0};
     Diagnostics ignored = {.arena = &scratch};
     Slice bytes;
-    const Chart *chart = read_bytes(&scratch, finder, file, &bytes) && may_include(bytes)
+    const Chart *chart = project_read(&scratch, finder->project, file, &bytes) && may_include(bytes)
                              ? chart_read(&scratch, chart_atoms_new(&scratch), "", bytes, &ignored)
                              : NULL;
     for (uint32_t i = 0; chart && i < chart->includes.count; i++)
@@ -105,7 +73,8 @@ static void find_links(Finder *finder, Atom file) {
 static Slice text_of(const Finder *finder, Atom file) {
     Source *source = source_named(finder->arena, "");
     Diagnostics ignored = {.arena = finder->arena};
-    return read_bytes(finder->arena, finder, file, &source->bytes) && source_decode(source, &ignored)
+    return project_read(finder->arena, finder->project, file, &source->bytes) &&
+                   source_decode(source, &ignored)
                ? source->text
                : slice_of("");
 }
@@ -125,7 +94,7 @@ static void spread_inclusions(const Finder *finder, Kinship *by_file) {
 }
 
 static void gather_texts(const Finder *finder, Kinship *by_file) {
-    const uint32_t count = atoms_count(finder->files);
+    const uint32_t count = atoms_count(finder->project->files);
     uint32_t *leader = ids_identity(finder->arena, count);
     Texts *families = NEW(finder->arena, Texts, count);
     FOR_EACH (const IncludeLink, link, finder->links)
@@ -143,29 +112,18 @@ static void gather_texts(const Finder *finder, Kinship *by_file) {
     }
 }
 
-const Kinship *family_find(Arena *arena, const Paths *charts, const Excludes *excludes) {
-    Finder finder = {.arena = arena, .files = atoms_new(arena)};
-    Projects projects = {.excludes = excludes};
-    Atom *files = NEW(arena, Atom, charts->count);
-    for (uint32_t i = 0; i < charts->count; i++) {
-        if (!charts->at[i])
-            continue;
-        files[i] = atom_intern(finder.files, resolved(arena, charts->at[i]));
-        projects_add(&projects, charts->at[i]);
-    }
-    finder.first_other = atoms_count(finder.files);
-    FOR_EACH (const char *const, path, projects.files)
-        atom_intern(finder.files, resolved(arena, *path));
-
-    const uint32_t count = atoms_count(finder.files);
+const Kinship *kinships_find(const Project *project) {
+    Arena *arena = project->arena;
+    Finder finder = {.arena = arena, .project = project};
+    const uint32_t count = atoms_count(project->files);
     for (Atom file = 1; count > 2 && file < count; file++)
         find_links(&finder, file);
     Kinship *by_file = NEW(arena, Kinship, count);
     spread_inclusions(&finder, by_file);
     gather_texts(&finder, by_file);
-    Kinship *by_chart = NEW(arena, Kinship, charts->count);
-    for (uint32_t i = 0; i < charts->count; i++)
-        by_chart[i] = by_file[files[i]];
+    Kinship *by_chart = NEW(arena, Kinship, project->charts.count);
+    for (uint32_t i = 0; i < project->charts.count; i++)
+        by_chart[i] = by_file[project->charts.at[i]];
     return by_chart;
 }
 

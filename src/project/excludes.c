@@ -1,7 +1,7 @@
 /* A glob is relative to where it was given: the settings file's folder, or the current one. It matches a file
  * or a folder above that, by the whole path from there or by any tail of it. So `build` leaves out
  * `a/build/b.scxml`, but not a checkout that lies in `/srv/build`. */
-#include "cli/excludes.h"
+#include "project/excludes.h"
 
 #include "base/file.h"
 

@@ -1,24 +1,24 @@
 /* Which included files may be opened, and which may be changed. */
 #pragma once
 
-#include "cli/history.h"
-#include "pipeline/files.h"
+#include "includes/cutting.h"
+#include "project/history.h"
+#include "project/project.h"
 
 /* Where a chart's includes come from. */
 typedef struct {
-    const Excludes *excludes;
-    History *history; /* NULL for the files as they are now */
-    const char *path; /* of the chart; "-" is standard input */
+    Configs *configs;
+    History *history;  /* NULL for the files as they are now */
+    const char *place; /* the chart's path; NULL for standard input that has no name */
+    bool opens_nothing;
 } Whereabouts;
 
 /* The chart with what it includes; see `assemble`. If anything is included, the faults of the whole take the
  * place of those that `diagnostics` have of the chart's own file. */
-Assembly included_read(const Chart *alone, Whereabouts where, const Options *options,
-                       Diagnostics *diagnostics);
+Assembly included_read(const Chart *alone, Whereabouts where, Diagnostics *diagnostics);
 /* The same for two versions, each of which may be NULL. Where only one of them can open some include, as in a
  * copy that a tool has made elsewhere, neither opens any. */
-void included_read_pair(const Chart *charts[2], const Whereabouts where[2], const Options *options,
-                        Diagnostics *diagnostics);
+void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics);
 
 /* A note for each include that was not opened. `skips_missing` is for the lint, which reports those. */
 void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostics *diagnostics);
@@ -27,5 +27,5 @@ void included_find_missing(const Assembly *assembly, Diagnostics *diagnostics);
 
 /* NULL, or why the edit may not be made. A new file is to be `path`, beside a chart that is written to
  * `chart`. */
-const char *included_check_edit(Arena *arena, const Outcome *outcome, const FileEdit *edit, const char *path,
-                                const char *chart, const Excludes *excludes);
+const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly,
+                                const FileEdit *edit, const char *path, const char *chart);

@@ -1,9 +1,8 @@
-/* Charts that include each other, and so end up as one. They are sought in the whole project, so that a chart
- * gets the same result whichever others are named with it. */
+/* Charts that include each other, and so end up as one. */
 #pragma once
 
-#include "cli/inputs.h"
 #include "includes/assembly.h"
+#include "project/project.h"
 
 typedef VEC(Slice) Texts;
 
@@ -19,5 +18,5 @@ Slice kinship_other_text(Arena *arena, const Kinship *kinship, const Assembly *a
 /* So that the charts after it get other new ids. */
 void kinship_note_result(Arena *lasting, const Kinship *kinship, Slice text);
 
-/* One for each of the `charts`. Those are paths of files, though they need not exist; or NULL. */
-const Kinship *family_find(Arena *arena, const Paths *charts, const Excludes *excludes);
+/* One for each of `project->charts`. */
+const Kinship *kinships_find(const Project *project);

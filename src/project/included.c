@@ -1,9 +1,9 @@
 /* An include is opened only if it is a regular file inside the chart's project, once links are resolved. */
-#include "cli/included.h"
+#include "project/included.h"
 
 #include "base/file.h"
 #include "chart/encoding.h"
-#include "cli/project.h"
+#include "project/mentions.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -18,11 +18,6 @@ typedef struct {
 static bool is_in_project(const char *project, const char *absolute) {
     return slice_starts_with(slice_of(absolute), slice_of(project)) &&
            !strstr(absolute + strlen(project) - 1, "/.git/");
-}
-
-static const char *real_path(Arena *arena, const char *path) {
-    const char *real = path_resolved(arena, path);
-    return real ? real : path_beside(arena, "", path_absolute(arena, path));
 }
 
 static Opened open_present(Arena *arena, const char *real) {
@@ -53,19 +48,19 @@ static Opened open_within(void *context, Arena *arena, const char *path) {
     const Bounds *bounds = context;
     if (!bounds->project)
         return (Opened){.obstacle = "standard input has no folder; --stdin-filename gives it one"};
-    const char *real = real_path(arena, path);
+    const char *real = path_real(arena, path);
     if (!is_in_project(bounds->project, real))
         return (Opened){.obstacle = OUTSIDE};
     return bounds->history ? open_past(bounds, arena, path) : open_present(arena, real);
 }
 
-static Opener opener_for(const Chart *alone, Whereabouts where, const Options *options) {
-    const char *place = strcmp(where.path, "-") == 0 ? options->stdin_filename : where.path;
+static Opener opener_for(const Chart *alone, Whereabouts where) {
+    const char *place = where.place;
     Bounds *bounds = NEW(alone->arena, Bounds, 1);
-    *bounds = (Bounds){
-        place && alone->includes.count ? project_to_open(alone->arena, where.excludes->configs, place) : NULL,
-        where.history};
-    return (Opener){options->no_includes ? NULL : open_within, bounds, place ? place : "-",
+    *bounds =
+        (Bounds){place && alone->includes.count ? project_to_open(alone->arena, where.configs, place) : NULL,
+                 where.history};
+    return (Opener){where.opens_nothing ? NULL : open_within, bounds, place ? place : "-",
                     where.history ? arena_printf(alone->arena, "%s:", where.history->revision) : ""};
 }
 
@@ -80,10 +75,9 @@ static void replace_faults(const Chart *alone, const Diagnostics *of_whole, Diag
         PUSH(diagnostics->arena, diagnostics->items, *fault);
 }
 
-Assembly included_read(const Chart *alone, Whereabouts where, const Options *options,
-                       Diagnostics *diagnostics) {
+Assembly included_read(const Chart *alone, Whereabouts where, Diagnostics *diagnostics) {
     Diagnostics of_whole = {.arena = diagnostics->arena};
-    const Assembly assembly = assemble(alone, opener_for(alone, where, options), ASSEMBLE_PLAIN, &of_whole);
+    const Assembly assembly = assemble(alone, opener_for(alone, where), ASSEMBLE_PLAIN, &of_whole);
     if (assembly.whole != alone)
         replace_faults(alone, &of_whole, diagnostics);
     return assembly;
@@ -99,14 +93,12 @@ static bool opens_what_is_left(const Assembly *one, const Assembly *other) {
     return false;
 }
 
-void included_read_pair(const Chart *charts[2], const Whereabouts where[2], const Options *options,
-                        Diagnostics *diagnostics) {
+void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics) {
     Assembly assemblies[2] = {{0}, {0}};
     Diagnostics faults[2] = {{.arena = diagnostics->arena}, {.arena = diagnostics->arena}};
     for (uint32_t i = 0; i < 2; i++)
         if (charts[i])
-            assemblies[i] =
-                assemble(charts[i], opener_for(charts[i], where[i], options), ASSEMBLE_PLAIN, &faults[i]);
+            assemblies[i] = assemble(charts[i], opener_for(charts[i], where[i]), ASSEMBLE_PLAIN, &faults[i]);
     const bool is_uneven = opens_what_is_left(&assemblies[0], &assemblies[1]) ||
                            opens_what_is_left(&assemblies[1], &assemblies[0]);
     for (uint32_t i = 0; i < 2; i++) {
@@ -138,51 +130,31 @@ void included_find_missing(const Assembly *assembly, Diagnostics *diagnostics) {
                          "the included file '%s' does not exist", left->address);
 }
 
-static bool names_file(const char *path, const char *real) {
-    Arena scratch = {0};
-    Diagnostics ignored = {.arena = &scratch};
-    Source *source = source_named(&scratch, path);
-    source->bytes = open_present(&scratch, path).bytes;
-    const Shell *shell =
-        source->bytes.length && source_decode(source, &ignored) ? shell_read(source, &ignored) : NULL;
-    bool names = false;
-    for (uint32_t i = 0; shell && i < shell->addresses.count; i++)
-        names |= strcmp(real_path(&scratch, path_beside(&scratch, path,
-                                                        path_of_address(&scratch, shell->addresses.at[i]))),
-                        real) == 0;
-    arena_free(&scratch);
-    return names;
-}
-
 static bool is_part_of(Arena *arena, const Assembly *assembly, const char *real) {
     FOR_EACH (const Inset, inset, assembly->insets)
-        if (strcmp(real_path(arena, inset->path), real) == 0)
+        if (strcmp(path_real(arena, inset->path), real) == 0)
             return true;
-    return strcmp(real_path(arena, assembly->opener.place), real) == 0;
+    return strcmp(path_real(arena, assembly->opener.place), real) == 0;
 }
 
 /* A file that has nothing to do with this chart, but includes the inset or one that holds it; or NULL. */
-static const char *other_includer(Arena *arena, const Assembly *assembly, uint32_t inset,
-                                  const Excludes *excludes) {
-    Projects projects = {.excludes = excludes};
-    projects_add(&projects, assembly->opener.place);
-    FOR_EACH (const char *const, path, projects.files) {
-        if (is_part_of(arena, assembly, real_path(arena, *path)))
-            continue;
-        for (uint32_t i = inset; i != NONE; i = assembly->insets.at[i].host)
-            if (names_file(*path, real_path(arena, assembly->insets.at[i].path)))
-                return path_from(arena, path_absolute(arena, "."), *path);
+static const char *other_includer(Arena *arena, Project *project, const Assembly *assembly, uint32_t inset) {
+    for (uint32_t i = inset; i != NONE; i = assembly->insets.at[i].host) {
+        const Paths holders = mentions_of(arena, project, assembly->insets.at[i].path);
+        FOR_EACH (const char *const, holder, holders)
+            if (!is_part_of(arena, assembly, path_real(arena, *holder)))
+                return path_from(arena, path_absolute(arena, "."), *holder);
     }
     return NULL;
 }
 
-const char *included_check_edit(Arena *arena, const Outcome *outcome, const FileEdit *edit, const char *path,
-                                const char *chart, const Excludes *excludes) {
+const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly,
+                                const FileEdit *edit, const char *path, const char *chart) {
     if (edit->older.at) {
-        const char *other = other_includer(arena, &outcome->assembly, edit->inset, excludes);
+        const char *other = other_includer(arena, project, assembly, edit->inset);
         return other ? arena_printf(arena, "'%s' would change, but is also part of '%s'", path, other) : NULL;
     }
-    if (!is_in_project(project_to_open(arena, excludes->configs, chart), real_path(arena, path)))
+    if (!is_in_project(project_to_open(arena, project->excludes->configs, chart), path_real(arena, path)))
         return arena_printf(arena, "'%s' would lie outside the chart's project, where no include is opened",
                             path);
     return path_exists(path)

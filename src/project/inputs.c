@@ -1,5 +1,5 @@
 /* Links to folders are not followed, so the walk cannot go round. */
-#include "cli/inputs.h"
+#include "project/inputs.h"
 
 #include "base/file.h"
 

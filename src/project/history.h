@@ -1,8 +1,8 @@
 /* What --since needs of git: which charts there were, where each was, and what it said. */
 #pragma once
 
-#include "cli/inputs.h"
 #include "git/snapshot.h"
+#include "project/inputs.h"
 
 /* Start with `History history = {.arena = arena, .revision = revision}`. */
 typedef struct {
