@@ -169,13 +169,13 @@ static ExitStatus rewrite(Job *job, const Chart *chart) {
 }
 
 /* No other output may land on an included file. */
-static void claim_included(Job *job) {
+static void enter_included(Job *job) {
     FOR_EACH (const Inset, inset, job->assembly.insets) {
         bool is_edited = false;
         FOR_EACH (const FileEdit, edit, job->outcome.others)
             is_edited |= strcmp(edit->path, inset->path) == 0;
         if (!is_edited && (job->options->output || job->task.draws))
-            claims_add(&job->batch->claims, inset->path, CLAIM_INPUT);
+            ledger_add(&job->batch->ledger, inset->path, USE_INPUT);
     }
 }
 
@@ -294,10 +294,10 @@ static ExitStatus work(Job *job) {
     const ExitStatus status = is_faulty ? EXIT_DONE : produce(job, chart);
     if (status != EXIT_DONE)
         return status;
-    claim_included(job);
+    enter_included(job);
     if (job->printed.length)
         add_output(job, "-", text_slice(&job->printed), false);
-    if (!outputs_write(job->arena, &job->outputs, job->path, &job->batch->claims, &job->diagnostics))
+    if (!outputs_write(job->arena, &job->outputs, job->path, &job->batch->ledger, &job->diagnostics))
         return EXIT_TROUBLE;
     return job->has_finding ? EXIT_FINDING : EXIT_DONE;
 }
@@ -337,7 +337,7 @@ ExitStatus job_skip(Batch *batch, uint32_t number, const Options *options, const
         diag_error(&diagnostics, "io", source, NONE, "cannot read: %s", strerror(error));
     else if (output)
         PUSH(&arena, outputs, output_for(&arena, output, path, source->bytes, true));
-    const bool is_done = !error && outputs_write(&arena, &outputs, path, &batch->claims, &diagnostics);
+    const bool is_done = !error && outputs_write(&arena, &outputs, path, &batch->ledger, &diagnostics);
     diag_print_all(&diagnostics, stderr);
     arena_free(&arena);
     return is_done ? EXIT_DONE : EXIT_TROUBLE;

@@ -1,8 +1,8 @@
 /* What the command line does with one chart. */
 #pragma once
 
-#include "cli/claims.h"
 #include "cli/diff_base.h"
+#include "cli/ledger.h"
 #include "cli/task.h"
 #include "lint/sarif.h"
 #include "project/included.h"
@@ -23,7 +23,7 @@ typedef struct {
     const Kinship *kinships; /* by input */
     History history;
     History *merged; /* for --check-merge: the base, both parents and the merge; NULL at first */
-    Claims claims;
+    Ledger ledger;
     DiffBase diff_base;
     bool has_printed_diff;
     Sarif sarif;

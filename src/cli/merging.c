@@ -21,12 +21,12 @@ static ExitStatus merge_files(Batch *batch, const char *const *paths, Versions v
             return EXIT_TROUBLE;
         }
         if (role != OURS)
-            claims_add(&batch->claims, paths[role], CLAIM_INPUT);
+            ledger_add(&batch->ledger, paths[role], USE_INPUT);
     }
     const Merged merged = merge_versions(arena, &versions, diagnostics);
     Outputs outputs = {0};
     PUSH(arena, outputs, (Output){.path = output, .bytes = merged.bytes, .is_chart = true});
-    if (!merged.bytes.at || !outputs_write(arena, &outputs, paths[OURS], &batch->claims, diagnostics))
+    if (!merged.bytes.at || !outputs_write(arena, &outputs, paths[OURS], &batch->ledger, diagnostics))
         return EXIT_TROUBLE;
     return merged.is_clean ? EXIT_DONE : EXIT_FINDING;
 }

@@ -34,7 +34,7 @@ static void report(Diagnostics *diagnostics, const Output *output, const char *c
 
 /* NULL, or what the output would destroy. */
 static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *output, const char *input,
-                            const Claims *claims) {
+                            const Ledger *ledger) {
     if (path_is_standard_output(output->path) || strcmp(output->path, "/dev/stderr") == 0)
         return NULL;
     bool prints = false;
@@ -50,19 +50,19 @@ static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *
     struct stat link;
     if (output->is_derived && !output->is_chart && lstat(output->path, &link) == 0 && S_ISLNK(link.st_mode))
         return "it is a symbolic link, which is followed only if you give its name in full";
-    const FileClaim claim = claims_find(claims, output->path);
-    if (claim.kind == CLAIM_INPUT)
-        return arena_printf(arena, "it would replace the input '%s'", claim.path);
-    if (claim.kind == CLAIM_OUTPUT)
-        return arena_printf(arena, "it would replace '%s', which this run has just written", claim.path);
-    return claim.kind == CLAIM_STANDARD_OUTPUT && prints ? "standard output is redirected to the same file"
-                                                         : NULL;
+    const LedgerEntry entry = ledger_find(ledger, output->path);
+    if (entry.use == USE_INPUT)
+        return arena_printf(arena, "it would replace the input '%s'", entry.path);
+    if (entry.use == USE_OUTPUT)
+        return arena_printf(arena, "it would replace '%s', which this run has just written", entry.path);
+    return entry.use == USE_STANDARD_OUTPUT && prints ? "standard output is redirected to the same file"
+                                                      : NULL;
 }
 
-static bool all_may_be_written(Arena *arena, const Outputs *outputs, const char *input, const Claims *claims,
+static bool all_may_be_written(Arena *arena, const Outputs *outputs, const char *input, const Ledger *ledger,
                                Diagnostics *diagnostics) {
     FOR_EACH (const Output, output, *outputs) {
-        const char *clash = clash_of(arena, outputs, output, input, claims);
+        const char *clash = clash_of(arena, outputs, output, input, ledger);
         if (clash) {
             report(diagnostics, output, clash);
             return false;
@@ -79,14 +79,14 @@ static bool succeeded(int error, const Output *output, Diagnostics *diagnostics)
 
 /* An interrupt waits while temporary files are made and renamed. A stream may block for ever, so there it
  * does not wait, but removes them. */
-bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Claims *claims,
+bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Ledger *ledger,
                    Diagnostics *diagnostics) {
     if (outputs->count == 0)
         return true;
     /* Standard output alone clashes with nothing, and leaves no file to remove. */
     if (outputs->count == 1 && path_is_standard_output(outputs->at[0].path))
         return succeeded(write_standard_output(outputs->at[0].bytes), &outputs->at[0], diagnostics);
-    bool is_fine = all_may_be_written(arena, outputs, input, claims, diagnostics);
+    bool is_fine = all_may_be_written(arena, outputs, input, ledger, diagnostics);
     FOR_EACH (const Output, output, *outputs)
         if (is_fine && output->is_new && path_folder(output->path).length)
             is_fine =
@@ -114,7 +114,7 @@ bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Clai
         if (is_fine && !staged[i].is_stream)
             is_fine = succeeded(file_commit(&staged[i]), &outputs->at[i], diagnostics);
         if (is_fine && !staged[i].is_stream)
-            claims_add(claims, outputs->at[i].path, CLAIM_OUTPUT);
+            ledger_add(ledger, outputs->at[i].path, USE_OUTPUT);
         file_discard(&staged[i]);
     }
     FOR_EACH (const Output, output, *outputs)

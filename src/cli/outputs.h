@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/diag.h"
-#include "cli/claims.h"
+#include "cli/ledger.h"
 
 typedef struct {
     const char *path; /* "-" is standard output */
@@ -20,6 +20,6 @@ const char *output_name(Arena *arena, const char *pattern, const char *input);
 
 Output output_for(Arena *arena, const char *pattern, const char *input, Slice bytes, bool is_chart);
 
-/* Refuses what would land on a claimed file, and claims what it writes. */
-bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Claims *claims,
+/* Refuses what would land on a file of the ledger, and enters there what it writes. */
+bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Ledger *ledger,
                    Diagnostics *diagnostics);

@@ -98,7 +98,7 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
         prints_picture |= path_is_standard_output(output->path);
     if (!prints_picture)
         PUSH(r->arena, outputs, (Output){.path = "-", .bytes = text_slice(&printed)});
-    if (!outputs_write(r->arena, &outputs, new_path, &batch->claims, &r->diagnostics))
+    if (!outputs_write(r->arena, &outputs, new_path, &batch->ledger, &r->diagnostics))
         return EXIT_TROUBLE;
     return changes.proof.verdict == VERDICT_ALIKE ? EXIT_DONE : EXIT_FINDING;
 }

@@ -38,11 +38,11 @@ static bool options_for(Run *run, const char *path, Options *options) {
 static void prepare_batch(Run *run, const Paths *paths) {
     const Options *o = &run->given;
     Batch *batch = &run->batch;
-    batch->claims = claims_new(run->arena);
+    batch->ledger = ledger_new(run->arena);
     Paths places = {0};
     FOR_EACH (const char *const, path, *paths) {
         if ((o->output && !o->merge) || run->task.draws)
-            claims_add(&batch->claims, *path, CLAIM_INPUT);
+            ledger_add(&batch->ledger, *path, USE_INPUT);
         PUSH(run->arena, places, options_input_place(&run->given, *path));
     }
     if (run->task.kind != TASK_REVIEW && run->task.kind != TASK_VERIFY && run->task.kind != TASK_MERGE) {

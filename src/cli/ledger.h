@@ -4,23 +4,23 @@
 
 #include "base/atoms.h"
 
-typedef enum { CLAIM_NONE, CLAIM_INPUT, CLAIM_OUTPUT, CLAIM_STANDARD_OUTPUT } ClaimKind;
+typedef enum { USE_NONE, USE_INPUT, USE_OUTPUT, USE_STANDARD_OUTPUT } FileUse;
 
 typedef struct {
-    ClaimKind kind;
+    FileUse use;
     const char *path; /* as the user spelt it */
-} FileClaim;
+} LedgerEntry;
 
 typedef struct {
     Arena *arena;
     Atoms *keys;
-    VEC(FileClaim) by_key;
-} Claims;
+    VEC(LedgerEntry) by_key;
+} Ledger;
 
 /* Starts with the file that standard output goes to, if it is one. */
-Claims claims_new(Arena *arena);
-/* "-" is standard input. An earlier claim stays. */
-void claims_add(Claims *claims, const char *path, ClaimKind kind);
-FileClaim claims_find(const Claims *claims, const char *path);
+Ledger ledger_new(Arena *arena);
+/* "-" is standard input. An earlier entry stays. */
+void ledger_add(Ledger *ledger, const char *path, FileUse use);
+LedgerEntry ledger_find(const Ledger *ledger, const char *path);
 /* Whether two names are, or would be, one regular file. */
 bool paths_are_one_file(Arena *arena, const char *a, const char *b);

@@ -1,6 +1,6 @@
 /* A file goes by two keys. Its resolved name also serves before it exists and after it is replaced; its inode
  * sees through hard links, and through letter case where the file system does. */
-#include "cli/claims.h"
+#include "cli/ledger.h"
 
 #include "base/file.h"
 
@@ -32,31 +32,31 @@ static Keys keys_of(Arena *arena, const char *path) {
     return keys;
 }
 
-static void claim_key(Claims *claims, Slice key, FileClaim claim) {
-    if (atom_intern(claims->keys, key) == claims->by_key.count)
-        PUSH(claims->arena, claims->by_key, claim);
+static void enter_key(Ledger *ledger, Slice key, LedgerEntry entry) {
+    if (atom_intern(ledger->keys, key) == ledger->by_key.count)
+        PUSH(ledger->arena, ledger->by_key, entry);
 }
 
-Claims claims_new(Arena *arena) {
-    Claims claims = {.arena = arena, .keys = atoms_new(arena)};
-    PUSH(arena, claims.by_key, (FileClaim){CLAIM_NONE, NULL});
+Ledger ledger_new(Arena *arena) {
+    Ledger ledger = {.arena = arena, .keys = atoms_new(arena)};
+    PUSH(arena, ledger.by_key, (LedgerEntry){USE_NONE, NULL});
     struct stat status;
     if (fstat(STDOUT_FILENO, &status) == 0)
-        claim_key(&claims, inode_key(arena, &status), (FileClaim){CLAIM_STANDARD_OUTPUT, "-"});
-    return claims;
+        enter_key(&ledger, inode_key(arena, &status), (LedgerEntry){USE_STANDARD_OUTPUT, "-"});
+    return ledger;
 }
 
-void claims_add(Claims *claims, const char *path, ClaimKind kind) {
-    const Keys keys = keys_of(claims->arena, path);
-    const FileClaim claim = {kind, arena_printf(claims->arena, "%s", path)};
-    claim_key(claims, keys.name, claim);
-    claim_key(claims, keys.inode, claim);
+void ledger_add(Ledger *ledger, const char *path, FileUse use) {
+    const Keys keys = keys_of(ledger->arena, path);
+    const LedgerEntry entry = {use, arena_printf(ledger->arena, "%s", path)};
+    enter_key(ledger, keys.name, entry);
+    enter_key(ledger, keys.inode, entry);
 }
 
-FileClaim claims_find(const Claims *claims, const char *path) {
-    const Keys keys = keys_of(claims->arena, path);
-    const Atom by_name = atom_find(claims->keys, keys.name);
-    return claims->by_key.at[by_name ? by_name : atom_find(claims->keys, keys.inode)];
+LedgerEntry ledger_find(const Ledger *ledger, const char *path) {
+    const Keys keys = keys_of(ledger->arena, path);
+    const Atom by_name = atom_find(ledger->keys, keys.name);
+    return ledger->by_key.at[by_name ? by_name : atom_find(ledger->keys, keys.inode)];
 }
 
 bool paths_are_one_file(Arena *arena, const char *a, const char *b) {
