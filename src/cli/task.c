@@ -29,6 +29,8 @@ Task task_of(const Options *o) {
     task.rewrites = task.kind == TASK_WRITE || task.kind == TASK_CHECK || o->report || draws_result;
     task.shows_text = task.kind == TASK_WRITE || o->diff;
     task.finds = o->lint || o->html || o->report == REPORT_JSON;
+    task.needs_whole = o->lint || o->list || o->commands.count || task.draws;
+    task.bears_faults = o->lint && !o->check;
     task.only_draws = task.kind == TASK_SHOW && o->view != VIEW_BASIS && !o->report && !o->basis &&
                       !o->list && !o->commands.count;
     return task;

@@ -21,8 +21,10 @@ typedef struct {
     bool rewrites;            /* the commands and the mode are run */
     bool shows_text;          /* the user gets the resulting text, and needs to know what to mind in it */
     bool draws;
-    bool finds;      /* something shows the findings of the lint */
-    bool only_draws; /* so that a chart with an unknown target will do */
+    bool finds;        /* something shows the findings of the lint */
+    bool needs_whole;  /* it looks into the included files, and not only at the chart's own */
+    bool bears_faults; /* errors in the chart are findings, and no reason to stop */
+    bool only_draws;   /* so that a chart with an unknown target will do */
 } Task;
 
 Task task_of(const Options *options);

@@ -1,0 +1,57 @@
+/* The reports and pictures of a chart, or of its rewrite. */
+#include "cli/job_steps.h"
+#include "cli/pictures.h"
+#include "report/suggest.h"
+
+bool job_report(Job *job) {
+    const Options *o = job->options;
+    if (job->soundness == CHART_FAULTY) {
+        if (o->report == REPORT_JSON)
+            report_json_findings(job->chart, &job->findings, &job->printed);
+        return true;
+    }
+    if (o->suggest) {
+        const RewriteOptions wanted = job_rewrite_options(job);
+        report_suggestions(job->arena, job->chart, job->path, &wanted, &job->printed);
+    }
+    if (o->list)
+        lint_list(job->assembly.whole, o->list == REPORT_JSON, &job->printed);
+    if (o->report == REPORT_TEXT)
+        report_text(&job->report, &job->printed);
+    if (o->report == REPORT_JSON)
+        report_json(&job->report, &job->findings, &job->printed);
+    return !o->basis || report_basis(&job->report, &job->printed, &job->diagnostics);
+}
+
+static bool add_page(Job *job) {
+    Slice html;
+    if (!pictures_page(&job->report, &job->options->draw, &job->findings, &html, &job->diagnostics))
+        return false;
+    job_add_output(job, job->options->html, html, false);
+    return true;
+}
+
+static bool add_sheets_and_mermaid(Job *job, View view) {
+    SheetOrder order;
+    return pictures_order(&job->report, view == VIEW_AFTER, &job->options->draw, &order, &job->diagnostics) &&
+           pictures_add_ordered(&order, job->options, job->path, &job->outputs, &job->diagnostics);
+}
+
+static bool add_svg_and_dot(Job *job, View view) {
+    Figure figure;
+    return pictures_build(&job->report, view, &job->options->draw, &figure, &job->diagnostics) &&
+           pictures_add(&figure, job->options, job->path, &job->outputs, &job->diagnostics);
+}
+
+/* Pictures show the whole chart, also where the reports tell only of its own file. */
+bool job_draw(Job *job) {
+    const Options *o = job->options;
+    const View view = job->soundness == CHART_SOUND ? o->view : VIEW_BEFORE;
+    job->report =
+        (Report){.arena = job->arena, .options = job->report.options, .rewrite = job->outcome.whole};
+    if (o->html && !add_page(job))
+        return false;
+    if ((o->sheets || o->mermaid) && !add_sheets_and_mermaid(job, view))
+        return false;
+    return !(o->svg || o->dot) || add_svg_and_dot(job, view);
+}
