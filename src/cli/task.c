@@ -54,8 +54,11 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
         return task.rewrites ? NULL : no_mode;
     case NEED_MODE_OR_BASIS:
         return task.rewrites || has_basis ? NULL : no_mode;
-    case NEED_WIDTH:
-        return task.rewrites || task.finds || o->suggest ? NULL : no_mode;
+    case NEED_WIDTH: /* a picture of a chart marks its widest level if that is too wide */
+        return task.rewrites || task.finds || o->suggest ||
+                       (is_on_one_chart && task.draws && o->view != VIEW_BASIS)
+                   ? NULL
+                   : no_mode;
     case NEED_REPLACING:
         return o->in_place || o->output || task.kind == TASK_CHECK ? NULL : "no chart is rewritten in place";
     case NEED_PICTURE:

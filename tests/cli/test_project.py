@@ -145,6 +145,12 @@ class Options(Case):
             self.assertIn(option.split("=")[0] + " has no effect", done.err)
             self.assertNotIn("idle-option", plain.err)
 
+    def test_width_is_not_idle_in_a_picture_of_the_input(self):
+        path = self.write("a.scxml", chart())
+        plain, narrow = (self.call(*words, "--view=before", "--dot=-", path) for words in ([], ["--width=2"]))
+        self.assertNotEqual(narrow.out, plain.out)
+        self.assertEqual(narrow.err, "")
+
     def test_settings_are_never_called_idle(self):
         self.write(".scxml-refactor", "--readable --depth 2")
         self.assertEqual(self.call("--lint", self.write("a.scxml", chart())).err, "")
