@@ -7,6 +7,7 @@
 #include <QLoggingCategory>
 #include <QtScxml/QScxmlDataModel>
 #include <QtScxml/QScxmlError>
+#include <QtScxml/QScxmlInvokableService>
 #include <QtScxml/QScxmlStateMachine>
 
 #include <QBuffer>
@@ -45,7 +46,7 @@ void settle(const QJsonObject &job) {
     QByteArray text = job["chart"].toString().toUtf8();
     QBuffer buffer(&text);
     buffer.open(QIODevice::ReadOnly);
-    QScxmlStateMachine *machine = QScxmlStateMachine::fromData(&buffer);
+    QScxmlStateMachine *machine = QScxmlStateMachine::fromData(&buffer, job["path"].toString());
     if (!machine->parseErrors().isEmpty())
         finish(QJsonValue::Null);
     QJsonArray trace;
@@ -54,8 +55,15 @@ void settle(const QJsonObject &job) {
         if (trace.size() >= job["limit"].toInt())
             finish(trace);
     };
-    QObject::connect(machine, &QScxmlStateMachine::log,
-                     [&](const QString &, const QString &message) { note(message); });
+    const auto noteLog = [&](const QString &, const QString &message) { note(message); };
+    QObject::connect(machine, &QScxmlStateMachine::log, noteLog);
+    QObject::connect(machine, &QScxmlStateMachine::invokedServicesChanged, [&](const auto &services) {
+        for (const QScxmlInvokableService *service : services)
+            if (auto *child = service->property("stateMachine").value<QScxmlStateMachine *>()) {
+                QObject::disconnect(child, &QScxmlStateMachine::log, nullptr, nullptr);
+                QObject::connect(child, &QScxmlStateMachine::log, noteLog);
+            }
+    });
     machine->start();
     for (const auto pick : job["picks"].toArray()) {
         settle(job);
