@@ -1,18 +1,9 @@
-"""Checks the program's rewrites and proofs on Qt and SCION.
-
-A driver reads jobs (see harness.py) and prints for each {"trace": [...]}: the logs, and before each event the
-active atomic states and a digest of the guards tried. The trace is null if the engine cannot run the chart.
-"""
+"""Checks the program's rewrites, proofs and findings on Qt and SCION. Arguments name the checks to run."""
 import collections
-import concurrent.futures
 import functools
 import itertools
-import json
-import os
 import random
 import re
-import shutil
-import subprocess
 import sys
 import tempfile
 import time
@@ -21,14 +12,16 @@ import zlib
 from pathlib import Path
 
 from engines.compiled import check_compiled
+from engines.drivers import DRIVERS, FIRST_SEED, ISOLATION, traces, traces_by_engine
 from engines.harness import jobs_for
+from engines.invoking import check_invoking, check_unreachable
 from engines.mutate import mutated
 from engines.real import is_ecmascript, real_chart
 from engines.renames import chart_with_names, jobs_as_they_are
 from support import families
 from support.load_faults import FAULTY, SOUND
 from support.model import Model, children
-from support.program import BUILD, CORPUS, HAZARDS, MODES, corpus_rows, generated, run
+from support.program import CORPUS, HAZARDS, MODES, corpus_rows, generated, run
 from support.steering import random_group
 from support.toolbox import EVENTS, chart_and_commands, renamed_event
 
@@ -38,42 +31,7 @@ STEERED_CHARTS = 50
 RENAMED_CHARTS = 40
 MUTANTS = 600
 CORPUS_MODES = [["--flatten", "--prune"], ["--readable"], ["--factor", "--width", "3"]]
-FIRST_SEED = int(os.environ.get("FIRST_SEED", "0"))
-DRIVERS = {
-    "Qt": [BUILD / "tests" / "qt_driver"],
-    "SCION": ["node", Path(__file__).with_name("scion_driver.js")],
-}
 Pair = collections.namedtuple("Pair", "name before after")
-
-
-def without_network():
-    """What to put before a command so that it has no network; empty where the system allows no such thing."""
-    for prefix in ["unshare", "--net"], ["unshare", "--map-root-user", "--net"]:
-        if (
-            shutil.which("unshare")
-            and subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode == 0
-        ):
-            return prefix
-    return []
-
-
-ISOLATION = without_network()
-
-
-def traces(command, jobs):
-    environment = {**os.environ, "NODE_PATH": str(BUILD / "scion" / "node_modules"), "LC_ALL": "C.UTF-8"}
-    lines = [json.dumps(job) + "\n" for job in jobs]
-    distinct = list(dict.fromkeys(lines))
-    done = subprocess.run(
-        [*ISOLATION, *command],
-        input="".join(distinct),
-        stdout=subprocess.PIPE,
-        text=True,
-        env=environment,
-        check=True,
-    )
-    results = dict(zip(distinct, done.stdout.splitlines(), strict=True))
-    return [json.loads(results[line])["trace"] for line in lines]
 
 
 def real_jobs_for(before, after, seed):
@@ -91,8 +49,7 @@ def outcomes(pairs, seeds=1, make_jobs=jobs_for):
         for i in range(seeds)
         for job in make_jobs(pair.before, pair.after, zlib.crc32(pair.before) % 1000 + i)
     ]
-    with concurrent.futures.ThreadPoolExecutor() as pool:
-        results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
+    results = traces_by_engine(jobs)
 
     # On a busy machine a run can time out by chance. Where only the new chart's did, it gets more time.
     for engine, runs in results.items():
@@ -246,8 +203,7 @@ def check_renames():
                 jobs += jobs_as_they_are(data, done.stdout, seed) + jobs_as_they_are(data, careless, seed)[1:]
                 names.append((seed, old))
     faults = ["too few renames are proved"] * (len(names) < RENAMED_CHARTS)
-    with concurrent.futures.ThreadPoolExecutor() as pool:
-        results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
+    results = traces_by_engine(jobs)
     for engine, runs in results.items():
         seen = 0
         for i, (seed, old) in enumerate(names):
@@ -283,8 +239,7 @@ def check_toolbox():
                 cases.append((pair.name, command))
     counts = collections.Counter(command.split("=")[0] for _, command in cases)
     faults = [f"too few commands are proved: {counts}"] * (len(counts) < 5 or min(counts.values()) < 10)
-    with concurrent.futures.ThreadPoolExecutor() as pool:
-        results = dict(zip(DRIVERS, pool.map(lambda command: traces(command, jobs), DRIVERS.values())))
+    results = traces_by_engine(jobs)
     for engine, runs in results.items():
         for (name, command), before, after in zip(cases, runs[::2], runs[1::2]):
             expected = [
@@ -356,6 +311,8 @@ def main():
         "passing": check_passing,
         "renames": check_renames,
         "toolbox": check_toolbox,
+        "invoking": check_invoking,
+        "unreachable": check_unreachable,
         "loading": check_loading,
         "real": check_real_code,
         "compiled": check_compiled,
