@@ -10,7 +10,7 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 
 from support import drawings, model
-from support.program import PROGRAM, all_rows, judged_difference, run
+from support.program import PROGRAM, ROOT, all_rows, judged_difference, run
 from support.steering import escaped, random_group, random_id
 
 TRIES = 1
@@ -126,11 +126,22 @@ def check_file(row):
     return tally, None
 
 
+def sampled_rows():
+    """Every STEER_EVERY-th chart. The commit decides which comes first, unless STEER_FIRST does."""
+    every = int(os.environ.get("STEER_EVERY", "1"))
+    if every == 1:
+        return all_rows()
+    if "STEER_FIRST" in os.environ:
+        first = int(os.environ["STEER_FIRST"])
+    else:
+        first = int(subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT), 16) % every
+    print(f"steering: the charts of STEER_EVERY={every} STEER_FIRST={first}", flush=True)
+    return all_rows()[first::every]
+
+
 def main():
     with concurrent.futures.ProcessPoolExecutor() as pool:
-        results = list(
-            pool.map(check_file, all_rows()[:: int(os.environ.get("STEER_EVERY", "1"))], chunksize=8)
-        )
+        results = list(pool.map(check_file, sampled_rows(), chunksize=8))
     faults = [fault for _, fault in results if fault]
     print(
         *faults, dict(sorted(sum((tally for tally, _ in results), collections.Counter()).items())), sep="\n"
