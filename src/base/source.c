@@ -9,7 +9,7 @@ void source_set_text(Source *source, Slice text) {
 
 static void index_lines(Source *source) {
     const Slice text = source->text;
-    PUSH(source->arena, source->line_starts, slice_starts_with(text, slice_of("\uFEFF")) ? 3U : 0U);
+    PUSH(source->arena, source->line_starts, utf8_mark_length(text));
     for (const char *at = text.at; (at = memchr(at, source->line_end, text.length - (size_t)(at - text.at)));)
         PUSH(source->arena, source->line_starts, (uint32_t)(++at - text.at));
 }

@@ -89,6 +89,13 @@ Slice slice_next_line(Slice *rest);
 /* Whether `word` is one of the space-separated words in `list`. */
 bool word_in_list(Slice word, const char *list);
 
+#define BYTE_ORDER_MARK "\uFEFF"
+
+/* The length of the byte order mark that a UTF-8 text starts with; 0 if it has none. */
+static inline uint32_t utf8_mark_length(Slice text) {
+    return slice_starts_with(text, slice_of(BYTE_ORDER_MARK)) ? sizeof BYTE_ORDER_MARK - 1 : 0;
+}
+
 /* Takes one character off `rest`, which is not empty. A malformed byte comes back as U+FFFD. */
 uint32_t utf8_next(Slice *rest);
 

@@ -8,7 +8,7 @@
 #include <strings.h>
 
 Span find_declaration(Slice text) {
-    Slice rest = slice_starts_with(text, slice_of("\uFEFF")) ? slice_from(text, 3) : text;
+    Slice rest = slice_from(text, utf8_mark_length(text));
     for (;;) {
         while (rest.length && is_space(rest.at[0]))
             rest = slice_from(rest, 1);
@@ -23,6 +23,10 @@ Span find_declaration(Slice text) {
             return (Span){(uint32_t)(rest.at - text.at), (uint32_t)(end + 2 - text.at)};
         rest = slice_from(rest, (size_t)(end + 3 - rest.at));
     }
+}
+
+bool has_late_declaration(Slice text) {
+    return find_declaration(text).start > utf8_mark_length(text);
 }
 
 static const char *wide_encoding(Slice bytes) {
@@ -154,7 +158,7 @@ static bool decode_as(Source *source, Diagnostics *diagnostics) {
 bool source_decode(Source *source, Diagnostics *diagnostics) {
     source_set_text(source, source->bytes);
     source->encoding = wide_encoding(source->bytes);
-    const bool has_utf8_mark = slice_starts_with(source->bytes, slice_of("\uFEFF"));
+    const bool has_utf8_mark = utf8_mark_length(source->bytes) > 0;
     if (!source->encoding && !has_utf8_mark)
         source->encoding = declared_encoding(source);
     if (source->encoding)

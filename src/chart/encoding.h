@@ -14,3 +14,5 @@ Slice source_encode(Arena *arena, const Source *source, Slice text);
 
 /* The XML declaration, even where blank lines or comments precede it; empty if there is none. */
 Span find_declaration(Slice text);
+/* Whether anything stands before the declaration. Strict parsers refuse that. */
+bool has_late_declaration(Slice text);

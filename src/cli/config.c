@@ -54,8 +54,7 @@ static const char *take_setting(Arena *arena, Slice *line, Settings *settings) {
 }
 
 static void take_settings(Source *source, Settings *settings, Diagnostics *faults) {
-    Slice rest =
-        slice_starts_with(source->text, slice_of("\uFEFF")) ? slice_from(source->text, 3) : source->text;
+    Slice rest = slice_from(source->text, utf8_mark_length(source->text));
     while ((rest = skip(rest, " \t\r\n")).length && !diag_has_errors(faults)) {
         const uint32_t offset = (uint32_t)(rest.at - source->text.at);
         const uint32_t line_end = source_line(source, offset).end;

@@ -60,7 +60,7 @@ static bool has_line_left_of(const Chart *chart, Span span, Slice margin) {
 static void start_file(Arena *arena, const Source *host, Inset *inset) {
     const Span declaration = find_declaration(host->text);
     Text text = {.arena = arena};
-    text_put(&text, slice_starts_with(host->text, slice_of("\uFEFF")) ? "\uFEFF" : "");
+    text_add(&text, (Slice){host->text.at, utf8_mark_length(host->text)});
     if (declaration.end)
         text_printf(&text, "%.*s%.*s", SHOW(source_slice(host, declaration)), SHOW(newline_of(host)));
     text_add(&text, inset->margin);

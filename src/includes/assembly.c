@@ -34,8 +34,7 @@ typedef struct {
 } Assembler;
 
 static bool starts_like_xml(Slice text) {
-    return slice_starts_with(
-        slice_trim(slice_from(text, slice_starts_with(text, slice_of("\uFEFF")) ? 3 : 0)), slice_of("<"));
+    return slice_starts_with(slice_trim(slice_from(text, utf8_mark_length(text))), slice_of("<"));
 }
 
 /* A file that is no XML at all is not quoted in an error, since it may hold anything. */
@@ -130,7 +129,7 @@ static Span span_to_take(const Shell *shell, const IncludeTag *tag) {
     if (tag->takes_children)
         return (Span){shell->root.content, shell->root.close};
     const Slice text = shell->source->text;
-    const uint32_t mark = slice_starts_with(text, slice_of("\uFEFF")) ? 3 : 0;
+    const uint32_t mark = utf8_mark_length(text);
     const Slice taken = slice_trim(slice_from(text, MAX(find_declaration(text).end, mark)));
     return (Span){(uint32_t)(taken.at - text.at), (uint32_t)(taken.at + taken.length - text.at)};
 }
