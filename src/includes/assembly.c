@@ -78,6 +78,8 @@ static const char *obstacle_in(const Shell *shell, const IncludeTag *tag) {
         return "it has a DOCTYPE";
     if (has_inset_marks(shell->source->text))
         return "it has a processing instruction that this program keeps for itself";
+    if (shell->is_include && (tag->takes_children || shell->includes.at[0].takes_children))
+        return "its root is itself an include, and one of the two takes only the children of a root";
     if (tag->takes_children)
         return shell->has_loose_text ? "its root holds text" : NULL;
     return shell->is_chart

@@ -114,6 +114,7 @@ static bool on_open(void *context, const XmlElement *element) {
     if (r->open.count == 1) {
         shell->root = (Extent){element->tag.start, element->tag.end, 0, 0};
         shell->root_prefixes = copy_of(r->arena, &r->prefixes);
+        shell->is_include = is_include;
         shell->is_chart = strcmp(element->name, "scxml") == 0;
     }
     if (r->include_depth)

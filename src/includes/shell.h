@@ -29,6 +29,7 @@ typedef struct {
     VEC(IncludeTag) includes;
     VEC(const char *) addresses; /* each `href` and `src` */
     bool is_chart, has_doctype;
+    bool is_include;       /* its root is one */
     bool has_loose_text;   /* in the root */
     bool has_relative_src; /* whose meaning depends on the file's folder */
 } Shell;

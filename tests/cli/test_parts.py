@@ -23,3 +23,8 @@ class Parts(Case):
         self.write("part.xml", part)
         self.write("main.scxml", chart(state("a", "go b") + include("part.xml", attributes)))
         return self.call("--lint", "main.scxml", status=status).out
+
+    def test_the_children_of_a_root_that_is_an_include_are_not_taken_for_missing(self):
+        done = self.lint("rootinc2.scxml", status=0)
+        self.assertEqual(done.out, "")
+        self.assertIn("'rootinc2.xml' is not opened, since its root is itself an include", done.err)
