@@ -1,5 +1,6 @@
 /* Running the lint on a chart, printing its findings, and saying what it has not looked at. */
 #include "cli/job_steps.h"
+#include "includes/flaws.h"
 #include "lint/findings.h"
 
 static void print_findings(const Job *job, const Diagnostics *findings) {
@@ -19,7 +20,7 @@ static LintDepth find(Job *job) {
     FOR_EACH (const Diagnostic, fault, job->diagnostics.items)
         if (fault->severity != SEVERITY_NOTE)
             PUSH(job->arena, from_reader.items, *fault);
-    included_find_missing(&job->assembly, &from_reader);
+    assembly_find_flaws(&job->assembly, &from_reader);
     const LintOptions wanted = {o->disabled_rules, o->enabled_rules, o->refactor.width,
                                 chart_engine(whole, o->refactor.engine)};
     return lint_chart(whole, &from_reader, wanted, &job->findings);

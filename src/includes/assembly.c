@@ -195,14 +195,18 @@ static void add_inset(Assembler *a, const Copying *host, const IncludeTag *tag, 
                  .scope = is_outermost ? host->scope : joined(a->arena, &host->scope, &tag->prefixes)};
     const uint32_t first =
         tag->takes_children && shell->children.count ? shell->children.at[0].start : shell->root.start;
+    const char *default_uri = prefixes_find(&c.scope, "");
     c.inset = (Inset){.path = path,
+                      .shell = shell,
                       .file = shell->source,
                       .taken = span_to_take(shell, tag),
                       .tag = source_slice(site.source, tag->element),
                       .added = attributes_to_add(a, shell, tag, &c.scope),
                       .margin = indent_of_line(shell->source, first),
                       .host = host->number,
-                      .takes_children = tag->takes_children};
+                      .takes_children = tag->takes_children,
+                      .is_in_data = tag->is_in_data || host->inset.is_in_data,
+                      .gains_namespace = default_uri && *default_uri};
     PUSH(a->arena, a->assembly->insets, c.inset);
     PUSH(a->arena, a->open, file->opened.identity);
     if (a->style == ASSEMBLE_MARKED)

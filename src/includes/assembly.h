@@ -24,13 +24,16 @@ typedef struct {
 /* The text that stands for one include. */
 typedef struct {
     const char *path;
-    Source *file;  /* for a file that is still to be made, it has only what goes round the text */
-    Span taken;    /* of the file */
-    Slice tag;     /* the include as it is written */
+    const Shell *shell; /* NULL for a file that is still to be made */
+    Source *file;       /* for a file that is still to be made, it has only what goes round the text */
+    Span taken;         /* of the file */
+    Slice tag;          /* the include as it is written */
     Slice added;   /* attributes for its outermost elements, so that they mean here what they meant there */
     Slice margin;  /* the indentation of those elements in the file */
     uint32_t host; /* the inset that it stands in, or NONE */
     bool takes_children, is_new;
+    bool is_in_data;      /* it stands in a <data> or the like */
+    bool gains_namespace; /* a default namespace is in force around it */
 } Inset;
 
 /* An include that was not opened. */

@@ -71,6 +71,7 @@ static void add_include(ShellReader *r, const XmlElement *element) {
                       .address = value_of(r, element, "href"),
                       .takes_children =
                           word_in_list(slice_of(value_of(r, element, "xpointer")), POINTERS_TO_CHILDREN),
+                      .is_in_data = LAST(r->open).is_data,
                       .depth = r->open.count - 1,
                       .prefixes = copy_of(r->arena, &r->prefixes)};
     tag.prefixes.count = LAST(r->open).prefix_count;
@@ -102,6 +103,27 @@ static void note_addresses(const ShellReader *r, const XmlElement *element) {
         xml_attribute(element, "srcexpr");
 }
 
+static bool is_unbound(const char *uri) {
+    return uri && strcmp(uri, "?") == 0;
+}
+
+static void note_namespaces(const ShellReader *r, const XmlElement *element) {
+    Shell *shell = r->shell;
+    const bool is_bare = !element->uri && !prefixes_find(&r->prefixes, "");
+    bool has_unbound = is_unbound(element->uri);
+    for (uint32_t i = 0; i < element->attribute_count; i++)
+        has_unbound |= is_unbound(element->attributes[i].uri);
+    if (r->open.count == 1) {
+        shell->is_root_bare = is_bare;
+        shell->is_root_unbound = has_unbound;
+        return;
+    }
+    if (is_bare && !r->open.at[r->open.count - 2].is_data)
+        shell->first_bare = MIN(shell->first_bare, element->tag.start);
+    if (has_unbound)
+        shell->first_unbound = MIN(shell->first_unbound, element->tag.start);
+}
+
 static bool on_open(void *context, const XmlElement *element) {
     ShellReader *r = context;
     Shell *shell = r->shell;
@@ -111,6 +133,8 @@ static bool on_open(void *context, const XmlElement *element) {
                             (kind == ELEMENT_INCLUDE || strstr(element->uri, "XInclude"));
     push_open(r, element, kind);
     note_addresses(r, element);
+    if (!r->include_depth)
+        note_namespaces(r, element);
     if (r->open.count == 1) {
         shell->root = (Extent){element->tag.start, element->tag.end, 0, 0};
         shell->root_prefixes = copy_of(r->arena, &r->prefixes);
@@ -144,7 +168,7 @@ static void on_text(void *context, Slice text) {
 Shell *shell_read(Source *source, Diagnostics *diagnostics) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, NULL};
     ShellReader r = {.arena = source->arena, .shell = NEW(source->arena, Shell, 1)};
-    r.shell->source = source;
+    *r.shell = (Shell){.source = source, .first_bare = NONE, .first_unbound = NONE};
     if (!xml_scan(source, &handlers, &r, diagnostics))
         return NULL;
     r.shell->has_doctype = slice_contains(source_slice(source, (Span){0, r.shell->root.start}), "<!DOCTYPE");

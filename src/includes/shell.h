@@ -17,6 +17,7 @@ typedef struct {
     const char *obstacle; /* why it is left alone; NULL for a form that is known */
     bool takes_children;  /* of the file's root, rather than the root */
     bool has_fallback;
+    bool is_in_data;
     uint32_t depth;    /* how many elements are around it */
     Prefixes prefixes; /* of those, the innermost last */
 } IncludeTag;
@@ -28,6 +29,10 @@ typedef struct {
     VEC(Span) children; /* the start tags of the root's children, but for includes */
     VEC(IncludeTag) includes;
     VEC(const char *) addresses; /* each `href` and `src` */
+    /* Where the first such element below the root starts; or NONE. */
+    uint32_t first_bare;    /* no xmlns applies to it, and it is not inside data */
+    uint32_t first_unbound; /* no xmlns declares a prefix that it uses */
+    bool is_root_bare, is_root_unbound;
     bool is_chart, has_doctype;
     bool is_include;       /* its root is one */
     bool has_loose_text;   /* in the root */

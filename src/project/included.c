@@ -123,13 +123,6 @@ void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostic
                      "'%s' is not opened, since %s", left->address, left->reason);
 }
 
-void included_find_missing(const Assembly *assembly, Diagnostics *diagnostics) {
-    FOR_EACH (const LeftInclude, left, assembly->left)
-        if (left->is_missing)
-            diag_warning(diagnostics, "missing-include", assembly->whole->source, left->offset,
-                         "the included file '%s' does not exist", left->address);
-}
-
 static bool is_part_of(Arena *arena, const Assembly *assembly, const char *real) {
     FOR_EACH (const Inset, inset, assembly->insets)
         if (strcmp(path_real(arena, inset->path), real) == 0)

@@ -22,8 +22,6 @@ void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diag
 
 /* A note for each include that was not opened. `skips_missing` is for the lint, which reports those. */
 void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostics *diagnostics);
-/* The same files, as findings of the lint. */
-void included_find_missing(const Assembly *assembly, Diagnostics *diagnostics);
 
 /* NULL, or why the edit may not be made. A new file is to be `path`, beside a chart that is written to
  * `chart`. */

@@ -28,3 +28,27 @@ class Parts(Case):
         done = self.lint("rootinc2.scxml", status=0)
         self.assertEqual(done.out, "")
         self.assertIn("'rootinc2.xml' is not opened, since its root is itself an include", done.err)
+
+    def test_a_part_inherits_no_namespace(self):
+        self.assertRegex(self.lint("nons.scxml").out, r"nons.xml:1:1: .* no namespace.*\[namespace\]")
+        self.assertIn("part.xml:2:1:", self.lint_part('<parts>\n<state id="b"/></parts>', CHILDREN))
+        prefixed = f'<s:state xmlns:s="{NAMESPACE}" id="b">\n<onentry/></s:state>'
+        self.assertIn("part.xml:2:1:", self.lint_part(prefixed))
+        self.lint_part(f'<parts><state{XMLNS} id="b"/></parts>', CHILDREN, status=0)
+
+    def test_a_part_inherits_no_prefix(self):
+        self.write("part.xml", f'<state{XMLNS} id="b" my:note="x"/>')
+        self.write("main.scxml", chart(include("part.xml"), ' xmlns:my="urn:my"'))
+        self.assertIn("[undeclared-prefix]", self.call("--lint", "main.scxml", status=1).out)
+
+    def test_included_data_needs_no_namespace(self):
+        self.write("part.xml", "<limits><most/></limits>")
+        data = f'<datamodel><data id="d">{include("part.xml")}</data></datamodel>'
+        self.write("main.scxml", chart(data + state("a")))
+        self.assertNotIn("does not inherit", self.call("--lint", "main.scxml", status=(0, 1)).out)
+
+    def test_a_part_that_xmllint_refuses_is_a_finding(self):
+        self.assertRegex(self.lint("late.scxml").out, "late.xml:3:1: .*declaration does not come first")
+        part = f'<state{XMLNS} id="b"><!-- caf\xe9 --></state>'
+        self.assertIn("is not UTF-8", self.lint_part(part.encode("latin-1")))
+        self.lint_part('\ufeff<?xml version="1.0"?>' + part, status=0)
