@@ -14,6 +14,9 @@ void diag_add(Diagnostics *list, Severity severity, const char *name, Source *so
     va_start(arguments, format);
     text_vprintf(&message, format, arguments);
     va_end(arguments);
+    const char *copy = source ? source_copy_name(source, offset) : NULL;
+    if (copy)
+        text_printf(&message, "; this copy is %s", copy);
     PUSH(list->arena, list->items, (Diagnostic){severity, name, source, offset, text_string(&message), {0}});
 }
 

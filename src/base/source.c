@@ -63,10 +63,29 @@ const char *source_file_at(Source *source, uint32_t offset) {
     return source->clips.count ? source_site(source, offset).source->path : NULL;
 }
 
+const char *source_copy_name(Source *source, uint32_t offset) {
+    Text name = {.arena = source->arena};
+    for (uint32_t i = source->repeats.count; i-- > 0;) {
+        const Repeat *repeat = &source->repeats.at[i];
+        if (offset < repeat->span.start || offset >= repeat->span.end)
+            continue;
+        const Place place = source_place(repeat->include.source, repeat->include.offset);
+        text_printf(&name, "%s %s:%u:%u", name.length ? " by way of" : "included at",
+                    repeat->include.source->path, place.line, place.column);
+    }
+    return name.length ? text_string(&name) : NULL;
+}
+
 const char *source_line_name(Source *source, uint32_t offset) {
     const char *file = source_file_at(source, offset);
-    return arena_printf(source->arena, "%u%s%s", source_line_number(source, offset), file ? " of " : "",
-                        file ? file : "");
+    const char *copy = source_copy_name(source, offset);
+    Text name = {.arena = source->arena};
+    text_printf(&name, "%u", source_line_number(source, offset));
+    if (file)
+        text_printf(&name, " of %s", file);
+    if (copy)
+        text_printf(&name, " (%s)", copy);
+    return text_string(&name);
 }
 
 Source *source_named(Arena *arena, const char *path) {

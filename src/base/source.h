@@ -27,6 +27,12 @@ typedef struct {
     bool is_copied; /* otherwise it is made up, and all of it counts as standing at `from` */
 } Clip;
 
+/* One of the copies of a file that a source has more than once. */
+typedef struct {
+    Span span;
+    Site include;
+} Repeat;
+
 struct Source {
     Arena *arena;
     const char *path;     /* as shown in messages */
@@ -38,7 +44,8 @@ struct Source {
     /* The last place that was asked for. On one long line, the next is counted on from it. */
     uint32_t last_offset;
     Place last_place;
-    VEC(Clip) clips; /* empty for a file */
+    VEC(Clip) clips;     /* empty for a file */
+    VEC(Repeat) repeats; /* the inner after the outer */
 };
 
 /* One without text, for a message about a file as a whole. */
@@ -52,6 +59,8 @@ Place source_place(Source *source, uint32_t offset);
 uint32_t source_line_number(Source *source, uint32_t offset);
 /* The name of that file; NULL unless the source is put together from several. */
 const char *source_file_at(Source *source, uint32_t offset);
+/* Which copy has this place, as in "included at main.scxml:2:15"; NULL if its file is there only once. */
+const char *source_copy_name(Source *source, uint32_t offset);
 /* To follow the word "line": "12", or where there are several files "12 of part.xml". */
 const char *source_line_name(Source *source, uint32_t offset);
 

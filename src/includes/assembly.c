@@ -30,6 +30,7 @@ typedef struct {
     Atoms *paths;
     VEC(KnownFile) files;   /* by path, less one */
     VEC(const char *) open; /* the identities of the files that are being included */
+    VEC(Repeat) copies;     /* by inset */
     bool has_failed;
 } Assembler;
 
@@ -208,12 +209,14 @@ static void add_inset(Assembler *a, const Copying *host, const IncludeTag *tag, 
                       .is_in_data = tag->is_in_data || host->inset.is_in_data,
                       .gains_namespace = default_uri && *default_uri};
     PUSH(a->arena, a->assembly->insets, c.inset);
+    PUSH(a->arena, a->copies, (Repeat){{(uint32_t)a->out.text.length, 0}, site});
     PUSH(a->arena, a->open, file->opened.identity);
     if (a->style == ASSEMBLE_MARKED)
         montage_add(&a->out, slice_of(arena_printf(a->arena, INSET_OPENER "%u?>", c.number)), site);
     copy_file(a, &c);
     if (a->style == ASSEMBLE_MARKED)
         montage_add(&a->out, slice_of(INSET_CLOSER), site);
+    a->copies.at[c.number].span.end = (uint32_t)a->out.text.length;
     a->open.count--;
 }
 
@@ -243,9 +246,21 @@ static void copy_file(Assembler *a, Copying *c) {
     copy_up_to(a, c, c->inset.taken.end);
 }
 
+/* Messages about a file that is included twice have to say which copy they mean. */
+static void note_repeats(Assembler *a) {
+    uint32_t *uses = NEW(a->arena, uint32_t, atoms_count(a->paths));
+    const Inset *insets = a->assembly->insets.at;
+    for (uint32_t i = 0; i < a->copies.count; i++)
+        uses[atom_find(a->paths, slice_of(insets[i].path))]++;
+    for (uint32_t i = 0; i < a->copies.count; i++)
+        if (uses[atom_find(a->paths, slice_of(insets[i].path))] > 1)
+            PUSH(a->arena, a->out.source->repeats, a->copies.at[i]);
+}
+
 /* Only the reader knows which lines may be indented, so a marked text is read twice. */
 static const Chart *read_whole(Assembler *a, const Chart *alone) {
     const Provisos provisos = provisos_of(alone);
+    note_repeats(a);
     const Chart *whole = chart_read_source(montage_finish(&a->out), alone->atoms, provisos, a->diagnostics);
     if (!whole || a->style == ASSEMBLE_PLAIN)
         return whole;
@@ -265,8 +280,12 @@ Assembly assemble(const Chart *alone, Opener opener, AssemblyStyle style, Diagno
             tag->obstacle = "the chart declares attributes in a DOCTYPE, or has a processing instruction "
                             "that this program keeps for itself";
 
-    Assembler a = {arena, &assembly, style, diagnostics, montage_new(arena, main->path), atoms_new(arena),
-                   {0},   {0},       false};
+    Assembler a = {.arena = arena,
+                   .assembly = &assembly,
+                   .style = style,
+                   .diagnostics = diagnostics,
+                   .out = montage_new(arena, main->path),
+                   .paths = atoms_new(arena)};
     const char *place = path_beside(arena, "", opener.place);
     copy_file(
         &a,

@@ -52,3 +52,14 @@ class Parts(Case):
         part = f'<state{XMLNS} id="b"><!-- caf\xe9 --></state>'
         self.assertIn("is not UTF-8", self.lint_part(part.encode("latin-1")))
         self.lint_part('\ufeff<?xml version="1.0"?>' + part, status=0)
+
+    def test_a_message_says_which_copy_of_a_part_it_means(self):
+        first = self.lint("twice.scxml").out.splitlines()[0]
+        self.assertRegex(first, r"included at \S*twice.scxml:2:15.*this copy is included at \S*twice.scxml:3:15")
+
+    def test_copies_are_told_apart_by_an_outer_include(self):
+        self.write("inner.xml", f'<state{XMLNS} id="b"/>')
+        self.write("outer.xml", f"<state{XMLNS}>{include('inner.xml')}</state>")
+        self.write("main.scxml", chart(include("outer.xml") * 2))
+        found = self.call("--lint", "main.scxml", status=1).out
+        self.assertRegex(found, "outer.xml:2:1 by way of main.scxml:2:1.*by way of main.scxml:3:1")
