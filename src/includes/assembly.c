@@ -106,9 +106,14 @@ static bool check_limits(Assembler *a, Site site, const IncludeTag *tag, const K
     return false;
 }
 
-/* Children that leave their root lose its namespaces. And XInclude notes where a `src` was written. */
+/* XInclude notes with xml:base where a `src` was written. `address` leads there from the base in force. */
+static bool needs_base(Arena *arena, const Shell *shell, const char *address) {
+    return shell->has_relative_src && strchr(path_beside(arena, "", address), '/');
+}
+
+/* Children that leave their root lose its namespaces. `base` may be NULL. */
 static Slice attributes_to_add(const Assembler *a, const Shell *shell, const IncludeTag *tag,
-                               const Prefixes *scope) {
+                               const Prefixes *scope, const char *base) {
     Text added = {.arena = a->arena};
     for (uint32_t i = 0; tag->takes_children && i < shell->root_prefixes.count; i++) {
         const Prefix *own = &shell->root_prefixes.at[i];
@@ -119,9 +124,9 @@ static Slice attributes_to_add(const Assembler *a, const Shell *shell, const Inc
         text_add_xml(&added, slice_of(own->uri));
         text_char(&added, '"');
     }
-    if (shell->has_relative_src && strchr(path_beside(a->arena, "", tag->address), '/')) {
+    if (base) {
         text_put(&added, " xml:base=\"");
-        text_add_xml(&added, slice_of(tag->address));
+        text_add_xml(&added, slice_of(base));
         text_char(&added, '"');
     }
     return text_slice(&added);
@@ -148,10 +153,33 @@ static Prefixes joined(Arena *arena, const Prefixes *outer, const Prefixes *inne
 typedef struct {
     const Shell *shell;
     Inset inset;
-    uint32_t number; /* of the inset; NONE for the chart's own file */
-    Prefixes scope;  /* around it */
+    uint32_t number;     /* of the inset; NONE for the chart's own file */
+    Prefixes scope;      /* around it */
+    const char *address; /* of the file, from the base in force around it */
+    bool has_base;       /* its outermost elements get that as their xml:base */
     uint32_t copied, children_done;
 } Copying;
+
+/* In sub/a.xml, xml:base="other/" becomes xml:base="sub/other/". */
+static void join_own_base(Assembler *a, Copying *c, Span tag) {
+    Source *source = c->shell->source;
+    TagAttribute own;
+    if (!c->has_base || !tag_find_attribute(source->text, tag, "xml:base", &own))
+        return;
+    const char *value = arena_printf(a->arena, "%.*s", SHOW(source_slice(source, own.value)));
+    if (value[0] == '/' || address_is_url(value))
+        return;
+    Text folder = {.arena = a->arena};
+    text_add_xml(&folder, path_folder(c->address));
+    montage_copy(&a->out, source, (Span){c->copied, own.value.start});
+    montage_add(&a->out, text_slice(&folder), (Site){source, own.value.start});
+    c->copied = own.value.start;
+    const Slice opening = source_slice(source, (Span){own.name.start, own.value.start});
+    const Rebased rebased = {source_slice(source, (Span){own.name.start, own.value.end + 1}),
+                             arena_printf(a->arena, "%.*s%s%s%c", SHOW(opening), text_string(&folder), value,
+                                          source->text.at[own.value.end])};
+    PUSH(a->arena, a->assembly->insets.at[c->number].rebased, rebased);
+}
 
 static void add_attributes(Assembler *a, Copying *c, Span tag) {
     Source *source = c->shell->source;
@@ -170,6 +198,7 @@ static void add_attributes(Assembler *a, Copying *c, Span tag) {
                 (Slice){c->inset.added.at + added.name.start - 1, added.value.end + 2 - added.name.start},
                 (Site){source, tag.start});
     }
+    join_own_base(a, c, tag);
 }
 
 static void copy_up_to(Assembler *a, Copying *c, uint32_t end) {
@@ -194,6 +223,9 @@ static void add_inset(Assembler *a, const Copying *host, const IncludeTag *tag, 
     Copying c = {.shell = shell,
                  .number = a->assembly->insets.count,
                  .scope = is_outermost ? host->scope : joined(a->arena, &host->scope, &tag->prefixes)};
+    const bool is_under_host_base = host->number == NONE || (host->has_base && !is_outermost);
+    c.address = is_under_host_base ? tag->address : path_beside(a->arena, host->address, tag->address);
+    c.has_base = needs_base(a->arena, shell, c.address);
     const uint32_t first =
         tag->takes_children && shell->children.count ? shell->children.at[0].start : shell->root.start;
     const char *default_uri = prefixes_find(&c.scope, "");
@@ -202,7 +234,7 @@ static void add_inset(Assembler *a, const Copying *host, const IncludeTag *tag, 
                       .file = shell->source,
                       .taken = span_to_take(shell, tag),
                       .tag = source_slice(site.source, tag->element),
-                      .added = attributes_to_add(a, shell, tag, &c.scope),
+                      .added = attributes_to_add(a, shell, tag, &c.scope, c.has_base ? c.address : NULL),
                       .margin = indent_of_line(shell->source, first),
                       .host = host->number,
                       .takes_children = tag->takes_children,

@@ -21,6 +21,12 @@ typedef struct {
     const char *prefix; /* before the paths of included files in messages, as in "HEAD:" */
 } Opener;
 
+/* An attribute as its file has it, and as the whole text does. */
+typedef struct {
+    Slice own;
+    const char *joined;
+} Rebased;
+
 /* The text that stands for one include. */
 typedef struct {
     const char *path;
@@ -28,9 +34,10 @@ typedef struct {
     Source *file;       /* for a file that is still to be made, it has only what goes round the text */
     Span taken;         /* of the file */
     Slice tag;          /* the include as it is written */
-    Slice added;   /* attributes for its outermost elements, so that they mean here what they meant there */
-    Slice margin;  /* the indentation of those elements in the file */
-    uint32_t host; /* the inset that it stands in, or NONE */
+    Slice added;  /* attributes for its outermost elements, so that they mean here what they meant there */
+    Slice margin; /* the indentation of those elements in the file */
+    VEC(Rebased) rebased; /* the xml:base of those that have their own */
+    uint32_t host;        /* the inset that it stands in, or NONE */
     bool takes_children, is_new;
     bool is_in_data;      /* it stands in a <data> or the like */
     bool gains_namespace; /* a default namespace is in force around it */

@@ -116,9 +116,12 @@ static void cut_inset(Cutter *c, const Marked *marked) {
     assert(marked->inset < c->assembly->insets.count);
     const Inset *inset = &c->assembly->insets.at[marked->inset];
     const Source *file = inset->file;
-    const Slice inner =
+    Slice inner =
         replaced(c->arena, cut_span(c, marked->inner, indent_of_line(c->chart->source, marked->outer.start)),
                  inset->added, "");
+    FOR_EACH (const Rebased, base, inset->rebased)
+        inner = replaced(c->arena, inner, slice_of(base->joined),
+                         arena_printf(c->arena, "%.*s", SHOW(base->own)));
     Text text = {.arena = c->arena};
     text_add(&text, (Slice){file->text.at, inset->taken.start});
     text_add(&text, inset->is_new ? inner : with_line_ends_of(c->arena, file, inner));

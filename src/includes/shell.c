@@ -30,7 +30,7 @@ const char *prefixes_find(const Prefixes *prefixes, const char *prefix) {
     return NULL;
 }
 
-static bool address_is_url(const char *address) {
+bool address_is_url(const char *address) {
     return address[strcspn(address, ":/")] == ':' || strncmp(address, "//", 2) == 0;
 }
 
@@ -100,7 +100,7 @@ static void note_addresses(const ShellReader *r, const XmlElement *element) {
         PUSH(r->arena, r->shell->addresses, address);
     r->shell->has_relative_src |=
         (*src && *src != '/' && (!address_is_url(src) || strncmp(src, "file:", 5) == 0)) ||
-        xml_attribute(element, "srcexpr");
+        xml_attribute(element, "srcexpr") || LAST(r->open).has_base;
 }
 
 static bool is_unbound(const char *uri) {

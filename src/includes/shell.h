@@ -36,11 +36,13 @@ typedef struct {
     bool is_chart, has_doctype;
     bool is_include;       /* its root is one */
     bool has_loose_text;   /* in the root */
-    bool has_relative_src; /* whose meaning depends on the file's folder */
+    bool has_relative_src; /* or xml:base, whose meaning depends on the file's folder */
 } Shell;
 
 /* NULL if the text is not well-formed. It lives in the source's arena. */
 Shell *shell_read(Source *source, Diagnostics *diagnostics);
+
+bool address_is_url(const char *address);
 
 /* The innermost binding; NULL if there is none. */
 const char *prefixes_find(const Prefixes *prefixes, const char *prefix);

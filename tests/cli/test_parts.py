@@ -2,6 +2,7 @@
 import subprocess
 import xml.etree.ElementTree as ET
 from pathlib import Path
+from urllib.parse import urljoin
 
 from support.case import NAMESPACE, Case, chart, state
 
@@ -13,6 +14,13 @@ XMLNS = f' xmlns="{NAMESPACE}"'
 
 def include(href, attributes=""):
     return f'\n<xi:include{XI} href="{href}"{attributes}/>'
+
+
+def sources(element, base="file:///chart/"):
+    """Where each `src` leads."""
+    base = urljoin(base, element.get("{http://www.w3.org/XML/1998/namespace}base", ""))
+    own = [urljoin(base, element.get("src"))] if "src" in element.attrib else []
+    return own + [source for child in element for source in sources(child, base)]
 
 
 class Parts(Case):
@@ -63,3 +71,26 @@ class Parts(Case):
         self.write("main.scxml", chart(include("outer.xml") * 2))
         found = self.call("--lint", "main.scxml", status=1).out
         self.assertRegex(found, "outer.xml:2:1 by way of main.scxml:2:1.*by way of main.scxml:3:1")
+
+    def assertLeadsWhereXmllintDoes(self, *parts):
+        inlined = self.call(*(f"--inline={part}" for part in parts), "main.scxml").stdout
+        expanded = subprocess.check_output(["xmllint", "--xinclude", "main.scxml"], cwd=self.folder)
+        self.assertEqual(sources(ET.fromstring(inlined)), sources(ET.fromstring(expanded)))
+
+    def test_a_base_of_its_own_is_joined_with_the_folder_of_the_part(self):
+        inlined = self.call("--inline=sub/own.xml", FAULTS / "includes/ownbase.scxml").out
+        self.assertIn('xml:base="sub/other/"', inlined)
+        self.write("main.scxml", chart(state("a", "go b") + include("sub/part.xml")))
+        for base in ("other/", "../up/", "/top/", "file:///top/", "a.xml"):
+            part = f"<state{XMLNS} id='b' xml:base='{base}'><invoke src='k.scxml'/></state>"
+            path = self.write("sub/part.xml", part)
+            self.assertLeadsWhereXmllintDoes("sub/part.xml")
+        self.call("-i", "--rename=b=c", "main.scxml")
+        self.assertEqual(path.read_text(), part.replace("'b'", "'c'"))
+
+    def test_a_base_leads_through_the_folders_of_all_parts_on_the_way(self):
+        self.write("main.scxml", chart(include("one/outer.xml")))
+        self.write("one/two/inner.xml", f'<state{XMLNS} id="b"><invoke src="k.scxml"/></state>')
+        for own in ("", '<invoke src="j.scxml"/>'):
+            self.write("one/outer.xml", f'<state{XMLNS} id="a">{own}{include("two/inner.xml")}</state>')
+            self.assertLeadsWhereXmllintDoes("one/two/inner.xml", "one/outer.xml")
