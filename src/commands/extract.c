@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/patch.h"
 #include "chart/encoding.h"
+#include "chart/tag.h"
 #include "chart/vocabulary.h"
 #include "commands/operands.h"
 #include "includes/cutting.h"
@@ -93,6 +94,48 @@ static const char *obstacle_at(const Workpiece *work, const char *path) {
     return opener->open ? NULL : "with --no-includes, the result could not be proved";
 }
 
+/* Where white space only separates names. */
+static bool is_list_of_names(Slice attribute) {
+    return word_in_list(attribute, "event target initial namelist xsi:schemaLocation");
+}
+
+typedef struct {
+    const Source *source;
+    bool has_break;
+} BreakFinder;
+
+static bool find_break_in(void *context, const XmlElement *element) {
+    BreakFinder *finder = context;
+    const Source *source = finder->source;
+    if (element->from_entity)
+        return true;
+    TagAttribute attribute;
+    for (Span rest = {tag_name(source->text, element->tag.start).end, element->tag.end};
+         tag_next_attribute(source->text, &rest, &attribute);) {
+        const Slice value = slice_trim(source_slice(source, attribute.value));
+        finder->has_break |= (slice_contains(value, "\n") || slice_contains(value, "\r")) &&
+                             !is_list_of_names(source_slice(source, attribute.name));
+    }
+    return true;
+}
+
+static void skip_end_tag(void *context, Span end_tag) {
+    (void)context;
+    (void)end_tag;
+}
+
+/* xmllint writes a space for each line break in an attribute, in any part of the chart. SCION keeps the
+ * break, which may end a statement or a `//` comment. */
+static const char *advice_on_engines(const Workpiece *work, const char *file) {
+    static const XmlHandlers handlers = {find_break_in, skip_end_tag, NULL, NULL};
+    Source *source = work->chart->source;
+    BreakFinder finder = {source, false};
+    xml_scan_again(source, &handlers, &finder);
+    return arena_printf(work->arena,
+                        "Qt and SCION are not known to read includes; give them the output of %s--inline %s",
+                        finder.has_break ? "" : "'xmllint --xinclude', or of ", file);
+}
+
 static Attempted attempt_extract(const Workpiece *work, const Operands *operands) {
     Arena *arena = work->arena;
     const Chart *chart = work->chart;
@@ -130,10 +173,7 @@ static Attempted attempt_extract(const Workpiece *work, const Operands *operands
     patch_add(&patch, span, text_slice(&text));
     return (Attempted){.text = patch_apply(arena, &patch, chart->source->text),
                        .warning_name = "needs-xinclude",
-                       .warning = arena_printf(arena,
-                                               "Qt and SCION are not known to read includes; give them the "
-                                               "output of 'xmllint --xinclude', or of --inline %s",
-                                               atom_string(chart->atoms, operands->new_name))};
+                       .warning = advice_on_engines(work, atom_string(chart->atoms, operands->new_name))};
 }
 
 const CommandSpec extract_command = {.read = read_extract, .attempt = attempt_extract, .adds_file = true};

@@ -94,3 +94,12 @@ class Parts(Case):
         for own in ("", '<invoke src="j.scxml"/>'):
             self.write("one/outer.xml", f'<state{XMLNS} id="a">{own}{include("two/inner.xml")}</state>')
             self.assertLeadsWhereXmllintDoes("one/two/inner.xml", "one/outer.xml")
+
+    def test_xmllint_is_not_recommended_where_it_would_join_lines_of_code(self):
+        broken = (FAULTS / "names/xmllint-breaks.scxml").read_text()
+        elsewhere = chart(state("a") + state("b", inside='<transition cond="x // why\n || y" target="a"/>'))
+        harmless = chart(state("a", inside='<transition event="one\n two" target="a"/>'))
+        for text in (broken, elsewhere, harmless):
+            advice = self.call("--diff", "--extract=a=part.xml", self.write("main.scxml", text), status=1).err
+            self.assertIn("--inline part.xml", advice)
+            self.assertEqual("xmllint" in advice, text == harmless)
