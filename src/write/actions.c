@@ -110,28 +110,20 @@ static void insert_beside(ActionEditor *e, uint32_t neighbour, bool is_after, Lo
     patch_add(&e->patch, (Span){at, at}, text_of(e, load, margin));
 }
 
-static uint32_t before_space(const ActionEditor *e, uint32_t offset) {
-    while (is_space(e->chart->source->text.at[offset - 1]))
-        offset--;
-    return offset;
-}
-
 static void insert_last(ActionEditor *e, uint32_t parent, Load load) {
     Source *source = e->chart->source;
     const Extent extent = extent_of(e, parent);
-    const bool is_empty_tag = extent.close == extent.end;
-    const bool closes_own_line = !is_empty_tag && indent_at(source, extent.close).at;
-    const Slice own = closes_own_line || (had_lines(e, load) && indent_at(source, extent.start).at)
+    const Tail tail = tail_of(source, extent);
+    const Slice own = tail.closes_own_line || (had_lines(e, load) && indent_at(source, extent.start).at)
                           ? indent_of_line(source, extent.start)
                           : (Slice){NULL, 0};
     Text out = {.arena = e->patch.arena};
-    text_put(&out, is_empty_tag ? ">" : "");
+    text_put(&out, tail.is_empty_tag ? ">" : "");
     text_add(&out, text_of(e, load, own.at ? slice_join(e->patch.arena, own, e->habits.indent_unit) : own));
     start_item(e, &out, own);
-    if (is_empty_tag)
-        text_printf(&out, "</%.*s>", SHOW(source_slice(source, tag_name(source->text, extent.start))));
-    patch_add(&e->patch, (Span){before_space(e, is_empty_tag ? extent.end - 2 : extent.close), extent.close},
-              text_slice(&out));
+    if (tail.is_empty_tag)
+        add_end_tag(&out, source, extent);
+    patch_add(&e->patch, (Span){tail.start, extent.close}, text_slice(&out));
 }
 
 void actions_insert(ActionEditor *editor, uint32_t parent, bool at_end, const Spans *items) {
@@ -192,14 +184,16 @@ void actions_remove(ActionEditor *editor, const Ids *actions) {
         owner = is_block ? holder->parent : parent;
         if (is_block && is_emptied_by(editor, parent, &own)) {
             own.count = 0;
-            PUSH(arena, own, (Span){before_space(editor, holder->extent.start), holder->extent.end});
+            PUSH(arena, own,
+                 (Span){before_space(editor->chart->source, holder->extent.start, 0), holder->extent.end});
         }
         FOR_EACH (const Span, span, own)
             PUSH(arena, gone, *span);
     }
     if (owner != NONE && is_emptied_by(editor, owner, &gone)) {
         const Extent extent = extent_of(editor, owner);
-        patch_add(&editor->patch, (Span){before_space(editor, extent.content - 1), extent.end},
+        patch_add(&editor->patch,
+                  (Span){before_space(editor->chart->source, extent.content - 1, 0), extent.end},
                   slice_of(editor->habits.spaced_empty_tags ? " />" : "/>"));
         return;
     }

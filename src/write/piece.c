@@ -119,6 +119,23 @@ Piece piece_of(const Chart *chart, Extent extent) {
     return piece;
 }
 
+uint32_t before_space(const Source *source, uint32_t offset, uint32_t limit) {
+    while (offset > limit && is_space(source->text.at[offset - 1]))
+        offset--;
+    return offset;
+}
+
+Tail tail_of(const Source *source, Extent extent) {
+    if (extent.close == extent.end)
+        return (Tail){before_space(source, extent.end - 2, extent.start), true, false};
+    return (Tail){before_space(source, extent.close, extent.content), false,
+                  indent_at(source, extent.close).at != NULL};
+}
+
+void add_end_tag(Text *out, const Source *source, Extent extent) {
+    text_printf(out, "</%.*s>", SHOW(source_slice(source, tag_name(source->text, extent.start))));
+}
+
 Slice newline_of(const Source *source) {
     const char *end = memchr(source->text.at, source->line_end, source->text.length);
     if (!end)

@@ -13,6 +13,20 @@ typedef struct {
 
 Piece piece_of(const Chart *chart, Extent extent);
 
+/* Where the white space that ends at `offset` starts, but not before `limit`. */
+uint32_t before_space(const Source *source, uint32_t offset, uint32_t limit);
+
+/* The place for a new last child of an element. */
+typedef struct {
+    uint32_t start;       /* of the white space before the end tag, or before the `/>` */
+    bool is_empty_tag;    /* so that it has to be opened, and needs an end tag */
+    bool closes_own_line; /* its end tag starts a line */
+} Tail;
+
+Tail tail_of(const Source *source, Extent extent);
+/* For an empty tag that has been opened. */
+void add_end_tag(Text *out, const Source *source, Extent extent);
+
 /* The indentation of the line that `offset` starts; NULL there if other text comes first. */
 Slice indent_at(const Source *source, uint32_t offset);
 /* The indentation of the line that holds `offset`. */

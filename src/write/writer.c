@@ -306,12 +306,6 @@ static void write_slots(Writer *w, Body *body) {
     }
 }
 
-static uint32_t before_space(const Writer *w, uint32_t offset, uint32_t limit) {
-    while (offset > limit && is_space(w->chart->source->text.at[offset - 1]))
-        offset--;
-    return offset;
-}
-
 static bool has_moves_left(const Writer *w, const Body *body) {
     for (const uint32_t *move = body->move; move < body->moves_end; move++)
         if (is_written(w, *move))
@@ -322,21 +316,18 @@ static bool has_moves_left(const Writer *w, const Body *body) {
 /* For a state that had neither transitions nor children to show where new transitions go. */
 static void append_moves(Writer *w, Body *body) {
     const Extent extent = state_at(w->chart, body->state)->extent;
-    const bool was_empty_tag = extent.close == extent.end;
-    if (was_empty_tag) {
-        w->out.length -= extent.end - before_space(w, extent.end - 2, extent.start);
+    const Tail tail = tail_of(w->chart->source, extent);
+    if (tail.is_empty_tag) {
+        w->out.length -= extent.end - tail.start;
         text_char(&w->out, '>');
     }
-    const bool closes_own_line = !was_empty_tag && indent_at(w->chart->source, extent.close).at;
-    const uint32_t content_end = before_space(w, extent.close, extent.content);
-    copy(w, body->copied, content_end, body->shift, &body->edits);
-    body->copied = closes_own_line ? content_end : extent.close;
+    copy(w, body->copied, tail.start, body->shift, &body->edits);
+    body->copied = tail.closes_own_line ? tail.start : extent.close;
     flush_moves(w, body, body->moves_end, inside(w, body->own));
-    if (!closes_own_line)
+    if (!tail.closes_own_line)
         new_line(w, body->own);
-    if (was_empty_tag)
-        write_tag(w, "</", body->own,
-                  node_at(w->draft, body->state)->kind == STATE_PARALLEL ? "parallel>" : "state>");
+    if (tail.is_empty_tag)
+        add_end_tag(&w->out, w->chart->source, extent);
 }
 
 static void write_state(Writer *w, uint32_t state, Piece piece, Shift shift, Margin margin) {
@@ -362,7 +353,7 @@ static void write_state(Writer *w, uint32_t state, Piece piece, Shift shift, Mar
     if (has_moves_left(w, &body))
         append_moves(w, &body);
     if (w->out.length == opened && body.copied > extent.content &&
-        before_space(w, extent.close, body.copied) == body.copied) {
+        before_space(w->chart->source, extent.close, body.copied) == body.copied) {
         w->out.length--;
         end_empty_tag(w);
         body.copied = extent.end;
