@@ -88,6 +88,11 @@ def row(*cells):
     )
 
 
+def quantiles(values):
+    """The median, the value that nine in ten stay below, and the greatest."""
+    return [sorted(values)[int(share * (len(values) - 1))] for share in (0.5, 0.9, 1)]
+
+
 def bench_family(folder, family, sizes):
     for size in sizes:
         path = generate(folder, family, size)
@@ -221,6 +226,18 @@ def bench_small(_):
         row(name, f"{race([[PROGRAM, *arguments]], 15)[0] * 1000:,.0f}")
 
 
+def bench_real(_):
+    """One run for each chart, with whatever the program reads of its neighbours."""
+    table("Real charts, one at a time, against xmllint", "Options", "Median", "Nine in ten", "Most")
+    ratios = {"": [], "--lint": [], "--readable": []}
+    for path in applications_and_examples() if CORPUS.is_dir() else SAMPLES.glob("*.scxml"):
+        xmllint, *ours = race([["xmllint", path], *([PROGRAM, *words.split(), path] for words in ratios)], 3)
+        for values, taken in zip(ratios.values(), ours):
+            values.append(taken / xmllint)
+    for words, values in ratios.items():
+        row(f"`{words}`" if words else "(none)", *quantiles(values))
+
+
 def bench_workbench(folder):
     """A step is the command, the page and the suggestions. In the browser it lasts from the click until all is shown."""
     table(
@@ -306,7 +323,7 @@ def bench_pictures(folder):
             ):
                 values.append(ratio)
     for name, values in ratios.items():
-        row(name, *(sorted(values)[int(share * (len(values) - 1))] for share in (0.5, 0.9, 1)))
+        row(name, *quantiles(values))
 
 
 def main():
@@ -316,6 +333,7 @@ def main():
         "changes": bench_changes,
         "merge": bench_merge,
         "reference": bench_reference,
+        "real": bench_real,
         "small": bench_small,
         "workbench": bench_workbench,
         "drawing": bench_drawing,
