@@ -3,6 +3,7 @@
 
 #include "base/atoms.h"
 #include "base/diag.h"
+#include "chart/meanings.h"
 
 enum { ROOT = 0, INPUT_DEPTH_LIMIT = 1000 };
 #define INPUT_SIZE_LIMIT ((size_t)256 << 20U)
@@ -63,6 +64,7 @@ typedef struct {
     uint32_t parent, last;
     uint32_t first_transition; /* for a history: its default */
     uint32_t initial;          /* a transition, or NONE to enter the first child */
+    uint32_t first_action;     /* or NONE */
     Behaviour behaviour;
     Extent extent;
 } State;
@@ -95,6 +97,7 @@ typedef struct {
     Atom target_text;
     uint32_t first_target, target_count; /* in Chart.targets */
     uint32_t target_tag;                 /* where the tag that names the targets starts */
+    uint32_t first_action;               /* or NONE */
     uint8_t role, spelling, flags;
     Extent extent;
 } Transition;
@@ -116,6 +119,31 @@ typedef struct {
 
 /* The kinds of canonical content: three of a state, and the actions of a transition. */
 typedef enum { SINK_ENTRY, SINK_EXIT, SINK_OTHER, SINK_ACTION, SINK_COUNT } Sink;
+
+/* An element that is no state or transition of the chart itself; see actions.h. Actions are numbered in
+ * document order, so an action's descendants are those up to `last`. */
+typedef struct {
+    const char *element; /* its name, without a prefix */
+    uint8_t kind;        /* an ActionKind */
+    uint8_t sink;
+    uint32_t owner; /* a state; for SINK_ACTION a transition */
+    uint32_t parent, last, next;
+    uint32_t scope; /* the root of the inline chart that it is part of, or NONE */
+    uint32_t first_value, values_end;
+    Extent extent;
+} Action;
+
+/* An attribute or a text of an action; or a guard, or whatever else a state or a transition has that is no
+ * structure. */
+typedef struct {
+    const char *attribute; /* after its URI and a space if it has one; "" for a text */
+    Slice text;
+    Span place;      /* of the start tag; for a text, of that text */
+    uint32_t action; /* or NONE */
+    uint32_t owner, scope;
+    uint8_t sink;
+    uint8_t role; /* a ValueRole */
+} Value;
 
 /* Where an action, a <data> or the like stands; see parts.h. */
 typedef struct {
@@ -161,6 +189,8 @@ typedef struct {
     VEC(InitialElement) initial_elements;
     VEC(Datamodel) datamodels;
     VEC(InUse) in_uses;
+    VEC(Action) actions;
+    VEC(Value) values;          /* in order */
     VEC(PartPlace) part_places; /* in order */
     VEC(Include) includes;
     VEC(LoadFault) load_faults;

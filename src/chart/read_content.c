@@ -125,6 +125,7 @@ void content_write_attributes(Reader *reader, Sink sink, const XmlElement *eleme
         } else if (attribute->uri || !word_in_list(slice_of(attribute->name), known)) {
             PUSH(&reader->scratch, reader->attributes, *attribute);
             add_bindings(reader, attribute->value);
+            actions_add_attribute(reader, attribute, element->tag);
             in_uses_scan(reader->chart, attribute->value, element->tag.start, true, reader->has_variables);
         }
     }
@@ -177,6 +178,7 @@ void content_flush_text(Reader *reader, Frame *frame, uint32_t end, bool is_last
     }
     if (!frame->is_data && frame->kind != FRAME_STATE && memchr(text.at, '\n', text.length))
         keep_verbatim(reader, (Span){reader->last_tag_end, end});
+    actions_add_text(reader, frame, text, (Span){reader->last_tag_end, end});
     in_uses_scan(reader->chart, text, reader->last_tag_end, true, reader->has_variables);
 }
 
@@ -218,6 +220,7 @@ void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, 
     frame->is_data = parent.is_data || kind == ELEMENT_SCRIPT || kind >= ELEMENT_DATA;
     frame->is_payload = parent.is_payload || kind == ELEMENT_DATA;
     frame->is_inline = parent.is_inline || strcmp(element->name, "scxml") == 0;
+    actions_open(reader, element);
     for (uint32_t i = 0; may_name_states(frame, element->name) && i < element->attribute_count; i++)
         reader_note_loose_name(reader, frame, element->attributes[i].value);
     content_open(&reader->sinks[sink], kind >= ELEMENT_FOREIGN ? element->uri : NULL, element->name);
@@ -263,6 +266,7 @@ static void note_last_block(Reader *reader, const Frame *block, bool is_empty) {
 void content_end(Reader *reader, const Frame *frame, Span end_tag) {
     Text *sink = &reader->sinks[frame->sink];
     const Frame *parent = &LAST(reader->frames);
+    actions_close(reader, frame, end_tag);
     if (frame->is_data && !parent->is_data && end_tag.start > frame->content_start)
         keep_verbatim(reader, (Span){frame->content_start, end_tag.start});
     Slice rest = slice_from(text_slice(sink), frame->marks[frame->sink]);

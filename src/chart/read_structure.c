@@ -11,7 +11,11 @@ static Extent opened_extent(Span tag) {
 static uint32_t add_transition(Reader *reader, uint32_t source, TransitionRole role, Span tag) {
     Chart *chart = reader->chart;
     PUSH(chart->arena, chart->transitions,
-         (Transition){.source = source, .next = NONE, .role = (uint8_t)role, .extent = opened_extent(tag)});
+         (Transition){.source = source,
+                      .next = NONE,
+                      .first_action = NONE,
+                      .role = (uint8_t)role,
+                      .extent = opened_extent(tag)});
     return chart->transitions.count - 1;
 }
 
@@ -89,11 +93,13 @@ static void open_state(Reader *reader, const XmlElement *element, StateKind kind
                  .parent = parent,
                  .first_transition = NONE,
                  .initial = NONE,
+                 .first_action = NONE,
                  .extent = opened_extent(element->tag)});
     const bool changes_namespace = parent != NONE && element->uri != LAST(reader->frames).uri;
     Frame *frame = reader_push(reader, FRAME_STATE, index);
     frame->sink = SINK_OTHER;
     frame->uri = element->uri;
+    frame->meaning = kind == STATE_ROOT ? meaning_of(element->name) : NULL;
     bool all_known = true;
     for (const XmlAttribute *attribute = element->attributes;
          attribute < element->attributes + element->attribute_count; attribute++) {
@@ -134,6 +140,7 @@ bool structure_open_root(Reader *reader, const XmlElement *element) {
     reader->has_variables =
         datamodel ? !slice_is(*datamodel, "null") : xml_attribute(element, "profile") != NULL;
     reader->chart_uri = element->uri;
+    reader->of_transition = meaning_of("transition");
     Chart *chart = reader->chart;
     const Slice *version = xml_attribute(element, "version");
     chart->is_prestandard = element->uri && strcmp(element->uri, SCXML_NAMESPACE) != 0;
@@ -162,6 +169,7 @@ static bool read_transition_attribute(Reader *reader, Transition *transition, co
         const Slice guard = slice_trim(attribute->value);
         transition->guard = atom_intern(reader->chart->atoms, guard.length ? guard : slice_of(" "));
         transition->bindings = content_bindings(reader, guard);
+        actions_add_attribute(reader, attribute, tag);
         in_uses_scan(reader->chart, guard, tag.start, false, reader->has_variables);
     } else if (strcmp(name, "type") == 0 && slice_is(attribute->value, "internal")) {
         transition->flags |= TRANSITION_INTERNAL;
@@ -188,6 +196,9 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     parent->last_transition = index;
     Frame *frame = reader_push(reader, FRAME_TRANSITION, index);
     frame->sink = SINK_ACTION;
+    frame->meaning = kind == ELEMENT_UNKNOWN ? meaning_of(element->name) : NULL;
+    if (!frame->meaning || !frame->meaning->takes_event)
+        frame->meaning = reader->of_transition;
     Transition *transition = &chart->transitions.at[index];
     transition->flags = kind == ELEMENT_TRANSITION ? 0 : TRANSITION_FOREIGN;
     const uint32_t all = element->attribute_count;

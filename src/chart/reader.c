@@ -6,7 +6,7 @@ Frame *reader_push(Reader *reader, FrameKind kind, uint32_t index) {
     Frame *frame = &LAST(reader->frames);
     frame->kind = (uint8_t)kind;
     frame->index = index;
-    frame->last_transition = NONE;
+    frame->action = frame->last_transition = frame->last_action = NONE;
     for (uint32_t sink = 0; sink < SINK_COUNT; sink++)
         frame->marks[sink] = (uint32_t)reader->sinks[sink].length;
     return frame;

@@ -14,9 +14,11 @@ typedef struct {
     bool is_payload; /* it is, or is inside, a <data>, <assign> or <content> */
     bool is_inline;  /* it is, or is inside, an inline chart */
     bool has_child;
-    uint32_t index;  /* of the state or transition that it is or belongs to */
-    const char *uri; /* of a state */
-    uint32_t last_transition;
+    uint32_t index;         /* of the state or transition that it is or belongs to */
+    const char *uri;        /* of a state */
+    const Meaning *meaning; /* or NULL */
+    uint32_t action;        /* that it is, or NONE */
+    uint32_t last_transition, last_action;
     uint32_t content_start;     /* in the source */
     uint32_t stray_text_end;    /* in the sink */
     uint32_t marks[SINK_COUNT]; /* how long each sink was when the element opened */
@@ -37,6 +39,7 @@ typedef struct {
     Chart *chart;
     Diagnostics *diagnostics;
     const char *chart_uri;
+    const Meaning *of_transition;
     VEC(Frame) frames;
     Text sinks[SINK_COUNT]; /* stacks: each open element owns what lies above its mark */
     Text pending_text;
@@ -83,6 +86,12 @@ Atom content_bindings(Reader *reader, Slice guard);
 XmlElement content_keep_attribute_lines(Reader *reader, const XmlElement *element);
 /* Adds to the sink, as an attribute, that the element is in another namespace than the one around it. */
 void content_write_namespace(Reader *reader, Sink sink, const XmlElement *element);
+
+/* The first two are for the element whose frame is on top. */
+void actions_open(Reader *reader, const XmlElement *element);
+void actions_add_attribute(Reader *reader, const XmlAttribute *attribute, Span tag);
+void actions_add_text(Reader *reader, const Frame *frame, Slice text, Span place);
+void actions_close(Reader *reader, const Frame *frame, Span end_tag);
 
 /* Turns ids into states once all are known. */
 void reader_resolve(Reader *reader);

@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
     Slice text;
     int32_t number;
-} Value;
+} Property;
 
 /* What an object says of its shape. */
 typedef struct {
@@ -78,11 +78,11 @@ static bool list_ends(Stream *stream) {
 
 static Facts take_properties(Stream *stream);
 
-static Value take_value(Stream *stream) {
+static Property take_value(Stream *stream) {
     static const uint8_t sizes[] = {[TYPE_EXTENDED] = 10, [TYPE_SINGLE] = 4, [TYPE_CURRENCY] = 8,
                                     [TYPE_DATE] = 8,      [TYPE_INT64] = 8,  [TYPE_DOUBLE] = 8};
     const uint32_t type = take_unsigned(stream, 1);
-    Value value = {slice_of(""), 0};
+    Property value = {slice_of(""), 0};
     stream->depth++;
     if (type >= TYPE_INT8 && type <= TYPE_INT32) {
         const uint32_t bits = 8U << (type - TYPE_INT8);
@@ -115,7 +115,7 @@ static Facts take_properties(Stream *stream) {
     Facts facts = {slice_of(""), {0}};
     while (!list_ends(stream)) {
         const Slice name = take_name(stream);
-        const Value value = take_value(stream);
+        const Property value = take_value(stream);
         facts.id = slice_is(name, "Id") ? value.text : facts.id;
         for (size_t i = 0; i < COUNT_OF(corners); i++)
             facts.corners[i] = slice_is(name, corners[i]) ? value.number : facts.corners[i];

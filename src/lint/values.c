@@ -9,16 +9,16 @@ typedef struct {
     const XmlElement *element;
     const char *attribute;
     Slice value;
-} Value;
+} Checked;
 
-static uint32_t offset_of(const Value *v) {
+static uint32_t offset_of(const Checked *v) {
     return v->element->from_entity
                ? v->element->tag.start
                : tag_attribute_offset(v->linter->chart->source->text, v->element->tag.start, v->attribute);
 }
 
 /* As in CSS: `5s`, `.5s` or `200ms`. */
-static void check_delay(const Value *v) {
+static void check_delay(const Checked *v) {
     Slice rest = v->value;
     bool has_point = false;
     bool ends_in_digit = false;
@@ -47,14 +47,14 @@ bool lint_is_event_name(Slice name) {
     return name.length > 0;
 }
 
-static void warn_of_event(const Value *v, Slice name) {
+static void warn_of_event(const Checked *v, Slice name) {
     lint_warning(
         v->linter, "invalid-event", offset_of(v),
         "the event \"%.*s\" should have only letters, digits, '_', '-' and ':', with single dots between",
         SHOW(name));
 }
 
-static void check_event(const Value *v) {
+static void check_event(const Checked *v) {
     /* Early SCXML has an expression there. */
     if (v->linter->dialect && strcmp(v->element->name, "send") == 0)
         return;
@@ -71,7 +71,7 @@ static void check_event(const Value *v) {
 }
 
 /* Those on which engines differ have a rule of their own. */
-static void check_descriptors(const Value *v) {
+static void check_descriptors(const Checked *v) {
     Slice rest = v->value;
     for (Slice descriptor; (descriptor = slice_next_token(&rest)).length;) {
         const Slice name = descriptor_stem(descriptor);
@@ -87,7 +87,7 @@ static void check_descriptors(const Value *v) {
     }
 }
 
-static void check_name(const Value *v) {
+static void check_name(const Checked *v) {
     if (xmlValidateNCName(BAD_CAST arena_printf(v->linter->scratch, "%.*s", SHOW(slice_trim(v->value))), 0) !=
         0)
         lint_error(v->linter, "invalid-id", offset_of(v), "the id '%.*s' of <%s> is not an XML name",
@@ -95,7 +95,7 @@ static void check_name(const Value *v) {
 }
 
 /* Ids of all kinds share one space, but each inline chart has its own. */
-static void check_unique(const Value *v) {
+static void check_unique(const Checked *v) {
     Linter *linter = v->linter;
     const uint32_t known = atoms_count(linter->ids);
     const bool is_of_state =
@@ -109,7 +109,7 @@ static void check_unique(const Value *v) {
                      is_of_state ? "a state" : "an earlier <data> or <invoke>");
 }
 
-static void check_location(const Value *v) {
+static void check_location(const Checked *v) {
     const Slice value = slice_trim(v->value);
     size_t length = 0;
     while (length < value.length && is_word_byte(value.at[length]))
@@ -122,7 +122,7 @@ static void check_location(const Value *v) {
                    v->attribute);
 }
 
-static void check_data_id(const Value *v) {
+static void check_data_id(const Checked *v) {
     check_unique(v);
     if (word_in_list(v->value, "_event _sessionid _name _ioprocessors _x"))
         check_location(v);
@@ -131,26 +131,26 @@ static void check_data_id(const Value *v) {
                      "the id '%.*s' starts with '_', which is kept for system variables", SHOW(v->value));
 }
 
-static void check_token(const Value *v) {
+static void check_token(const Checked *v) {
     if (xmlValidateNMToken(BAD_CAST arena_printf(v->linter->scratch, "%.*s", SHOW(v->value)), 0) != 0)
         lint_warning(v->linter, "invalid-value", offset_of(v),
                      "'%s' has to be one word of letters, digits, '_', '-', ':' and '.', not '%.*s'",
                      v->attribute, SHOW(v->value));
 }
 
-static void check_expression(const Value *v) {
+static void check_expression(const Checked *v) {
     if (slice_trim(v->value).length == 0)
         lint_warning(v->linter, "invalid-value", offset_of(v), "'%s' is empty, which is no expression",
                      v->attribute);
 }
 
-static void check_initial(const Value *v) {
+static void check_initial(const Checked *v) {
     if (slice_trim(v->value).length == 0)
         lint_error(v->linter, "faulty-initial", offset_of(v),
                    "'initial' is empty; name a substate, or leave the attribute out");
 }
 
-static void check_target(const Value *v) {
+static void check_target(const Checked *v) {
     if (slice_trim(v->value).length == 0)
         lint_error(v->linter, "invalid-value", offset_of(v),
                    "'target' is empty, which SCION refuses; name a state, or leave the attribute out");
@@ -159,7 +159,7 @@ static void check_target(const Value *v) {
 void lint_values(Linter *linter, const XmlElement *element) {
     static const struct {
         const char *element, *attribute;
-        void (*check)(const Value *value);
+        void (*check)(const Checked *value);
     } checks[] = {{"transition", "event", check_descriptors},
                   {"transition", "target", check_target},
                   {"state", "initial", check_initial},
@@ -186,6 +186,6 @@ void lint_values(Linter *linter, const XmlElement *element) {
                 ? xml_attribute(element, checks[i].attribute)
                 : NULL;
         if (value)
-            checks[i].check(&(Value){linter, element, checks[i].attribute, *value});
+            checks[i].check(&(Checked){linter, element, checks[i].attribute, *value});
     }
 }

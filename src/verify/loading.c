@@ -45,7 +45,7 @@ static const char *unchecked_kind(const Chart *chart, const Values *v) {
         return "the name of another file";
     if (word_in_list(v->attribute, "location idlocation item index") && !is_plain_location(v->value))
         return "a place to assign to";
-    return is_compiled && (v->role == VALUE_CODE || v->role == VALUE_LOGGED) ? "C++ code" : NULL;
+    return is_compiled && (v->role == HELD_CODE || v->role == HELD_LOGGED) ? "C++ code" : NULL;
 }
 
 /* Also makes the value known. */

@@ -130,7 +130,7 @@ bool may_ask_about_any(const Chart *chart, const Values *values, ReadCode code) 
 }
 
 static void read_value(Questions *q, const Values *values) {
-    if (values->role == VALUE_NAME)
+    if (values->role == HELD_NAME)
         return;
     Arena scratch = {0};
     const ReadCode code = value_read(&scratch, q->newer, values);
@@ -176,8 +176,7 @@ static void read_chart(Questions *q, Engine engine) {
         read_content(q, transition->action);
         read_content(q, transition->unknown);
         if (start_reading(q, transition->guard, QUESTION_IN_GUARD))
-            read_value(q,
-                       &(Values){.value = atom_slice(chart->atoms, transition->guard), .role = VALUE_CODE});
+            read_value(q, &(Values){.value = atom_slice(chart->atoms, transition->guard), .role = HELD_CODE});
 
         /* Commons tells of each state by the events `ID.entry` and `ID.exit`. */
         if (engine == ENGINE_COMMONS && strchr(atom_string(chart->atoms, transition->event), '.') &&

@@ -72,7 +72,7 @@ static uint32_t event_uses(Slice code) {
 }
 
 static bool is_evaluated(const Values *v) {
-    return v->role != VALUE_NAME && v->role != VALUE_PAYLOAD;
+    return v->role != HELD_NAME && v->role != HELD_PAYLOAD;
 }
 
 bool reads_event_name(Arena *arena, const Chart *chart, const Values *values) {
@@ -89,7 +89,7 @@ static ReadCode code_of(const Search *search, const Visit *visit) {
 
 static bool uses_payload(void *context, const Visit *visit) {
     const Values *v = &visit->values;
-    return is_evaluated(v) && !(v->role == VALUE_LOGGED && !slice_contains(v->value, "(")) &&
+    return is_evaluated(v) && !(v->role == HELD_LOGGED && !slice_contains(v->value, "(")) &&
            event_uses(code_of(context, visit).text) & READS_DATA;
 }
 
@@ -111,11 +111,11 @@ static bool holds_id(void *context, const Visit *visit) {
                slice_contains(v->value, "invoke") &&
                !slice_equal(renamed_events(&to_sought, v->value), v->value);
     }
-    if (v->role == VALUE_NAME || is_literal_event(v) ||
-        (v->role == VALUE_PAYLOAD && !search->reads_payloads) || !slice_find(v->value, search->id))
+    if (v->role == HELD_NAME || is_literal_event(v) || (v->role == HELD_PAYLOAD && !search->reads_payloads) ||
+        !slice_find(v->value, search->id))
         return false;
     ReadCode code = code_of(search, visit);
-    if (v->role == VALUE_PAYLOAD) {
+    if (v->role == HELD_PAYLOAD) {
         code.text = slice_trim(code.text);
         code.kinds =
             memset(NEW(search->renaming->arena, uint8_t, code.text.length), BYTE_STRING, code.text.length);
@@ -123,7 +123,7 @@ static bool holds_id(void *context, const Visit *visit) {
     for (size_t at = 0; at < code.text.length; at++)
         if (slice_starts_with(slice_from(code.text, at), search->id) &&
             code_names_at(code, at, at + search->id.length,
-                          search->chart->trusts_code || v->role == VALUE_PAYLOAD))
+                          search->chart->trusts_code || v->role == HELD_PAYLOAD))
             return true;
     return false;
 }

@@ -52,7 +52,7 @@ static Slice literal_event(const EventRename *r, const Values *v) {
 static Slice renamed_value(const void *context, const Values *v) {
     const EventRename *r = context;
     Text out = {.arena = r->arena};
-    if (slice_is(v->element, "transition") && slice_is(v->attribute, "event") && v->role == VALUE_NAME) {
+    if (slice_is(v->element, "transition") && slice_is(v->attribute, "event") && v->role == HELD_NAME) {
         for (Slice rest = v->value; rest.length;) {
             text_put(&out, out.length ? " " : "");
             text_add(&out, renamed_name(r, slice_next_token(&rest)));
@@ -158,7 +158,7 @@ static bool starts_with_literal(Slice rest) {
 static bool computes_name(void *context, const Visit *visit) {
     static const char *const calls[] = {".send(", ".raise(", ".gen(", "submitEvent("};
     const Values *v = &visit->values;
-    for (size_t i = 0; v->role == VALUE_CODE && !v->inline_depth && i < COUNT_OF(calls); i++) {
+    for (size_t i = 0; v->role == HELD_CODE && !v->inline_depth && i < COUNT_OF(calls); i++) {
         Slice rest = v->value;
         for (const char *call; (call = slice_find(rest, slice_of(calls[i])));)
             if (!starts_with_literal(rest = slice_from(rest, (size_t)(call - rest.at) + strlen(calls[i]))))
@@ -171,7 +171,7 @@ static bool may_use_strings(void *context, const Visit *visit) {
     const Values *v = &visit->values;
     return computes_name(context, visit) || is_unseen_script(context, visit) ||
            reads_event_name(((EventRename *)context)->arena, ((EventRename *)context)->chart, v) ||
-           (v->role != VALUE_NAME && v->role != VALUE_PAYLOAD && slice_contains(v->value, "(") &&
+           (v->role != HELD_NAME && v->role != HELD_PAYLOAD && slice_contains(v->value, "(") &&
             !slice_starts_with(v->value, slice_of("In(")));
 }
 
@@ -183,7 +183,7 @@ static bool reads_name(void *context, const Visit *visit) {
     const bool may_run = !transition || !transition->event || takes_affected(r, transition) ||
                          slice_contains(value, "function") || slice_contains(value, "=>");
     return may_run && (reads_event_name(r->arena, r->chart, &visit->values) ||
-                       (visit->values.role == VALUE_CODE && code_has_word(value, slice_of("eval"))));
+                       (visit->values.role == HELD_CODE && code_has_word(value, slice_of("eval"))));
 }
 
 static bool has_name_at(ReadCode code, size_t at, Slice name) {
@@ -197,10 +197,10 @@ static bool holds_name(void *context, const Visit *visit) {
     const Values *v = &visit->values;
     const bool is_literal =
         word_in_list(v->element, "send invoke data") && word_in_list(v->attribute, "src target type");
-    const bool is_passive = (v->role != VALUE_UNKNOWN || (v->held_depth && !v->attribute.length)) &&
+    const bool is_passive = (v->role != HELD_UNKNOWN || (v->held_depth && !v->attribute.length)) &&
                             !r->uses_strings && !slice_contains(v->value, "(") &&
                             !slice_contains(v->value, "_event");
-    if (v->inline_depth || v->role == VALUE_NAME || v->role == VALUE_PAYLOAD || names_sent_event(v) ||
+    if (v->inline_depth || v->role == HELD_NAME || v->role == HELD_PAYLOAD || names_sent_event(v) ||
         is_literal || is_passive)
         return false;
     const ReadCode code = value_read(r->arena, r->chart, v);

@@ -85,7 +85,7 @@ static WordKind kind_at(ReadCode code, size_t at, Slice name, bool is_script) {
 }
 
 static bool is_code(const Values *v) {
-    return !v->inline_depth && (v->role == VALUE_CODE || v->role == VALUE_LOGGED ||
+    return !v->inline_depth && (v->role == HELD_CODE || v->role == HELD_LOGGED ||
                                 (word_in_list(v->element, "send invoke foreach") && !v->held_depth &&
                                  word_in_list(v->attribute, "idlocation item index")));
 }
@@ -125,7 +125,7 @@ static WordKind kind_in(const VariableRename *r, const Values *v, Slice name) {
 static bool may_be_code(const Values *v) {
     const bool is_literal = word_in_list(v->element, "send invoke data") &&
                             word_in_list(v->attribute, "src target type autoforward");
-    return !v->inline_depth && v->role == VALUE_UNKNOWN && !is_literal;
+    return !v->inline_depth && v->role == HELD_UNKNOWN && !is_literal;
 }
 
 static bool has_new_name(void *context, const Visit *visit) {

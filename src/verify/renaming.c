@@ -69,10 +69,10 @@ static Slice renamed_code(const Renaming *r, Slice text) {
 
 static Slice renamed_value(const void *context, const Values *v) {
     const Renaming *r = context;
-    if ((v->role == VALUE_CODE || v->role == VALUE_LOGGED) && !v->inline_depth)
+    if ((v->role == HELD_CODE || v->role == HELD_LOGGED) && !v->inline_depth)
         return renamed_code(r, v->value);
     const bool is_event = word_in_list(v->element, "raise transition") && slice_is(v->attribute, "event") &&
-                          v->role == VALUE_NAME && !v->held_depth;
+                          v->role == HELD_NAME && !v->held_depth;
     return is_event ? renamed_events(r, v->value) : v->value;
 }
 

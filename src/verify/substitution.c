@@ -21,11 +21,11 @@ static Transition substituted_transition(const Chart *chart, const Substitution 
     const Values event = {.element = element,
                           .attribute = slice_of("event"),
                           .value = atom_slice(chart->atoms, transition.event),
-                          .role = VALUE_NAME};
+                          .role = HELD_NAME};
     const Values guard = {.element = element,
                           .attribute = slice_of("cond"),
                           .value = atom_slice(chart->atoms, transition.guard),
-                          .role = VALUE_CODE};
+                          .role = HELD_CODE};
     if (slice_find(event.value, s->old_name))
         transition.event = atom_intern(chart->atoms, s->value(s->context, &event));
     if (slice_find(guard.value, s->old_name))

@@ -4,29 +4,29 @@
 #include "chart/content.h"
 
 /* Early SCXML evaluates some names too, where a call would show. */
-static ValueRole role_of_attribute(const Values *v) {
+static HeldRole role_of_attribute(const Values *v) {
     const bool is_standard = word_in_list(
         v->element, "assign cancel content data elseif foreach if invoke log param raise send var");
     if (slice_starts_with(v->attribute, slice_of(CONTENT_BINDING " ")))
-        return VALUE_NAME;
+        return HELD_NAME;
     if (is_standard && (slice_ends_with(v->attribute, slice_of("expr")) ||
                         word_in_list(v->attribute, "array cond location")))
-        return slice_is(v->element, "log") ? VALUE_LOGGED : VALUE_CODE;
+        return slice_is(v->element, "log") ? HELD_LOGGED : HELD_CODE;
     const bool has_names =
         !v->element.length || word_in_list(v->element, "raise send cancel log invoke param data");
     const bool is_name = slice_is(v->attribute, "label") ||
                          (word_in_list(v->attribute, "event id sendid type name delay datamodel binding") &&
                           !slice_contains(v->value, "("));
-    return has_names && is_name ? VALUE_NAME : VALUE_UNKNOWN;
+    return has_names && is_name ? HELD_NAME : HELD_UNKNOWN;
 }
 
-static ValueRole role_of(const Values *v) {
+static HeldRole role_of(const Values *v) {
     const bool is_held = v->held_depth > (v->attribute.length ? 1U : 0U);
     if (is_held && !v->inline_depth)
-        return v->is_sent ? VALUE_PAYLOAD : VALUE_UNKNOWN;
+        return v->is_sent ? HELD_PAYLOAD : HELD_UNKNOWN;
     if (v->attribute.length)
         return role_of_attribute(v);
-    return slice_is(v->element, "script") ? VALUE_CODE : VALUE_UNKNOWN;
+    return slice_is(v->element, "script") ? HELD_CODE : HELD_UNKNOWN;
 }
 
 bool values_next(Values *v) {
@@ -55,10 +55,10 @@ bool values_next(Values *v) {
 
 /* An inline chart may be in another language. */
 ReadCode value_read(Arena *arena, const Chart *chart, const Values *v) {
-    if (v->role == VALUE_LOGGED)
+    if (v->role == HELD_LOGGED)
         return code_read_logged(arena, chart, v->value);
-    return v->role == VALUE_CODE && !v->inline_depth ? code_read(arena, chart, v->value)
-                                                     : code_unread(arena, v->value);
+    return v->role == HELD_CODE && !v->inline_depth ? code_read(arena, chart, v->value)
+                                                    : code_unread(arena, v->value);
 }
 
 static bool visit_content(Slice content, Visit visit, Visitor *visitor, void *context) {
@@ -90,7 +90,7 @@ uint32_t values_visit(const Chart *chart, Visitor *visitor, void *context) {
         const Visit guard = {{.element = slice_of("transition"),
                               .attribute = slice_of("cond"),
                               .value = atom_slice(chart->atoms, transition->guard),
-                              .role = VALUE_CODE},
+                              .role = HELD_CODE},
                              transition,
                              NULL};
         const bool stops =

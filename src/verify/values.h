@@ -5,12 +5,12 @@
 #include "verify/reading.h"
 
 typedef enum {
-    VALUE_CODE,
-    VALUE_LOGGED,  /* code whose value is only logged */
-    VALUE_NAME,    /* never evaluated: a label, an event or an id */
-    VALUE_PAYLOAD, /* text or XML that is sent as it is */
-    VALUE_UNKNOWN, /* it may be code: Qt runs the text of a <data>, and a custom action may run anything */
-} ValueRole;
+    HELD_CODE,
+    HELD_LOGGED,  /* code whose value is only logged */
+    HELD_NAME,    /* never evaluated: a label, an event or an id */
+    HELD_PAYLOAD, /* text or XML that is sent as it is */
+    HELD_UNKNOWN, /* it may be code: Qt runs the text of a <data>, and a custom action may run anything */
+} HeldRole;
 
 /* Start with `Values values = {.rest = content}`. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     Slice element;   /* empty for the attributes of the content's owner, and for text after a child */
     Slice attribute; /* empty for text */
     Slice value;
-    ValueRole role;
+    HeldRole role;
     uint32_t held_depth;   /* how many elements are open, from the <data>, <assign> or <content> on */
     uint32_t inline_depth; /* the same, from the root of an inline chart on */
     bool is_sent;          /* the holder is a <content> */

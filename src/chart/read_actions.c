@@ -1,0 +1,113 @@
+/* Building the tree of actions, beside the canonical content. */
+#include "chart/actions.h"
+#include "chart/reader.h"
+
+static Slice kept(Chart *chart, Slice text) {
+    char *copy = arena_grow(chart->arena, NULL, 0, text.length + 1);
+    memcpy(copy, text.at, text.length);
+    copy[text.length] = '\0';
+    return (Slice){copy, text.length};
+}
+
+/* Early SCXML evaluates some names, where a call would show. */
+static ValueRole role_of(const Meaning *meaning, const XmlAttribute *attribute) {
+    const ValueRole role = attribute->uri ? VALUE_UNKNOWN : meaning_role(meaning, attribute->name);
+    const bool is_call = role <= VALUE_PARAMETER && strcmp(attribute->name, "label") != 0 &&
+                         memchr(attribute->value.at, '(', attribute->value.length);
+    return is_call ? VALUE_UNKNOWN : role;
+}
+
+static ValueRole role_in_payload(const Chart *chart, uint32_t action) {
+    while (action_at(chart, action)->kind == ACTION_PAYLOAD)
+        action = action_at(chart, action)->parent;
+    return action_at(chart, action)->kind == ACTION_CONTENT ? VALUE_PAYLOAD : VALUE_STORED;
+}
+
+static bool is_payload(const Chart *chart, uint32_t action) {
+    return action != NONE && action_at(chart, action)->kind == ACTION_PAYLOAD;
+}
+
+static void add_value(Reader *reader, const Frame *frame, Value value) {
+    Chart *chart = reader->chart;
+    value.text = kept(chart, value.text);
+    value.action = frame->action;
+    value.owner = frame->index;
+    value.sink = frame->sink;
+    value.scope = frame->action == NONE ? NONE : action_at(chart, frame->action)->scope;
+    if (is_payload(chart, frame->action))
+        value.role = (uint8_t)role_in_payload(chart, frame->action);
+    PUSH(chart->arena, chart->values, value);
+}
+
+void actions_add_attribute(Reader *reader, const XmlAttribute *attribute, Span tag) {
+    const Frame *frame = &LAST(reader->frames);
+    const char *prefix = attribute->uri ? attribute->uri : "";
+    add_value(reader, frame,
+              (Value){.attribute = *prefix
+                                       ? arena_printf(reader->chart->arena, "%s %s", prefix, attribute->name)
+                                       : kept(reader->chart, slice_of(attribute->name)).at,
+                      .text = attribute->value,
+                      .place = tag,
+                      .role = (uint8_t)role_of(frame->meaning, attribute)});
+}
+
+void actions_add_text(Reader *reader, const Frame *frame, Slice text, Span place) {
+    add_value(reader, frame,
+              (Value){.attribute = "",
+                      .text = text,
+                      .place = place,
+                      .role = (uint8_t)meaning_role(frame->meaning, "")});
+}
+
+static ActionKind kind_of(const Chart *chart, const Frame *frame, uint32_t parent) {
+    const ActionKind kind = frame->element == ELEMENT_INCLUDE ? ACTION_INCLUDE
+                            : frame->meaning                  ? frame->meaning->kind
+                                                              : ACTION_CUSTOM;
+    if (parent == NONE || kind == ACTION_CHART || kind == ACTION_INCLUDE)
+        return kind;
+    const ActionKind outer = action_at(chart, parent)->kind;
+    const bool holds_payload =
+        outer == ACTION_PAYLOAD || outer == ACTION_DATA || outer == ACTION_ASSIGN || outer == ACTION_CONTENT;
+    return holds_payload ? ACTION_PAYLOAD : kind;
+}
+
+static void link_to_sibling(Chart *chart, Frame *parent, uint32_t action) {
+    if (parent->last_action != NONE)
+        chart->actions.at[parent->last_action].next = action;
+    else if (parent->kind == FRAME_STATE)
+        chart->states.at[parent->index].first_action = action;
+    else if (parent->kind == FRAME_TRANSITION)
+        chart->transitions.at[parent->index].first_action = action;
+    parent->last_action = action;
+}
+
+void actions_open(Reader *reader, const XmlElement *element) {
+    Chart *chart = reader->chart;
+    Frame *frame = &LAST(reader->frames);
+    Frame *parent = frame - 1;
+    frame->meaning = frame->element < ELEMENT_FOREIGN ? meaning_of(element->name) : NULL;
+    frame->action = chart->actions.count;
+    const ActionKind kind = kind_of(chart, frame, parent->action);
+    const uint32_t outer_scope = parent->action == NONE ? NONE : action_at(chart, parent->action)->scope;
+    const bool is_standard = frame->meaning && frame->meaning->kind != ACTION_CUSTOM;
+    PUSH(chart->arena, chart->actions,
+         (Action){.element = is_standard ? frame->meaning->element : kept(chart, slice_of(element->name)).at,
+                  .kind = (uint8_t)kind,
+                  .sink = frame->sink,
+                  .owner = frame->index,
+                  .parent = parent->action,
+                  .next = NONE,
+                  .scope = kind == ACTION_CHART ? frame->action : outer_scope,
+                  .first_value = chart->values.count,
+                  .extent = {element->tag.start, element->tag.end, element->tag.end, element->tag.end}});
+    link_to_sibling(chart, parent, frame->action);
+}
+
+void actions_close(Reader *reader, const Frame *frame, Span end_tag) {
+    Chart *chart = reader->chart;
+    Action *action = &chart->actions.at[frame->action];
+    action->last = chart->actions.count - 1;
+    action->values_end = chart->values.count;
+    action->extent.close = end_tag.start;
+    action->extent.end = end_tag.end;
+}
