@@ -31,11 +31,17 @@ static bool takes_top_level(const Chart *chart, const Include *include) {
 }
 
 static void link_include(Finder *finder, Atom includer, const Chart *chart, const Include *include) {
-    const Ids files =
-        project_files_at(chart->arena, finder->project, atom_string(finder->project->files, includer),
-                         atom_string(chart->atoms, include->address));
-    FOR_EACH (const Atom, file, files)
-        PUSH(finder->arena, finder->links, (IncludeLink){includer, *file, takes_top_level(chart, include)});
+    const Project *project = finder->project;
+    const char *address = atom_string(chart->atoms, include->address);
+    const char *path = project_follow(chart->arena, project, atom_string(project->files, includer), address);
+    const Atom named = path ? project_file(project, path) : 0;
+    const Ids namesakes = path ? (Ids){0} : project_namesakes(chart->arena, project, address);
+    const bool is_whole = takes_top_level(chart, include);
+    if (named)
+        PUSH(finder->arena, finder->links, (IncludeLink){includer, named, is_whole});
+    FOR_EACH (const Atom, file, namesakes)
+        if (*file != includer)
+            PUSH(finder->arena, finder->links, (IncludeLink){includer, *file, is_whole});
 }
 
 /* Whether a name that starts with `word` stands in a tag, other than in one that is known to include no

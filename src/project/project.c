@@ -94,19 +94,18 @@ static const char *last_name_in(const char *address) {
     return address;
 }
 
-Ids project_files_at(Arena *arena, const Project *project, const char *holder, const char *address) {
+const char *project_follow(Arena *arena, const Project *project, const char *holder, const char *address) {
     const char *relative = path_of_address(arena, address);
     const Slice folder = relative[0] == '/' ? slice_of("") : path_folder(holder);
     const char *path = arena_printf(arena, "%.*s%s", SHOW(folder), relative);
-    const Atom named = project_file(project, path);
+    return path_exists(path) || project_file(project, path) ? path : NULL;
+}
+
+Ids project_namesakes(Arena *arena, const Project *project, const char *address) {
+    const char *name = last_name_in(path_of_address(arena, address));
     Ids files = {0};
-    if (named)
-        PUSH(arena, files, named);
-    if (named || path_exists(path))
-        return files;
-    const Atom own = project_file(project, holder);
     for (Atom file = 1; file < atoms_count(project->files); file++)
-        if (file != own && strcmp(last_name_in(path), last_name_in(atom_string(project->files, file))) == 0)
+        if (strcmp(name, path_name(atom_string(project->files, file))) == 0)
             PUSH(arena, files, file);
     return files;
 }

@@ -27,10 +27,11 @@ Atom project_file(const Project *project, const char *path);
 /* False if the file cannot be read, or is too large to be a chart. */
 bool project_read(Arena *arena, const Project *project, Atom file, Slice *bytes);
 
-/* The files that an `href` or `src` in the file `holder` may mean. An address that leads nowhere from there
- * may do so on the engine's search path, as `qrc:/a.scxml` does; then it may mean each other file of that
- * name. */
-Ids project_files_at(Arena *arena, const Project *project, const char *holder, const char *address);
+/* Where an `href` or `src` in the file `holder` leads; NULL if there is nothing. */
+const char *project_follow(Arena *arena, const Project *project, const char *holder, const char *address);
+/* The files that have the name with which the address ends. One that leads nowhere may mean any of them,
+ * since an engine can have a search path of its own, as for `qrc:/a.scxml`. */
+Ids project_namesakes(Arena *arena, const Project *project, const char *address);
 
 /* The folder inside which a chart's includes may be opened: that of its settings file; or else its git work
  * tree; or else its own. It is absolute, and ends with a slash. */

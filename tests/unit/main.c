@@ -20,6 +20,7 @@ int main(void) {
     add_engine_tests(suite);
     add_rewrite_tests(suite);
     add_fault_tests(suite);
+    add_project_tests(suite);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

@@ -14,3 +14,4 @@ void add_engine_tests(Suite *suite);
 void add_rewrite_tests(Suite *suite);
 void add_fault_tests(Suite *suite);
 void add_text_tests(Suite *suite);
+void add_project_tests(Suite *suite);
