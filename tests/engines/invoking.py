@@ -14,7 +14,7 @@ from support.program import run
 from support.steering import random_group
 from support.toolbox import renamed_event
 
-CHARTS = 77
+CHARTS = 55
 LEAST_PROVED = 5
 OPTIONS = "rename rename-event rename-data fold-actions unfold-actions group ungroup move".split()
 Trial = collections.namedtuple("Trial", "seed file command trusts")
@@ -54,8 +54,9 @@ def commands_for(files, picks):
     commands += [f"--fold-actions={name}" for name in tops]
     commands += [f"--unfold-actions={name}" for name in tops]
     commands += [f"--group={random_group(chart, picks)}"]
-    if compounds:
-        commands += [f"--ungroup={picks.choice(compounds)}", f"--move=lost={picks.choice(compounds)}"]
+    for name in compounds:
+        commands += [f"--move=lost={name}", f"--ungroup={name}"]
+    commands += [f"--ungroup={name}" for name in chart.by_id if name.startswith("far")]
     of_children = ["--rename-data=limit=fresh", "--rename-event=result=fresh", "--rename-event=ping=fresh"]
     invoked = [name for name in files if name.startswith("child")][:1]
     return [(MAIN, command) for command in commands] + [(name, c) for name in invoked for c in of_children]

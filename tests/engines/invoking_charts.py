@@ -50,7 +50,9 @@ class Generator:
         self.on_way_out = ""
         # Whether the code names states, events and data only in full, as --trust-code vouches.
         self.is_trustworthy = True
-        self.on_way_in = {name: self.actions(0.6) for name in [*self.ids, "rest"]}
+        # Where one action follows another that may fail, little can be folded.
+        self.way_in_chance, self.way_out_chance = self.random.choice([(0.6, 0), (0, 0.6), (0.4, 0.3)])
+        self.on_way_in = {name: self.actions(self.way_in_chance) for name in [*self.ids, "rest"]}
 
     def pick(self, usual, **by_feature):
         """One of `usual`, or half of the time one that a feature of this chart brings."""
@@ -73,6 +75,7 @@ class Generator:
             ],
             action=[
                 log("'fails ' + n.none.more"),
+                log("null") + element("raise", event="tick"),
                 element("assign", location="nowhere.n", expr="1"),
                 element("send", event="tick", target="nowhere"),
             ],
@@ -91,7 +94,7 @@ class Generator:
         return "".join(self.action() for _ in range(2) if self.random.random() < chance)
 
     def way(self, event, target, on_way_out="", cond=""):
-        return arc(event, target, on_way_out + self.actions(0.1) + self.on_way_in.get(target, ""), cond)
+        return arc(event, target, on_way_out + self.actions(0.03) + self.on_way_in.get(target, ""), cond)
 
     def later(self, name):
         return self.random.choice([*self.ids[self.ids.index(name) + 1 :], "rest"])
@@ -163,7 +166,7 @@ class Generator:
         )
 
     def top_state(self, name):
-        self.on_way_out = self.actions(0.4)
+        self.on_way_out = self.actions(self.way_out_chance)
         parts = [element(tag, self.action()) for tag in ("onentry", "onexit") if self.random.random() < 0.25]
         if "local" in self.features and name == "s2":
             parts.append(element("datamodel", element("data", id="own", expr="4")))
