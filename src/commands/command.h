@@ -45,6 +45,7 @@ typedef struct {
     Draft *draft;
     Slice text;
     const char *warning_name, *warning; /* what the author has to know if it is done; or NULL */
+    bool warns_at_offset;               /* rather than of the whole chart */
 } Attempted;
 
 typedef struct {

@@ -4,9 +4,12 @@
 #include "commands/operands.h"
 
 /* `offset` is in `chart`, which is the input or the present result. */
+static uint32_t place_in_input(const Rewriter *r, const Chart *chart, uint32_t offset) {
+    return offset == NONE || chart == r->result.before ? offset : rewrite_origin(&r->result, offset);
+}
+
 static void refuse(Rewriter *r, Command command, const Chart *chart, uint32_t offset, const char *reason) {
-    const uint32_t place =
-        offset == NONE || chart == r->result.before ? offset : rewrite_origin(&r->result, offset);
+    const uint32_t place = place_in_input(r, chart, offset);
     diag_error(r->diagnostics, "refused", r->result.before->source, place, "--%s %s: %s", command.option,
                command.value, reason);
     r->result.status = REWRITE_REFUSED;
@@ -39,6 +42,7 @@ static void obey(Rewriter *r, Command command) {
         refuse(r, command, chart, attempted.offset, attempted.refusal);
         return;
     }
+    const uint32_t warned = place_in_input(r, chart, attempted.warns_at_offset ? attempted.offset : NONE);
     if (attempted.draft)
         rewriter_write(r, attempted.draft, NULL);
     else
@@ -52,7 +56,7 @@ static void obey(Rewriter *r, Command command) {
     if (r->result.status == REWRITE_DONE)
         prove(r, command, chart, claim);
     if (r->result.status == REWRITE_DONE && attempted.warning)
-        diag_warning(r->diagnostics, attempted.warning_name, r->result.before->source, NONE, "%s",
+        diag_warning(r->diagnostics, attempted.warning_name, r->result.before->source, warned, "%s",
                      attempted.warning);
 }
 

@@ -101,12 +101,10 @@ bool compare_content(Prover *prover, Pair owners, Sink sink, Pair offsets) {
 static void compare_behaviour(Prover *prover, Pair states) {
     const Side *older = &prover->sides[OLD];
     const Side *newer = &prover->sides[NEW_SIDE];
-    const bool is_loose = older->has_loose_actions && older->has_loose_actions[states.older] &&
-                          newer->has_loose_actions[states.newer];
-    if (!is_loose && !(older->has_loose_entry && older->has_loose_entry[states.older] &&
-                       newer->has_loose_entry[states.newer]))
+    const bool may_move = older->has_loose_entry != NULL;
+    if (!(may_move && older->has_loose_entry[states.older] && newer->has_loose_entry[states.newer]))
         compare_content(prover, states, SINK_ENTRY, offsets_of(prover, states));
-    if (!is_loose)
+    if (!(may_move && older->has_loose_exit[states.older] && newer->has_loose_exit[states.newer]))
         compare_content(prover, states, SINK_EXIT, offsets_of(prover, states));
     compare_content(prover, states, SINK_OTHER, offsets_of(prover, states));
 }

@@ -55,6 +55,13 @@ static inline bool loci_match(const Prover *prover, Locus older, Locus newer) {
     return prover->sides[OLD].states[older.state].partner == newer.state && older.region == newer.region;
 }
 
+/* For two results of side_context_at. */
+static inline bool contexts_match(const Prover *prover, Pair owners) {
+    const Atom id = state_at(prover->sides[OLD].chart, owners.older)->id;
+    return prover->sides[OLD].states[owners.older].partner == owners.newer ||
+           (id && id == state_at(prover->sides[NEW_SIDE].chart, owners.newer)->id);
+}
+
 static inline bool prover_is_done(const Prover *prover) {
     return prover->is_thorough ? prover->proof.verdict == VERDICT_DIFFERENT
                                : prover->proof.verdict != VERDICT_ALIKE;

@@ -24,9 +24,10 @@ static bool may_fire_together(const EventIndex *index, const Transition *a, cons
     return has_head_within(index, a, b) || has_head_within(index, b, a);
 }
 
-/* Another region may select a transition of its own, or one that stands above both. */
-static bool has_company(const Prover *prover, const Side *side, HalfStep step) {
+uint32_t step_company(const Prover *prover, const Side *side, HalfStep step) {
     const Chart *chart = side->chart;
+    if (step.transition == NONE || !side_in_region(side, step.atomic))
+        return NONE;
     const Transition *own = transition_at(chart, step.transition);
     FOR_EACH (const Transition, other, chart->transitions) {
         const uint32_t meeting = common_ancestor(chart, other->source, step.atomic);
@@ -35,16 +36,15 @@ static bool has_company(const Prover *prover, const Side *side, HalfStep step) {
             meeting == other->source && !is_at_or_inside(chart, meeting, side->regions[step.atomic]);
         if (other != own && other->role == ROLE_NORMAL && (is_beside || is_above) &&
             may_fire_together(&prover->events, own, other))
-            return true;
+            return (uint32_t)(other - chart->transitions.at);
     }
-    return false;
+    return NONE;
 }
 
 bool step_is_alone(const Prover *prover, const Side *side, HalfStep step) {
-    if (!side->has_loose_actions || step.transition == NONE || step.domain == NONE)
+    if (!side->has_loose_entry || step.transition == NONE || step.domain == NONE)
         return false;
-    return !side_in_region(side, step.atomic) || !proof_rule("fold-regions") ||
-           !has_company(prover, side, step);
+    return step_company(prover, side, step) == NONE || !proof_rule("fold-regions");
 }
 
 bool enters_changed_region(Arena *arena, const Prover *prover, const Side *side) {
@@ -65,6 +65,87 @@ bool enters_changed_region(Arena *arena, const Prover *prover, const Side *side)
     return false;
 }
 
+static bool binds_late(Arena *arena, const Chart *chart) {
+    Parts parts = {0};
+    parts_add(arena, chart, ROOT, SINK_OTHER, &parts);
+    FOR_EACH (const Part, part, parts)
+        if (part->kind == PART_ATTRIBUTE && slice_is(part->name, "binding"))
+            return !slice_is(part_value(part, ""), "early");
+    return false;
+}
+
+/* An invocation starts when the whole step is over, but is cancelled as its state is exited. */
+static bool is_barrier(Arena *arena, const Chart *chart, const Part *part, Sink sink) {
+    if (part->kind != PART_ELEMENT)
+        return part->kind != PART_BLOCK_END;
+    if (slice_is(part->name, "data"))
+        return sink == SINK_ENTRY && binds_late(arena, chart);
+    return !slice_is(part->name, "donedata") && !(slice_is(part->name, "invoke") && sink == SINK_ENTRY);
+}
+
+uint32_t barrier_offset(Arena *arena, const Chart *chart, uint32_t state, Sink sink) {
+    Parts parts = {0};
+    parts_add(arena, chart, state, SINK_OTHER, &parts);
+    FOR_EACH (const Part, part, parts)
+        if (is_barrier(arena, chart, part, sink) && proof_rule("fold-barrier"))
+            return part_offset(chart, part);
+    return NONE;
+}
+
+static bool takes_event(const Chart *chart, const Transition *transition, Slice event) {
+    for (Slice descriptors = atom_slice(chart->atoms, transition->event); descriptors.length;)
+        if (descriptor_matches(READING_SCION, slice_next_token(&descriptors), event))
+            return true;
+    return false;
+}
+
+/* Whether the done event certainly takes the chart out of the final state. */
+static bool is_left_when_done(const Chart *chart, uint32_t final) {
+    const uint32_t parent = state_at(chart, final)->parent;
+    if (!state_at(chart, parent)->id)
+        return false;
+    const Slice done = slice_of(arena_printf(chart->arena, "done.state.%s", state_name(chart, parent)));
+    for (uint32_t s = parent; s != ROOT; s = state_at(chart, s)->parent)
+        FOR_TRANSITIONS (t, chart, s) {
+            const Transition *transition = transition_at(chart, t);
+            const bool may_stay = transition->target_count == 0 || transition->unknown;
+            if (takes_event(chart, transition, done) && (may_stay || !transition->guard))
+                return !may_stay;
+        }
+    return false;
+}
+
+bool scion_may_stop_in(const Chart *chart, uint32_t state, Engine engine) {
+    return state_at(chart, state)->kind == STATE_FINAL && engine != ENGINE_W3C &&
+           !is_left_when_done(chart, state) && proof_rule("fold-final");
+}
+
+/* As `12` or `-0.5`, but not `1.0.3` or `08`. */
+static bool is_decimal(Slice code) {
+    code = slice_from(code, code.length && code.at[0] == '-');
+    uint32_t points = 0;
+    for (size_t i = 0; i < code.length; i++) {
+        const bool is_point = code.at[i] == '.' && i > 0 && i + 1 < code.length;
+        if (!is_digit(code.at[i]) && !(is_point && points++ == 0))
+            return false;
+    }
+    return code.length == 1 || (code.length > 1 && !(code.at[0] == '0' && is_digit(code.at[1])));
+}
+
+static bool is_on_one_line(Slice code) {
+    for (size_t i = 0; i < code.length; i++)
+        if ((unsigned char)code.at[i] < ' ')
+            return false;
+    return !slice_contains(code, "\xE2\x80\xA8") && !slice_contains(code, "\xE2\x80\xA9");
+}
+
+/* Qt calls the value's toString, which `null` and `undefined` lack. */
+static bool is_safe_to_log(Slice code) {
+    code = slice_trim(code);
+    return (code_is_string(code) && is_on_one_line(code)) || is_decimal(code) ||
+           word_in_list(code, "true false");
+}
+
 static bool cannot_fail(const Chart *chart, const Part *part) {
     if (part->kind != PART_ELEMENT || memchr(part->content.at + 1, MARK_OPEN, part->content.length - 1) ||
         !word_in_list(part->name, "raise log cancel"))
@@ -72,13 +153,13 @@ static bool cannot_fail(const Chart *chart, const Part *part) {
     const bool has_literals = slice_is(atom_slice(chart->atoms, chart->data_model), "ecmascript");
     for (ContentWalk walk = {.rest = part->content}; content_next_value(&walk);)
         if (!word_in_list(walk.attribute, "event label sendid") &&
-            !(slice_is(walk.attribute, "expr") && has_literals && slice_trim(walk.value).length &&
-              code_is_literal(walk.value)))
+            !(slice_is(walk.attribute, "expr") && has_literals && is_safe_to_log(walk.value)))
             return false;
     return true;
 }
 
-Parts with_telling_ends(Arena *arena, const Chart *chart, const Parts *parts) {
+/* An action that fails skips the rest of its block, so the end of a block shows only after one that may. */
+static Parts with_telling_ends(Arena *arena, const Chart *chart, const Parts *parts) {
     Parts told = {0};
     bool may_have_failed = false;
     FOR_EACH (const Part, part, *parts) {
@@ -95,4 +176,52 @@ Parts with_telling_ends(Arena *arena, const Chart *chart, const Parts *parts) {
         may_have_failed &= !ends;
     }
     return told;
+}
+
+static bool is_mark(const Part *part, const char *content) {
+    return part && part->kind == PART_BLOCK_END && slice_is(part->content, content);
+}
+
+/* The last action that may fail, up to the part where the charts first differ. */
+static uint32_t failure_offset(const Chart *chart, const Parts *told, const Part *differing,
+                               uint32_t otherwise) {
+    for (const Part *part = differing ? differing : told->at + told->count; part != told->at;)
+        if ((--part)->kind != PART_BLOCK_END && !cannot_fail(chart, part))
+            return part_offset(chart, part);
+    return otherwise;
+}
+
+/* Of the first barrier from this part on. */
+static uint32_t next_barrier(Arena *arena, const Chart *chart, const Parts *told, const Part *part,
+                             uint32_t otherwise) {
+    for (; part && part < told->at + told->count; part++)
+        if (is_mark(part, BARRIER))
+            return barrier_offset(arena, chart, part->owner, part->sink);
+    return otherwise;
+}
+
+Shift compare_shifted(Prover *prover, Arena *arena, const Parts wholes[SIDES], Pair offsets) {
+    const Chart *older = prover->sides[OLD].chart;
+    const Chart *newer = prover->sides[NEW_SIDE].chart;
+    Parts told[SIDES] = {with_telling_ends(arena, older, &wholes[OLD]),
+                         with_telling_ends(arena, newer, &wholes[NEW_SIDE])};
+    const Likeness first = compare_parts(arena, older, &told[OLD], &told[NEW_SIDE]);
+    if (first.is_alike)
+        return SHIFT_PROVED;
+    if (is_mark(first.older, "end") || is_mark(first.newer, "end"))
+        prover_doubt(prover,
+                     (Pair){failure_offset(older, &told[OLD], first.older, offsets.older),
+                            failure_offset(newer, &told[NEW_SIDE], first.newer, offsets.newer)},
+                     "this action skips the rest of its block if it fails",
+                     "this action may fail, and then skips other actions than before");
+    else if (is_mark(first.older, BARRIER) || is_mark(first.newer, BARRIER))
+        prover_doubt(prover,
+                     (Pair){next_barrier(arena, older, &told[OLD], first.older, offsets.older),
+                            next_barrier(arena, newer, &told[NEW_SIDE], first.newer, offsets.newer)},
+                     "this takes effect among the actions",
+                     "this takes effect as its state is entered or exited, and an action runs on the other "
+                     "side of it");
+    else
+        return SHIFT_OTHER_ACTIONS;
+    return SHIFT_DOUBTED;
 }

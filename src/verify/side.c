@@ -20,7 +20,8 @@ static bool is_significant(const Side *side, uint32_t s) {
     const State *state = state_at(side->chart, s);
     if (state->kind != STATE_PLAIN || !is_compound(state))
         return true;
-    const bool has_loose_actions = side->has_loose_actions && side->has_loose_actions[s];
+    const bool has_loose_actions =
+        side->has_loose_entry && side->has_loose_entry[s] && side->has_loose_exit[s];
     const bool has_actions = state->behaviour.on_entry || state->behaviour.on_exit;
     return (has_actions && !has_loose_actions) || state->behaviour.other || side->questions[s] ||
            state->flags & STATE_HAS_HISTORY || side_has_odd_start(side, s) ||
@@ -78,23 +79,35 @@ Side side_new(Arena *arena, const Chart *chart, Engine engine) {
     return side;
 }
 
+static bool holds_opaque(const Chart *chart, uint32_t state) {
+    for (uint32_t s = state; chart->has_opaque && s <= state_at(chart, state)->last; s++)
+        if (state_at(chart, s)->flags & STATE_OPAQUE)
+            return true;
+    return false;
+}
+
 /* Below a history, one step does not show all that is entered. Below a parallel, it does not show all that is
- * exited. */
+ * exited. A file that is not opened may enter any state, and exit those around and inside its own. */
 static void find_loose_actions(Arena *arena, Side *side) {
-    const uint32_t count = side->chart->states.count;
+    const Chart *chart = side->chart;
+    const uint32_t count = chart->states.count;
     bool *is_remembered = NEW(arena, bool, count);
-    side->has_loose_actions = NEW(arena, bool, count);
+    bool *is_in_line = NEW(arena, bool, count); /* each step that enters or exits it shows all that it runs */
     side->has_loose_entry = NEW(arena, bool, count);
+    side->has_loose_exit = NEW(arena, bool, count);
+    is_in_line[ROOT] = !(state_at(chart, ROOT)->flags & STATE_OPAQUE);
     for (uint32_t s = 1; s < count; s++) {
-        const State *state = state_at(side->chart, s);
-        is_remembered[s] = (is_remembered[state->parent] ||
-                            state_at(side->chart, state->parent)->flags & STATE_HAS_HISTORY) &&
-                           proof_rule("fold-history");
-        side->has_loose_actions[s] = (state->parent == ROOT || side->has_loose_actions[state->parent]) &&
-                                     !is_remembered[s] && state->kind == STATE_PLAIN &&
-                                     !(state->flags & STATE_HAS_HISTORY && proof_rule("fold-history"));
-        side->has_loose_entry[s] =
+        const State *state = state_at(chart, s);
+        is_remembered[s] =
+            (is_remembered[state->parent] || state_at(chart, state->parent)->flags & STATE_HAS_HISTORY) &&
+            proof_rule("fold-history");
+        is_in_line[s] = is_in_line[state->parent] && !is_remembered[s] && state->kind == STATE_PLAIN &&
+                        !(state->flags & STATE_OPAQUE) &&
+                        !(state->flags & STATE_HAS_HISTORY && proof_rule("fold-history"));
+        const bool is_leaf =
             is_atomic(state) && state->kind != STATE_PARALLEL && state->id && !is_remembered[s];
+        side->has_loose_entry[s] = (is_in_line[s] || is_leaf) && !chart->has_opaque;
+        side->has_loose_exit[s] = is_in_line[s] && !holds_opaque(chart, s);
     }
 }
 
@@ -113,12 +126,10 @@ void side_classify(Arena *arena, Side *side, bool loosens, bool all_are_signific
     }
 }
 
-uint32_t side_context_of(const Side *side, const Transition *transition) {
-    const Slice guard = atom_slice(side->chart->atoms, transition->guard);
-    const Slice action = atom_slice(side->chart->atoms, transition->action);
+uint32_t side_context_at(const Side *side, uint32_t state, Slice guard, Slice action) {
     if (!side->contexts || guard.length + action.length == 0)
         return ROOT;
-    for (uint32_t s = transition->source; s != ROOT; s = state_at(side->chart, s)->parent) {
+    for (uint32_t s = state; s != ROOT; s = state_at(side->chart, s)->parent) {
         if (side->contexts[s].has_base && action.length)
             return s;
         FOR_EACH (const Slice, name, side->contexts[s].variables)

@@ -25,10 +25,10 @@ typedef struct {
     const Chart *chart;
     SideState *states;
     bool *is_significant;
-    bool *has_loose_actions; /* they are compared step by step, wherever they stand; NULL if no state has */
-    bool *has_loose_entry; /* the same for the entry actions of further atomic states; NULL along with that */
-    uint8_t *questions;    /* QuestionFlags */
-    Context *contexts;     /* NULL if no state but the root has one */
+    /* Whether a state's actions are compared step by step, wherever they stand. NULL if none may move. */
+    bool *has_loose_entry, *has_loose_exit;
+    uint8_t *questions;      /* QuestionFlags */
+    Context *contexts;       /* NULL if no state but the root has one */
     const uint32_t *regions; /* NULL in a chart without parallels */
     uint32_t *region_number; /* of a region, in its parallel */
     Entry entry;
@@ -48,8 +48,9 @@ Locus side_place(const Side *side, uint32_t state);
 Locus side_region(const Side *side, uint32_t state);
 /* How many parallels in a row lie directly above the state. */
 uint32_t side_parallels_above(const Side *side, uint32_t state);
-/* The innermost state, from the transition's source up, whose context it uses; ROOT if there is none. */
-uint32_t side_context_of(const Side *side, const Transition *transition);
+/* The innermost state, from this one up, whose context the guard or the action uses; ROOT if there is none.
+ */
+uint32_t side_context_at(const Side *side, uint32_t state, Slice guard, Slice action);
 
 static inline bool side_in_region(const Side *side, uint32_t state) {
     return side->regions && side->regions[state] != NONE;

@@ -83,13 +83,23 @@ static const char *describe_exits(const Prover *prover, const Side *side, const 
     return arena_printf(prover->arena, "it exits '%s'", state_name(side->chart, outermost));
 }
 
-static bool see_same_context(const Prover *prover, const Transition *older, const Transition *newer) {
+/* Where actions may move, the traces compare them, and what they see. */
+static bool traces_compare_actions(const Prover *prover, const Step *older, const Step *newer) {
+    return prover->sides[OLD].has_loose_entry && older->domain != NONE && newer->domain != NONE;
+}
+
+static uint32_t context_of(const Side *side, const Transition *transition, bool of_guard_alone) {
+    return side_context_at(side, transition->source, atom_slice(side->chart->atoms, transition->guard),
+                           atom_slice(side->chart->atoms, of_guard_alone ? NO_ATOM : transition->action));
+}
+
+static bool see_same_context(const Prover *prover, const Step *older, const Step *newer) {
     const Side *old_side = &prover->sides[OLD];
     const Side *new_side = &prover->sides[NEW_SIDE];
-    const Pair holders = {side_context_of(old_side, older), side_context_of(new_side, newer)};
-    const Atom id = state_at(old_side->chart, holders.older)->id;
-    return old_side->states[holders.older].partner == holders.newer ||
-           (id && id == state_at(new_side->chart, holders.newer)->id);
+    const bool of_guard_alone = traces_compare_actions(prover, older, newer);
+    const Pair holders = {context_of(old_side, older->transition, of_guard_alone),
+                          context_of(new_side, newer->transition, of_guard_alone)};
+    return contexts_match(prover, holders);
 }
 
 /* Why two steps that exit and enter the same by the standard may still differ; or NULL. */
@@ -99,7 +109,7 @@ static const char *hidden_difference(Prover *prover, const Step *older, const St
     if (older->transition->spelling != newer->transition->spelling && proof_rule("target-spelling"))
         return "the target is spelt in another way, and each engine reads only some of `target`, `next` and "
                "<target>";
-    if (!see_same_context(prover, older->transition, newer->transition))
+    if (!see_same_context(prover, older, newer))
         return "the transition stands on another state, and so may see other data (on Commons) or another "
                "xml:base";
     if (!loci_match(prover, older->scion_exits, newer->scion_exits) && proof_rule("scion-exits"))
@@ -128,8 +138,7 @@ bool compare_steps(Prover *prover, Pair transitions, Pair atomics) {
 
     compare_traces(prover, (HalfStep){atomics.older, transitions.older, older.domain, offsets.older},
                    (HalfStep){atomics.newer, transitions.newer, newer.domain, offsets.newer});
-    /* Where actions may move, the traces have compared them. */
-    if (!old_side->has_loose_actions || older.domain == NONE || newer.domain == NONE)
+    if (!traces_compare_actions(prover, &older, &newer))
         compare_content(prover, transitions, SINK_ACTION, offsets);
     if (!loci_match(prover, older.exits, newer.exits))
         return prover_doubt(prover, offsets, describe_exits(prover, old_side, &older, atomics.older),

@@ -10,6 +10,7 @@
 #include "chart/content.h"
 #include "verify/code.h"
 #include "verify/shifts.h"
+#include "verify/surroundings.h"
 
 #include <assert.h>
 
@@ -30,10 +31,11 @@ Atom initial_action(const Side *side, const Entered *entered) {
     return entered->by_default && initial != NONE ? transition_at(side->chart, initial)->action : NO_ATOM;
 }
 
-/* A state's invocations and late data start and stop among the actions, so no action may pass them. */
+/* What starts or stops among the state's actions is marked on both sides of them, so that none can pass it.
+ */
 static void add_state(Arena *arena, const Chart *chart, uint32_t state, Sink sink, Parts *parts) {
-    const Part mark = {PART_BLOCK_END, slice_of(""), slice_of("invocations and data"), sink, state, 0};
-    const bool has_mark = state_at(chart, state)->behaviour.other;
+    const Part mark = {PART_BLOCK_END, slice_of(""), slice_of(BARRIER), sink, state, 0};
+    const bool has_mark = barrier_offset(arena, chart, state, sink) != NONE;
     if (has_mark)
         PUSH(arena, *parts, mark);
     parts_add(arena, chart, state, sink, parts);
@@ -169,87 +171,179 @@ static bool is_understood(const Side *side, HalfStep step) {
     return !transition || (!transition->unknown && !(transition->flags & TRANSITION_UNRESOLVED));
 }
 
-static Likeness compare_shifted(Arena *arena, const Chart *chart, const Parts wholes[SIDES]) {
-    Parts *told = NEW(arena, Parts, SIDES);
+/* One step, as both charts take it. */
+typedef struct {
+    Prover *prover;
+    Arena *arena;
+    HalfStep steps[SIDES];
+    Trace traces[SIDES];
+    Parts wholes[SIDES]; /* the phases of each trace in a row */
+    Likeness whole;      /* of those */
+    Pair offsets;
+} Comparison;
+
+static bool ends_alike(const Comparison *c) {
+    return ids_equal(&c->traces[OLD].ends, &c->traces[NEW_SIDE].ends);
+}
+
+static bool may_go_on(const Comparison *c) {
+    return c->traces[OLD].may_go_on || c->traces[NEW_SIDE].may_go_on;
+}
+
+/* Whether the traces have all that these transitions do. */
+static bool is_fully_traced(const Comparison *c) {
     for (uint32_t side = 0; side < SIDES; side++)
-        told[side] = with_telling_ends(arena, chart, &wholes[side]);
-    return compare_parts(arena, chart, &told[OLD], &told[NEW_SIDE]);
+        if (c->traces[side].is_incomplete || c->traces[side].ends_in_history ||
+            !is_understood(&c->prover->sides[side], c->steps[side]))
+            return false;
+    return true;
 }
 
-static bool is_end(const Part *part) {
-    return part && part->kind == PART_BLOCK_END && slice_is(part->content, "end");
+static bool keeps_to_its_region(const Comparison *c) {
+    return !involves_other_regions(&c->prover->sides[OLD], c->steps[OLD]) &&
+           !involves_other_regions(&c->prover->sides[NEW_SIDE], c->steps[NEW_SIDE]);
 }
 
-static bool compare_flat(Prover *prover, Arena *arena, const HalfStep steps[SIDES], Trace traces[SIDES]) {
-    const Side *older = &prover->sides[OLD];
-    const Side *newer = &prover->sides[NEW_SIDE];
-    const Pair offsets = {steps[OLD].offset, steps[NEW_SIDE].offset};
-    const bool is_partial =
-        involves_other_regions(older, steps[OLD]) || involves_other_regions(newer, steps[NEW_SIDE]);
-    const bool is_like_for_like = steps[OLD].transition != NONE && steps[NEW_SIDE].transition != NONE &&
-                                  traces[OLD].ends.count == traces[NEW_SIDE].ends.count;
-    const bool may_go_on = traces[OLD].may_go_on || traces[NEW_SIDE].may_go_on;
-    const bool is_known = !traces[OLD].is_incomplete && !traces[NEW_SIDE].is_incomplete &&
-                          !traces[OLD].ends_in_history && !traces[NEW_SIDE].ends_in_history &&
-                          is_understood(older, steps[OLD]) && is_understood(newer, steps[NEW_SIDE]);
-    const bool ends_alike = ids_equal(&traces[OLD].ends, &traces[NEW_SIDE].ends);
-    if (!ends_alike && is_known && (!is_partial || is_like_for_like)) {
-        prover->now.passes_guard |= traces[OLD].ends_at_guards || traces[NEW_SIDE].ends_at_guards;
-        return (may_go_on ? prover_doubt : prover_refute)(prover, offsets,
-                                                          describe_end(prover, older, steps[OLD]),
-                                                          describe_end(prover, newer, steps[NEW_SIDE]));
-    }
+/* Whether each chart takes a transition, and ends in as many states. */
+static bool is_like_for_like(const Comparison *c) {
+    return c->steps[OLD].transition != NONE && c->steps[NEW_SIDE].transition != NONE &&
+           c->traces[OLD].ends.count == c->traces[NEW_SIDE].ends.count;
+}
 
-    Parts wholes[SIDES] = {all_phases(arena, &traces[OLD]), all_phases(arena, &traces[NEW_SIDE])};
-    const Likeness whole = compare_parts(arena, older->chart, &wholes[OLD], &wholes[NEW_SIDE]);
-    const bool exits_alike = compare_parts(arena, older->chart, &traces[OLD].phases[PHASE_EXIT],
-                                           &traces[NEW_SIDE].phases[PHASE_EXIT])
-                                 .is_alike;
-    /* An action that one chart lacks may still come in its next step. Then nothing after this is certain. */
-    const bool may_catch_up = !(whole.older && whole.newer) && (may_go_on || !is_known);
-    if (!whole.is_alike && may_catch_up)
-        prover->now.is_doubtful = true;
-    if (whole.is_certain && ends_alike && is_known && (!is_partial || (exits_alike && is_like_for_like)))
-        return prover_fail_on_parts(prover, whole, offsets, "it runs", "it runs");
+static Likeness compare_phase(Comparison *c, Phase phase) {
+    return compare_parts(c->arena, c->prover->sides[OLD].chart, &c->traces[OLD].phases[phase],
+                         &c->traces[NEW_SIDE].phases[phase]);
+}
 
-    const bool may_shift = ends_alike && is_known && step_is_alone(prover, older, steps[OLD]) &&
-                           step_is_alone(prover, newer, steps[NEW_SIDE]);
-    /* SCION enters regions by depth, so there an action may move only where just one is entered. */
-    if (!(may_shift && traces[OLD].ends.count == 1) && older->has_loose_entry &&
-        enters_changed_region(arena, prover, older) && proof_rule("fold-regions"))
-        return prover_doubt(
-            prover, offsets, "this step enters a state of a region",
-            "a state of a region has other entry actions, and other regions may act in between");
-    if (may_shift) {
-        const Likeness shifted = compare_shifted(arena, older->chart, wholes);
-        if (shifted.is_alike)
+/* False if the step ends in other states, and no other region can make up for that. */
+static bool compare_ends(Comparison *c) {
+    Prover *prover = c->prover;
+    if (ends_alike(c) || !is_fully_traced(c) || !(keeps_to_its_region(c) || is_like_for_like(c)))
+        return true;
+    prover->now.passes_guard |= c->traces[OLD].ends_at_guards || c->traces[NEW_SIDE].ends_at_guards;
+    return (may_go_on(c) ? prover_doubt : prover_refute)(
+        prover, c->offsets, describe_end(prover, &prover->sides[OLD], c->steps[OLD]),
+        describe_end(prover, &prover->sides[NEW_SIDE], c->steps[NEW_SIDE]));
+}
+
+static bool runs_later(const Parts *parts, const Part *from, const Part *action) {
+    for (const Part *part = from + 1; part < parts->at + parts->count; part++)
+        if (part->kind == PART_ELEMENT && slice_equal(part->content, action->content))
             return true;
-        if (is_end(shifted.older) || is_end(shifted.newer))
-            return prover_doubt(
-                prover, offsets, "this step runs the same actions",
-                "an action that fails would skip others than before, since it skips the rest of its block");
-    }
+    return false;
+}
 
+/* Whether the first actions that differ have changed places. */
+static bool is_reordered(const Comparison *c) {
+    return c->whole.older && c->whole.newer && runs_later(&c->wholes[OLD], c->whole.older, c->whole.newer) &&
+           runs_later(&c->wholes[NEW_SIDE], c->whole.newer, c->whole.older);
+}
+
+static bool fail_on_wholes(Comparison *c, bool is_certain) {
+    Likeness whole = c->whole;
+    whole.is_certain = is_certain;
+    const char *new_verb =
+        is_reordered(c) ? "the actions run in another order, and it first runs" : "it runs";
+    return prover_fail_on_parts(c->prover, whole, c->offsets, "it runs", new_verb);
+}
+
+/* False if the step certainly runs other actions, wherever they stand. */
+static bool compare_wholes(Comparison *c) {
+    const Likeness whole = c->whole;
+    /* An action that one chart lacks may still come in its next step. Then nothing after this is certain. */
+    const bool one_lacks = !whole.is_alike && !(whole.older && whole.newer);
+    if (one_lacks && (may_go_on(c) || !is_fully_traced(c)))
+        c->prover->now.is_doubtful = true;
+
+    if (!whole.is_certain || !ends_alike(c) || !is_fully_traced(c))
+        return true;
+    if (!keeps_to_its_region(c) && !(is_like_for_like(c) && compare_phase(c, PHASE_EXIT).is_alike))
+        return true;
+    return fail_on_wholes(c, true);
+}
+
+/* Whether an action of this step may stand in another phase in the other chart. */
+static bool may_shift(const Comparison *c) {
+    return ends_alike(c) && is_fully_traced(c) &&
+           step_is_alone(c->prover, &c->prover->sides[OLD], c->steps[OLD]) &&
+           step_is_alone(c->prover, &c->prover->sides[NEW_SIDE], c->steps[NEW_SIDE]);
+}
+
+/* Doubts a step in which an action has shifted though it may not, and says why. */
+static bool doubt_shift(Comparison *c) {
+    const Side *older = &c->prover->sides[OLD];
+    const uint32_t rival = step_company(c->prover, older, c->steps[OLD]);
+    Pair offsets = c->offsets;
+    const char *cause = "this step enters several regions, which may act in between";
+    if (rival != NONE) {
+        offsets.older = transition_at(older->chart, rival)->extent.start;
+        cause = "a transition outside the region may be taken in the same step, and act in between";
+    } else if (c->traces[OLD].ends_in_history || c->traces[NEW_SIDE].ends_in_history) {
+        cause = "this step enters a history, so what else it runs is not known";
+    } else if (!is_fully_traced(c)) {
+        cause = "this transition, or a state that it exits or enters, has more than standard SCXML";
+    } else if (c->traces[OLD].ends.count == 1) {
+        cause = "it cannot be told what else happens in this step";
+    }
+    return prover_doubt(c->prover, offsets, "this is part of the step",
+                        arena_printf(c->prover->arena, "an action stands elsewhere, and %s", cause));
+}
+
+/* SCION enters regions by depth, so an action may move in a region only where just one is entered. */
+static bool compare_entered_regions(Comparison *c) {
+    const Side *older = &c->prover->sides[OLD];
+    if (!older->has_loose_entry || !enters_changed_region(c->arena, c->prover, older) ||
+        (may_shift(c) && c->traces[OLD].ends.count == 1) || !proof_rule("fold-regions"))
+        return true;
+    return doubt_shift(c);
+}
+
+/* Whether the two lists differ only in where their blocks end. */
+static bool has_same_actions(const Comparison *c) {
+    return c->whole.is_alike || (c->whole.older && c->whole.older->kind == PART_BLOCK_END) ||
+           (c->whole.newer && c->whole.newer->kind == PART_BLOCK_END);
+}
+
+static bool compare_each_phase(Comparison *c) {
     static const char *const verbs[PHASE_COUNT] = {"on exit it runs", "the transition runs",
                                                    "on entry it runs"};
     /* Histories may be paired though their ids differ. Other ends that differ fail the pairing. */
-    for (Phase phase = 0; phase < PHASE_COUNT && (ends_alike || traces[OLD].ends_in_history); phase++) {
-        Likeness own =
-            compare_parts(arena, older->chart, &traces[OLD].phases[phase], &traces[NEW_SIDE].phases[phase]);
+    if (!ends_alike(c) && !c->traces[OLD].ends_in_history)
+        return true;
+    for (Phase phase = 0; phase < PHASE_COUNT; phase++) {
+        Likeness own = compare_phase(c, phase);
         own.is_certain = false;
-        if (!own.is_alike && proof_rule("moved-actions"))
-            return prover_fail_on_parts(prover, own, offsets, verbs[phase], verbs[phase]);
+        if (own.is_alike || !proof_rule("moved-actions"))
+            continue;
+        if (is_reordered(c))
+            return fail_on_wholes(c, false);
+        if (c->prover->sides[OLD].has_loose_entry && has_same_actions(c) && !may_shift(c))
+            return doubt_shift(c);
+        return prover_fail_on_parts(c->prover, own, c->offsets, verbs[phase], verbs[phase]);
     }
     return true;
+}
+
+/* The actions have to be the same phase by phase, unless they may shift. */
+static bool compare_actions(Comparison *c) {
+    if (!may_shift(c))
+        return compare_each_phase(c);
+    const Shift shift = compare_shifted(c->prover, c->arena, c->wholes, c->offsets);
+    return shift == SHIFT_OTHER_ACTIONS ? compare_each_phase(c) : shift == SHIFT_PROVED;
 }
 
 bool compare_traces(Prover *prover, HalfStep older, HalfStep newer) {
     if (!prover->is_thorough)
         return true;
     Arena arena = {0};
-    Trace traces[SIDES] = {trace_of(&arena, &prover->sides[OLD], older),
-                           trace_of(&arena, &prover->sides[NEW_SIDE], newer)};
-    const bool is_alike = compare_flat(prover, &arena, (HalfStep[]){older, newer}, traces);
+    Comparison c = {prover, &arena, {older, newer}, .offsets = {older.offset, newer.offset}};
+    for (uint32_t side = 0; side < SIDES; side++) {
+        c.traces[side] = trace_of(&arena, &prover->sides[side], c.steps[side]);
+        c.wholes[side] = all_phases(&arena, &c.traces[side]);
+    }
+    c.whole = compare_parts(&arena, prover->sides[OLD].chart, &c.wholes[OLD], &c.wholes[NEW_SIDE]);
+    const bool is_alike = compare_ends(&c) && compare_wholes(&c) && compare_entered_regions(&c) &&
+                          compare_actions(&c) && compare_surroundings(prover, c.steps, c.wholes);
     arena_free(&arena);
     return is_alike;
 }
@@ -258,8 +352,10 @@ void compare_final_exits(Prover *prover, Pair atomics) {
     const Chart *older = prover->sides[OLD].chart;
     const State *state = state_at(older, atomics.older);
     const bool ends_chart = state->kind == STATE_FINAL && state->parent == ROOT;
-    if (!prover->is_thorough || !proof_rule("exits-on-stop") ||
-        (prover->ignores_stop && !ends_chart && !side_in_region(&prover->sides[OLD], atomics.older)))
+    const bool may_stop = ends_chart || !prover->ignores_stop ||
+                          side_in_region(&prover->sides[OLD], atomics.older) ||
+                          scion_may_stop_in(older, atomics.older, prover->engine);
+    if (!prover->is_thorough || !may_stop || !proof_rule("exits-on-stop"))
         return;
     const Chart *newer = prover->sides[NEW_SIDE].chart;
     Arena arena = {0};

@@ -150,18 +150,10 @@ static const char *spell_events(Prover *prover) {
     return text_string(&text);
 }
 
-/* An action means the same on another state only if it can neither ask where it runs nor see local data. And
- * the traces follow the standard's domains, which are not those of Commons. */
+/* The traces follow the standard's steps, which are not those of Commons or of an engine for flat charts. */
 static bool actions_may_move(const Prover *prover) {
-    for (const Side *side = prover->sides; side < prover->sides + SIDES; side++) {
-        if (side->contexts || side->chart->has_opaque || side->chart->flat_engine ||
-            prover->engine == ENGINE_COMMONS)
-            return false;
-        for (uint32_t s = 0; s < side->chart->states.count && proof_rule("moved-question"); s++)
-            if (side->questions[s] & QUESTION_IN_ACTION)
-                return false;
-    }
-    return true;
+    return prover->engine != ENGINE_COMMONS && !prover->sides[OLD].chart->flat_engine &&
+           !prover->sides[NEW_SIDE].chart->flat_engine;
 }
 
 static void prepare_sides(Prover *prover, const Chart *older, const Chart *newer) {

@@ -96,6 +96,9 @@ class Proof(Case):
             + state("q", "back h")
         )
 
+    def test_fold_final(self):
+        self.call("--fold-actions=job", ROOT / "tests/faults/names/inner-final.scxml", status=2)
+
     def doubt_fold(self, body):
         action = '<log label="x"/>'
         self.write("old", chart(body(action, "")))

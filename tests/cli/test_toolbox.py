@@ -4,7 +4,7 @@ import json
 import re
 
 from support.case import Case, chart, state
-from support.program import seeds
+from support.program import FAULTS, seeds
 from support.toolbox import chart_and_commands
 
 SCRIPTED = ' datamodel="ecmascript"'
@@ -275,6 +275,99 @@ class Folds(Toolbox):
         self.assertIn(
             "saves 2 copies\n  scxml-refactor --fold-actions c -", self.obey(third, "--suggest").out
         )
+
+
+class FoldObstacles(Toolbox):
+    """Each state is on a line of its own, and the first is on line 2."""
+
+    LOCAL_DATA = '<datamodel><data id="own" expr="1"/></datamodel>'
+
+    def way_in(self, action, in_a="", in_b="", others=""):
+        return state("a", inside=in_a + arc("x", "b", action)) + state("b", inside=in_b) + others
+
+    def folds(self, body, *options, name="b", attributes=SCRIPTED):
+        done = self.obey(body, f"--fold-actions={name}", *options, attributes=attributes)
+        self.assertNotIn("stay where they are", done.err)
+
+    def refuse_at(self, place, words, body, *options, name="b", attributes=SCRIPTED):
+        """`place` is the text at which the error has to point."""
+        text = chart(body, attributes)
+        done = self.call(f"--fold-actions={name}", *options, "-", stdin=text, status=2)
+        line, column, message = re.search(r":(\d+):(\d+): error: (.*)", done.err).groups()
+        self.assertIn(words, message)
+        self.assertEqual(text.split("\n")[int(line) - 1][int(column) - 1 :][: len(place)], place)
+
+    def test_a_log_that_may_fail_keeps_what_follows_it(self):
+        self.call("--fold-actions=b", FAULTS / "names/log-fails.scxml", status=2)
+
+        def body(code):
+            shared = '<raise event="e"/>'
+            return self.way_in(f'<log expr="{code}"/>{shared}', in_a=arc("y", "b", shared))
+
+        for code in "1.0.3", "-", "1-", "1..", "08", "null", "undefined", "'x&#10;y'", "'x&#x2028;y'", "n":
+            self.refuse_at("<log", "may fail", body(code))
+        for code in "0", "-12.5", "true", "'x y'":
+            self.folds(body(code))
+
+    def test_scion_stops_in_a_nested_final(self):
+        path = FAULTS / "names/inner-final.scxml"
+        self.assertRegex(self.call("--fold-actions=job", path, status=2).err, ":4:3: error: .*SCION stops")
+        self.call("--fold-actions=job", "--engine=w3c", path)
+
+        def body(when_done):
+            inner = state("p", inside=when_done + state("run", "ok over") + '<final id="over"/>')
+            return state("job", inside=arc("reset", "idle", HELLO) + inner) + state("idle")
+
+        self.folds(body(arc("done.state.p", "run")), name="job")
+        for stays in (
+            "",
+            arc("done.state.p", "run", more=' cond="n"'),
+            arc("done.state.job", "run"),
+            arc("done.state.p.", "run"),
+            '<transition event="done"/>' + arc("done.state.p", "run"),
+        ):
+            self.refuse_at("<final", "SCION stops", body(stays), name="job")
+        unfolded = state("job", "reset idle", inside=f'<onexit>{HELLO}</onexit><final id="f"/>') + state(
+            "idle"
+        )
+        self.refuse(unfolded, "--unfold-actions=job", "SCION stops")
+
+    def test_only_the_data_that_the_action_names_matters(self):
+        self.folds(self.way_in(HELLO, in_a=self.LOCAL_DATA))
+        self.folds(self.way_in(HELLO, in_b=self.LOCAL_DATA))
+        reading = '<log expr="own"/>'
+        self.refuse_at(reading, "outside 'a'", self.way_in(reading, in_a=self.LOCAL_DATA))
+        self.refuse_at(reading, "inside 'b'", self.way_in(reading, in_b=self.LOCAL_DATA))
+        self.assertIn(
+            "<onexit>", self.obey(self.way_in(reading, in_a=self.LOCAL_DATA), "--fold-actions=a").out
+        )
+        late = SCRIPTED + ' binding="late"'
+        self.refuse_at("<data ", "takes effect", self.way_in(HELLO, in_b=self.LOCAL_DATA), attributes=late)
+
+    def test_an_invocation_starts_after_the_step_but_ends_within_it(self):
+        invoke = '<invoke src="child.scxml"/>'
+        self.folds(self.way_in(HELLO, in_b=invoke))
+        self.refuse_at(invoke, "takes effect", self.way_in(HELLO, in_a=invoke), name="a")
+
+    def test_a_file_that_is_not_opened_may_enter_any_state(self):
+        body = self.way_in(HELLO, others='\n<state id="c" src="elsewhere.scxml"/>')
+        self.refuse_at('<state id="c"', "may enter", body)
+        self.assertIn("<onexit>", self.obey(body, "--fold-actions=a").out)
+
+    def test_other_causes_have_their_place(self):
+        self.refuse_at("<scxml", "Commons", self.way_in(HELLO), "--engine=commons")
+        to_parent = on_entry('<send event="e" target="#_parent"/>')
+        self.refuse_at("#_parent", "is invoked", self.way_in(HELLO, in_b=to_parent), name="a")
+        regions = state("r", inside=self.way_in(HELLO)) + state("s", "x s")
+        self.refuse_at(
+            '<transition event="x" target="s"', "same step", state("p", tag="parallel", inside=regions)
+        )
+        between = state("a", inside=arc("x", "b", HELLO)) + state("p", inside=on_entry(MAY_FAIL) + state("b"))
+        self.refuse_at("<log", "another order", between)
+
+    def test_the_half_that_stays_has_its_place(self):
+        body = self.way_in(HELLO, in_b=arc("y", "a", MAY_FAIL) + '\n<invoke src="child.scxml"/>')
+        self.assertIn(":4:1: warning: the exit actions stay", self.obey(body, "--fold-actions=b").err)
 
 
 class Generated(Case):
