@@ -66,13 +66,13 @@ static void note_invoke(const Holder *h, uint32_t invoke) {
     const Chart *chart = h->chart;
     bool is_computed = action_value(chart, invoke, "srcexpr") != NULL;
     add_links(h, action_value(chart, invoke, "src"));
-    FOR_SUBACTIONS(content, chart, invoke) {
+    FOR_SUBACTIONS (content, chart, invoke) {
         if (action_at(chart, content)->kind != ACTION_CONTENT)
             continue;
         is_computed |= action_value(chart, content, "expr") != NULL;
-        FOR_SUBACTIONS(child, chart, content)
-        if (action_at(chart, child)->kind == ACTION_INCLUDE)
-            add_links(h, action_value(chart, child, "href"));
+        FOR_SUBACTIONS (child, chart, content)
+            if (action_at(chart, child)->kind == ACTION_INCLUDE)
+                add_links(h, action_value(chart, child, "href"));
     }
     if (is_computed && !ids_contain(&h->table->untold, h->file))
         PUSH(h->project->arena, h->table->untold, h->file);

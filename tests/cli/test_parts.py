@@ -63,7 +63,9 @@ class Parts(Case):
 
     def test_a_message_says_which_copy_of_a_part_it_means(self):
         first = self.lint("twice.scxml").out.splitlines()[0]
-        self.assertRegex(first, r"included at \S*twice.scxml:2:15.*this copy is included at \S*twice.scxml:3:15")
+        self.assertRegex(
+            first, r"included at \S*twice.scxml:2:15.*this copy is included at \S*twice.scxml:3:15"
+        )
 
     def test_copies_are_told_apart_by_an_outer_include(self):
         self.write("inner.xml", f'<state{XMLNS} id="b"/>')
