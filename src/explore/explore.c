@@ -1,8 +1,9 @@
 /* First all regions are followed together, which is exact. If that takes too long, each set of regions that
  * ask about each other is followed alone, again and again, until no run learns anything new. That may miss a
  * fault, but finds no false one. */
-#include "chart/events.h"
 #include "explore/run.h"
+
+#include <assert.h>
 
 /* In states and transitions looked at, so that every machine stops at the same point. */
 enum { WORK_FOR_PRODUCT = 150000, WORK_PER_TRANSITION = 200, WORK_IN_ALL = 3000000 };
@@ -21,11 +22,11 @@ bool chart_is_explorable(const Chart *chart, Engine engine) {
     return is_plain;
 }
 
-bool can_finish(const Chart *chart, const bool *is_reached, uint32_t state) {
+bool reaches_finals(const Chart *chart, const bool *is_reached, uint32_t state) {
     const bool is_parallel = state_at(chart, state)->kind == STATE_PARALLEL;
     FOR_CHILDREN (child, chart, state) {
         const StateKind kind = state_at(chart, child)->kind;
-        if (is_parallel && kind != STATE_HISTORY && !can_finish(chart, is_reached, child))
+        if (is_parallel && kind != STATE_HISTORY && !reaches_finals(chart, is_reached, child))
             return false;
         if (!is_parallel && kind == STATE_FINAL && is_reached[child])
             return true;
@@ -33,56 +34,79 @@ bool can_finish(const Chart *chart, const bool *is_reached, uint32_t state) {
     return is_parallel;
 }
 
-/* Engines differ on whether it is done when its inner <parallel> is the last to finish. */
-static bool is_parallel_of_parallels(const Chart *chart, uint32_t state) {
-    FOR_CHILDREN (child, chart, state)
-        if (state_at(chart, child)->kind == STATE_PARALLEL)
-            return state_at(chart, state)->kind == STATE_PARALLEL;
+Terrain terrain_read(Arena *arena, const Chart *chart) {
+    Terrain terrain = {.chart = chart,
+                       .guards = guards_read(arena, chart),
+                       .stems = stems_read(arena, chart),
+                       .regions = chart_regions(arena, chart),
+                       .leavers = NEW(arena, Ids, chart->states.count),
+                       .leaves = NEW(arena, bool, chart->transitions.count)};
+    terrain.effects = effects_read(arena, &terrain.stems, &terrain.guards);
+    for (uint32_t t = 0; chart->has_parallel && t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        const uint32_t domain = transition->role == ROLE_NORMAL ? transition_domain(chart, transition) : NONE;
+        for (uint32_t region = terrain.regions[transition->source];
+             domain != NONE && region != NONE && is_inside(chart, region, domain);
+             region = terrain.regions[state_at(chart, region)->parent]) {
+            PUSH(arena, terrain.leavers[state_at(chart, region)->parent], t);
+            terrain.leaves[t] = true;
+        }
+    }
+    return terrain;
+}
+
+/* By state: whether it, or a state inside it, raises an event as it is entered or exited. */
+static const bool *find_raisers(Arena *arena, const Terrain *terrain, Sink sink) {
+    const Chart *chart = terrain->chart;
+    bool *raises = NEW(arena, bool, chart->states.count);
+    for (uint32_t s = chart->states.count; s-- > 1;) {
+        const uint32_t by_default = state_at(chart, s)->kind == STATE_HISTORY
+                                        ? state_at(chart, s)->first_transition
+                                        : state_at(chart, s)->initial;
+        raises[s] |=
+            effect_of(&terrain->effects, sink, s)->raises_for_certain ||
+            (by_default != NONE && effect_of(&terrain->effects, SINK_ACTION, by_default)->raises_for_certain);
+        raises[state_at(chart, s)->parent] |= raises[s];
+    }
+    return raises;
+}
+
+/* The child of `domain` that is or holds the state; the domain itself if none does. */
+static uint32_t branch_toward(const Chart *chart, uint32_t domain, uint32_t state) {
+    while (state != domain && state_at(chart, state)->parent != domain)
+        state = state_at(chart, state)->parent;
+    return state;
+}
+
+bool terrain_may_raise_for_ever(Arena *arena, const Terrain *terrain) {
+    const Chart *chart = terrain->chart;
+    if (terrain->effects.raises.count == 0)
+        return false;
+    const bool *on_entry = find_raisers(arena, terrain, SINK_ENTRY);
+    const bool *on_exit = find_raisers(arena, terrain, SINK_EXIT);
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        bool needs_no_host = false;
+        FOR_EACH (const Atom, stem, terrain->stems.by_transition[t])
+            needs_no_host |=
+                *stem == STEM_EVENTLESS || terrain->effects.is_raised[*stem] || stem_is_of_done(chart, *stem);
+        if (!needs_no_host)
+            continue;
+        const Transition *transition = transition_at(chart, t);
+        const uint32_t domain = transition_domain(chart, transition);
+        if (effect_of(&terrain->effects, SINK_ACTION, t)->raises_for_certain)
+            return true;
+        if (domain == NONE)
+            continue;
+        const uint32_t target = targets_of(chart, transition)[0];
+        const bool restores = state_at(chart, target)->kind == STATE_HISTORY;
+        if (on_exit[branch_toward(chart, domain, transition->source)] ||
+            on_entry[restores ? domain : branch_toward(chart, domain, target)])
+            return true;
+    }
     return false;
 }
 
-/* `done.state.a` also takes the done event of a state `a.b`. Where an id has a dot, or engines differ, such
- * an event may come at any time. */
-static void index_done_event(const Explorer *e, Atom stem, bool has_dotted_ids, bool *awaits_all) {
-    const Slice name = atom_slice(e->chart->atoms, stem);
-    const Slice prefix = slice_of("done.state.");
-    *awaits_all |= stem == STEM_WILDCARD || word_in_list(name, "done done.state");
-    if (slice_is(name, "done.state"))
-        e->done_of[stem] = ANY_DONE;
-    if (!slice_starts_with(name, prefix))
-        return;
-    const uint32_t state =
-        chart_find_state(e->chart, atom_find(e->chart->atoms, slice_from(name, prefix.length)));
-    if (state != NONE) {
-        e->is_awaited[state] = true;
-        e->done_of[stem] = has_dotted_ids || is_parallel_of_parallels(e->chart, state) ? NONE : state;
-    }
-}
-
-static void index_transitions(const Explorer *e) {
-    const Chart *chart = e->chart;
-    bool has_dotted_ids = false;
-    FOR_EACH (const State, state, chart->states)
-        has_dotted_ids |= slice_contains(atom_slice(chart->atoms, state->id), ".");
-    bool awaits_all = false;
-    for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        const Transition *transition = transition_at(chart, t);
-        if (transition->role != ROLE_NORMAL)
-            continue;
-        transition_stems(e->arena, chart, transition, DIALECT_STANDARD, &e->stems[t]);
-        FOR_EACH (const Atom, stem, e->stems[t])
-            index_done_event(e, *stem, has_dotted_ids, &awaits_all);
-        const uint32_t domain = chart->has_parallel ? transition_domain(chart, transition) : NONE;
-        for (uint32_t region = e->regions[transition->source];
-             domain != NONE && region != NONE && is_inside(chart, region, domain);
-             region = e->regions[state_at(chart, region)->parent])
-            PUSH(e->arena, e->leavers[state_at(chart, region)->parent], t);
-    }
-    for (uint32_t s = 0; awaits_all && s < chart->states.count; s++)
-        e->is_awaited[s] = true;
-}
-
-static bool run_once(Explorer *e, const bool *is_followed, bool seeks_traps) {
+static bool run_once(Explorer *e, const bool *is_followed) {
     Arena scratch = {0};
     Run run = {.arena = &scratch,
                .explorer = e,
@@ -90,7 +114,7 @@ static bool run_once(Explorer *e, const bool *is_followed, bool seeks_traps) {
                .situations = atoms_new(&scratch),
                .lists = atoms_new(&scratch)};
     const bool is_complete = run_search(&run);
-    if (is_complete && seeks_traps)
+    if (e->queueing != QUEUE_NOTHING && !e->is_faulty && (is_complete || !is_followed))
         run_find_traps(&run);
     arena_free(&scratch);
     return is_complete;
@@ -108,25 +132,25 @@ static Buckets find_circles(const Explorer *e) {
     uint32_t *leaders = ids_identity(e->arena, chart->states.count);
     Ids asked = {0};
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        const uint32_t own = e->regions[transition_at(chart, t)->source];
+        const uint32_t own = e->terrain->regions[transition_at(chart, t)->source];
         asked.count = 0;
-        guard_add_states(&e->found->guards, t, &asked);
+        guard_add_states(&e->terrain->guards, t, &asked);
         FOR_EACH (const uint32_t, state, asked) {
-            if (own == NONE || e->regions[*state] == NONE)
+            if (own == NONE || e->terrain->regions[*state] == NONE)
                 continue;
             const uint32_t one = leader_of(leaders, own);
-            const uint32_t other = leader_of(leaders, e->regions[*state]);
+            const uint32_t other = leader_of(leaders, e->terrain->regions[*state]);
             leaders[MAX(one, other)] = MIN(one, other);
         }
     }
     uint32_t *keys = NEW(e->arena, uint32_t, chart->states.count);
     for (uint32_t s = 0; s < chart->states.count; s++)
-        keys[s] = e->regions[s] == s ? leader_of(leaders, s) : NONE;
+        keys[s] = e->terrain->regions[s] == s ? leader_of(leaders, s) : NONE;
     return buckets_by_key(e->arena, keys, chart->states.count, chart->states.count);
 }
 
 static void follow(const Explorer *e, uint32_t region, bool *is_followed, bool value) {
-    for (; region != NONE; region = e->regions[state_at(e->chart, region)->parent])
+    for (; region != NONE; region = e->terrain->regions[state_at(e->chart, region)->parent])
         is_followed[region] = value;
 }
 
@@ -138,7 +162,7 @@ static bool run_circle(Explorer *e, Buckets circles, uint32_t leader, bool *is_f
         e->work_left -= rest;
         FOR_BUCKET (region, circles, leader)
             follow(e, *region, is_followed, true);
-        is_broken_up[leader] = !run_once(e, is_followed, false);
+        is_broken_up[leader] = !run_once(e, is_followed);
         FOR_BUCKET (region, circles, leader)
             follow(e, *region, is_followed, false);
         e->work_left += rest;
@@ -147,7 +171,7 @@ static bool run_circle(Explorer *e, Buckets circles, uint32_t leader, bool *is_f
     for (uint32_t i = 0; is_broken_up[leader] && is_complete && i < bucket_size(circles, leader); i++) {
         const uint32_t region = circles.items[circles.start[leader] + i];
         follow(e, region, is_followed, true);
-        is_complete = run_once(e, is_followed, false);
+        is_complete = run_once(e, is_followed);
         follow(e, region, is_followed, false);
     }
     return is_complete;
@@ -157,13 +181,17 @@ static bool run_apart(Explorer *e) {
     const Buckets circles = find_circles(e);
     bool *is_followed = NEW(e->arena, bool, e->chart->states.count);
     bool *is_broken_up = NEW(e->arena, bool, e->chart->states.count);
+    const uint32_t sure_traps = e->found->traps.count;
     for (e->has_learnt = true; e->has_learnt;) {
         e->has_learnt = false;
+        e->found->traps.count = sure_traps; /* what is learnt may be a way out */
         for (uint32_t leader = 0; leader < e->chart->states.count; leader++)
-            if (bucket_size(circles, leader) && !run_circle(e, circles, leader, is_followed, is_broken_up))
+            if (bucket_size(circles, leader) && !run_circle(e, circles, leader, is_followed, is_broken_up)) {
+                e->found->traps.count = sure_traps;
                 return false;
+            }
     }
-    return run_once(e, is_followed, true);
+    return run_once(e, is_followed);
 }
 
 /* Without regions, only what the histories remember multiplies. */
@@ -173,29 +201,44 @@ static int64_t first_budget(const Chart *chart) {
     return MIN(WORK_FOR_PRODUCT + for_size, WORK_IN_ALL);
 }
 
-Exploration explore(Arena *arena, const Chart *chart, const Atoms *sent) {
-    const uint32_t count = chart->states.count;
-    Exploration found = {.is_reached = NEW(arena, bool, count),
-                         .is_taken = NEW(arena, bool, chart->transitions.count),
-                         .guards = guards_read(arena, chart)};
-    Explorer e = {.arena = arena,
-                  .chart = chart,
-                  .sent = sent,
-                  .found = &found,
-                  .regions = chart_regions(arena, chart),
-                  .stems = NEW(arena, Ids, chart->transitions.count),
-                  .leavers = NEW(arena, Ids, count),
-                  .done_of = ids_filled(arena, atoms_count(chart->atoms), NONE),
-                  .is_awaited = NEW(arena, bool, count),
-                  .is_active = NEW(arena, bool, count),
-                  .entry = entry_new(arena, chart),
-                  .work_left = first_budget(chart)};
-    found.is_reached[ROOT] = true;
-    index_transitions(&e);
-    found.is_complete = run_once(&e, NULL, true);
-    if (!found.is_complete && chart->has_parallel) {
-        e.work_left = WORK_IN_ALL - WORK_FOR_PRODUCT;
-        found.is_complete = run_apart(&e);
+static Explorer explorer_new(Arena *arena, const Terrain *terrain, Runner runner, Queueing queueing) {
+    const Chart *chart = terrain->chart;
+    Exploration *found = NEW(arena, Exploration, 1);
+    *found = (Exploration){.is_reached = NEW(arena, bool, chart->states.count),
+                           .is_left = NEW(arena, bool, chart->states.count),
+                           .is_taken = NEW(arena, bool, chart->transitions.count)};
+    found->is_reached[ROOT] = true;
+    return (Explorer){.arena = arena,
+                      .chart = chart,
+                      .terrain = terrain,
+                      .runner = runner,
+                      .queueing = queueing,
+                      .found = found,
+                      .work_left = first_budget(chart)};
+}
+
+static const Exploration *run_all(Explorer *e, bool tries_product) {
+    e->search = search_new(e);
+    e->found->is_complete = tries_product && run_once(e, NULL);
+    e->found->is_apart = !e->found->is_complete && e->chart->has_parallel && !e->is_faulty;
+    if (e->found->is_apart) {
+        e->work_left = WORK_IN_ALL - WORK_FOR_PRODUCT;
+        e->found->is_complete = run_apart(e);
     }
-    return found;
+    return e->found;
+}
+
+const Exploration *explore(Arena *arena, const Terrain *terrain, Runner runner, Queueing queueing) {
+    assert(queueing != QUEUE_ALL);
+    Explorer e = explorer_new(arena, terrain, runner, queueing);
+    return run_all(&e, true);
+}
+
+/* What blurred regions can do is known already, and this search would not learn all of it. */
+const Exploration *explore_loops(Arena *arena, const Terrain *terrain, Runner runner,
+                                 const Exploration *known) {
+    Explorer e = explorer_new(arena, terrain, runner, QUEUE_ALL);
+    memcpy(e.found->is_reached, known->is_reached, terrain->chart->states.count * sizeof(bool));
+    memcpy(e.found->is_taken, known->is_taken, terrain->chart->transitions.count * sizeof(bool));
+    return run_all(&e, !known->is_apart || !known->is_complete);
 }

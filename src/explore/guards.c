@@ -94,12 +94,54 @@ static uint32_t read_guard(Guards *g, Slice code) {
     return UNKNOWN;
 }
 
+static bool has_only_calls(const Guards *g, uint32_t number) {
+    const Term term = g->terms.at[number];
+    if (term.kind == TERM_UNKNOWN || term.kind == TERM_IN)
+        return term.kind == TERM_IN;
+    return has_only_calls(g, term.left) && (term.kind == TERM_NOT || has_only_calls(g, term.right));
+}
+
+static bool can_evaluate(const Guards *g, InSupport support, Slice code, uint32_t term) {
+    const Slice model = atom_slice(g->chart->atoms, g->chart->data_model);
+    const bool is_quoted = slice_contains(code, "'") || slice_contains(code, "\"");
+    const bool is_single =
+        g->terms.at[term].kind == TERM_IN && slice_starts_with(slice_trim(code), slice_of("In"));
+    if (support == IN_ALWAYS || slice_is(model, "ecmascript"))
+        return true;
+    return support == IN_BY_DATA_MODEL ? is_single && !is_quoted : is_quoted && !slice_is(model, "null");
+}
+
+bool code_is_steady(const Chart *chart, Slice code) {
+    Tokens tokens = {.language = chart_language(chart), .rest = code};
+    Token before = {TOKEN_END, {"", 0}};
+    for (Token token; (token = tokens_next_but_comments(&tokens)).kind != TOKEN_END; before = token) {
+        const bool calls = is_sign(token, "(") && !slice_is(before.text, "In") &&
+                           (before.kind == TOKEN_WORD || is_sign(before, ")]"));
+        const bool counts = is_sign(token, "+-") && slice_equal(before.text, token.text);
+        const bool assigns = tokens.language != LANGUAGE_OTHER && is_sign(token, "=") &&
+                             !is_sign(before, "=!<>") && !slice_starts_with(tokens.rest, slice_of("="));
+        if (calls || counts || assigns || token.kind == TOKEN_UNCLEAR)
+            return false;
+    }
+    return true;
+}
+
 Guards guards_read(Arena *arena, const Chart *chart) {
-    Guards g = {
-        .arena = arena, .chart = chart, .by_transition = NEW(arena, uint32_t, chart->transitions.count)};
+    Guards g = {.arena = arena, .chart = chart, .by_transition = NEW(arena, Guard, chart->transitions.count)};
     add_term(&g, TERM_UNKNOWN, 0, 0);
-    for (uint32_t t = 0; t < chart->transitions.count; t++)
-        g.by_transition[t] = read_guard(&g, atom_slice(chart->atoms, transition_at(chart, t)->guard));
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        if (!transition->guard)
+            continue;
+        const Slice code = atom_slice(chart->atoms, transition->guard);
+        Guard *guard = &g.by_transition[t];
+        guard->term = read_guard(&g, code);
+        const bool may_go_round = !transition->event || chart->raises_events || chart->has_dotted_events;
+        guard->is_steady = may_go_round && code_is_steady(chart, code);
+        for (Runner runner = 0; runner < RUNNER_COUNT && has_only_calls(&g, guard->term); runner++)
+            if (can_evaluate(&g, engine_traits(runner)->in_support, code, guard->term))
+                guard->sure_on |= 1U << runner;
+    }
     return g;
 }
 
@@ -114,10 +156,13 @@ static Truth truth_of(const Guards *g, uint32_t number, IsActive *is_active, con
     return term.kind == TERM_AND ? MIN(left, right) : MAX(left, right);
 }
 
-Truth guard_truth(const Guards *g, uint32_t transition, IsActive *is_active, const void *context) {
-    return transition_at(g->chart, transition)->guard
-               ? truth_of(g, g->by_transition[transition], is_active, context)
-               : TRUTH_TRUE;
+Truth guard_truth(const Guards *g, Runner runner, uint32_t transition, IsActive *is_active,
+                  const void *context) {
+    if (!transition_at(g->chart, transition)->guard)
+        return TRUTH_TRUE;
+    const Guard guard = g->by_transition[transition];
+    const Truth truth = truth_of(g, guard.term, is_active, context);
+    return truth == TRUTH_TRUE && !runners_have(guard.sure_on, runner) ? TRUTH_EITHER : truth;
 }
 
 static void add_states(const Guards *g, Term term, Ids *states) {
@@ -130,5 +175,5 @@ static void add_states(const Guards *g, Term term, Ids *states) {
 }
 
 void guard_add_states(const Guards *g, uint32_t transition, Ids *states) {
-    add_states(g, g->terms.at[g->by_transition[transition]], states);
+    add_states(g, g->terms.at[g->by_transition[transition].term], states);
 }

@@ -1,9 +1,7 @@
 /* What the active states alone say about a guard. */
 #pragma once
 
-#include "chart/chart.h"
-
-typedef enum { TRUTH_FALSE, TRUTH_EITHER, TRUTH_TRUE } Truth;
+#include "step/step.h"
 
 typedef enum { TERM_UNKNOWN, TERM_IN, TERM_NOT, TERM_AND, TERM_OR } TermKind;
 
@@ -13,16 +11,27 @@ typedef struct {
 } Term;
 
 typedef struct {
+    uint32_t term;
+    uint8_t sure_on; /* the Runners on which it cannot fail */
+    bool is_steady;  /* see code_is_steady; known only if the chart may try it without an event of the host */
+} Guard;
+
+typedef struct {
     Arena *arena;
     const Chart *chart;
     VEC(Term) terms; /* the first is the unknown one */
-    uint32_t *by_transition;
+    Guard *by_transition;
 } Guards;
 
 Guards guards_read(Arena *arena, const Chart *chart);
 
 typedef Truth IsActive(const void *context, uint32_t state);
 
-Truth guard_truth(const Guards *guards, uint32_t transition, IsActive *is_active, const void *context);
+/* Never TRUTH_TRUE for a guard that may fail, since it is then false. */
+Truth guard_truth(const Guards *guards, Runner runner, uint32_t transition, IsActive *is_active,
+                  const void *context);
 /* Adds the states that the guard is known to ask about. */
 void guard_add_states(const Guards *guards, uint32_t transition, Ids *states);
+
+/* Whether an expression changes nothing, and has the same value as long as the variables do. */
+bool code_is_steady(const Chart *chart, Slice code);

@@ -1,6 +1,5 @@
 /* A trap is a set of situations that all lead to each other and to no other, and that is not the end.
- * Tarjan's search finds those sets. */
-#include "chart/events.h"
+ * Tarjan's search finds those sets. A ring of idle steps is a trap too, though it has ways out. */
 #include "explore/run.h"
 
 #include <assert.h>
@@ -15,6 +14,7 @@ typedef struct {
     Atom came_from;
     uint32_t size; /* these three are of the component, at its first situation */
     bool is_left, takes_events;
+    Atom idle_walk; /* the situation from which idle steps first led here */
 } Mark;
 
 static void close_component(Mark *marks, Ids *open, Atom first) {
@@ -66,7 +66,7 @@ static Ids find_shortest_ways(const Run *run, Mark *marks) {
                 const Atom from = order.at[i];
                 for (uint32_t edge = run->first_edge.at[from]; edge < run->first_edge.at[from + 1]; edge++) {
                     Mark *to = &marks[run->edges.at[edge].to];
-                    if (to->events || (run->edges.at[edge].event != NO_ATOM) != by_event)
+                    if (to->events || run->edges.at[edge].is_of_host != by_event)
                         continue;
                     to->events = marks[from].events + by_event;
                     to->came_by = edge;
@@ -98,27 +98,77 @@ static void add_trail(const Run *run, const Mark *marks, Atom situation, Trap *t
     for (; situation != START; situation = marks[situation].came_from) {
         const Edge *edge = &run->edges.at[marks[situation].came_by];
         trap->has_trail &= !run->is_followed || !has_parallel(run, marks[situation].came_from);
-        if (edge->event)
+        if (edge->is_of_host)
             trap->trail.at[marks[situation].events - 2] =
                 (TrailStep){edge->state, atom_string(e->chart->atoms, edge->event)};
     }
 }
 
-static void add_trap(const Run *run, const Mark *marks, Atom situation) {
+static void note_move(const Explorer *e, const Edge *edge, Trap *trap) {
+    if (edge->state == ROOT)
+        return;
+    if (edge->event)
+        PUSH(e->arena, trap->raised, edge->event);
+    PUSH(e->arena, trap->movers, edge->state);
+}
+
+/* NULL if there is none. A situation has at most one. */
+static const Edge *idle_edge(const Run *run, Atom situation) {
+    for (uint32_t edge = run->first_edge.at[situation]; edge < run->first_edge.at[situation + 1]; edge++)
+        if (run->edges.at[edge].is_idle)
+            return &run->edges.at[edge];
+    return NULL;
+}
+
+static void note_moves(const Run *run, const Mark *marks, Atom first, Trap *trap) {
+    if (trap->kind == TRAP_IDLE) {
+        Atom at = first;
+        do {
+            const Edge *edge = idle_edge(run, at);
+            assert(edge);
+            note_move(run->explorer, edge, trap);
+            at = edge->to;
+        } while (at != first);
+    }
+    for (Atom at = START; trap->kind == TRAP_RESTLESS && at < atoms_count(run->situations); at++)
+        for (uint32_t edge = run->first_edge.at[at];
+             marks[at].component == marks[first].component && edge < run->first_edge.at[at + 1]; edge++)
+            if (!run->edges.at[edge].is_of_host)
+                note_move(run->explorer, &run->edges.at[edge], trap);
+    ids_sort_unique(&trap->raised);
+    ids_sort_unique(&trap->movers);
+}
+
+static void add_trap(const Run *run, const Mark *marks, Atom situation, TrapKind kind) {
     const Explorer *e = run->explorer;
-    const Mark *component = &marks[marks[situation].component];
-    const bool moves = run->first_edge.at[situation] < run->first_edge.at[situation + 1];
-    Trap trap = {.size = component->size, .is_restless = moves && !component->takes_events};
+    /* A blurred region may yet find a way out, unless it is given no event. */
+    const bool is_sure =
+        kind != TRAP_CLOSED || (run->is_complete && !(run->is_followed && has_parallel(run, situation)));
+    if (!is_sure || e->found->traps.count == MOST_TRAPS)
+        return;
+    Trap trap = {.kind = kind, .size = marks[marks[situation].component].size};
     Ids numbers = {0};
     numbers_of(run->arena, run->situations, situation, &numbers);
-    if (state_at(e->chart, numbers.at[AT_STATES + 1])->kind == STATE_FINAL ||
-        (run->is_followed && has_parallel(run, situation)))
-        return;
     for (uint32_t i = AT_STATES + 1; i < numbers.count; i++)
         if (is_atomic(state_at(e->chart, numbers.at[i])))
             PUSH(e->arena, trap.states, numbers.at[i]);
+    note_moves(run, marks, situation, &trap);
     add_trail(run, marks, situation, &trap);
-    PUSH(e->arena, e->found->traps, trap);
+    if (kind == TRAP_CLOSED ? trap.states.count : trap.movers.count)
+        PUSH(e->arena, e->found->traps, trap);
+}
+
+/* A situation on a ring that idle steps lead to from `first`, and from no earlier one; or NO_ATOM. */
+static Atom find_idle_ring(const Run *run, Mark *marks, Atom first) {
+    Atom at = first;
+    while (!marks[at].idle_walk) {
+        marks[at].idle_walk = first;
+        const Edge *edge = idle_edge(run, at);
+        if (!edge)
+            return NO_ATOM;
+        at = edge->to;
+    }
+    return marks[at].idle_walk == first ? at : NO_ATOM;
 }
 
 void run_find_traps(const Run *run) {
@@ -127,15 +177,21 @@ void run_find_traps(const Run *run) {
     find_components(run, marks);
     for (Atom from = START; from < count; from++) {
         Mark *component = &marks[marks[from].component];
-        component->takes_events |= run->may_rest.at[from];
+        component->takes_events |= run->stays.at[from] == STAY_RESTS;
+        component->is_left |= run->stays.at[from] == STAY_OPEN;
         for (uint32_t edge = run->first_edge.at[from]; edge < run->first_edge.at[from + 1]; edge++)
             component->is_left |= marks[run->edges.at[edge].to].component != marks[from].component;
     }
     const Ids order = find_shortest_ways(run, marks);
     FOR_EACH (const Atom, situation, order) {
         Mark *component = &marks[marks[*situation].component];
-        if (!component->is_left && run->explorer->found->traps.count < MOST_TRAPS)
-            add_trap(run, marks, *situation);
+        if (!component->is_left)
+            add_trap(run, marks, *situation, component->takes_events ? TRAP_CLOSED : TRAP_RESTLESS);
         component->is_left = true; /* so that it counts once */
+    }
+    FOR_EACH (const Atom, situation, order) {
+        const Atom ring = find_idle_ring(run, marks, *situation);
+        if (ring)
+            add_trap(run, marks, ring, TRAP_IDLE);
     }
 }

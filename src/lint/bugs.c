@@ -3,16 +3,48 @@
 #include "chart/events.h"
 #include "chart/tag.h"
 #include "chart/tokens.h"
+#include "explore/guards.h"
 #include "lint/linter.h"
 
-enum { MOST_HINTS = 50, MOST_SLIPS = 2 };
+enum { MOST_HINTS = 50, MOST_SLIPS = 2, LONGEST_TWIN_WORD = 4 };
 
-static const char *near_descriptor(const Linter *linter, Buckets events, Slice event) {
+static Slice last_word(Slice event) {
+    size_t start = event.length;
+    while (start > 0 && !strchr("._-:", event.at[start - 1]))
+        start--;
+    return slice_from(event, start);
+}
+
+/* Whether each letter of `a` is in `b`, as when two were swapped or one was left out. */
+static bool has_letters_of(Slice a, Slice b) {
+    for (size_t i = 0; i < a.length; i++)
+        if (!memchr(b.at, a.at[i], b.length))
+            return false;
+    return true;
+}
+
+/* A command to the host and its reply often have near names: `open` and `opened`, or `ping` and `pong`. */
+static bool may_be_reply(Slice event, Slice other) {
+    const Slice shorter = event.length < other.length ? event : other;
+    const Slice longer = event.length < other.length ? other : event;
+    if (slice_starts_with(longer, shorter))
+        return word_in_list(slice_from(longer, shorter.length), "d ed n en ok Ok OK");
+    if (slice_ends_with(longer, shorter))
+        return longer.length > shorter.length + 1;
+    /* One letter makes another word of a short one. */
+    const Slice own = last_word(event);
+    return own.length <= LONGEST_TWIN_WORD && last_word(other).length <= LONGEST_TWIN_WORD &&
+           slice_starts_with(other, (Slice){event.at, event.length - own.length}) &&
+           !has_letters_of(own, last_word(other));
+}
+
+static const char *near_descriptor(const Linter *linter, Buckets events, Slice event, bool is_sent) {
     const Uses *uses = &linter->uses;
     Guess guess = {.wrong = event};
     for (Atom stem = 1; stem < atoms_count(uses->names); stem++)
         if (uses_find(uses, events, stem, USE_TAKEN) &&
-            !differ_in_digits(event, atom_slice(uses->names, stem)))
+            !differ_in_digits(event, atom_slice(uses->names, stem)) &&
+            !(is_sent && may_be_reply(event, atom_slice(uses->names, stem))))
             guess_consider(&guess, atom_string(uses->names, stem));
     return guess.distance <= MOST_SLIPS ? guess_hint(linter->scratch, &guess, "'", "'") : "";
 }
@@ -42,39 +74,34 @@ static void check_own_events(Linter *linter) {
         if ((use->kind != USE_RAISED && !is_sent) || !lint_is_event_name(name) ||
             uses_descriptor_for(uses, events, name))
             continue;
-        const char *hint = count++ < MOST_HINTS ? near_descriptor(linter, events, name) : "";
+        const char *hint = count++ < MOST_HINTS ? near_descriptor(linter, events, name, is_sent) : "";
         if (!is_sent || use->is_delayed || *hint || !has_listener)
             lint_warning(linter, "unhandled-event", use->offset, "'%.*s' is %s, but no transition takes it%s",
                          SHOW(name), is_sent ? "sent to the chart itself" : "raised", hint);
     }
 }
 
-/* For a chart that cannot be explored. Only where the author ends the chart with a <final> elsewhere: without
- * one, a last state is as good. A region may rest while the others go on, and an unknown element may be a way
- * out. */
+bool lint_has_end(const Chart *chart) {
+    FOR_CHILDREN (child, chart, ROOT)
+        if (state_at(chart, child)->kind == STATE_FINAL)
+            return true;
+    return false;
+}
+
+/* For a chart that cannot be explored. A region may rest while the others go on, and an unknown element may
+ * be a way out. */
 static void check_dead_ends(Linter *linter, const Reach *reach) {
     const Chart *chart = linter->chart;
-    bool has_final = false;
-    FOR_CHILDREN (child, chart, ROOT)
-        has_final |= state_at(chart, child)->kind == STATE_FINAL;
+    const char *rule = lint_has_end(chart) ? "dead-end" : "trap";
     bool *may_leave = NEW(linter->scratch, bool, chart->states.count);
-    for (uint32_t s = 0; s < chart->states.count && has_final; s++) {
+    for (uint32_t s = 0; s < chart->states.count && chart->states.count > 2; s++) {
         const State *state = state_at(chart, s);
         may_leave[s] = state->kind == STATE_PARALLEL || state->first_transition != NONE ||
                        (s != ROOT && (state->behaviour.other || may_leave[state->parent]));
         if (!may_leave[s] && state->kind == STATE_PLAIN && is_atomic(state) && reach->reachable[s])
-            lint_warning(linter, "dead-end", state->extent.start, "'%s' has no way out, and is not a <final>",
+            lint_warning(linter, rule, state->extent.start, "'%s' has no way out, and is not a <final>",
                          state_name(chart, s));
     }
-}
-
-/* A call may answer differently each time. */
-static bool is_steady(Slice guard) {
-    for (size_t i = 1; i < guard.length; i++)
-        if (guard.at[i] == '(' && is_word_byte(guard.at[i - 1]) &&
-            !slice_ends_with((Slice){guard.at, i}, slice_of("In")))
-            return false;
-    return true;
 }
 
 static void check_repeated_guards(Linter *linter, const Reach *reach) {
@@ -83,13 +110,12 @@ static void check_repeated_guards(Linter *linter, const Reach *reach) {
     uint32_t *firsts = NEW(linter->scratch, uint32_t, chart->transitions.count + 1); /* offsets, by key */
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
         const Transition *own = transition_at(chart, t);
-        if (!own->guard || own->unknown || !is_counted(own) || reach->shadowed[t] ||
-            !is_steady(atom_slice(chart->atoms, own->guard)))
+        if (!own->guard || own->unknown || !is_counted(own) || reach->shadowed[t])
             continue;
         const Atom key = atom_of_numbers(keys, (uint32_t[]){own->source, own->event, own->guard}, 3);
         if (firsts[key] == 0)
             firsts[key] = own->extent.start;
-        else
+        else if (code_is_steady(chart, atom_slice(chart->atoms, own->guard)))
             lint_warning(linter, "repeated-guard",
                          tag_attribute_offset(chart->source->text, own->extent.start, "cond"),
                          "this transition can never fire: the one on line %s has the same event and guard",

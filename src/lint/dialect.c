@@ -1,7 +1,7 @@
 /* What each dialect has beyond the standard. Anything else is a finding there too. */
 #include "lint/dialect.h"
 
-#include "chart/content.h"
+#include "chart/actions.h"
 #include "chart/tag.h"
 
 static const LintDialect prestandard = {
@@ -17,28 +17,45 @@ static const LintDialect as2fm = {"AS2FM's SCXML for robots", "ros_* bt_* field 
                                   "data@lower_bound_excl data@upper_bound_excl",
                                   "scxml@version"};
 
-/* Commons before 1.0 says `name` in every <assign>, and includes a file by `src`. */
-static bool has_marks_of_commons(const Chart *chart) {
-    uint32_t by_name = 0;
-    uint32_t by_location = 0;
-    const Slice text = chart->source->text;
+static bool has_attribute(const Chart *chart, const State *state, const char *name, TagAttribute *found) {
+    return tag_find_attribute(chart->source->text, (Span){state->extent.start, state->extent.content}, name,
+                              found);
+}
+
+/* Commons before 1.0 includes a file by `src`, and may end in a state with `final` rather than a <final>. */
+static bool has_states_of_commons(const Chart *chart) {
+    bool has_final_attribute = false;
+    bool has_final = false;
     FOR_EACH (const State, state, chart->states) {
-        TagAttribute source;
-        if (state->flags & STATE_OPAQUE &&
-            tag_find_attribute(text, (Span){state->extent.start, state->extent.content}, "src", &source))
+        TagAttribute found;
+        if (state->flags & STATE_OPAQUE && has_attribute(chart, state, "src", &found))
+            return true;
+        const bool by_attribute = state->kind == STATE_FINAL && has_attribute(chart, state, "final", &found);
+        has_final_attribute |= by_attribute;
+        has_final |= state->kind == STATE_FINAL && !by_attribute;
+    }
+    return has_final_attribute && !has_final;
+}
+
+/* It says `name` in an <assign>, and `targettype` in a <send> or an <invoke>. Where the standard's
+ * word is at least as frequent, that is a slip. */
+static bool has_actions_of_commons(const Chart *chart) {
+    static const struct {
+        ActionKind kind;
+        const char *early, *standard;
+    } words[] = {{ACTION_ASSIGN, "name", "location"},
+                 {ACTION_SEND, "targettype", "type"},
+                 {ACTION_INVOKE, "targettype", "type"}};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        int64_t lead = 0;
+        FOR_EACH (const Value, value, chart->values)
+            if (value->action != NONE && action_at(chart, value->action)->kind == words[i].kind)
+                lead +=
+                    !strcmp(value->attribute, words[i].early) - !strcmp(value->attribute, words[i].standard);
+        if (lead > 0)
             return true;
     }
-    for (uint32_t i = 0; i < 2 * chart->states.count + chart->transitions.count; i++) {
-        const Behaviour *behaviour = i < 2 * chart->states.count ? &state_at(chart, i / 2)->behaviour : NULL;
-        const Atom content = !behaviour ? transition_at(chart, i - 2 * chart->states.count)->action
-                             : i % 2    ? behaviour->on_exit
-                                        : behaviour->on_entry;
-        for (ContentWalk walk = {.rest = atom_slice(chart->atoms, content)}; content_next_value(&walk);) {
-            by_name += slice_is(walk.element, "assign") && slice_is(walk.attribute, "name");
-            by_location += slice_is(walk.element, "assign") && slice_is(walk.attribute, "location");
-        }
-    }
-    return by_name > by_location;
+    return false;
 }
 
 /* An unknown element that is no slip of a known one, and that the chart has several times, is the engine's
@@ -81,7 +98,9 @@ void dialect_fold_custom_actions(Diagnostics *found) {
 const LintDialect *dialect_of(const Chart *chart) {
     if (chart->flat_engine && strcmp(chart->flat_engine, "AS2FM") == 0)
         return &as2fm;
-    return chart->needs_commons || chart->is_prestandard || has_marks_of_commons(chart) ? &prestandard : NULL;
+    const bool is_early = chart->needs_commons || chart->is_prestandard || has_states_of_commons(chart) ||
+                          has_actions_of_commons(chart);
+    return is_early ? &prestandard : NULL;
 }
 
 bool dialect_lists(Arena *arena, const char *list, const char *element, const char *attribute) {

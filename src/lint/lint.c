@@ -39,9 +39,6 @@ static void lint_inline_chart(Linter *linter, Span span) {
         chart_read(&scratch, chart_atoms_new(&scratch), source->path, text_slice(&text), &inner.found);
     if (inner.chart) {
         inner.uses = uses_new(&scratch, inner.chart, false);
-        /* Its actions are not read, so it may raise anything. */
-        PUSH(&scratch, inner.uses.all,
-             (Use){.name = atom_intern(inner.uses.names, slice_of("*")), .kind = USE_RAISED});
         lint_meaning(&inner);
     }
     FOR_EACH (const Diagnostic, finding, inner.found.items)

@@ -44,4 +44,6 @@ void lint_likely_bugs(Linter *linter, const Reach *reach);
 /* False if the chart's configurations could not all be followed. */
 bool lint_stuck(Linter *linter, const Reach *reach);
 void lint_guesses(Linter *linter);
+/* Whether the chart has a <final> at the top. */
+bool lint_has_end(const Chart *chart);
 bool lint_is_event_name(Slice name);

@@ -40,6 +40,8 @@ static const struct {
     {"unused-data", "No code reads this variable."},
     {"undeclared-data", "Code writes a variable that no <data> declares."},
     {"similar-events", "The names of two events differ by one letter."},
+    {"raise-cycle", "Events that the chart raises keep it going round for ever."},
+    {"trap", "A state has no way out, and is not a <final>."},
 };
 
 _Static_assert(COUNT_OF(all_rules) <= 64, "a set of rules has one bit for each");
@@ -83,5 +85,5 @@ const char *lint_rule_meaning(const char *name) {
 
 LintRules lint_optional_rules(void) {
     return rule_bit(slice_of("unused-data")) | rule_bit(slice_of("undeclared-data")) |
-           rule_bit(slice_of("similar-events"));
+           rule_bit(slice_of("similar-events")) | rule_bit(slice_of("trap"));
 }

@@ -45,12 +45,29 @@ RULES = [
         'target="c"',
     ),
     ("unknown-state", '<state id="a"><transition event="e" cond="In(\'a\')"/></state>', "In('a')", "In('b')"),
-    ("unknown-state", state("a.b", "done.state.a a.b"), "state.a", "state.c"),
+    (
+        "unknown-state",
+        state("a.b", "done.state.a a.b", inside=state("x", "e z") + state("z", tag="final")),
+        "state.a",
+        "state.c",
+    ),
     (
         "eventless-cycle",
         '<state id="a"><transition target="b"/></state><state id="b"><transition cond="x" target="a"/></state>',
         'cond="x"',
         "",
+    ),
+    (
+        "raise-cycle",
+        state("a", "e a", inside='<onentry><send event="e"/></onentry>'),
+        "<send",
+        "<raise",
+    ),
+    (
+        "dialect",
+        state("a", "e z") + state("z", tag="final"),
+        state("z", tag="final"),
+        '<state id="z" final="true"/>',
     ),
     ("unknown-element", state("a", inside="<onentry/>"), "onentry", "onenter"),
     (
@@ -60,7 +77,12 @@ RULES = [
         "<log/>",
     ),
     ("unknown-attribute", state("a", inside='<transition event="e" cond="x"/>'), "cond", "condition"),
-    ("missing-attribute", state("a", "* a", inside='<onentry><raise event="e"/></onentry>'), 'event="e"', ""),
+    (
+        "missing-attribute",
+        state("a", inside='<transition event="*"/><onentry><raise event="e"/></onentry>'),
+        'event="e"',
+        "",
+    ),
     ("invalid-value", state("a", inside='<transition event="e" type="internal"/>'), "internal", "local"),
     ("stray-text", state("a", inside="<onentry><script>x</script></onentry>"), "<script>x</script>", "x"),
     ("namespace", state("a"), f' xmlns="{NAMESPACE}"', ""),
@@ -95,7 +117,7 @@ RULES = [
     ("undeclared-prefix", '<state id="a" xmlns:my="urn:my" my:x="1"/>', ' xmlns:my="urn:my"', ""),
     (
         "unhandled-event",
-        state("a", "door a", inside='<onentry><raise event="door.open"/></onentry>'),
+        state("a", inside='<transition event="door"/><onentry><raise event="door.open"/></onentry>'),
         "door.open",
         "dor.open",
     ),
@@ -126,6 +148,7 @@ RULES = [
 
 DATA = '<datamodel><data id="x"/></datamodel>'
 GUESSES = [
+    ("trap", state("a", "e b") + state("b", "f a"), '"f" target="a"', '"f" target="b"'),
     ("unused-data", DATA + state("a", inside='<transition event="e" cond="x"/>'), 'cond="x"', 'cond="o.x"'),
     (
         "undeclared-data",
@@ -183,6 +206,11 @@ class Lint(Case):
             self.findings(chart(entering("").replace("<state ", '<state src="x.xml" '))), ["dialect"]
         )
 
+    def test_a_final_attribute_is_of_commons_unless_the_chart_has_finals(self):
+        text = (FAULTS / "lint/commons-final-attribute.scxml").read_text()
+        self.assertEqual(self.findings(text), ["dialect"])
+        self.assertIn("unknown-attribute", self.findings(text.replace("</scxml>", '<final id="z"/></scxml>')))
+
     def test_an_empty_src_is_no_conflict(self):
         body = '<datamodel><data id="x" src="" expr="1"/></datamodel>' + state("a")
         self.findings(chart(body), status=0)
@@ -236,9 +264,8 @@ class Lint(Case):
 
     def test_each_faulty_input_has_an_error_and_each_sound_one_none(self):
         for path in (FAULTS / "lint").iterdir():
-            self.assertEqual(
-                ": error: " in self.call("--lint", path, status=(0, 1)).out, path.name.startswith("bad"), path
-            )
+            is_faulty = path.name.startswith(("bad", "raise-loop"))
+            self.assertEqual(": error: " in self.call("--lint", path, status=(0, 1)).out, is_faulty, path)
 
     def test_findings_that_repeat_are_folded(self):
         printed = self.call(

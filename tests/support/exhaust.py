@@ -94,9 +94,12 @@ def is_done(node, active):
 class Exhaustion:
     """A situation is the active states, what the histories remember, and the queue of done events."""
 
-    def __init__(self, root, limit):
+    def __init__(self, root, limit, host_sends_done=False):
         self.nodes = root.walk()
         self.awaited = {arc.event for node in self.nodes for arc in node.arcs}
+        self.of_host = EVENTS
+        if host_sends_done:
+            self.of_host, self.awaited = sorted(self.awaited - {""}), set()
         self.taken, self.edges = set(), {}
         self.start = self.enter(set(), {}, (), [(root.children[0], root)])
         waiting = [self.start]
@@ -166,7 +169,7 @@ class Exhaustion:
                 ("", self.step(situation, arcs, queue[1:])) for arcs in self.selections(active, queue[0])
             )
         elif () in eventless:
-            for event in EVENTS:
+            for event in self.of_host:
                 yield from (
                     (event, self.step(situation, arcs, ())) for arcs in self.selections(active, event) if arcs
                 )
@@ -206,4 +209,4 @@ class Exhaustion:
             situations = self.closure({to for one in situations for _, to in self.edges[one]}, [""])
 
     def is_restless(self, trap):
-        return all(() not in self.selections(active, "") for active, *_ in trap)
+        return all(queue or () not in self.selections(active, "") for active, _, queue in trap)
