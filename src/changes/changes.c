@@ -106,7 +106,7 @@ static void add_whole_chart(Changes *changes) {
 }
 
 static Changes compare(Arena *arena, const Chart *older, const Chart *newer, Claim claim,
-                       bool guesses_names) {
+                       bool is_for_review) {
     Changes changes = {.arena = arena,
                        .older = older,
                        .newer = newer,
@@ -125,8 +125,10 @@ static Changes compare(Arena *arena, const Chart *older, const Chart *newer, Cla
     c.older.chart = with_new_ids(&c);
     changes.successor = c.older.twin;
     changes.proof = prove(&c, claim);
-    if (guesses_names && changes.proof.verdict != VERDICT_ALIKE)
+    if (is_for_review && changes.proof.verdict != VERDICT_ALIKE) {
+        find_true_events(&c);
         guess_renames(&c);
+    }
 
     find_landings(&c);
     compare_states(&c);

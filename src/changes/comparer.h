@@ -25,6 +25,8 @@ void match_states(const Comparer *c);
 void apply_rename(Comparer *c, Rename rename, bool is_guessed);
 /* Does that for each event and variable whose uses have all passed to one new name. */
 void guess_renames(Comparer *c);
+/* Replaces the events of a failed proof by some that the host can send to get there. */
+void find_true_events(const Comparer *c);
 /* Fills in the rest of both versions. */
 void find_landings(const Comparer *c);
 

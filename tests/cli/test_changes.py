@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ET
 import jsonschema
 from support import edits, geometry
 from support.case import Case, chart, state
-from support.program import ROOT, SAMPLES, seeds
+from support.program import FAULTS, ROOT, SAMPLES, seeds
 
 SCHEMA = json.loads((ROOT / "schemas/changes.schema.json").read_text())
 
@@ -90,6 +90,39 @@ class Changes(Case):
         )
         self.assertEqual(report["events"], ["go", "quit"])
 
+    def test_the_finding_that_is_gone_is_that_of_what_is_gone(self):
+        old, new = ((FAULTS / "changes" / f"gone{side}.scxml").read_text() for side in ("", ".new"))
+        (gone,) = self.report(old, new)["findings"]
+        self.assertEqual((gone["kind"], gone["line"], "[up]" in gone["text"]), ("removed", 3, True))
+        dead = lambda *events: chart(
+            state("a", "* a", *(f"{event} a" for event in events)).replace("<t", "\n<t")
+        )
+        self.assertEqual(
+            [f["line"] for f in self.report(dead("y", "z"), dead("x", "y", "z"))["findings"]], [4]
+        )
+
+    def test_a_new_trap_is_always_reported(self):
+        new = (FAULTS / "lint/trap.scxml").read_text()
+        old = new.replace('<state id="paused"/>', state("paused", "play song"))
+        self.assertEqual(
+            [(f["kind"], f["rule"]) for f in self.report(old, new)["findings"]], [("added", "trap")]
+        )
+        self.assertNotIn("[trap]", self.compare(old, new, "--changes", "--disable=trap").out)
+
+    def test_the_events_do_lead_to_the_difference(self):
+        old, new = ((FAULTS / "changes" / f"witness{side}.scxml").read_text() for side in ("", ".new"))
+        unguarded = new.replace(""" cond="In('shut')\"""", "")
+        for one, other, events in (
+            (old, new, ["close", "key"]),
+            (new, old, ["close", "key"]),
+            (unguarded, new, ["key"]),
+            (unguarded, new.replace("'shut'", "'open'"), ["close", "key"]),
+        ):
+            self.assertEqual(self.report(one, other)["events"], events)
+        raising = state("a", "go b") + state("b", "on c", inside='<onentry><raise event="on"/></onentry>')
+        report = self.report(chart(raising + state("c", "e a")), chart(raising + state("c", "e b")))
+        self.assertEqual(report["events"], ["go", "e"])
+
     def test_the_findings_that_a_change_brings_come_first(self):
         inner = state("x", "go y") + state("y", "go x")
         old, new = chart(state("p", "quit p", inside=inner)), chart(state("p", "quit p") + inner)
@@ -103,9 +136,12 @@ class Changes(Case):
         report = self.report(new, old)
         jsonschema.validate(report, SCHEMA)
         self.assertEqual(
-            [(f["kind"], f["rule"]) for f in report["findings"]], [("removed", "unreachable-state")] * 2
+            [(f["kind"], f["rule"]) for f in report["findings"]],
+            [("removed", rule) for rule in ("trap", "unreachable-state", "unreachable-state")],
         )
-        self.assertNotIn("findings", self.compare(old, new, "--changes", "--disable=unreachable-state").out)
+        self.assertNotIn(
+            "findings", self.compare(old, new, "--changes", "--disable=unreachable-state,trap").out
+        )
 
     def test_an_edit_of_actions_is_put_in_words(self):
         send = '<send event="e" target="#_parent"><param name="n" expr="1"/></send>'
