@@ -24,6 +24,7 @@ Source *montage_finish(Montage *montage) {
     text_string(&montage->text);
     montage->source->bytes = text_slice(&montage->text);
     source_set_text(montage->source, montage->source->bytes);
+    montage->source->has_several_files = montage->source->clips.count > 0;
     return montage->source;
 }
 

@@ -1,6 +1,8 @@
 /* Offsets to lines and columns. */
 #include "base/source.h"
 
+#include <assert.h>
+
 void source_set_text(Source *source, Slice text) {
     source->text = text;
     source->line_end = memchr(text.at, '\n', text.length) ? '\n' : '\r';
@@ -20,11 +22,26 @@ static uint32_t line_index(Source *source, uint32_t offset) {
     return ids_last_up_to(&source->line_starts, offset);
 }
 
-Site source_site(Source *source, uint32_t offset) {
-    if (source->clips.count == 0 || offset == NONE)
-        return (Site){source, offset};
+static Site site_one_step_back(const Source *source, uint32_t offset) {
+    assert(source->clips.count > 0);
     const Clip *clip = &source->clips.at[FIRST_FROM(source->clips, start, offset + 1) - 1];
-    return source_site(clip->from.source, clip->from.offset + (clip->is_copied ? offset - clip->start : 0));
+    return (Site){clip->from.source, clip->from.offset + (clip->is_copied ? offset - clip->start : 0)};
+}
+
+Site source_site(Source *source, uint32_t offset) {
+    Site site = {source, offset};
+    while (site.source->clips.count && offset != NONE)
+        site = site_one_step_back(site.source, site.offset);
+    return site;
+}
+
+uint32_t source_origin(const Source *source, const Source *original, uint32_t offset) {
+    while (source != original && offset != NONE) {
+        const Site site = site_one_step_back(source, offset);
+        source = site.source;
+        offset = site.offset;
+    }
+    return offset;
 }
 
 static Place place_in_file(Source *source, uint32_t offset) {
@@ -60,7 +77,7 @@ uint32_t source_line_number(Source *source, uint32_t offset) {
 }
 
 const char *source_file_at(Source *source, uint32_t offset) {
-    return source->clips.count ? source_site(source, offset).source->path : NULL;
+    return source->has_several_files ? source_site(source, offset).source->path : NULL;
 }
 
 const char *source_copy_name(Source *source, uint32_t offset) {

@@ -44,7 +44,8 @@ struct Source {
     /* The last place that was asked for. On one long line, the next is counted on from it. */
     uint32_t last_offset;
     Place last_place;
-    VEC(Clip) clips;     /* empty for a file */
+    VEC(Clip) clips; /* empty for a file */
+    bool has_several_files;
     VEC(Repeat) repeats; /* the inner after the outer */
 };
 
@@ -54,6 +55,8 @@ void source_set_text(Source *source, Slice text);
 
 /* The file that has this text, and the place in it. NONE stays NONE, in the source itself. */
 Site source_site(Source *source, uint32_t offset);
+/* The place in `original`, from which `source` was made in any number of steps. NONE stays NONE. */
+uint32_t source_origin(const Source *source, const Source *original, uint32_t offset);
 /* These two count in that file. */
 Place source_place(Source *source, uint32_t offset);
 uint32_t source_line_number(Source *source, uint32_t offset);

@@ -2,8 +2,8 @@
 #include "changes/comparer.h"
 #include "verify/renaming.h"
 
-/* Each proved rename copies the chart. */
-enum { MOST_COPIED_STATES = 4000000 };
+/* Each attempt at some renames reads the chart again. */
+enum { MOST_STATES_READ = 400000 };
 
 static Version version_of(Arena *arena, const Chart *chart) {
     const uint32_t count = chart->states.count;
@@ -17,18 +17,24 @@ static Version version_of(Arena *arena, const Chart *chart) {
 /* The old chart with the new ids, as far as it cannot tell the difference. */
 static const Chart *with_new_ids(const Comparer *c) {
     const Chart *chart = c->older.chart;
-    uint64_t copied = 0;
+    Renames all = {0};
     for (uint32_t s = 1; s < chart->states.count; s++) {
         const Atom id = c->older.twin[s] == NONE ? NO_ATOM : state_at(c->newer.chart, c->older.twin[s])->id;
-        if (!id || !state_at(chart, s)->id || id == state_at(chart, s)->id || copied > MOST_COPIED_STATES)
-            continue;
-        const Rename rename = {state_at(chart, s)->id, id, RENAME_STATE};
-        Proof refusal;
-        const Chart *renamed = chart_renamed(c->arena, chart, rename, c->changes->engine, &refusal);
+        if (id && state_at(chart, s)->id && id != state_at(chart, s)->id)
+            PUSH(c->arena, all, (Rename){state_at(chart, s)->id, id, RENAME_STATE, NULL});
+    }
+    /* All at one go if that can be done, and else those of each half. */
+    uint64_t read = 0;
+    for (uint32_t start = 0, count = all.count; start < all.count && read <= MOST_STATES_READ;) {
+        Telltale refusal;
+        const Renames some = {all.at + start, MIN(count, all.count - start), 0};
+        const Chart *renamed = chart_renamed(c->arena, chart, some, c->changes->engine, &refusal);
+        read += chart->states.count;
         chart = renamed ? renamed : chart;
-        if (renamed)
-            PUSH(c->arena, c->changes->renames, rename);
-        copied += chart->states.count;
+        for (uint32_t i = 0; renamed && i < some.count; i++)
+            PUSH(c->arena, c->changes->renames, some.at[i]);
+        start += renamed || some.count == 1 ? some.count : 0;
+        count = renamed ? 2 * some.count : MAX(some.count / 2, 1);
     }
     return chart;
 }
@@ -134,6 +140,7 @@ static Changes compare(Arena *arena, const Chart *older, const Chart *newer, Cla
     compare_states(&c);
     compare_transitions(&c);
     compare_looks(&c);
+    c.older.chart = older; /* the proof gives its places */
     agree_with_proof(&c);
     put_in_order(&c);
     return changes;

@@ -51,7 +51,10 @@ void compare_transitions(const Comparer *c);
 /* Comments, layout and formatting. */
 void compare_looks(const Comparer *c);
 
+/* The old place is one in `c->older.chart`, and is listed as one in the old version itself. */
 static inline void add_change(const Comparer *c, Change change) {
+    change.older.offset =
+        source_origin(c->older.chart->source, c->changes->older->source, change.older.offset);
     PUSH(c->arena, c->changes->items, change);
 }
 

@@ -3,6 +3,7 @@
  * versions are played side by side, breadth first, until they part at the state and event that the proof
  * names. */
 #include "changes/comparer.h"
+#include "chart/names.h"
 #include "explore/player.h"
 
 enum { MOST_WORK = 1000000, MOST_EVENTS_SHOWN = 200 };
@@ -121,7 +122,8 @@ static void adopt_best(const Hunt *h, Proof *proof) {
 }
 
 static bool needs_playing(const Chart *chart) {
-    return chart->has_parallel || chart->in_uses.count || chart->raises_events || chart->has_dotted_events;
+    return chart->has_parallel || chart_questions(chart)->uses.count || chart->raises_events ||
+           chart->has_dotted_events;
 }
 
 void find_true_events(const Comparer *c) {

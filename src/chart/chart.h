@@ -102,15 +102,6 @@ typedef struct {
     Extent extent;
 } Transition;
 
-/* A use of In(). A computed one may ask about any state, and could name a new id by its prefix or suffix. */
-typedef struct {
-    Atom prefix, suffix; /* unless it is computed, the prefix is the id */
-    bool computed;
-    bool is_bare;   /* the id has no quotes */
-    bool in_action; /* rather than in a transition's guard */
-    uint32_t offset;
-} InUse;
-
 typedef struct {
     uint32_t state;
     Atom content;
@@ -188,9 +179,9 @@ typedef struct {
     Ids state_by_id; /* by atom */
     VEC(InitialElement) initial_elements;
     VEC(Datamodel) datamodels;
-    VEC(InUse) in_uses;
     VEC(Action) actions;
     VEC(Value) values;          /* in order */
+    const struct Names **names; /* see names.h; each part is NULL until it is asked for */
     VEC(PartPlace) part_places; /* in order */
     VEC(Include) includes;
     VEC(LoadFault) load_faults;
@@ -202,6 +193,7 @@ typedef struct {
     uint32_t layout_offset;     /* of the first editor layout data, or NONE */
     bool has_opaque;            /* some state is STATE_OPAQUE */
     bool has_parallel;
+    bool has_variables; /* by its data model */
     bool raises_events;
     bool is_prestandard;                     /* by its namespace or its syntax */
     bool needs_commons;                      /* has syntax that only Apache Commons SCXML reads */

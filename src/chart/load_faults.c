@@ -92,10 +92,9 @@ static bool is_named(const Open *open, const char *names) {
 LoadChecker *load_checker_new(Arena *scratch, Chart *chart) {
     LoadChecker *checker = NEW(scratch, LoadChecker, 1);
     *checker = (LoadChecker){.scratch = scratch, .chart = chart};
-    const Span declaration = find_declaration(chart->source->text);
-    const Slice before = {chart->source->text.at, declaration.start};
-    if (declaration.end && before.length && !slice_is(before, "\uFEFF"))
-        load_fault_add(chart, ENGINE_W3C, declaration.start, "the XML declaration does not come first");
+    if (has_late_declaration(chart->source->text))
+        load_fault_add(chart, ENGINE_W3C, find_declaration(chart->source->text).start,
+                       "the XML declaration does not come first");
     return checker;
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "chart/encoding.h"
+#include "chart/names.h"
 #include "chart/reader.h"
 
 #include <errno.h>
@@ -134,6 +135,7 @@ Chart *chart_read_source(Source *source, Atoms *atoms, Provisos provisos, Diagno
     *chart = (Chart){.arena = arena,
                      .atoms = atoms,
                      .source = source,
+                     .names = NEW(arena, const Names *, NAME_KINDS + 1),
                      .layout_offset = NONE,
                      .inclusion = provisos.inclusion,
                      .trusts_code = provisos.trusts_code,

@@ -85,7 +85,9 @@ void actions_open(Reader *reader, const XmlElement *element) {
     Chart *chart = reader->chart;
     Frame *frame = &LAST(reader->frames);
     Frame *parent = frame - 1;
-    frame->meaning = frame->element < ELEMENT_FOREIGN ? meaning_of(element->name) : NULL;
+    const bool is_own = frame->element < ELEMENT_FOREIGN ||
+                        (element->uri && strcmp(element->uri, "http://commons.apache.org/scxml") == 0);
+    frame->meaning = is_own ? meaning_of(element->name) : NULL;
     frame->action = chart->actions.count;
     const ActionKind kind = kind_of(chart, frame, parent->action);
     const uint32_t outer_scope = parent->action == NONE ? NONE : action_at(chart, parent->action)->scope;

@@ -1,7 +1,5 @@
 /* Reading what is not structure: actions, data and unknown elements become canonical content. */
-#include "base/rule.h"
 #include "chart/content.h"
-#include "chart/in_uses.h"
 #include "chart/reader.h"
 #include "chart/tag.h"
 
@@ -126,7 +124,6 @@ void content_write_attributes(Reader *reader, Sink sink, const XmlElement *eleme
             PUSH(&reader->scratch, reader->attributes, *attribute);
             add_bindings(reader, attribute->value);
             actions_add_attribute(reader, attribute, element->tag);
-            in_uses_scan(reader->chart, attribute->value, element->tag.start, true, reader->has_variables);
         }
     }
     content_add_attributes(&reader->sinks[sink], reader->attributes.at, reader->attributes.count);
@@ -179,7 +176,6 @@ void content_flush_text(Reader *reader, Frame *frame, uint32_t end, bool is_last
     if (!frame->is_data && frame->kind != FRAME_STATE && memchr(text.at, '\n', text.length))
         keep_verbatim(reader, (Span){reader->last_tag_end, end});
     actions_add_text(reader, frame, text, (Span){reader->last_tag_end, end});
-    in_uses_scan(reader->chart, text, reader->last_tag_end, true, reader->has_variables);
 }
 
 static bool is_block_kind(ElementKind kind) {
@@ -234,9 +230,8 @@ void content_begin(Reader *reader, const XmlElement *element, ElementKind kind, 
     if (kind == ELEMENT_DATA && parent.element == ELEMENT_DATAMODEL && xml_attribute(element, "name") &&
         !xml_attribute(element, "id"))
         reader->chart->needs_commons = reader->chart->is_prestandard = true;
-    if (((kind == ELEMENT_SCRIPT && xml_attribute(element, "src")) || kind == ELEMENT_INCLUDE) &&
-        refactor_rule("unseen-code"))
-        in_uses_add_unseen(reader->chart, element->tag.start);
+    if (kind == ELEMENT_INCLUDE && !xml_attribute(element, "href")) /* an external entity, say */
+        actions_add_attribute(reader, &(XmlAttribute){"href", NULL, slice_of("")}, element->tag);
     if (parent.kind == FRAME_STATE && kind == ELEMENT_CONTAINER && strcmp(element->name, "invoke") == 0)
         reader->chart->states.at[parent.index].flags |= STATE_HAS_INVOKE;
     if (sink == SINK_ACTION && xml_attribute(element, "id"))

@@ -1,7 +1,6 @@
 /* Reading a chart's structure: states, transitions and initial states, in standard and early SCXML. */
 #include "chart/content.h"
 #include "chart/events.h"
-#include "chart/in_uses.h"
 #include "chart/reader.h"
 
 static Extent opened_extent(Span tag) {
@@ -137,7 +136,7 @@ bool structure_open_root(Reader *reader, const XmlElement *element) {
         return false;
     }
     const Slice *datamodel = xml_attribute(element, "datamodel");
-    reader->has_variables =
+    reader->chart->has_variables =
         datamodel ? !slice_is(*datamodel, "null") : xml_attribute(element, "profile") != NULL;
     reader->chart_uri = element->uri;
     reader->of_transition = meaning_of("transition");
@@ -170,7 +169,6 @@ static bool read_transition_attribute(Reader *reader, Transition *transition, co
         transition->guard = atom_intern(reader->chart->atoms, guard.length ? guard : slice_of(" "));
         transition->bindings = content_bindings(reader, guard);
         actions_add_attribute(reader, attribute, tag);
-        in_uses_scan(reader->chart, guard, tag.start, false, reader->has_variables);
     } else if (strcmp(name, "type") == 0 && slice_is(attribute->value, "internal")) {
         transition->flags |= TRANSITION_INTERNAL;
     } else {

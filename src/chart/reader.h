@@ -50,7 +50,7 @@ typedef struct {
     VEC(LooseName) loose_names; /* what unknown attributes and elements hold, which may be ids */
     VEC(LooseName) initial_ids; /* ids of <initial> elements, which editors write */
     uint32_t last_tag_end;
-    bool has_variables, has_inner_namespaces;
+    bool has_inner_namespaces;
     uint32_t keep_comment_end; /* of a keep comment that the next state may claim; else 0 */
     uint32_t keep_comment_owner;
 } Reader;

@@ -1,6 +1,5 @@
 /* Turning the ids that transitions name into states. */
 #include "base/rule.h"
-#include "chart/in_uses.h"
 #include "chart/reader.h"
 #include "chart/tag.h"
 
@@ -90,7 +89,6 @@ static void check_initial(Chart *chart, uint32_t s) {
 void reader_resolve(Reader *reader) {
     Chart *chart = reader->chart;
     index_ids(reader);
-    in_uses_resolve(chart);
     FOR_EACH (Transition, transition, chart->transitions)
         resolve_targets(reader, transition);
     for (uint32_t s = 0; s < chart->states.count; s++)

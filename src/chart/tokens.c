@@ -3,23 +3,39 @@
  *
  *     In('a') // In('a')      word, sign, string, sign, comment
  *     `at ${In('a')}`         string, word, sign, string, sign, string
- *     f(x) / 2 / In('a')      word, sign, word, sign, unclear: after `if (x)` it would be a pattern */
+ *     {} / 2 / In('a')        sign, sign, unclear: after a block it would be a pattern */
 #include "chart/tokens.h"
 
-Language chart_language(const Chart *chart) {
-    const Slice model = atom_slice(chart->atoms, chart->data_model);
-    return slice_is(model, "ecmascript")                     ? LANGUAGE_ECMASCRIPT
-           : slice_starts_with(model, slice_of("cplusplus")) ? LANGUAGE_CPP
-                                                             : LANGUAGE_OTHER;
+Language language_named(Slice data_model) {
+    return slice_is(data_model, "ecmascript")                     ? LANGUAGE_ECMASCRIPT
+           : slice_starts_with(data_model, slice_of("cplusplus")) ? LANGUAGE_CPP
+                                                                  : LANGUAGE_OTHER;
 }
 
-bool place_holds_code(Slice element, Slice attribute) {
-    if (!attribute.length)
-        return slice_is(element, "script");
-    return word_in_list(
-               element,
-               "transition if elseif foreach log assign data var send cancel invoke param content") &&
-           (slice_ends_with(attribute, slice_of("expr")) || word_in_list(attribute, "cond array location"));
+Language chart_language(const Chart *chart) {
+    return language_named(atom_slice(chart->atoms, chart->data_model));
+}
+
+size_t space_length(Slice text) {
+    if (!text.length || (unsigned char)text.at[0] < 0xC0)
+        return text.length && is_space(text.at[0]);
+    Slice rest = text;
+    const uint32_t c = utf8_next(&rest);
+    const bool is_wide_space = c == 0xA0 || c == 0x1680 || c == 0x180E || (c >= 0x2000 && c <= 0x200B) ||
+                               c == 0x2028 || c == 0x2029 || c == 0x202F || c == 0x205F || c == 0x3000 ||
+                               c == 0xFEFF;
+    return is_wide_space ? text.length - rest.length : 0;
+}
+
+bool starts_with_word(Slice text) {
+    return text.length && is_word_byte(text.at[0]) && !space_length(text);
+}
+
+bool ends_in_word(Slice text) {
+    size_t last = text.length ? text.length - 1 : 0;
+    while (last && ((unsigned char)text.at[last] & 0xC0U) == 0x80)
+        last--;
+    return starts_with_word(slice_from(text, last));
 }
 
 static bool starts(const Tokens *tokens, const char *prefix) {
@@ -29,8 +45,17 @@ static bool starts(const Tokens *tokens, const char *prefix) {
 static Token take(Tokens *tokens, TokenKind kind, size_t length) {
     const Token token = {kind, {tokens->rest.at, length}};
     tokens->rest = slice_from(tokens->rest, length);
-    if (kind != TOKEN_COMMENT)
-        tokens->last = token;
+    if (kind == TOKEN_COMMENT)
+        return token;
+    tokens->last_ends_condition = kind == TOKEN_SIGN && token.text.at[0] == ')' && tokens->brackets & 1U;
+    if (kind == TOKEN_SIGN && token.text.at[0] == '(')
+        tokens->brackets =
+            tokens->brackets << 1U |
+            (tokens->last_is_keyword && word_in_list(tokens->last.text, "if while for with await"));
+    if (kind == TOKEN_SIGN && token.text.at[0] == ')')
+        tokens->brackets >>= 1U;
+    tokens->last_is_keyword = kind == TOKEN_WORD && !slice_is(tokens->last.text, ".");
+    tokens->last = token;
     return token;
 }
 
@@ -88,18 +113,47 @@ static Token take_comment(Tokens *tokens) {
     return has_odd_end ? give_up(tokens) : take(tokens, TOKEN_COMMENT, line.length);
 }
 
-/* A slash divides after a value. Elsewhere it may start a pattern, which ends on its line. */
-static Token take_slash(Tokens *tokens) {
+typedef enum { SLASH_DIVIDES, SLASH_STARTS_PATTERN, SLASH_MAY_DO_EITHER } SlashRole;
+
+/* A slash divides after a value. But a brace may end a block or an object, and `of` may be a variable. */
+static SlashRole role_of_slash(const Tokens *tokens) {
     const Token last = tokens->last;
+    if (last.kind == TOKEN_UNCLEAR || word_in_list(last.text, "} + - of yield await"))
+        return SLASH_MAY_DO_EITHER;
     const bool follows_value =
         last.kind == TOKEN_WORD
-            ? !word_in_list(last.text, "return typeof case in of do else void throw new delete "
-                                       "instanceof yield await")
+            ? !tokens->last_is_keyword ||
+                  !word_in_list(last.text, "return typeof case in do else void throw new delete instanceof")
         : last.kind == TOKEN_STRING ? !slice_ends_with(last.text, slice_of("${"))
-                                    : slice_is(last.text, "]");
-    const Slice line = rest_of_line(tokens);
-    if (follows_value || !slice_contains(slice_from(line, 1), "/"))
+                                    : last.kind == TOKEN_PATTERN || slice_is(last.text, "]") ||
+                                          (slice_is(last.text, ")") && !tokens->last_ends_condition);
+    return follows_value ? SLASH_DIVIDES : SLASH_STARTS_PATTERN;
+}
+
+/* With its flags; 0 if it does not end on this line. */
+static size_t pattern_length(Slice line) {
+    bool in_class = false;
+    size_t end = 1;
+    for (; end < line.length && (in_class || line.at[end] != '/'); end++) {
+        in_class = line.at[end] == '[' || (in_class && line.at[end] != ']');
+        end += line.at[end] == '\\';
+    }
+    if (end >= line.length)
+        return 0;
+    for (end++; end < line.length && is_lower(line.at[end]);)
+        end++;
+    return end;
+}
+
+static Token take_slash(Tokens *tokens) {
+    const SlashRole role = role_of_slash(tokens);
+    if (role == SLASH_DIVIDES)
         return take(tokens, TOKEN_SIGN, 1);
+    const Slice line = rest_of_line(tokens);
+    if (!slice_contains(slice_from(line, 1), "/"))
+        return take(tokens, TOKEN_SIGN, 1);
+    if (role == SLASH_STARTS_PATTERN && pattern_length(line))
+        return take(tokens, TOKEN_PATTERN, pattern_length(line));
     const bool may_go_on = tokens->braces || slice_contains(line, "`") || slice_contains(line, "/*") ||
                            slice_ends_with(line, slice_of("\\"));
     return may_go_on ? give_up(tokens) : take(tokens, TOKEN_UNCLEAR, line.length);
@@ -108,7 +162,7 @@ static Token take_slash(Tokens *tokens) {
 static Token take_ecmascript_sign(Tokens *tokens) {
     const char first = tokens->rest.at[0];
     const bool resumes_template = first == '}' && tokens->braces & 1U;
-    if (starts(tokens, "<!--") || starts(tokens, "-->") || tokens->braces >> 62U)
+    if (starts(tokens, "<!--") || starts(tokens, "-->") || (tokens->braces | tokens->brackets) >> 62U)
         return give_up(tokens);
     if (first == '{')
         tokens->braces <<= 1U;
@@ -120,11 +174,11 @@ static Token take_ecmascript_sign(Tokens *tokens) {
 }
 
 Token tokens_next(Tokens *tokens) {
-    while (tokens->rest.length && is_space(tokens->rest.at[0]))
-        tokens->rest = slice_from(tokens->rest, 1);
+    for (size_t space; (space = space_length(tokens->rest));)
+        tokens->rest = slice_from(tokens->rest, space);
     const Slice rest = tokens->rest;
     size_t length = 0;
-    while (length < rest.length && (is_word_byte(rest.at[length]) || rest.at[length] == '$'))
+    while (length < rest.length && (starts_with_word(slice_from(rest, length)) || rest.at[length] == '$'))
         length++;
     if (length || !rest.length)
         return take(tokens, length ? TOKEN_WORD : TOKEN_END, length);

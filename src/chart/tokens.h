@@ -1,4 +1,4 @@
-/* A chart's code as words, strings, comments and signs. The refactoring uses this; the proof does not. */
+/* A chart's code as words, strings, comments and signs. */
 #pragma once
 
 #include "chart/chart.h"
@@ -11,7 +11,8 @@ typedef enum {
     TOKEN_STRING, /* with its quotes; also each stretch of text in a template */
     TOKEN_COMMENT,
     TOKEN_SIGN,    /* one byte */
-    TOKEN_UNCLEAR, /* a regular expression, or a stretch that could be read in two ways */
+    TOKEN_PATTERN, /* a regular expression */
+    TOKEN_UNCLEAR, /* a stretch that could be read in two ways */
 } TokenKind;
 
 typedef struct {
@@ -25,11 +26,18 @@ typedef struct {
     Slice rest;
     Token last;      /* but for comments */
     uint64_t braces; /* a bit for each open one, the innermost lowest: whether it is the `${` of a template */
+    uint64_t brackets; /* the same for round ones: whether it holds the condition of an `if` or a loop */
+    bool last_is_keyword, last_ends_condition;
 } Tokens;
 
+Language language_named(Slice data_model);
 Language chart_language(const Chart *chart);
-/* Whether SCXML has code in this attribute of this element, or with an empty `attribute` in its text. */
-bool place_holds_code(Slice element, Slice attribute);
+
+/* How many bytes the space takes that `text` starts with, which may be any of Unicode; or 0. */
+size_t space_length(Slice text);
+/* Whether its first byte, or its last character, belongs to a letter, a digit or an underscore. */
+bool starts_with_word(Slice text);
+bool ends_in_word(Slice text);
 
 Token tokens_next(Tokens *tokens);
 Token tokens_next_but_comments(Tokens *tokens);

@@ -19,9 +19,10 @@ bool commands_claim(const Chart *older, const Commands *commands, Claim *claim, 
         }
         const uint32_t known = claim->renames.count;
         command->spec->claim(&work, &operands, claim);
-        Proof refusal;
+        Telltale refusal;
         if (claim->renames.count > known)
-            work.chart = chart_renamed(work.arena, work.chart, LAST(claim->renames), work.engine, &refusal);
+            work.chart = chart_renamed(work.arena, work.chart, only_rename(&LAST(claim->renames)),
+                                       work.engine, &refusal);
     }
     return true;
 }

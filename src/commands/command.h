@@ -25,16 +25,17 @@ typedef struct {
     Arena *arena;
     const Chart *chart;
     Engine engine;
-    bool takes_any_id;  /* a new id need not be an XML name */
-    Slice related_text; /* of the charts that include this one, or that it includes */
-    Assembly *assembly; /* that the chart is the marked text of; only --extract and --inline need it */
+    bool takes_any_id;      /* a new id need not be an XML name */
+    Slice related_text;     /* of the charts that include this one, or that it includes */
+    Assembly *assembly;     /* that the chart is the marked text of; only --extract and --inline need it */
+    const Company *company; /* see Rename */
+    bool only_follows;      /* a rename in another chart, which this one invokes or is invoked by */
 } Workpiece;
 
 /* A command's value, as it applies to one chart. */
 typedef struct {
     Ids states;
-    Atom old_name; /* of something other than a state */
-    Atom new_name;
+    Atom old_name, new_name;
 } Operands;
 
 /* One of `refusal`, `draft` and `text`. The text must have the chart's states and transitions, in their

@@ -2,10 +2,7 @@
  * of an id only where nothing else makes sense: `--rename a=b=c` renames `a=b` if there is no state `a`. */
 #include "commands/operands.h"
 
-#include "base/guess.h"
-#include "chart/events.h"
-#include "draft/observed.h"
-#include "verify/values.h"
+#include "chart/names.h"
 
 #include <libxml/tree.h>
 
@@ -91,56 +88,15 @@ const char *operand_take_new_id(const Workpiece *work, Slice text, Operands *ope
     return operand_check_related(work, operands->new_name);
 }
 
-typedef struct {
-    Arena *arena;
-    Guess guess;
-    bool of_events, is_found;
-} NameSearch;
-
-static void consider(NameSearch *search, Slice name) {
-    const Slice sought = search->guess.wrong;
-    search->is_found |= search->of_events ? event_is_at_or_below(name, sought) : slice_equal(name, sought);
-    guess_consider(&search->guess, arena_printf(search->arena, "%.*s", SHOW(name)));
-}
-
-static bool consider_value(void *context, const Visit *visit) {
-    NameSearch *search = context;
-    const Values *v = &visit->values;
-    const Slice name = slice_trim(v->value);
-    if (!v->inline_depth && word_in_list(v->element, search->of_events ? "raise send" : "data") &&
-        word_in_list(v->attribute, search->of_events ? "event eventexpr" : "id"))
-        consider(search,
-                 name.length > 1 && strchr("'\"", name.at[0]) ? (Slice){name.at + 1, name.length - 2} : name);
-    return search->is_found;
-}
-
-const char *operand_take_names(const Workpiece *work, Slice value, bool of_events, Operands *operands) {
-    const Chart *chart = work->chart;
+const char *operand_take_names(const Workpiece *work, Slice value, Operands *operands) {
     const uint32_t equals = operand_find_equals(value);
     const Slice older = unescaped(work->arena, (Slice){value.at, equals == NONE ? 0 : equals});
     if (older.length == 0)
         return "it needs OLD=NEW";
-    operands->old_name = atom_intern(chart->atoms, older);
-    operands->new_name = atom_intern(chart->atoms, unescaped(work->arena, slice_from(value, equals + 1)));
-    NameSearch search = {work->arena, {.wrong = older}, of_events, false};
-    FOR_EACH (const Transition, transition, chart->transitions)
-        for (Slice rest = atom_slice(chart->atoms, transition->event);
-             of_events && rest.length && !search.is_found;)
-            consider(&search, slice_next_token(&rest));
-    values_visit(chart, consider_value, &search);
-    if (!search.is_found)
-        return arena_printf(work->arena,
-                            of_events ? "the chart has no event '%s'%s" : "no <data> has the id '%s'%s",
-                            older.at, guess_hint(work->arena, &search.guess, "'", "'"));
+    operands->old_name = atom_intern(work->chart->atoms, older);
+    operands->new_name =
+        atom_intern(work->chart->atoms, unescaped(work->arena, slice_from(value, equals + 1)));
     return operands->old_name == operands->new_name ? "the new name is the old one" : NULL;
-}
-
-CodeWalk operands_walk(const Workpiece *work, const Operands *operands) {
-    const Atoms *atoms = work->chart->atoms;
-    return (CodeWalk){.chart = work->chart,
-                      .patch = {.arena = work->arena},
-                      .old_name = atom_slice(atoms, operands->old_name),
-                      .new_name = atom_slice(atoms, operands->new_name)};
 }
 
 const char *operand_check_related(const Workpiece *work, Atom id) {

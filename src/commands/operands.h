@@ -4,7 +4,6 @@
 
 #include "commands/command.h"
 #include "refactor/passes.h"
-#include "write/code_walk.h"
 
 /* Where the first `=` without a backslash is; NONE if there is none, or nothing follows it. */
 uint32_t operand_find_equals(Slice value);
@@ -12,10 +11,8 @@ uint32_t operand_find_equals(Slice value);
 /* Takes the shortest id that exists off `rest`, with the separator after it, and adds its state. */
 const char *operand_take_state(const Workpiece *work, Slice *rest, char separator, Operands *operands);
 const char *operand_take_new_id(const Workpiece *work, Slice text, Operands *operands);
-/* Reads OLD=NEW, where OLD is an event that the chart uses or that has some below it; or else a <data>. */
-const char *operand_take_names(const Workpiece *work, Slice value, bool of_events, Operands *operands);
-/* For those names. It has no handlers yet. */
-CodeWalk operands_walk(const Workpiece *work, const Operands *operands);
+/* Reads OLD=NEW. */
+const char *operand_take_names(const Workpiece *work, Slice value, Operands *operands);
 
 /* Adds an id to a value so that it is read back, whatever it holds. */
 void operand_add_id(Text *value, Slice id);

@@ -8,9 +8,7 @@ typedef enum { ASKED_IN_GUARD = 1, ASKED_IN_ACTION = 2 } AskedFlag;
 /* By state. */
 typedef struct {
     uint8_t *asked;     /* AskedFlags */
-    uint32_t *asked_at; /* where the first state or transition with such code starts */
+    uint32_t *asked_at; /* where the first element with such code starts */
 } Observations;
 
 Observations observed_states(Arena *arena, const Chart *chart, Engine engine);
-/* Whether `name` occurs in `code`, other than as part of a longer run of letters and digits. */
-bool code_mentions(Slice code, Slice name);

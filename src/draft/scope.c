@@ -3,12 +3,11 @@
 
 #include "base/rule.h"
 #include "chart/content.h"
-#include "draft/observed.h"
+#include "chart/names.h"
 
 typedef struct {
     Arena *arena;
     const Chart *chart;
-    bool has_local_variables;
     StateScope *scopes;
 } Finder;
 
@@ -18,28 +17,26 @@ static StateScope *scope_of(Finder *finder, uint32_t state) {
     return &finder->scopes[state];
 }
 
-static void scan(Finder *finder, uint32_t state, Atom content) {
-    for (ContentWalk walk = {.rest = atom_slice(finder->chart->atoms, content)}; content_next_value(&walk);) {
-        if (!walk.element.length && slice_is(walk.attribute, CONTENT_XML_BASE) && refactor_rule("xml-base")) {
-            scope_of(finder, state)->has_base = true;
-        } else if (finder->has_local_variables && word_in_list(walk.attribute, "id name") &&
-                   word_in_list(content_local_name(walk.element), "data var")) {
-            StateScope *scope = scope_of(finder, state);
-            PUSH(finder->arena, scope->variables, walk.value);
-        }
-    }
+static bool declares_variable(const Chart *chart, const Value *value) {
+    return value->action != NONE && word_in_list(slice_of(value->attribute), "id name") &&
+           word_in_list(slice_of(action_at(chart, value->action)->element), "data var");
 }
 
 const StateScope *scopes_find(Arena *arena, const Chart *chart, Engine engine) {
-    Finder finder = {arena, chart, engine != ENGINE_W3C && refactor_rule("local-data"), NULL};
-    for (uint32_t s = 1; s < chart->states.count; s++) {
-        scan(&finder, s, state_at(chart, s)->behaviour.other);
-        scan(&finder, s, state_at(chart, s)->behaviour.on_entry);
-        scan(&finder, s, state_at(chart, s)->behaviour.on_exit);
+    Finder finder = {arena, chart, NULL};
+    const bool has_local_variables = engine != ENGINE_W3C && refactor_rule("local-data");
+    FOR_EACH (const Value, value, chart->values) {
+        const uint32_t state = value_state(chart, value);
+        if (state == ROOT)
+            continue;
+        if (value->action == NONE && value->sink == SINK_OTHER &&
+            strcmp(value->attribute, CONTENT_XML_BASE) == 0 && refactor_rule("xml-base")) {
+            scope_of(&finder, state)->has_base = true;
+        } else if (has_local_variables && declares_variable(chart, value)) {
+            StateScope *scope = scope_of(&finder, state);
+            PUSH(arena, scope->variables, value->text);
+        }
     }
-    FOR_EACH (const Transition, transition, chart->transitions)
-        if (transition->source != ROOT)
-            scan(&finder, transition->source, transition->action);
     return finder.scopes;
 }
 

@@ -38,44 +38,52 @@ static bool may_be_reply(Slice event, Slice other) {
            !has_letters_of(own, last_word(other));
 }
 
-static const char *near_descriptor(const Linter *linter, Buckets events, Slice event, bool is_sent) {
-    const Uses *uses = &linter->uses;
+static const char *near_descriptor(const Linter *linter, const Names *events, Slice event, bool is_sent) {
     Guess guess = {.wrong = event};
-    for (Atom stem = 1; stem < atoms_count(uses->names); stem++)
-        if (uses_find(uses, events, stem, USE_TAKEN) &&
-            !differ_in_digits(event, atom_slice(uses->names, stem)) &&
-            !(is_sent && may_be_reply(event, atom_slice(uses->names, stem))))
-            guess_consider(&guess, atom_string(uses->names, stem));
+    for (Atom stem = 1; stem < atoms_count(events->spellings); stem++) {
+        const Slice taken = atom_slice(events->spellings, stem);
+        if (names_first(events, stem, USE_TAKEN) && !differ_in_digits(event, taken) &&
+            !(is_sent && may_be_reply(event, taken)))
+            guess_consider(&guess, taken.at);
+    }
     return guess.distance <= MOST_SLIPS ? guess_hint(linter->scratch, &guess, "'", "'") : "";
+}
+
+static bool is_delayed(const Chart *chart, const Use *use) {
+    return action_value(chart, use->value->action, "delay") ||
+           action_value(chart, use->value->action, "delayexpr");
+}
+
+static bool has_data(const Chart *chart, const Use *use) {
+    const uint32_t send = use->value->action;
+    return action_value(chart, send, "namelist") || action_at(chart, send)->last > send;
 }
 
 /* A host can listen to any event, so a plain <send> is a common way to tell it something. A chart for Qt is
  * taken to do that, and so is one that has several such sends that it does not take, or one with data. */
-static bool talks_to_host(const Linter *linter, Buckets events) {
-    const Uses *uses = &linter->uses;
+static bool talks_to_host(const Chart *chart, const Names *events) {
     uint32_t untaken = 0;
-    FOR_EACH (const Use, use, uses->all)
-        if (use->kind == USE_SENT_TO_ITSELF && !use->is_delayed &&
-            !uses_descriptor_for(uses, events, atom_slice(uses->names, use->name)))
-            untaken += use->has_data ? 2 : 1;
-    return untaken > 1 || slice_contains(linter->chart->source->text, "http://www.qt.io/") ||
-           chart_language(linter->chart) == LANGUAGE_CPP;
+    FOR_EACH (const Use, use, events->uses)
+        if (use->role == USE_SENT_TO_ITSELF && !is_delayed(chart, use) &&
+            !names_descriptor_for(events, use_name(events, use)))
+            untaken += has_data(chart, use) ? 2 : 1;
+    return untaken > 1 || slice_contains(chart->source->text, "http://www.qt.io/") ||
+           chart_language(chart) == LANGUAGE_CPP;
 }
 
 /* Early SCXML has an expression for the name of a sent event. */
 static void check_own_events(Linter *linter) {
-    const Uses *uses = &linter->uses;
-    const Buckets events = uses_by_name(uses, true);
-    const bool has_listener = talks_to_host(linter, events);
+    const Names *events = chart_names(linter->chart, NAME_EVENT);
+    const bool has_listener = talks_to_host(linter->chart, events);
     uint32_t count = 0;
-    FOR_EACH (const Use, use, uses->all) {
-        const Slice name = atom_slice(uses->names, use->name);
-        const bool is_sent = use->kind == USE_SENT_TO_ITSELF && !linter->dialect;
-        if ((use->kind != USE_RAISED && !is_sent) || !lint_is_event_name(name) ||
-            uses_descriptor_for(uses, events, name))
+    FOR_EACH (const Use, use, events->uses) {
+        const Slice name = use_name(events, use);
+        const bool is_sent = use->role == USE_SENT_TO_ITSELF && !linter->dialect;
+        if ((use->role != USE_RAISED && !is_sent) || !use->name || !lint_is_event_name(name) ||
+            names_descriptor_for(events, name))
             continue;
         const char *hint = count++ < MOST_HINTS ? near_descriptor(linter, events, name, is_sent) : "";
-        if (!is_sent || use->is_delayed || *hint || !has_listener)
+        if (!is_sent || is_delayed(linter->chart, use) || *hint || !has_listener)
             lint_warning(linter, "unhandled-event", use->offset, "'%.*s' is %s, but no transition takes it%s",
                          SHOW(name), is_sent ? "sent to the chart itself" : "raised", hint);
     }

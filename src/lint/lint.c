@@ -37,10 +37,8 @@ static void lint_inline_chart(Linter *linter, Span span) {
             PUSH(&scratch, inner.inline_charts, (Span){other->start - shift, other->end - shift});
     inner.chart =
         chart_read(&scratch, chart_atoms_new(&scratch), source->path, text_slice(&text), &inner.found);
-    if (inner.chart) {
-        inner.uses = uses_new(&scratch, inner.chart, false);
+    if (inner.chart)
         lint_meaning(&inner);
-    }
     FOR_EACH (const Diagnostic, finding, inner.found.items)
         if (inner.chart && is_finding(finding))
             diag_add(&linter->found, finding->severity, finding->name, source,
@@ -56,8 +54,7 @@ LintDepth lint_chart(const Chart *chart, const Diagnostics *from_reader, LintOpt
                      .options = options,
                      .found = {.arena = findings->arena},
                      .dialect = dialect_of(chart),
-                     .ids = atoms_new(&scratch),
-                     .uses = uses_new(&scratch, chart, options.enabled != 0)};
+                     .ids = atoms_new(&scratch)};
     FOR_EACH (const Diagnostic, diagnostic, from_reader->items)
         if (is_finding(diagnostic))
             PUSH(findings->arena, linter.found.items, *diagnostic);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "chart/chart.h"
-#include "lint/uses.h"
 
 /* A set of rules, from lint_parse_rules. */
 typedef uint64_t LintRules;
@@ -28,7 +27,5 @@ const char *lint_rule_meaning(const char *name);
 /* Those that are off until they are enabled. */
 LintRules lint_optional_rules(void);
 
-/* Every use of an event or a variable. */
-Uses lint_uses(Arena *arena, const Chart *chart);
 /* For --list. */
 void lint_list(const Chart *chart, bool as_json, Text *out);

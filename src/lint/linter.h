@@ -2,11 +2,11 @@
 #pragma once
 
 #include "chart/events.h"
+#include "chart/names.h"
 #include "chart/reach.h"
 #include "chart/xml.h"
 #include "lint/dialect.h"
 #include "lint/lint.h"
-#include "lint/uses.h"
 
 /* Rules that a comment turns off within a span. */
 typedef struct {
@@ -22,7 +22,6 @@ typedef struct {
     VEC(Waiver) waivers;
     VEC(Span) inline_charts;    /* each has its own ids */
     const LintDialect *dialect; /* or NULL */
-    Uses uses;                  /* in the outermost chart */
     LintDepth depth;
     Atoms *ids; /* of <data> and <invoke> */
     /* Of the chart that the scan is in. */

@@ -169,15 +169,15 @@ static void check_descriptors(Linter *linter, const Transition *transition) {
 
 static void check_in_uses(Linter *linter) {
     const Chart *chart = linter->chart;
-    FOR_EACH (const InUse, use, chart->in_uses) {
-        bool is_excused = use->computed || (use->is_bare && (use->in_action || chart->datamodels.count)) ||
-                          chart->has_opaque || chart->inclusion != INCLUDED_NOWHERE ||
-                          chart_find_state(chart, use->prefix) != NONE;
-        FOR_EACH (const Span, inner, linter->inline_charts)
-            is_excused |= use->offset >= inner->start && use->offset < inner->end;
-        if (!is_excused)
-            lint_warning(linter, "unknown-state", use->offset, "In('%s') names no state",
-                         atom_string(chart->atoms, use->prefix));
+    if (chart->has_opaque || chart->inclusion != INCLUDED_NOWHERE)
+        return;
+    FOR_EACH (const Use, use, chart_questions(chart)->uses) {
+        const bool is_bare =
+            use->name && !strchr("'\"`", use->text.at > use->value->text.at ? use->text.at[-1] : '(');
+        const bool may_be_variable = is_bare && (!value_is_guard(use->value) || chart->datamodels.count);
+        if (use->name && !use->is_inert && !may_be_variable &&
+            chart_find_state(chart, atom_find(chart->atoms, use->text)) == NONE)
+            lint_warning(linter, "unknown-state", use->offset, "In('%.*s') names no state", SHOW(use->text));
     }
 }
 

@@ -24,7 +24,6 @@ typedef struct {
     VEC(Open) open;
     uint32_t root; /* where in `open` the current chart starts */
     Text profile;
-    Text code; /* the text of the open element, which may come in pieces */
     Span last_closed;
     uint32_t position;
     Waiver pending; /* from a comment that the next element may claim */
@@ -220,8 +219,6 @@ static void check_open(Checker *checker, const XmlElement *element, Open *open) 
                    "this <%s> is in no namespace, so Qt ignores it, while SCION does not", element->name);
     if (is_root || (parent->rule && !parent->rule->takes_anything && !is_foreign))
         open->rule = check_element(checker, element);
-    if (open->root == 0 && (open->rule || (parent && !(parent->rule && parent->rule->takes_anything))))
-        uses_add_element(&checker->linter->uses, element);
     if (open->rule)
         open->seen = constraints_open(checker->linter, element, is_root ? NULL : &parent->seen);
 }
@@ -255,8 +252,6 @@ static void on_close(void *context, Span end_tag) {
     const Open open = POP(checker->open);
     checker->last_closed = (Span){open.start, end_tag.end};
     checker->position = end_tag.end;
-    uses_add_code(&linter->uses, text_slice(&checker->code), open.start);
-    checker->code.length = 0;
     if (open.rule)
         constraints_close(linter, &open.seen);
     if (open.waived)
@@ -270,9 +265,6 @@ static void on_text(void *context, Slice text) {
     Open *open = checker->open.count ? &LAST(checker->open) : NULL;
     if (open)
         open->seen.has_content |= slice_trim(text).length > 0;
-    if (open && open->root == 0 && open->rule &&
-        word_in_list(slice_of(open->rule->name), "script data assign"))
-        text_add(&checker->code, text);
     if (!open || !open->rule || open->rule->takes_text || open->has_stray_text ||
         slice_trim(text).length == 0)
         return;
@@ -311,10 +303,7 @@ static void on_remark(void *context, Span span, bool is_comment) {
 
 void lint_structure(Linter *linter) {
     static const XmlHandlers handlers = {on_open, on_close, on_text, on_remark};
-    Checker checker = {.linter = linter,
-                       .schema = schema_get(),
-                       .profile = {.arena = linter->scratch},
-                       .code = {.arena = linter->scratch}};
+    Checker checker = {.linter = linter, .schema = schema_get(), .profile = {.arena = linter->scratch}};
     xml_scan_again(linter->chart->source, &handlers, &checker);
     settle_pending(&checker);
 }

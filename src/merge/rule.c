@@ -6,6 +6,7 @@
 
 #include "chart/entry.h"
 #include "chart/events.h"
+#include "chart/names.h"
 #include "verify/renaming.h"
 
 enum { RESULT = ROLES, VERSIONS };
@@ -30,12 +31,15 @@ Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine) {
 static const Chart *with_new_ids(const Fork *fork, const Chart *chart) {
     for (Role side = OURS; side < ROLES; side++) {
         FOR_EACH (const Rename, rename, fork->changes[side].renames) {
-            Proof refusal;
+            Telltale refusal;
             const bool applies = chart_find_state(chart, rename->older) != NONE &&
                                  chart_find_state(chart, rename->newer) == NONE;
             const Chart *renamed =
-                applies ? chart_renamed(fork->arena, chart, *rename, fork->changes[side].engine, &refusal)
-                        : NULL;
+                applies
+                    ? chart_renamed(fork->arena, chart,
+                                    only_rename(&(Rename){rename->older, rename->newer, rename->kind, NULL}),
+                                    fork->changes[side].engine, &refusal)
+                    : NULL;
             chart = renamed ? renamed : chart;
         }
     }
@@ -239,8 +243,9 @@ static Ids prepare(Judge *j) {
             j->shows[state->id] |=
                 !is_compound(state) || has_behaviour(state) || state->flags & STATE_HAS_HISTORY;
         }
-        FOR_EACH (const InUse, use, chart->in_uses)
-            j->shows[use->prefix] = true;
+        FOR_EACH (const Use, use, chart_questions(chart)->uses)
+            if (use->certainty <= USE_DOUBTFUL)
+                j->shows[atom_find(chart->atoms, use->text)] = true;
     }
     ids_sort_unique(&ids);
     return ids;

@@ -2,8 +2,7 @@
  */
 #include "naming/fresh_ids.h"
 
-#include "chart/in_uses.h"
-#include "draft/observed.h"
+#include "chart/names.h"
 
 #include <assert.h>
 
@@ -62,12 +61,12 @@ FreshIds fresh_ids_new(Arena *arena, const Chart *chart, Slice related_text, boo
     FreshIds ids = {.arena = arena, .chart = chart, .related_text = related_text, .code = {.arena = arena}};
     FOR_EACH (const State, state, chart->states)
         cross_out(&ids, state->id);
-    FOR_EACH (const InUse, use, chart->in_uses) {
-        if (use->computed)
+    const Atoms *asked = chart_questions(chart)->spellings;
+    for (Atom id = 1; id < atoms_count(asked); id++)
+        cross_out(&ids, atom_intern(chart->atoms, atom_slice(asked, id)));
+    FOR_USES (use, chart_questions(chart), NO_ATOM)
+        if (use->text.length || use->ending.length)
             PUSH(arena, ids.computed_uses, *use);
-        else
-            cross_out(&ids, use->prefix);
-    }
     if (!needs_marker)
         return ids;
     uint32_t number = 0;
@@ -119,8 +118,10 @@ static bool is_in_text(FreshIds *ids, Slice id) {
 }
 
 static bool is_in_use(FreshIds *ids, Slice id, bool is_marked) {
-    FOR_EACH (const InUse, use, ids->computed_uses)
-        if (in_use_may_capture(ids->chart, use, id))
+    /* A computed use with no literal part is assumed not to invent ids. */
+    FOR_EACH (const Use, use, ids->computed_uses)
+        if ((use->text.length && slice_starts_with(id, use->text)) ||
+            (use->ending.length && slice_ends_with(id, use->ending)))
             return true;
     return !is_marked && (word_in_list(id, RESERVED_WORDS) || is_in_text(ids, id));
 }

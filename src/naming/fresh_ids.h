@@ -1,7 +1,7 @@
 /* Which ids a new state may have. */
 #pragma once
 
-#include "chart/chart.h"
+#include "chart/names.h"
 
 typedef struct {
     Arena *arena;
@@ -9,7 +9,7 @@ typedef struct {
     Slice related_text;
     Text code;                      /* all guards and content, and the related text */
     Atoms *text_words, *code_words; /* NULL until they are needed */
-    VEC(InUse) computed_uses;
+    VEC(Use) computed_uses;
     VEC(bool) is_tried; /* by atom */
     /* If asked for: a word that occurs nowhere, so that an id which has it needs no search.
      */

@@ -16,7 +16,9 @@ typedef struct {
     bool keeps_editor_copy; /* a chart that has one of ScxmlEditor may not change */
     bool wants_trace;
     Slice related_text; /* of the other charts that this one is joined with; no new id may occur in it */
-    Assembly *assembly; /* see Workpiece */
+    Assembly *assembly; /* for these three, see Workpiece */
+    const Company *company;
+    bool only_follows;
     /* Stands between the writer and the proof, so that tests can damage the text. May be NULL. */
     Slice (*tamper)(Arena *arena, Slice text);
 } RewriteOptions;

@@ -34,7 +34,9 @@ static void obey(Rewriter *r, Command command) {
                             r->options.refactor.engine,
                             r->options.takes_any_id,
                             r->options.related_text,
-                            r->options.assembly};
+                            r->options.assembly,
+                            r->options.company,
+                            r->options.only_follows};
     Operands operands = {0};
     const char *fault = command.spec->read(&work, slice_of(command.value), &operands);
     const Attempted attempted = fault ? refused(fault, NONE) : command.spec->attempt(&work, &operands);

@@ -3,12 +3,13 @@
 #include "verify/loading.h"
 
 #include "base/rule.h"
-#include "verify/values.h"
+#include "chart/actions.h"
+#include "chart/tokens.h"
 
 typedef struct {
-    const Chart *chart;
     Atoms *known;
-    const char *what; /* that the last value was */
+    const char *what; /* the first that was not known is */
+    uint32_t offset;
 } Unchecked;
 
 static Proof doubt(const Chart *older, uint32_t offset, const char *new_says) {
@@ -36,37 +37,55 @@ static bool is_plain_location(Slice location) {
 
 /* NULL for a value that cannot keep a chart from loading. A syntax error in ECMAScript shows only when it is
  * run. */
-static const char *unchecked_kind(const Chart *chart, const Values *v) {
-    const bool is_compiled =
-        slice_starts_with(atom_slice(chart->atoms, chart->data_model), slice_of("cplusplus"));
-    if (v->inline_depth)
-        return "an inline chart";
-    if (word_in_list(v->attribute, "src href"))
+static const char *unchecked_kind(const Chart *chart, const Value *value) {
+    const Slice attribute = slice_of(value->attribute);
+    if (word_in_list(attribute, "src href"))
         return "the name of another file";
-    if (word_in_list(v->attribute, "location idlocation item index") && !is_plain_location(v->value))
+    if (word_in_list(attribute, "location idlocation item index") && !is_plain_location(value->text))
         return "a place to assign to";
-    return is_compiled && (v->role == HELD_CODE || v->role == HELD_LOGGED) ? "C++ code" : NULL;
+    return chart_language(chart) == LANGUAGE_CPP && value_is_code(value) ? "C++ code" : NULL;
 }
 
-/* Also makes the value known. */
-static bool is_unknown(void *context, const Visit *visit) {
-    Unchecked *unchecked = context;
-    const Values *v = &visit->values;
-    unchecked->what = unchecked_kind(unchecked->chart, v);
+/* Makes the text known, and notes the first that was not. */
+static void meet(Unchecked *unchecked, Slice text, const char *what, uint32_t offset) {
     const uint32_t count = atoms_count(unchecked->known);
-    /* An attribute of an inline chart's root stands for all that follows it in the <invoke>. */
-    const Slice whole = {v->value.at, v->value.length + (v->inline_depth ? v->rest.length : 0)};
-    if (v->inline_depth > 1)
-        return false;
-    return unchecked->what && atom_intern(unchecked->known, whole) >= count;
+    if (what && atom_intern(unchecked->known, text) >= count && offset < unchecked->offset)
+        *unchecked = (Unchecked){unchecked->known, what, offset};
 }
 
-static bool make_known(void *context, const Visit *visit) {
-    is_unknown(context, visit);
-    return false;
+/* An inline chart is known by all its elements and values. */
+static Slice outline_of(Arena *arena, Atoms *known, const Chart *chart, uint32_t root) {
+    Text text = {.arena = arena};
+    for (uint32_t a = root; a <= action_at(chart, root)->last; a++)
+        text_printf(&text, "<%s %u", action_at(chart, a)->element, action_at(chart, a)->last - a);
+    Ids values = {0}; /* in any order, as attributes may be */
+    FOR_VALUES (value, chart, action_at(chart, root))
+        PUSH(arena, values,
+             atom_intern(known, slice_of(arena_printf(arena, "<%u %s=%.*s", value->action - root,
+                                                      value->attribute, SHOW(value->text)))));
+    ids_sort(values.at, values.count);
+    FOR_EACH (const Atom, value, values)
+        text_printf(&text, " %u", *value);
+    return text_slice(&text);
 }
 
-Proof compare_loading(Arena *arena, const Chart *older, const Chart *newer, const Claim *claim) {
+static void meet_all(Arena *scratch, Unchecked *unchecked, const Chart *chart) {
+    unchecked->offset = NONE;
+    FOR_EACH (const Value, value, chart->values)
+        if (value->scope == NONE)
+            meet(unchecked, slice_trim(value->text), unchecked_kind(chart, value),
+                 value->action == NONE ? value->place.start : action_at(chart, value->action)->extent.start);
+    for (uint32_t a = 0; a < chart->actions.count; a++) {
+        if (action_at(chart, a)->kind != ACTION_CHART)
+            continue;
+        meet(unchecked, outline_of(scratch, unchecked->known, chart, a), "an inline chart",
+             action_at(chart, a)->extent.start);
+        a = action_at(chart, a)->last;
+    }
+}
+
+Proof compare_loading(Arena *arena, const Chart *older, const Chart *renamed, const Chart *newer,
+                      const Claim *claim) {
     FOR_EACH (const LoadFault, fault, newer->load_faults)
         if (counts(fault, claim) &&
             !(older->load_fault_kinds && atom_find(older->load_fault_kinds, slice_of(fault->kind))))
@@ -78,9 +97,10 @@ Proof compare_loading(Arena *arena, const Chart *older, const Chart *newer, cons
         return (Proof){.verdict = VERDICT_ALIKE};
 
     Arena scratch = {0};
-    Unchecked unchecked = {newer, atoms_new(&scratch), NULL};
-    values_visit(older, make_known, &unchecked);
-    const uint32_t offset = values_visit(newer, is_unknown, &unchecked);
+    Unchecked unchecked = {.known = atoms_new(&scratch)};
+    meet_all(&scratch, &unchecked, renamed);
+    meet_all(&scratch, &unchecked, newer);
+    const uint32_t offset = unchecked.offset;
     arena_free(&scratch);
     return offset == NONE ? (Proof){.verdict = VERDICT_ALIKE}
                           : doubt(older, offset,

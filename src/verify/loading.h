@@ -4,4 +4,6 @@
 #include "verify/verify.h"
 
 /* Alike if nothing speaks against that. `older` has the new ids already. */
-Proof compare_loading(Arena *arena, const Chart *older, const Chart *newer, const Claim *claim);
+/* `renamed` is the old chart with the new names, and may be `older` itself. */
+Proof compare_loading(Arena *arena, const Chart *older, const Chart *renamed, const Chart *newer,
+                      const Claim *claim);

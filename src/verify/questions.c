@@ -1,19 +1,18 @@
 /* Which states code may ask about. Every stretch of code that is as long as some id is looked up as one, so
  * `In('busy')` and `state_busy` both count for `busy`; comments and logged strings do not. Beyond that, code
  * that is not plainly harmless, as `In(name)`, asks about all states of the old chart, unless the author
- * vouches for it. This shares nothing with the refactoring's own answer. */
+ * vouches for it. This does not ask the index of names, so it checks the pins. */
 #include "verify/questions.h"
 
 #include "base/rule.h"
-#include "chart/content.h"
+#include "chart/syntax.h"
 #include "verify/code.h"
 
 typedef struct {
     Arena *arena;
     const Chart *older, *newer;
-    uint8_t *in_old, *in_new; /* NULL if only `about_all` is wanted */
+    uint8_t *in_old, *in_new;
     Ids id_lengths;
-    uint8_t *seen; /* by atom: QuestionFlags that it was read for */
     uint8_t about_all;
     QuestionFlag flag; /* of the code being read */
 } Questions;
@@ -25,24 +24,44 @@ static void ask_about(const Questions *q, Atom id) {
         q->in_new[chart_find_state(q->newer, id)] |= (uint8_t)q->flag;
 }
 
-static bool joins_id(ReadCode code, size_t neighbour) {
+/* A value as it is run. */
+typedef struct {
+    Slice text;            /* with spaces in place of comments and of strings that are only logged */
+    const bool *in_string; /* by byte; NULL if that is not known */
+} RunCode;
+
+static RunCode code_as_run(Arena *arena, const Chart *chart, const Value *value) {
+    if (!value_is_code(value))
+        return (RunCode){value->text, NULL};
+    char *text = memset(NEW(arena, char, value->text.length + 1), ' ', value->text.length);
+    bool *in_string = NEW(arena, bool, value->text.length + 1);
+    const CodeWords words = value_words(arena, chart, value);
+    FOR_EACH (const Word, word, words.all) {
+        const ptrdiff_t start = word->text.at - value->text.at;
+        if (word->kind != WORD_SHOWN)
+            memcpy(text + start, word->text.at, word->text.length);
+        memset(in_string + start, word->kind == WORD_STRING, word->text.length);
+    }
+    return (RunCode){{text, value->text.length}, in_string};
+}
+
+static bool joins_id(RunCode code, size_t neighbour) {
     const char c = code.text.at[neighbour];
-    return is_word_byte(c) || (c == ' ' && code.kinds[neighbour] == BYTE_STRING);
+    return is_word_byte(c) || (c == ' ' && code.in_string && code.in_string[neighbour]);
 }
 
-bool code_names_at(ReadCode code, size_t start, size_t end, bool needs_whole_id) {
-    if (!code_breaks_at(code.text, start) || !code_breaks_at(code.text, end))
-        return false;
-    return !needs_whole_id ||
-           !((start > 0 && joins_id(code, start - 1)) || (end < code.text.length && joins_id(code, end)));
+static bool names_at(RunCode code, size_t start, size_t end, bool needs_whole_id) {
+    return code_breaks_at(code.text, end) &&
+           (!needs_whole_id ||
+            !((start > 0 && joins_id(code, start - 1)) || (end < code.text.length && joins_id(code, end))));
 }
 
-static void look_up_ids(const Questions *q, ReadCode code, bool needs_whole_id) {
+static void look_up_ids(const Questions *q, RunCode code, bool needs_whole_id) {
     for (size_t start = 0; start < code.text.length; start++)
         for (uint32_t i = 0; code_breaks_at(code.text, start) && i < q->id_lengths.count &&
                              start + q->id_lengths.at[i] <= code.text.length;
              i++)
-            if (code_names_at(code, start, start + q->id_lengths.at[i], needs_whole_id))
+            if (names_at(code, start, start + q->id_lengths.at[i], needs_whole_id))
                 ask_about(q, atom_find(q->newer->atoms, (Slice){code.text.at + start, q->id_lengths.at[i]}));
 }
 
@@ -56,7 +75,7 @@ static void ask_by_ends(const Questions *q, Slice argument) {
     const bool has_start = first.length > 2 && strchr("'\"", first.at[0]) && code_is_literal(first);
     const bool has_end = last.length > 2 && strchr("'\"", last.at[0]) && code_is_literal(last) &&
                          !slice_contains(argument, "(");
-    for (uint32_t s = 1; (has_start || has_end) && q->in_new && s < q->newer->states.count; s++) {
+    for (uint32_t s = 1; (has_start || has_end) && s < q->newer->states.count; s++) {
         const Slice id = atom_slice(q->newer->atoms, state_at(q->newer, s)->id);
         if ((has_start && slice_starts_with(id, (Slice){first.at + 1, first.length - 2})) ||
             (has_end && slice_ends_with(id, (Slice){last.at + 1, last.length - 2})))
@@ -117,43 +136,21 @@ static bool is_harmless(const Questions *q, Slice code) {
     return harmless;
 }
 
-static bool stands_for_unseen_code(const Values *values) {
-    const bool is_script_file = slice_is(values->element, "script") && slice_is(values->attribute, "src");
-    const bool is_include = slice_is(content_local_name(values->element), "include") &&
-                            slice_contains(values->element, "XInclude");
-    return (is_script_file || is_include) && proof_rule("unseen-code");
+static bool is_unseen_code(const Chart *chart, const Value *value) {
+    const ActionKind kind = value->action == NONE ? ACTION_CUSTOM : action_at(chart, value->action)->kind;
+    return (kind == ACTION_INCLUDE || (kind == ACTION_SCRIPT && strcmp(value->attribute, "src") == 0)) &&
+           proof_rule("unseen-code");
 }
 
-bool may_ask_about_any(const Chart *chart, const Values *values, ReadCode code) {
-    const Questions q = {.older = chart, .newer = chart};
-    return !chart->trusts_code && (stands_for_unseen_code(values) || !is_harmless(&q, code.text));
-}
-
-static void read_value(Questions *q, const Values *values) {
-    if (values->role == HELD_NAME)
+static void read_value(Questions *q, const Value *value) {
+    if (value_is_name(value))
         return;
-    Arena scratch = {0};
-    const ReadCode code = value_read(&scratch, q->newer, values);
+    const RunCode code = code_as_run(q->arena, q->newer, value);
+    q->flag = value_is_guard(value) ? QUESTION_IN_GUARD : QUESTION_IN_ACTION;
     if (proof_rule("id-in-code"))
         look_up_ids(q, code, q->older->trusts_code);
-    if (!q->older->trusts_code && (!is_harmless(q, code.text) || stands_for_unseen_code(values)))
+    if (!q->older->trusts_code && (!is_harmless(q, code.text) || is_unseen_code(q->newer, value)))
         q->about_all |= (uint8_t)q->flag;
-    arena_free(&scratch);
-}
-
-/* False if the atom is empty, or was read like this before. */
-static bool start_reading(Questions *q, Atom atom, QuestionFlag flag) {
-    const bool is_fresh = atom && !(q->seen[atom] & flag);
-    q->seen[atom] |= (uint8_t)flag;
-    q->flag = flag;
-    return is_fresh;
-}
-
-static void read_content(Questions *q, Atom content) {
-    if (!start_reading(q, content, QUESTION_IN_ACTION))
-        return;
-    for (Values values = {.rest = atom_slice(q->newer->atoms, content)}; values_next(&values);)
-        read_value(q, &values);
 }
 
 static void list_id_lengths(Questions *q, const Chart *chart) {
@@ -167,30 +164,20 @@ static void list_id_lengths(Questions *q, const Chart *chart) {
 
 static void read_chart(Questions *q, Engine engine) {
     const Chart *chart = q->newer;
-    FOR_EACH (const State, state, chart->states) {
-        read_content(q, state->behaviour.on_entry);
-        read_content(q, state->behaviour.on_exit);
-        read_content(q, state->behaviour.other);
-    }
+    FOR_EACH (const Value, value, chart->values)
+        read_value(q, value);
+    q->flag = QUESTION_IN_GUARD;
     FOR_EACH (const Transition, transition, chart->transitions) {
-        read_content(q, transition->action);
-        read_content(q, transition->unknown);
-        if (start_reading(q, transition->guard, QUESTION_IN_GUARD))
-            read_value(q, &(Values){.value = atom_slice(chart->atoms, transition->guard), .role = HELD_CODE});
-
         /* Commons tells of each state by the events `ID.entry` and `ID.exit`. */
         if (engine == ENGINE_COMMONS && strchr(atom_string(chart->atoms, transition->event), '.') &&
             proof_rule("commons-state-events"))
-            look_up_ids(q, (ReadCode){atom_slice(chart->atoms, transition->event), NULL}, false);
+            look_up_ids(q, (RunCode){atom_slice(chart->atoms, transition->event), NULL}, false);
     }
 }
 
 void find_questions(const Chart *older, const Chart *newer, Engine engine, uint8_t *in_old, uint8_t *in_new) {
     Arena scratch = {0};
-    Questions q = {.arena = &scratch,
-                   .older = older,
-                   .newer = newer,
-                   .seen = NEW(&scratch, uint8_t, atoms_count(newer->atoms))};
+    Questions q = {.arena = &scratch, .older = older, .newer = newer};
     q.in_old = in_old;
     q.in_new = in_new;
     list_id_lengths(&q, older);

@@ -1,223 +1,155 @@
-/* Every identifier with the old name gets the new one, also where a function has a variable of its own with
- * that name. That keeps all meanings if no identifier had the new name, and if no code gets at variables by
- * their names.
+/* Every variable with the old name gets the new one, also where a function has one of its own with that name.
+ * That keeps all meanings if no variable had the new name, and if no code gets at variables by their names.
  *
  *     n + f(n)    o.n    {n: 1}    'n'    {n}    this.n
  *     follows     stays  stays     stays  refused, as a name that is both a variable and a property */
-#include "verify/rename_variable.h"
+#include "verify/renamer.h"
 
 #include "base/rule.h"
-#include "chart/content.h"
-#include "verify/code.h"
+#include "chart/events.h"
 
-#define RESERVED_WORDS                                                                                       \
-    "arguments await break case catch class const continue debugger default delete do else enum eval "       \
-    "export extends "                                                                                        \
-    "false finally for function if implements import in instanceof interface let new null package private "  \
-    "protected "                                                                                             \
-    "public return static super switch this throw true try typeof var void while with yield undefined NaN "  \
-    "Infinity "                                                                                              \
-    "In _event _name _sessionid _ioprocessors _x"
-#define GLOBAL_OBJECTS "this globalThis window self global"
+#define KEYWORDS                                                                                             \
+    "arguments async await break case catch class const continue debugger default delete do else enum eval " \
+    "export extends false finally for function if implements import in instanceof interface let new null "   \
+    "package private protected public return static super switch this throw true try typeof var void while " \
+    "with yield In _event _name _sessionid _ioprocessors _x _data _eventdata _eventdatamap _ALL_STATES"
+/* What ECMAScript, Qt or SCION has in the global object, or what that inherits. */
+#define BUILT_INS                                                                                            \
+    "undefined NaN Infinity globalThis Object Function Array String Boolean Number BigInt Symbol Math Date " \
+    "RegExp JSON Error EvalError RangeError ReferenceError SyntaxError TypeError URIError AggregateError "   \
+    "Map Set WeakMap WeakSet WeakRef Promise Proxy Reflect Atomics Intl ArrayBuffer SharedArrayBuffer "      \
+    "DataView Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array "         \
+    "Float32Array Float64Array URL URLSearchParams parseInt parseFloat isNaN isFinite decodeURI encodeURI "  \
+    "decodeURIComponent encodeURIComponent escape unescape setTimeout clearTimeout setInterval "             \
+    "clearInterval console require Qt constructor toString toLocaleString valueOf hasOwnProperty "           \
+    "isPrototypeOf propertyIsEnumerable __proto__"
+/* Of JEXL, Commons' EL, XPath, Lua and Python, for a chart that names no data model. */
+#define OTHER_KEYWORDS                                                                                       \
+    "and or not eq ne lt gt le ge div mod empty size Data nil end then None True False is def"
 
-typedef struct {
-    Arena *arena;
-    const Chart *chart;
-    Slice older, newer;
-} VariableRename;
-
-typedef enum { WORD_ELSE, WORD_VARIABLE, WORD_DOUBTFUL } WordKind;
-
-static bool is_name_byte(char c) {
-    return is_word_byte(c) || c == '$';
-}
-
-/* The word or sign that ends before `at`. */
-static Slice token_before(Slice code, size_t at) {
-    const Slice before = slice_trim((Slice){code.at, at});
-    size_t start = before.length;
-    while (start && is_name_byte(before.at[start - 1]))
-        start--;
-    return slice_from(before, start < before.length || !start ? start : start - 1);
-}
-
-/* Whether the innermost bracket that is open at `at` is a brace, and is not known to open a block. */
-static bool may_be_in_object(ReadCode code, size_t at, bool is_script) {
-    for (uint32_t depth = 0; at-- > 0;) {
-        const char c = (char)(code.kinds[at] == BYTE_STRING ? ' ' : code.text.at[at]);
-        if (code.kinds[at] == BYTE_UNCLEAR)
-            return true;
-        if (strchr(")]}", c))
-            depth++;
-        else if (strchr("([{", c) && depth-- == 0) {
-            const Slice before = token_before(code.text, at);
-            const bool is_block =
-                before.length ? word_in_list(before, ") ; { } else do try finally") ||
-                                    slice_ends_with(slice_trim((Slice){code.text.at, at}), slice_of("=>"))
-                              : is_script;
-            return c == '{' && !is_block;
-        }
-    }
-    return false;
-}
-
-/* Of the word `name`, if it stands at `at`. */
-static WordKind kind_at(ReadCode code, size_t at, Slice name, bool is_script) {
-    const Slice text = code.text;
-    const size_t end = at + name.length;
-    if (!slice_starts_with(slice_from(text, at), name) || code.kinds[at] == BYTE_STRING ||
-        (at && is_name_byte(text.at[at - 1])) || (end < text.length && is_name_byte(text.at[end])))
-        return WORD_ELSE;
-    const Slice before = token_before(text, at);
-    const Slice after = slice_trim(slice_from(text, end));
-    if (code.kinds[at] == BYTE_UNCLEAR ||
-        word_in_list(before, "function get set static async break continue #") ||
-        code_has_word(text, slice_of("class")))
-        return WORD_DOUBTFUL;
-    if (slice_is(before, ".") && !slice_ends_with(slice_trim((Slice){text.at, at}), slice_of("...")))
-        return WORD_ELSE;
-    if (!word_in_list(before, "{ , *") || (before.length && code.kinds[before.at - text.at] == BYTE_STRING))
-        return WORD_VARIABLE;
-    if (!slice_is(before, "*") && slice_starts_with(after, slice_of(":")))
-        return WORD_ELSE;
-    const bool is_member = !slice_is(before, "*") || slice_starts_with(after, slice_of("("));
-    return is_member && may_be_in_object(code, at, is_script) ? WORD_DOUBTFUL : WORD_VARIABLE;
-}
-
-static bool is_code(const Values *v) {
-    return !v->inline_depth && (v->role == HELD_CODE || v->role == HELD_LOGGED ||
-                                (word_in_list(v->element, "send invoke foreach") && !v->held_depth &&
-                                 word_in_list(v->attribute, "idlocation item index")));
-}
-
-static bool is_declaration(const Values *v) {
-    return slice_is(v->element, "data") && slice_is(v->attribute, "id") && v->held_depth == 1;
-}
-
-static Slice renamed_value(const void *context, const Values *v) {
-    const VariableRename *r = context;
-    if (!is_code(v) && !is_declaration(v))
-        return v->value;
-    const ReadCode code = code_read(r->arena, r->chart, v->value);
-    Text out = {.arena = r->arena};
-    for (size_t at = 0; at < v->value.length;) {
-        const bool follows = kind_at(code, at, r->older, !v->attribute.length) == WORD_VARIABLE;
-        text_add(&out, follows ? r->newer : (Slice){v->value.at + at, 1});
-        at += follows ? r->older.length : 1;
-    }
-    return text_slice(&out);
-}
-
-/* The worst that the value has. */
-static WordKind kind_in(const VariableRename *r, const Values *v, Slice name) {
-    if (!slice_find(v->value, name))
-        return WORD_ELSE;
-    const ReadCode code = code_read(r->arena, r->chart, v->value);
-    WordKind worst = WORD_ELSE;
-    for (size_t at = 0; at < code.text.length; at++) {
-        const WordKind kind = kind_at(code, at, name, !v->attribute.length);
-        worst = MAX(worst, kind);
-    }
-    return worst;
-}
-
-/* The text of a <data>, or a custom action, may be run as code. */
-static bool may_be_code(const Values *v) {
-    const bool is_literal = word_in_list(v->element, "send invoke data") &&
-                            word_in_list(v->attribute, "src target type autoforward");
-    return !v->inline_depth && v->role == HELD_UNKNOWN && !is_literal;
-}
-
-static bool has_new_name(void *context, const Visit *visit) {
-    const VariableRename *r = context;
-    const Values *v = &visit->values;
-    return (is_code(v) || is_declaration(v) || may_be_code(v)) && kind_in(r, v, r->newer) != WORD_ELSE;
-}
-
-/* In early SCXML, a <param> with nothing but a name sends the variable of that name. */
-static bool sends_name(void *context, const Visit *visit) {
-    const VariableRename *r = context;
-    const Values *v = &visit->values;
-    if (v->inline_depth)
-        return false;
-    if (slice_is(v->attribute, "namelist"))
-        return kind_in(r, v, r->older) != WORD_ELSE;
-    const char *bare = arena_printf(r->arena, "%cparam%cname%c%.*s%c", MARK_OPEN, MARK_ATTRIBUTE, MARK_VALUE,
-                                    SHOW(r->older), MARK_CLOSE);
-    return visit->part && slice_is(v->element, "param") && slice_contains(visit->part->content, bare);
-}
-
-static bool has_doubtful_use(void *context, const Visit *visit) {
-    const VariableRename *r = context;
-    const Values *v = &visit->values;
-    if (is_code(v))
-        return kind_in(r, v, r->older) == WORD_DOUBTFUL;
-    return may_be_code(v) && !slice_is(v->attribute, "namelist") && kind_in(r, v, r->older) != WORD_ELSE;
-}
-
-/* `this.size` is harmless, where the variable has another name. */
-static bool uses_word_at(const VariableRename *r, ReadCode code, size_t at, Slice word) {
-    const bool is_wary =
-        !r->chart->trusts_code || code_has_word(code.text, r->older) || code_has_word(code.text, r->newer);
-    if (word_in_list(word, "eval Function with"))
-        return is_wary;
-    const Slice after = slice_trim(slice_from(code.text, at + word.length));
-    const Slice member = slice_trim(slice_from(after, after.length > 0));
-    return word_in_list(word, GLOBAL_OBJECTS) && !slice_equal(word, r->older) &&
-           (slice_starts_with(after, slice_of("."))
-                ? slice_starts_with(member, r->older) || slice_starts_with(member, r->newer)
-                : !r->chart->trusts_code || (is_wary && slice_starts_with(after, slice_of("["))));
-}
-
-static bool reaches_by_name(void *context, const Visit *visit) {
-    const VariableRename *r = context;
-    if (!is_code(&visit->values))
-        return false;
-    const ReadCode code = code_read(r->arena, r->chart, visit->values.value);
-    for (size_t at = 0; at < code.text.length; at++) {
-        Slice word = {code.text.at + at, 0};
-        while (at + word.length < code.text.length && is_name_byte(word.at[word.length]))
-            word.length++;
-        if (code.kinds[at] != BYTE_STRING &&
-            (slice_starts_with(slice_from(code.text, at), slice_of("\\u")) ||
-             (word.length && !slice_is(token_before(code.text, at), ".") && uses_word_at(r, code, at, word))))
-            return true;
-        at += word.length ? word.length - 1 : 0;
-    }
-    return false;
-}
-
-static bool is_plain_name(Slice name) {
-    bool is_plain = name.length && !is_digit(name.at[0]) && !word_in_list(name, RESERVED_WORDS);
+static bool is_plain_name(const Chart *chart, Slice name) {
+    bool is_plain = name.length && !is_digit(name.at[0]) && !word_in_list(name, KEYWORDS) &&
+                    !word_in_list(name, BUILT_INS) &&
+                    (chart->data_model || !word_in_list(name, OTHER_KEYWORDS));
     for (size_t i = 0; i < name.length; i++)
-        is_plain &= is_name_byte(name.at[i]) && (unsigned char)name.at[i] < 0x80;
+        is_plain &= (is_word_byte(name.at[i]) || name.at[i] == '$') && (unsigned char)name.at[i] < 0x80;
     return is_plain;
 }
 
-Telltale rename_variable(Arena *arena, const Chart *chart, Rename rename, const Chart **renamed) {
-    VariableRename r = {arena, chart, atom_slice(chart->atoms, rename.older),
-                        atom_slice(chart->atoms, rename.newer)};
-    if (!slice_is(atom_slice(chart->atoms, chart->data_model), "ecmascript") && proof_rule("data-language"))
-        return (Telltale){state_at(chart, ROOT)->extent.start,
-                          "variables can be told apart only where the chart says datamodel=\"ecmascript\""};
-    if ((!is_plain_name(r.older) || !is_plain_name(r.newer) || word_in_list(r.newer, GLOBAL_OBJECTS)) &&
-        proof_rule("data-name"))
+static Telltale check_names(const Renamer *r, const Use *declaration) {
+    const Slice model = atom_slice(r->chart->atoms, r->chart->data_model);
+    if (model.length && !slice_is(model, "ecmascript") && proof_rule("data-language"))
         return (Telltale){
-            NONE, "both names have to be identifiers in ASCII that neither ECMAScript nor SCXML reserves"};
-    const TelltaleSearch searches[] = {
-        {proof_rule("data-capture"), has_new_name,
-         "this has the new name already, which would then mean the variable"},
-        {proof_rule("data-namelist"), sends_name,
-         "this sends the variable under its name, which the receiver would miss; use a <param> with a name "
-         "and an expr"},
-        {proof_rule("data-doubtful"), has_doubtful_use,
-         "the name may be the variable here, but cannot follow: it is also a property, or is not known to be "
-         "code"},
-        {proof_rule("data-by-name"), reaches_by_name,
-         "code here may get at a variable by its name, through eval, with or the global object"},
-        {!chart->trusts_code && proof_rule("data-unseen"), is_unseen_script,
-         "this script cannot be seen, and may use the variable"},
-    };
-    *renamed = chart_substituted(chart, (Substitution){arena, &r, r.older, renamed_value});
-    return first_telltale(chart, searches, COUNT_OF(searches), &r);
+            state_at(r->chart, ROOT)->extent.start,
+            arena_printf(
+                r->arena,
+                "the variables of datamodel=\"%.*s\" cannot be told apart; only those of ECMAScript can",
+                SHOW(model))};
+    const bool is_free = is_plain_name(r->chart, r->newer) && r->newer.at[0] != '$' &&
+                         !word_in_list(r->newer, "window self global");
+    const Slice odd = is_free ? r->older : r->newer;
+    if ((!is_free || !is_plain_name(r->chart, r->older)) && proof_rule("data-name"))
+        return telltale_at(
+            r, declaration,
+            arena_printf(
+                r->arena,
+                "'%.*s' is no identifier in ASCII, or the language or an engine has that name itself",
+                SHOW(odd)));
+    return NO_TELLTALE;
+}
+
+/* In early SCXML, a <param> with nothing but a name sends the variable of that name. */
+static Telltale find_passing_by_name(const Renamer *r) {
+    const Chart *chart = r->chart;
+    const char *reason = "this passes the variable on under its name, which the receiver would miss; use a "
+                         "<param> with a name and an expr";
+    const Names *variables = chart_names(chart, NAME_DATA);
+    FOR_USES (use, variables, atom_find(variables->spellings, r->older))
+        if (use->value->role == VALUE_NAMELIST)
+            return telltale_at(r, use, reason);
+    FOR_EACH (const Value, value, chart->values) {
+        const Action *param =
+            value->role == VALUE_PARAMETER && value->scope == NONE ? action_at(chart, value->action) : NULL;
+        if (param && param->values_end == param->first_value + 1 && slice_equal(value->text, r->older))
+            return (Telltale){param->extent.start, reason};
+    }
+    return NO_TELLTALE;
+}
+
+/* Commons raises `n.change` when `n` is assigned to. */
+static Telltale find_event_of_variable(const Renamer *r) {
+    FOR_EACH (const Use, use, chart_names(r->chart, NAME_EVENT)->uses)
+        if (r->engine == ENGINE_COMMONS && slice_contains(use->text, ".") &&
+            (event_is_at_or_below(use->text, r->older) || event_is_at_or_below(use->text, r->newer)))
+            return telltale_at(r, use, "Commons names such events after variables");
+    return NO_TELLTALE;
+}
+
+Telltale plan_variable_rename(Renamer *r) {
+    const Names *variables = chart_names(r->chart, NAME_DATA);
+    const Use *declaration = names_find(variables, r->older, USE_DECLARED);
+    const Use *rival = names_find(variables, r->newer, USE_DECLARED);
+    if (!declaration)
+        return (Telltale){NONE, "the chart lacks the renamed variable"};
+    if (rival)
+        return telltale_at(r, rival, "this variable has the new name already");
+    Telltale found = check_names(r, declaration);
+    if (found.reason || (proof_rule("data-namelist") && (found = find_passing_by_name(r)).reason))
+        return found;
+    FOR_USES (use, variables, declaration->name)
+        if (use->certainty == USE_CERTAIN)
+            renamer_change(r, use->value, use->text, r->newer);
+    FOR_USES (use, variables, NO_ATOM) {
+        if (use->certainty == USE_COMPUTED && proof_rule("data-by-name"))
+            renamer_note_hidden(
+                r, use,
+                "code here may get at a variable by its name, through eval, with or the global object");
+        if (use->certainty == USE_UNSEEN && proof_rule("data-unseen"))
+            renamer_note_hidden(r, use, "this script cannot be seen, and may use the variable");
+    }
+    return find_event_of_variable(r);
+}
+
+/* A value that the child gets under the name of one of its <data> replaces that one's own. */
+static Telltale plan_invocation(Renamer *r, uint32_t invoke) {
+    const Chart *chart = r->chart;
+    FOR_VALUES (value, chart, action_at(chart, invoke)) {
+        const bool is_parameter =
+            value->role == VALUE_PARAMETER && action_at(chart, value->action)->parent == invoke;
+        Slice rest = is_parameter || (value->role == VALUE_NAMELIST && value->action == invoke)
+                         ? value->text
+                         : slice_of("");
+        for (Slice name; (name = slice_next_token(&rest)).length;) {
+            const Use use = {.value = value, .text = name};
+            const Action *param = action_at(chart, value->action);
+            if (slice_equal(name, r->newer))
+                return telltale_at(r, &use,
+                                   "this passes the new name already, which would begin to set the variable");
+            if (!slice_equal(name, r->older))
+                continue;
+            if (!action_value(chart, invoke, "src"))
+                return telltale_at(
+                    r, &use, "this may set the variable, since it is not known which chart is invoked here");
+            if (!is_parameter || param->values_end == param->first_value + 1)
+                return telltale_at(r, &use,
+                                   "this sets the variable from one of the same name; use a <param> with a "
+                                   "name and an expr");
+            renamer_change(r, value, name, r->newer);
+        }
+    }
+    return NO_TELLTALE;
+}
+
+Telltale plan_parameter_rename(Renamer *r) {
+    const Chart *chart = r->chart;
+    Telltale found = NO_TELLTALE;
+    for (uint32_t a = 0; a < chart->actions.count && !found.reason; a++) {
+        if (action_at(chart, a)->kind != ACTION_INVOKE)
+            continue;
+        const Value *address = action_value(chart, a, "src");
+        if (address ? atom_find(r->renames.at[0].company->children, address->text) != NO_ATOM
+                    : action_value(chart, a, "srcexpr") != NULL)
+            found = plan_invocation(r, a);
+    }
+    return found;
 }

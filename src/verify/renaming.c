@@ -1,147 +1,116 @@
-/* Only two things follow an id to its new name: a call of In() with just that id, and the events of just that
- * state, where a transition takes them or the chart raises them. After that, no code may be able to tell, and
- * each transition must take the same events as before. This shares nothing with the edit of the text. */
-#include "verify/renaming.h"
+/* A rename edits each certain use that the index of names has, and reads the text back. That is right if
+ * nothing else is a use. So each other place where either name stands has to be of a kind that is known to be
+ * harmless, and no code may work out the name unless the author vouches for it. */
+#include "verify/renamer.h"
 
 #include "base/rule.h"
-#include "verify/rename_code.h"
-#include "verify/rename_event.h"
-#include "verify/rename_variable.h"
+#include "verify/leftovers.h"
+#include "verify/state_events.h"
 
-static size_t skip_spaces(Slice text, size_t at) {
-    while (at < text.length && is_space(text.at[at]))
-        at++;
-    return at;
+#include <assert.h>
+
+void renamer_change(Renamer *r, const Value *value, Slice part, Slice text) {
+    PUSH(r->arena, r->changes, (Respelling){value, part, text});
 }
 
-static bool has_code_at(ReadCode code, size_t at, const char *text) {
-    return slice_starts_with(slice_from(code.text, at), slice_of(text)) && code.kinds[at] == BYTE_CODE;
+Telltale telltale_at(const Renamer *r, const Use *use, const char *reason) {
+    return (Telltale){value_offset(r->chart, use->value, use->text.at), reason};
 }
 
-/* Whether the new id means itself between these quotes, or with 0 between none. */
-static bool can_be_spelt(Slice id, char quote) {
-    for (size_t i = 0; i < id.length; i++)
-        if (quote ? id.at[i] == quote || strchr("\\$", id.at[i])
-                  : !is_word_byte(id.at[i]) && !strchr(".-", id.at[i]))
-            return false;
-    return true;
+void renamer_note_hidden(Renamer *r, const Use *use, const char *reason) {
+    Telltale *first = use->certainty == USE_UNSEEN ? &r->unseen : &r->lookup;
+    if (!first->reason)
+        *first = telltale_at(r, use, reason);
 }
 
-/* If a call `In('old')` starts here, and is no method of some object: where its id stands. Else 0. */
-static size_t id_in_call(const Renaming *r, ReadCode code, size_t at) {
-    if (!has_code_at(code, at, "In") ||
-        (at && (is_word_byte(code.text.at[at - 1]) || code.text.at[at - 1] == '$')) ||
-        slice_ends_with(slice_trim((Slice){code.text.at, at}), slice_of(".")))
-        return 0;
-    at = skip_spaces(code.text, at + strlen("In"));
-    if (!has_code_at(code, at, "("))
-        return 0;
-    at = skip_spaces(code.text, at + 1);
-    const bool is_quoted = at < code.text.length && code.kinds[at] == BYTE_STRING;
-    const char quote = (char)(is_quoted ? code.text.at[at] : 0);
-    const Slice model = atom_slice(r->chart->atoms, r->chart->data_model);
-    const bool may_be_bare = slice_is(model, "null") || (!model.length && r->chart->datamodels.count == 0);
-    const Slice argument = slice_of(
-        arena_printf(r->arena, "%.*s%.*s%.*s", is_quoted, &quote, SHOW(r->old_id), is_quoted, &quote));
-    const bool is_call = (is_quoted || may_be_bare) &&
-                         slice_starts_with(slice_from(code.text, at), argument) &&
-                         has_code_at(code, skip_spaces(code.text, at + argument.length), ")");
-    return is_call && can_be_spelt(r->old_id, quote) && can_be_spelt(r->new_id, quote) ? at + is_quoted : 0;
+static Telltale find_unopened_part(const Chart *chart, RenameKind kind) {
+    if (!(chart->has_opaque || (kind != RENAME_STATE && chart->includes.count)) ||
+        !proof_rule("rename-opaque"))
+        return NO_TELLTALE;
+    if (chart->inclusion != INCLUDED_NOWHERE)
+        return (Telltale){state_at(chart, ROOT)->extent.start,
+                          "another chart includes this one, and may use the name; rename it in that chart"};
+    uint32_t place = NONE;
+    FOR_EACH (const Include, include, chart->includes)
+        place = MIN(place, MIN(include->offset, state_at(chart, include->state)->extent.end - 1));
+    FOR_EACH (const Action, action, chart->actions)
+        place = MIN(place, action->kind == ACTION_INCLUDE ? action->extent.start : NONE);
+    for (uint32_t s = 0; place == NONE && s < chart->states.count; s++)
+        place = state_at(chart, s)->flags & STATE_OPAQUE ? state_at(chart, s)->extent.start : NONE;
+    FOR_EACH (const Transition, transition, chart->transitions)
+        place = place == NONE && transition->flags & TRANSITION_UNRESOLVED ? transition->extent.start : place;
+    return (Telltale){place,
+                      "this stands for a part of the chart that is not opened, which may use the name"};
 }
 
-static Slice renamed_code(const Renaming *r, Slice text) {
-    if (!slice_find(text, r->old_id))
-        return text;
-    const ReadCode code = code_read(r->arena, r->chart, text);
-    Text out = {.arena = r->arena};
-    size_t copied = 0;
-    for (size_t at = 0; at < text.length; at++) {
-        const size_t id = id_in_call(r, code, at);
-        if (!id)
-            continue;
-        text_add(&out, (Slice){text.at + copied, id - copied});
-        text_add(&out, r->new_id);
-        at = copied = id + r->old_id.length;
+/* A new id may be what an unknown target names, or be split at a space. */
+static Telltale find_changed_target(const Chart *chart, const Chart *after) {
+    assert(after->states.count == chart->states.count &&
+           after->transitions.count == chart->transitions.count);
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        const Transition *own = transition_at(chart, t);
+        const Transition *twin = transition_at(after, t);
+        const Ids targets = {(uint32_t *)targets_of(chart, own), own->target_count, 0};
+        if (!ids_equal(&targets, &(Ids){(uint32_t *)targets_of(after, twin), twin->target_count, 0}))
+            return (Telltale){own->extent.start, "this transition would have other targets"};
     }
-    text_add(&out, slice_from(text, copied));
-    return text_slice(&out);
+    return NO_TELLTALE;
 }
 
-static Slice renamed_value(const void *context, const Values *v) {
-    const Renaming *r = context;
-    if ((v->role == HELD_CODE || v->role == HELD_LOGGED) && !v->inline_depth)
-        return renamed_code(r, v->value);
-    const bool is_event = word_in_list(v->element, "raise transition") && slice_is(v->attribute, "event") &&
-                          v->role == HELD_NAME && !v->held_depth;
-    return is_event ? renamed_events(r, v->value) : v->value;
+static Telltale rename_at_one_go(Renamer *r, const Chart **after) {
+    static Telltale (*const planners[])(Renamer *) = {[RENAME_STATE] = plan_state_renames,
+                                                      [RENAME_EVENT] = plan_event_rename,
+                                                      [RENAME_DATA] = plan_variable_rename,
+                                                      [RENAME_PARAMETER] = plan_parameter_rename};
+    const RenameKind kind = r->renames.at[0].kind;
+    Telltale found = find_unopened_part(r->chart, kind);
+    if (found.reason || (found = planners[kind](r)).reason)
+        return found;
+
+    uint32_t stuck = NONE;
+    *after = chart_respelt(r->arena, r->chart, &r->changes, &stuck);
+    if (!*after)
+        return (Telltale){stuck, "the name cannot be edited here, since an entity or other markup spells it"};
+    if ((found = find_changed_target(r->chart, *after)).reason || kind == RENAME_PARAMETER)
+        return found;
+    if ((proof_rule("rename-leftover") && (found = find_old_name(r, *after)).reason) ||
+        (proof_rule("rename-capture") && (found = find_new_name(r)).reason) ||
+        (kind == RENAME_STATE && proof_rule("rename-events") &&
+         (found = find_changed_match(r, *after)).reason))
+        return found;
+    return r->chart->trusts_code ? NO_TELLTALE : r->lookup.reason ? r->lookup : r->unseen;
 }
 
-static Slice renamed_targets(const Renaming *r, Slice ids) {
-    if (slice_equal(ids, r->old_id))
-        return r->new_id;
-    Text out = {.arena = r->arena};
-    for (const char *gap = ids.at; ids.length; gap = ids.at) {
-        const Slice id = slice_next_token(&ids);
-        text_add(&out, (Slice){gap, (size_t)(id.at - gap)});
-        text_add(&out, slice_equal(id, r->old_id) ? r->new_id : id);
+/* How many of the renames concern different states, and do not pass an id on to each other. */
+static uint32_t count_independent(Arena *arena, Renames renames) {
+    Atoms *seen = atoms_new(arena);
+    uint32_t count = 0;
+    for (; count < renames.count && renames.at[count].kind == RENAME_STATE; count++) {
+        atom_of_numbers(seen, &renames.at[count].older, 1);
+        atom_of_numbers(seen, &renames.at[count].newer, 1);
+        if (atoms_count(seen) != 2 * count + 3)
+            break;
     }
-    return text_slice(&out);
+    return MAX(count, 1);
 }
 
-static Chart *renamed_copy(const Renaming *r, Atom new_id) {
-    Chart *chart = chart_substituted(r->chart, (Substitution){r->arena, r, r->old_id, renamed_value});
-    FOR_EACH (Transition, transition, chart->transitions) {
-        const Slice targets = atom_slice(chart->atoms, transition->target_text);
-        if (slice_find(targets, r->old_id))
-            transition->target_text = atom_intern(chart->atoms, renamed_targets(r, targets));
+const Chart *chart_renamed(Arena *arena, const Chart *chart, Renames renames, Engine engine,
+                           Telltale *refusal) {
+    const Source *original = chart->source;
+    while (renames.count) {
+        const uint32_t count = count_independent(arena, renames);
+        Renamer r = {.arena = arena,
+                     .chart = chart,
+                     .engine = engine,
+                     .renames = {renames.at, count, count},
+                     .older = atom_slice(chart->atoms, renames.at[0].older),
+                     .newer = atom_slice(chart->atoms, renames.at[0].newer)};
+        *refusal = rename_at_one_go(&r, &chart);
+        refusal->offset = source_origin(r.chart->source, original, refusal->offset);
+        if (refusal->reason)
+            return NULL;
+        renames.at += count;
+        renames.count -= count;
     }
-
-    const uint32_t count = atoms_count(chart->atoms);
-    chart->states.at[r->state].id = new_id;
-    chart->state_by_id = (Ids){ids_filled(r->arena, count, NONE), count, count};
-    for (uint32_t s = 1; s < chart->states.count; s++)
-        chart->state_by_id.at[state_at(chart, s)->id] = state_at(chart, s)->id ? s : NONE;
     return chart;
-}
-
-static Telltale rename_state(Arena *arena, const Chart *chart, Rename rename, Engine engine,
-                             const Chart **renamed) {
-    const uint32_t state = chart_find_state(chart, rename.older);
-    if (state == NONE || chart_find_state(chart, rename.newer) != NONE)
-        return (Telltale){NONE, "the chart lacks the old id of a renamed state, or has its new id already"};
-    const Renaming r = {arena,
-                        chart,
-                        engine,
-                        state,
-                        atom_slice(chart->atoms, rename.older),
-                        atom_slice(chart->atoms, rename.newer)};
-    if (chart->has_opaque || state_at(chart, state)->flags & STATE_NAMED_LOOSELY)
-        return (Telltale){
-            state_at(chart, state)->extent.start,
-            "the state may be named in an included file, or in something that is not standard SCXML"};
-
-    *renamed = renamed_copy(&r, rename.newer);
-    const Telltale telltale = find_telltale(&r, *renamed);
-    const uint32_t offset =
-        !telltale.reason && proof_rule("rename-events") ? find_changed_match(&r, *renamed) : NONE;
-    return offset == NONE
-               ? telltale
-               : (Telltale){offset, "this transition would take the events of other states than before, or "
-                                    "other events that the chart sends"};
-}
-
-const Chart *chart_renamed(Arena *arena, const Chart *chart, Rename rename, Engine engine, Proof *proof) {
-    const Chart *renamed = NULL;
-    const Telltale telltale =
-        rename.kind == RENAME_STATE ? rename_state(arena, chart, rename, engine, &renamed)
-        : (chart->has_opaque || chart->includes.count) && proof_rule("rename-opaque")
-            ? (Telltale){NONE, "the chart is joined with a file that is not opened, which may use the name"}
-        : rename.kind == RENAME_EVENT ? rename_event(arena, chart, rename, engine, &renamed)
-                                      : rename_variable(arena, chart, rename, &renamed);
-    if (telltale.reason)
-        *proof = (Proof){.verdict = VERDICT_UNPROVED,
-                         .old_offset = telltale.offset,
-                         .new_offset = NONE,
-                         .old_says = telltale.reason};
-    return telltale.reason ? NULL : renamed;
 }

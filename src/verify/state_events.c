@@ -3,9 +3,10 @@
  * is tried on every transition, before and after, where either has changed. */
 #include "verify/state_events.h"
 
-#include "verify/code.h"
+#include "chart/events.h"
 #include "verify/matching.h"
-#include "verify/values.h"
+
+#include <assert.h>
 
 typedef enum { NEEDS_NOTHING, NEEDS_FINISH, NEEDS_INVOCATION, NEEDS_UNNAMED_INVOCATION } Need;
 
@@ -27,18 +28,15 @@ static const struct EventForm {
 #define FOR_FORMS(form) for (const struct EventForm *form = forms; form < forms + COUNT_OF(forms); form++)
 
 bool has_unnamed_invocation(const Chart *chart, uint32_t state) {
-    Arena scratch = {0};
-    Parts parts = {0};
-    parts_add(&scratch, chart, state, SINK_OTHER, &parts);
-    uint32_t count = 0;
-    FOR_EACH (const Part, part, parts)
-        count +=
-            part->kind == PART_ELEMENT && slice_is(part->name, "invoke") && !part_value(part, "id").length;
-    arena_free(&scratch);
-    return count > 0;
+    FOR_ACTIONS (a, chart, state_at(chart, state)->first_action) {
+        const Value *id = action_value(chart, a, "id");
+        if (action_at(chart, a)->kind == ACTION_INVOKE && !(id && id->text.length))
+            return true;
+    }
+    return false;
 }
 
-static bool is_raised(const Renaming *r, const struct EventForm *form, uint32_t s) {
+static bool is_raised(const Renamer *r, const struct EventForm *form, uint32_t s) {
     const State *state = state_at(r->chart, s);
     if (form->reading == READING_COMMONS && r->engine != ENGINE_COMMONS)
         return false;
@@ -54,37 +52,50 @@ static bool is_raised(const Renaming *r, const struct EventForm *form, uint32_t 
 }
 
 /* The standard keeps `done.state.ID` for the state, even while that cannot finish. */
-static bool is_own(const Renaming *r, const struct EventForm *form, uint32_t state) {
+static bool is_own(const Renamer *r, const struct EventForm *form, uint32_t state) {
     return form == forms || is_raised(r, form, state);
 }
 
-static Slice spelt(const Renaming *r, const struct EventForm *form, Slice id, const char *rest) {
+static Slice spelt(const Renamer *r, const struct EventForm *form, Slice id, const char *rest) {
     return slice_of(
         arena_printf(r->arena, "%s%.*s%s%s", form->before, SHOW(id), form->after, rest ? rest : ""));
 }
 
-static Slice renamed_event(const Renaming *r, Slice event) {
-    FOR_FORMS (form) {
-        const Slice head = spelt(r, form, r->old_id, NULL);
-        if (!slice_starts_with(event, head) || !is_own(r, form, r->state))
-            continue;
-        const Slice rest = slice_from(event, head.length);
-        if (!rest.length || (form->example ? rest.at[0] == '.' : form == forms && slice_is(rest, ".*")))
-            return spelt(r, form, r->new_id, arena_printf(r->arena, "%.*s", SHOW(rest)));
-    }
-    return event;
+/* `rest` follows the id. */
+static bool ends_as(const struct EventForm *form, Slice rest) {
+    if (!slice_starts_with(rest, slice_of(form->after)))
+        return false;
+    rest = slice_from(rest, strlen(form->after));
+    return !rest.length || (form->example ? rest.at[0] == '.' : form == forms && slice_is(rest, ".*"));
 }
 
-Slice renamed_events(const Renaming *r, Slice events) {
-    if (!slice_find(events, r->old_id))
-        return events;
-    Text out = {.arena = r->arena};
-    for (const char *gap = events.at; events.length; gap = events.at) {
-        const Slice event = slice_next_token(&events);
-        text_add(&out, (Slice){gap, (size_t)(event.at - gap)});
-        text_add(&out, renamed_event(r, event));
+IdInEvent find_id_in_event(const Renamer *r, Slice event) {
+    FOR_FORMS (form) {
+        const Slice rest = slice_from(
+            event, slice_starts_with(event, slice_of(form->before)) ? strlen(form->before) : event.length);
+        for (Slice id = {rest.at, 1}; id.length <= rest.length; id.length++) {
+            const uint32_t state = ends_as(form, slice_from(rest, id.length))
+                                       ? chart_find_state(r->chart, atom_find(r->chart->atoms, id))
+                                       : NONE;
+            if (state != NONE && r->new_ids[state] && is_own(r, form, state))
+                return (IdInEvent){state, id};
+        }
     }
-    return text_slice(&out);
+    return NO_ID_IN_EVENT;
+}
+
+bool use_follows_state(const Chart *chart, const Use *event) {
+    return event->certainty == USE_CERTAIN && event->value->scope == NONE &&
+           slice_contains(event->text, ".") &&
+           (event->role == USE_TAKEN || (event->value->role == VALUE_EVENT &&
+                                         action_at(chart, event->value->action)->kind == ACTION_RAISE));
+}
+
+static bool names_renamed_state(const Renamer *r, Slice descriptors) {
+    while (descriptors.length)
+        if (find_id_in_event(r, slice_next_token(&descriptors)).state != NONE)
+            return true;
+    return false;
 }
 
 static bool matches(const Chart *chart, const Transition *transition, Reading reading, Slice event) {
@@ -97,19 +108,21 @@ static bool matches(const Chart *chart, const Transition *transition, Reading re
     return false;
 }
 
-bool takes_event_of_state(const Renaming *r, const Transition *transition) {
-    FOR_FORMS (form)
-        if (is_raised(r, form, r->state) &&
-            matches(r->chart, transition, form->reading, spelt(r, form, r->old_id, form->example)))
-            return true;
-    return !slice_equal(renamed_events(r, atom_slice(r->chart->atoms, transition->event)),
-                        atom_slice(r->chart->atoms, transition->event));
+bool takes_event_of_state(const Renamer *r, const Transition *transition) {
+    FOR_EACH (const Rename, rename, r->renames)
+        FOR_FORMS (form)
+            if (is_raised(r, form, chart_find_state(r->chart, rename->older)) &&
+                matches(r->chart, transition, form->reading,
+                        spelt(r, form, atom_slice(r->chart->atoms, rename->older), form->example)))
+                return true;
+    return names_renamed_state(r, atom_slice(r->chart->atoms, transition->event));
 }
 
-bool state_has_events(const Renaming *r) {
-    FOR_FORMS (form)
-        if (is_raised(r, form, r->state))
-            return true;
+bool states_have_events(const Renamer *r) {
+    FOR_EACH (const Rename, rename, r->renames)
+        FOR_FORMS (form)
+            if (is_raised(r, form, chart_find_state(r->chart, rename->older)))
+                return true;
     return false;
 }
 
@@ -120,73 +133,85 @@ typedef struct {
 } Occurrence;
 
 typedef struct {
-    const Renaming *renaming;
-    VEC(Occurrence) changed, unchanged;
+    const Renamer *r;
+    Atoms *descriptors; /* of both charts: each that has a dot, without its `.*` */
+    VEC(Occurrence) all;
 } Occurrences;
 
-static void add_occurrence(Occurrences *all, Occurrence occurrence) {
-    if (slice_equal(occurrence.older, occurrence.newer))
-        PUSH(all->renaming->arena, all->unchanged, occurrence);
-    else
-        PUSH(all->renaming->arena, all->changed, occurrence);
-}
-
-static void add_events_of_engine(Occurrences *all) {
-    const Renaming *r = all->renaming;
-    for (uint32_t s = 1; s < r->chart->states.count; s++) {
-        const Slice id = atom_slice(r->chart->atoms, state_at(r->chart, s)->id);
-        FOR_FORMS (form)
-            if (is_own(r, form, s))
-                add_occurrence(all,
-                               (Occurrence){spelt(r, form, id, form->example),
-                                            spelt(r, form, s == r->state ? r->new_id : id, form->example),
-                                            form->reading});
-    }
-}
-
-/* Only a <raise> of the chart's own follows the rename: what is sent may go elsewhere. An inline chart may
- * send to this one. */
-static bool add_event_of_chart(void *context, const Visit *visit) {
-    Occurrences *all = context;
-    const Renaming *r = all->renaming;
-    const Values *v = &visit->values;
-    Slice event = slice_trim(v->value);
-    if (slice_is(v->element, "invoke") && slice_is(v->attribute, "id"))
-        event = spelt(r, &forms[1], event, NULL);
-    else if (!word_in_list(v->element, "raise send") || !word_in_list(v->attribute, "event eventexpr"))
-        return false;
-    else if (code_is_string(event))
-        event = (Slice){event.at + 1, event.length - 2};
-    const bool follows = slice_is(v->element, "raise") && !v->held_depth;
-    add_occurrence(all, (Occurrence){event, follows ? renamed_events(r, event) : event, READING_STANDARD});
+/* A descriptor without a dot takes `done.state.ID` whatever the id is, so only the others can tell. */
+static bool may_meet_descriptor(const Occurrences *o, Slice event) {
+    for (Slice stem = {event.at, 1}; stem.length <= event.length; stem.length++)
+        if ((stem.length == event.length || strchr(".(", event.at[stem.length])) &&
+            atom_find(o->descriptors, stem))
+            return true;
     return false;
 }
 
-static bool is_taken_by_one(const Renaming *r, const Chart *after, uint32_t t, const Occurrence *event) {
-    return matches(r->chart, transition_at(r->chart, t), event->reading, event->older) !=
-           matches(after, transition_at(after, t), event->reading, event->newer);
+static void add_occurrence(Occurrences *o, Occurrence occurrence) {
+    if (may_meet_descriptor(o, occurrence.older) || may_meet_descriptor(o, occurrence.newer))
+        PUSH(o->r->arena, o->all, occurrence);
 }
 
-uint32_t find_changed_match(const Renaming *r, const Chart *after) {
-    Occurrences all = {.renaming = r};
-    add_events_of_engine(&all);
-    values_visit(r->chart, add_event_of_chart, &all);
-    Renaming back = *r;
-    back.old_id = r->new_id;
-    back.new_id = r->old_id;
-
-    for (uint32_t t = 0; t < r->chart->transitions.count; t++) {
-        const Transition *transition = transition_at(r->chart, t);
-        const Slice descriptors = atom_slice(r->chart->atoms, transition->event);
-        /* One that waits for an event of the new id would begin to take the state's. */
-        bool differs = !slice_equal(renamed_events(&back, descriptors), descriptors);
-        FOR_EACH (const Occurrence, event, all.changed)
-            differs |= is_taken_by_one(r, after, t, event);
-        for (uint32_t i = 0; transition->event != transition_at(after, t)->event && i < all.unchanged.count;
-             i++)
-            differs |= is_taken_by_one(r, after, t, &all.unchanged.at[i]);
-        if (differs)
-            return transition->extent.start;
+static void add_events_of_engine(Occurrences *o) {
+    const Renamer *r = o->r;
+    for (uint32_t s = 1; s < r->chart->states.count; s++) {
+        const Slice id = atom_slice(r->chart->atoms, state_at(r->chart, s)->id);
+        const Slice new_id = r->new_ids[s] ? atom_slice(r->chart->atoms, r->new_ids[s]) : id;
+        FOR_FORMS (form)
+            if (is_own(r, form, s))
+                add_occurrence(o, (Occurrence){spelt(r, form, id, form->example),
+                                               spelt(r, form, new_id, form->example), form->reading});
     }
-    return NONE;
+    FOR_EACH (const Use, use, chart_names(r->chart, NAME_INVOCATION)->uses) {
+        const Slice done = spelt(r, &forms[1], use->text, NULL);
+        if (use->role == USE_DECLARED)
+            add_occurrence(o, (Occurrence){done, done, READING_STANDARD});
+    }
+}
+
+/* The two lists have the same uses. An inline chart may send to this one. */
+static void add_events_of_chart(Occurrences *o, const Names *older, const Names *newer) {
+    assert(older->uses.count == newer->uses.count);
+    for (uint32_t i = 0; i < older->uses.count; i++)
+        if (use_sends(&older->uses.at[i]) && older->uses.at[i].name)
+            add_occurrence(o, (Occurrence){older->uses.at[i].text, newer->uses.at[i].text, READING_STANDARD});
+}
+
+static void add_descriptors(Occurrences *o, const Chart *chart) {
+    FOR_EACH (const Use, use, chart_names(chart, NAME_EVENT)->uses)
+        if (use->role == USE_TAKEN && slice_contains(use->text, "."))
+            atom_intern(o->descriptors, descriptor_stem(use->text));
+}
+
+Telltale find_changed_match(const Renamer *r, const Chart *after) {
+    const Chart *chart = r->chart;
+    Occurrences o = {.r = r, .descriptors = atoms_new(r->arena)};
+    add_descriptors(&o, chart);
+    add_descriptors(&o, after);
+    if (atoms_count(o.descriptors) == 1)
+        return NO_TELLTALE;
+    add_events_of_engine(&o);
+    add_events_of_chart(&o, chart_names(chart, NAME_EVENT), chart_names(after, NAME_EVENT));
+    add_events_of_chart(&o, chart_names(chart, NAME_EVENT)->inner, chart_names(after, NAME_EVENT)->inner);
+    Renamer back = *r;
+    back.chart = after;
+
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        const Slice descriptors = atom_slice(chart->atoms, transition->event);
+        if (!slice_contains(descriptors, "."))
+            continue;
+        /* One that waits for an event of the new id would begin to take the state's. */
+        bool differs = names_renamed_state(&back, descriptors);
+        const bool is_edited = transition->event != transition_at(after, t)->event;
+        FOR_EACH (const Occurrence, event, o.all)
+            differs |= (is_edited || !slice_equal(event->older, event->newer)) &&
+                       matches(chart, transition, event->reading, event->older) !=
+                           matches(after, transition_at(after, t), event->reading, event->newer);
+        if (differs)
+            return (Telltale){transition->extent.start,
+                              "this transition would take the events of other states than before, or other "
+                              "events that the chart sends"};
+    }
+    return NO_TELLTALE;
 }

@@ -210,14 +210,18 @@ static Proof prove(Arena *arena, const Chart *older, const Chart *newer, const C
 }
 
 static Proof prove_claim(Arena *arena, const Chart *older, const Chart *newer, const Claim *claim) {
-    Proof proof = {0};
-    FOR_EACH (const Rename, rename, claim->renames)
-        if (!(older = chart_renamed(arena, older, *rename, claim->engine, &proof)))
-            return proof;
-    proof = prove(arena, older, newer, claim, false);
+    Telltale refusal;
+    const Chart *renamed = chart_renamed(arena, older, claim->renames, claim->engine, &refusal);
+    if (!renamed)
+        return (Proof){.verdict = VERDICT_UNPROVED,
+                       .old_offset = refusal.offset,
+                       .new_offset = NONE,
+                       .old_says = refusal.reason};
+    Proof proof = prove(arena, renamed, newer, claim, false);
     if (proof.verdict != VERDICT_ALIKE)
-        proof = prove(arena, older, newer, claim, true);
-    return proof.verdict == VERDICT_ALIKE ? compare_loading(arena, older, newer, claim) : proof;
+        proof = prove(arena, renamed, newer, claim, true);
+    proof.old_offset = source_origin(renamed->source, older->source, proof.old_offset);
+    return proof.verdict == VERDICT_ALIKE ? compare_loading(arena, older, renamed, newer, claim) : proof;
 }
 
 Proof verify_charts(Arena *arena, const Chart *older, const Chart *newer, Claim claim) {

@@ -26,11 +26,23 @@ typedef struct {
     VEC(ProofStep) steps; /* that sequence, from its last step back to its first */
 } Proof;
 
-typedef enum { RENAME_STATE, RENAME_EVENT, RENAME_DATA } RenameKind;
+typedef enum {
+    RENAME_STATE,
+    RENAME_EVENT,
+    RENAME_DATA,
+    RENAME_PARAMETER, /* by which the chart sets a renamed variable of the charts that it invokes */
+} RenameKind;
+
+/* The charts in other files that take part in a rename. */
+typedef struct {
+    Atoms *children; /* by the `src` under which this chart invokes them */
+    bool has_parent;
+} Company;
 
 typedef struct {
     Atom older, newer;
     RenameKind kind;
+    const Company *company; /* NULL if there is none */
 } Rename;
 
 typedef VEC(Rename) Renames;

@@ -170,9 +170,10 @@ class Independence(Case):
             for path in ROOT.glob("src/verify/*")
             for name in re.findall(r'#include "((?!verify|base).*)\.h"', path.read_text())
         }
-        self.assertLessEqual(
-            included, {"chart/chart", "chart/content", "chart/entry", "chart/parts", "chart/tag"}
-        )
+        self.assertEqual({name.partition("/")[0] for name in included}, {"chart"})
+        self.assertNotIn("chart/reach", included)
+        # The pins ask the index of names, so the proof has to find the same questions without it.
+        self.assertNotIn("chart_questions", (ROOT / "src/verify/questions.c").read_text())
 
     def test_the_interpreter_shares_no_code_with_the_program(self):
         included = {

@@ -48,7 +48,7 @@ class Renames(Case):
             stdin=chart(state("a", inside=inside) + state("other"), root),
             status=2,
         )
-        self.assertRegex(done.err, r"<stdin>:2:\d+: error: --rename")
+        self.assertRegex(done.err, r"<stdin>:[23]:\d+: error: --rename")
         return done.err
 
     def test_the_known_faults(self):
@@ -76,6 +76,7 @@ class Renames(Case):
             '/* it\'s a */ In /* why */ ( "@" )',
             "x = `now ${In('@') ? `${In(`@`)}` : 0}`",
             "x = y / 2 + In('@') / 3",
+            "f(x) / In('@') / 2",
             "x = /['\"]/;\nIn('@')",
             "x = {k: '}'}; // don't\nIn('@')",
         ]:
@@ -103,7 +104,8 @@ class Renames(Case):
             script("x = \"In('a')\""),
             script("x = `In('a')`"),
             script("x = /In('a')/"),
-            script("f(x) / In('a') / 2"),
+            script("if (x) /In('a')/.test(y)"),
+            script("x = {} / In('a') / 2"),
             script("host.In('a')"),
             script("In(a)"),
             log("f('a')"),
@@ -166,8 +168,10 @@ class Renames(Case):
             FINISHES + '<transition event="*" cond="_event.name === \'go\' &amp;&amp; _event.data.x"/>'
         )
         for code in "_event.name.slice(11)", "JSON.stringify(_event)", "_event['name']":
-            self.assertIn("--trust-code", self.refusal(FINISHES + log(code)))
-            self.follows(FINISHES + log(code), "--trust-code")
+            entered_again = FINISHES + log(code) + '<transition event="done" target="end"/>'
+            self.assertIn("--trust-code", self.refusal(entered_again))
+            self.follows(entered_again, "--trust-code")
+            self.follows(FINISHES + log(code))
 
 
 class Trust(Case):

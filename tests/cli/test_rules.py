@@ -44,11 +44,11 @@ class Proof(Case):
     def refuse_rename(self, body, value):
         self.call("--rename", value, "-", stdin=chart(body, ' datamodel="ecmascript"'), status=2)
 
-    def test_rename_code(self):
+    def test_rename_leftover(self):
         self.refuse_rename(state("a", inside="<onentry><script>report('a')</script></onentry>"), "a=b")
 
     def test_rename_capture(self):
-        self.refuse_rename(state("a", inside="<onentry><script>In('b')</script></onentry>"), "a=b")
+        self.refuse_rename(state("a", inside="<onentry><script>ask('b')</script></onentry>"), "a=b")
 
     def test_rename_events(self):
         self.refuse_rename(state("p", "done.state.x p", inside=state("a", inside='<final id="f"/>')), "a=x")
@@ -119,15 +119,12 @@ EVENT_TELLTALES = {
     "event-of-invoked": '<invoke src="child.scxml"/>',
     "event-computed": entering("<script>this.send({name: x})</script>"),
     "event-read": '<transition event="*" cond="_event.name.length == 3"/>',
-    "event-in-code": """<transition event="*" cond="_event.name == 'go.x'"/>""",
     "event-unseen": entering('<script src="a.js"/>'),
     "rename-opaque": '<state id="b" src="other.scxml"/>',
 }
 # The same for `--rename-data n=m`.
 DATA_TELLTALES = {
-    "data-capture": entering("<script>f(function (m) { return m + n })</script>"),
     "data-namelist": entering('<send event="e" namelist="k n"/>'),
-    "data-doubtful": entering('<x:show xmlns:x="urn:x" value="n + 1"/>'),
     "data-by-name": entering("<script>eval(x)</script>"),
     "data-unseen": entering('<script src="a.js"/>'),
 }

@@ -67,13 +67,13 @@ class Steer(Case):
             LEVEL.replace('event="next"', f'event="next" cond="{guard}"'), ECMASCRIPT
         )
         for guard, says in (
-            ("where == 'c'", "may name 'c'"),
-            ("In(which)", "may name 'c'"),
-            ("seen.d", "has 'd' already"),
+            ("where == 'c'", "46: .*'c' cannot follow"),
+            ("In(which)", "39: .*an id that it computes"),
+            ("seen.d", "41: .*'d' stands here already"),
         ):
             self.assertRegex(
                 self.refusal(guarded(guard), "--rename", "c=d"),
-                f"<stdin>:6:5: error: --rename c=d: code here {says}",
+                f"<stdin>:6:{says}",
             )
         dotted = chart(state("p", "done.state.a p", inside=state("a") + state("a.b")))
         self.assertIn("events of other states", self.refusal(dotted, "--rename", "a.b=c"))

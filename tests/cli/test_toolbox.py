@@ -86,7 +86,7 @@ class Events(Toolbox):
         self.refuse(
             body + state("b", inside=on_entry('<assign location="x" expr="\'e\'"/>')),
             "--rename-event=e=f",
-            "one of the two names",
+            "may use it as the name",
             "--trust-code",
         )
 
@@ -128,11 +128,12 @@ s = `n ${@}`; g = function (@) { return 2 * @; };]]></script>
             "o = {get n() {}}",
             "class A { n = 1 }",
             "x = /n/",
+            "this.n = 1",
         ):
             self.refuse(self.scripted(code), "--rename-data=n=m", "cannot follow")
-        for code in "this.n = 1", "globalThis['n']++", "with (o) x = 1":
+        for code in "this[k] = 1", "with (o) x = 1":
             self.refuse(self.scripted(code), "--rename-data=n=m", "by its name")
-        self.refuse(self.scripted("this['n']++"), "--rename-data=n=m", "by its name", "--trust-code")
+        self.refuse(self.scripted("this['n']++"), "--rename-data=n=m", "cannot follow", "--trust-code")
 
     def test_one_that_was_made_by_hand(self):
         self.write("old", chart(self.scripted("n++"), SCRIPTED))
