@@ -42,11 +42,11 @@ typedef struct {
  * order. */
 typedef struct {
     const char *refusal;
-    uint32_t offset; /* of what stands in the way, or NONE */
+    uint32_t offset;      /* of what stands in the way, or NONE */
+    bool warns_at_offset; /* the warning is about that place, rather than the whole chart */
     Draft *draft;
     Slice text;
     const char *warning_name, *warning; /* what the author has to know if it is done; or NULL */
-    bool warns_at_offset;               /* rather than of the whole chart */
 } Attempted;
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include "verify/shifts.h"
 
 #include "base/rule.h"
-#include "chart/content.h"
+#include "chart/actions.h"
 #include "verify/code.h"
 
 static bool has_head_within(const EventIndex *index, const Transition *narrow, const Transition *wide) {
@@ -63,6 +63,10 @@ bool enters_changed_region(Arena *arena, const Prover *prover, const Side *side)
             return true;
     }
     return false;
+}
+
+uint32_t part_action(const Chart *chart, const Part *part) {
+    return part->kind == PART_ELEMENT ? action_starting_at(chart, part_offset(chart, part)) : NONE;
 }
 
 static bool binds_late(Arena *arena, const Chart *chart) {
@@ -147,13 +151,15 @@ static bool is_safe_to_log(Slice code) {
 }
 
 static bool cannot_fail(const Chart *chart, const Part *part) {
-    if (part->kind != PART_ELEMENT || memchr(part->content.at + 1, MARK_OPEN, part->content.length - 1) ||
-        !word_in_list(part->name, "raise log cancel"))
+    const uint32_t index = part_action(chart, part);
+    const Action *action = index == NONE ? NULL : action_at(chart, index);
+    if (!action || action->last != index ||
+        (action->kind != ACTION_RAISE && action->kind != ACTION_LOG && action->kind != ACTION_CANCEL))
         return false;
     const bool has_literals = slice_is(atom_slice(chart->atoms, chart->data_model), "ecmascript");
-    for (ContentWalk walk = {.rest = part->content}; content_next_value(&walk);)
-        if (!word_in_list(walk.attribute, "event label sendid") &&
-            !(slice_is(walk.attribute, "expr") && has_literals && is_safe_to_log(walk.value)))
+    FOR_VALUES (value, chart, action)
+        if (!value_is_name(value) &&
+            !(value->role == VALUE_LOGGED && has_literals && is_safe_to_log(value->text)))
             return false;
     return true;
 }

@@ -14,6 +14,8 @@ bool step_is_alone(const Prover *prover, const Side *side, HalfStep step);
 /* Whether the step enters a state of a region that has other entry actions in the other chart. */
 bool enters_changed_region(Arena *arena, const Prover *prover, const Side *side);
 
+/* The same element in the tree of actions; NONE if the part is none. */
+uint32_t part_action(const Chart *chart, const Part *part);
 /* Where the state has something that happens among its entry or exit actions, and is no action; or NONE. */
 uint32_t barrier_offset(Arena *arena, const Chart *chart, uint32_t state, Sink sink);
 /* SCION stops, and so exits all states, when a step leaves it in a <final>, even a nested one. */

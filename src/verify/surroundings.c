@@ -7,7 +7,8 @@
 #include "verify/surroundings.h"
 
 #include "base/rule.h"
-#include "verify/questions.h"
+#include "verify/asking.h"
+#include "verify/shifts.h"
 
 /* An action, and where one chart runs it. */
 typedef struct {
@@ -36,18 +37,41 @@ static Pair offsets_of(const Spot spots[SIDES]) {
                   part_offset(spots[NEW_SIDE].side->chart, spots[NEW_SIDE].part)};
 }
 
+/* The question that the action may put about a state of its chart; or NULL. Bare text is no action. */
+static const Use *question_of(const Prover *prover, Spot spot, Slice id) {
+    const Chart *chart = spot.side->chart;
+    const uint32_t action = part_action(chart, spot.part);
+    return action == NONE ? NULL : action_question(chart, action, id, prover->sides[OLD].chart->trusts_code);
+}
+
+/* The state is active around the action in the chart of this side alone. */
+static bool compare_questions(Prover *prover, const Spot spots[SIDES], uint32_t side, Atom state) {
+    const Slice id = atom_slice(spots[side].side->chart->atoms, state);
+    const Use *uses[SIDES] = {question_of(prover, spots[OLD], id), question_of(prover, spots[NEW_SIDE], id)};
+    if ((!uses[OLD] && !uses[NEW_SIDE]) || !proof_rule("moved-question"))
+        return true;
+    const Pair actions = offsets_of(spots);
+    const Pair offsets = {uses[OLD] ? uses[OLD]->offset : actions.older,
+                          uses[NEW_SIDE] ? uses[NEW_SIDE]->offset : actions.newer};
+    const bool is_unseen = question_is_in_other_file(uses[OLD] ? uses[OLD] : uses[NEW_SIDE]);
+    return prover_doubt(prover, offsets,
+                        arena_printf(prover->arena, "that action runs while '%.*s' is %s", SHOW(id),
+                                     side == OLD ? "active" : "not active"),
+                        arena_printf(prover->arena,
+                                     "%s runs while '%.*s' is %s, and may ask about that through %s",
+                                     part_description(prover->arena, spots[OLD].part), SHOW(id),
+                                     side == OLD ? "not active" : "active",
+                                     is_unseen ? "this file, which is not opened" : "this code"));
+}
+
 static bool compare_active_states(Prover *prover, const Spot spots[SIDES]) {
     for (uint32_t side = 0; side < SIDES; side++) {
-        const Side *own = spots[side].side;
-        for (uint32_t s = spots[side].active; s != ROOT; s = state_at(own->chart, s)->parent) {
-            if (is_active_at(spots[SIDES - 1 - side], state_at(own->chart, s)->id))
-                continue;
-            if (own->questions[s] & QUESTION_IN_ACTION && proof_rule("moved-question"))
-                return prover_doubt(
-                    prover, offsets_of(spots), "this action stands elsewhere",
-                    arena_printf(prover->arena,
-                                 "this action runs while '%s' is %s, and may ask about that state",
-                                 state_name(own->chart, s), side == OLD ? "not active" : "active"));
+        const Chart *chart = spots[side].side->chart;
+        for (uint32_t s = spots[side].active; s != ROOT; s = state_at(chart, s)->parent) {
+            const Atom id = state_at(chart, s)->id;
+            if (id && !is_active_at(spots[SIDES - 1 - side], id) &&
+                !compare_questions(prover, spots, side, id))
+                return false;
         }
     }
     return true;

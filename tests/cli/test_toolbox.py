@@ -333,6 +333,33 @@ class FoldObstacles(Toolbox):
         )
         self.refuse(unfolded, "--unfold-actions=job", "SCION stops")
 
+    def test_only_the_questions_of_the_action_matter(self):
+        asks = "<log expr=\"In('b')\"/>"
+        self.refuse_at(asks, "'b' is active", self.way_in(asks))
+        self.refuse_at("<log", "'a' is active", self.way_in(asks.replace("'b'", "'a'")), name="a")
+        self.refuse_at("<log", "--trust-code", self.way_in('<log expr="In(n)"/>'))
+        self.folds(self.way_in(asks.replace("'b'", "'a'")))
+        for other in asks, '<log expr="In(n)"/>', '<assign location="n" expr="\'b\'"/>':
+            self.folds(self.way_in(MAY_FAIL, others=state("c", inside=on_entry(other))))
+
+    def test_an_action_may_ask_through_a_function(self):
+        reads = '<log expr="o.there"/>'
+        for code in "function f() { return In('b'); }", "f = () => In(n)", "f = In":
+            script = f"\n<script>{code}</script>"
+            self.refuse_at("<script>", "may ask", self.way_in(MAY_FAIL) + script)
+            self.folds(self.way_in(reads) + script)
+        self.folds(self.way_in(MAY_FAIL) + "<script>function f() { return In('a'); }</script>")
+        getter = "<script>o = {get there() { return In('b'); }}</script>"
+        self.refuse_at("<script>", "may ask", self.way_in(reads) + getter)
+
+    def test_no_trust_covers_a_call_into_a_script_file(self):
+        done = self.call("--trust-code", "--fold-actions=b", FAULTS / "names/trust-fold.scxml", status=2)
+        self.assertRegex(done.err, ":2:1: error: .*not opened")
+        script = '<script src="helpers.js"/>'
+        self.folds(self.way_in(HELLO) + script)
+        self.refuse_at(script, "--trust-code", self.way_in('<log expr="n"/>') + script)
+        self.folds(self.way_in('<log expr="n"/>') + script, "--trust-code")
+
     def test_only_the_data_that_the_action_names_matters(self):
         self.folds(self.way_in(HELLO, in_a=self.LOCAL_DATA))
         self.folds(self.way_in(HELLO, in_b=self.LOCAL_DATA))
