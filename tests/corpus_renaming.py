@@ -10,7 +10,7 @@ import sys
 import xml.etree.ElementTree as ET
 
 from support import model
-from support.program import all_rows, run
+from support.program import FAULTS, all_rows, run
 
 SEARCHED = "there and back"
 NOT_SEARCHED = "there and back, but the search would not see a missed use"
@@ -85,6 +85,8 @@ def outcomes(path):
 
 
 def main():
+    for path in sorted(FAULTS.glob("names/*.scxml")):
+        outcomes(path)
     paths = [row["file"] for row in all_rows() if row["kind"] == "application"]
     with concurrent.futures.ProcessPoolExecutor() as pool:
         counts = collections.Counter(outcome for chart in pool.map(outcomes, paths) for outcome in chart)
