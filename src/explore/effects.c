@@ -38,9 +38,9 @@ static void look_at_scripts(Reading *r) {
     }
 }
 
-static void mark_with_wider(const Reading *r, bool *marks, Atom stem) {
+static void mark_sent(const Reading *r, Atom stem) {
     for (; stem != NONE; stem = stem_parent(r->chart, stem, DIALECT_STANDARD))
-        marks[stem] = true;
+        r->effects.is_sent[stem] = true;
 }
 
 static void add_raise(Reading *r, const Action *action, Atom stem, bool is_certain) {
@@ -51,10 +51,7 @@ static void add_raise(Reading *r, const Action *action, Atom stem, bool is_certa
     if (effect->raise_count++ == 0)
         effect->first_raise = r->effects.raises.count;
     PUSH(r->arena, r->effects.raises, (Raise){stem, is_certain, state});
-    effect->raises_for_certain |= is_certain;
     r->sends_any |= stem == ANY_EVENT;
-    if (is_certain)
-        mark_with_wider(r, r->effects.is_raised, stem);
 }
 
 /* For a <raise> or a <send>. A computed target may be the chart's own queue. */
@@ -71,7 +68,7 @@ static void read_event(Reading *r, uint32_t a, bool is_certain) {
     if (stem == ANY_EVENT)
         r->sends_any = r->sends_any_done = true;
     else if (stem)
-        mark_with_wider(r, r->effects.is_sent, stem);
+        mark_sent(r, stem);
     const bool is_delayed = action_value(chart, a, "delay") || action_value(chart, a, "delayexpr");
     if (stem && (is_internal || action_value(chart, a, "targetexpr")))
         add_raise(r, action_at(chart, a), stem, is_certain && is_internal && !is_delayed);
@@ -133,8 +130,7 @@ Effects effects_read(Arena *arena, const Stems *stems, const Guards *guards) {
                  .effects = {.of_entry = NEW(arena, Effect, chart->states.count),
                              .of_exit = NEW(arena, Effect, chart->states.count),
                              .of_transition = NEW(arena, Effect, chart->transitions.count),
-                             .is_sent = NEW(arena, bool, atoms_count(chart->atoms)),
-                             .is_raised = NEW(arena, bool, atoms_count(chart->atoms))},
+                             .is_sent = NEW(arena, bool, atoms_count(chart->atoms))},
                  .guard_words = find_guard_words(arena, guards)};
     look_at_scripts(&r);
     FOR_EACH (const State, state, chart->states) {

@@ -16,15 +16,14 @@ typedef struct {
 /* Of the entry or exit actions of one state, or the actions of one transition. */
 typedef struct {
     uint32_t first_raise, raise_count;
-    bool raises_for_certain, may_change_guards;
+    bool may_change_guards;
 } Effect;
 
 typedef struct {
     VEC(Raise) raises; /* only of events that some transition takes */
     Effect *of_entry, *of_exit, *of_transition;
-    bool *is_sent;   /* by stem: the chart may raise it or send it to itself */
-    bool *is_raised; /* by stem: some action raises it for certain */
-    bool may_fail;   /* it has a guard or an action that could end in an error event */
+    bool *is_sent; /* by stem: the chart may raise it or send it to itself */
+    bool may_fail; /* it has a guard or an action that could end in an error event */
 } Effects;
 
 Effects effects_read(Arena *arena, const Stems *stems, const Guards *guards);

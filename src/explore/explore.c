@@ -52,58 +52,8 @@ Terrain terrain_read(Arena *arena, const Chart *chart) {
             terrain.leaves[t] = true;
         }
     }
+    terrain.loop_takers = terrain_loop_takers(arena, &terrain);
     return terrain;
-}
-
-/* By state: whether it, or a state inside it, raises an event as it is entered or exited. */
-static const bool *find_raisers(Arena *arena, const Terrain *terrain, Sink sink) {
-    const Chart *chart = terrain->chart;
-    bool *raises = NEW(arena, bool, chart->states.count);
-    for (uint32_t s = chart->states.count; s-- > 1;) {
-        const uint32_t by_default = state_at(chart, s)->kind == STATE_HISTORY
-                                        ? state_at(chart, s)->first_transition
-                                        : state_at(chart, s)->initial;
-        raises[s] |=
-            effect_of(&terrain->effects, sink, s)->raises_for_certain ||
-            (by_default != NONE && effect_of(&terrain->effects, SINK_ACTION, by_default)->raises_for_certain);
-        raises[state_at(chart, s)->parent] |= raises[s];
-    }
-    return raises;
-}
-
-/* The child of `domain` that is or holds the state; the domain itself if none does. */
-static uint32_t branch_toward(const Chart *chart, uint32_t domain, uint32_t state) {
-    while (state != domain && state_at(chart, state)->parent != domain)
-        state = state_at(chart, state)->parent;
-    return state;
-}
-
-bool terrain_may_raise_for_ever(Arena *arena, const Terrain *terrain) {
-    const Chart *chart = terrain->chart;
-    if (terrain->effects.raises.count == 0)
-        return false;
-    const bool *on_entry = find_raisers(arena, terrain, SINK_ENTRY);
-    const bool *on_exit = find_raisers(arena, terrain, SINK_EXIT);
-    for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        bool needs_no_host = false;
-        FOR_EACH (const Atom, stem, terrain->stems.by_transition[t])
-            needs_no_host |=
-                *stem == STEM_EVENTLESS || terrain->effects.is_raised[*stem] || stem_is_of_done(chart, *stem);
-        if (!needs_no_host)
-            continue;
-        const Transition *transition = transition_at(chart, t);
-        const uint32_t domain = transition_domain(chart, transition);
-        if (effect_of(&terrain->effects, SINK_ACTION, t)->raises_for_certain)
-            return true;
-        if (domain == NONE)
-            continue;
-        const uint32_t target = targets_of(chart, transition)[0];
-        const bool restores = state_at(chart, target)->kind == STATE_HISTORY;
-        if (on_exit[branch_toward(chart, domain, transition->source)] ||
-            on_entry[restores ? domain : branch_toward(chart, domain, target)])
-            return true;
-    }
-    return false;
 }
 
 static bool run_once(Explorer *e, const bool *is_followed) {
@@ -154,9 +104,20 @@ static void follow(const Explorer *e, uint32_t region, bool *is_followed, bool v
         is_followed[region] = value;
 }
 
+/* A search for loops needs only the regions that have one of the transitions for it. */
+static bool is_worth_following(const Explorer *e, uint32_t region) {
+    FOR_EACH (const uint32_t, t, e->terrain->loop_takers)
+        if (e->terrain->regions[transition_at(e->chart, *t)->source] == region)
+            return true;
+    return e->queueing != QUEUE_ALL;
+}
+
 /* A circle that is too large itself is followed region by region. */
 static bool run_circle(Explorer *e, Buckets circles, uint32_t leader, bool *is_followed, bool *is_broken_up) {
-    if (!is_broken_up[leader]) {
+    bool is_wanted = false;
+    FOR_BUCKET (region, circles, leader)
+        is_wanted |= is_worth_following(e, *region);
+    if (is_wanted && !is_broken_up[leader]) {
         const int64_t rest =
             e->work_left - MIN(e->work_left, WORK_FOR_PRODUCT * MIN(bucket_size(circles, leader), 2));
         e->work_left -= rest;
@@ -171,7 +132,7 @@ static bool run_circle(Explorer *e, Buckets circles, uint32_t leader, bool *is_f
     for (uint32_t i = 0; is_broken_up[leader] && is_complete && i < bucket_size(circles, leader); i++) {
         const uint32_t region = circles.items[circles.start[leader] + i];
         follow(e, region, is_followed, true);
-        is_complete = run_once(e, is_followed);
+        is_complete = !is_worth_following(e, region) || run_once(e, is_followed);
         follow(e, region, is_followed, false);
     }
     return is_complete;

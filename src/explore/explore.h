@@ -13,6 +13,7 @@ typedef struct {
     Effects effects;
     uint32_t *regions; /* by state, from chart_regions */
     Ids *leavers;      /* by parallel: the transitions inside its regions that exit it */
+    Ids loop_takers;   /* from terrain_loop_takers */
     bool *leaves;      /* by transition: it is one of those */
 } Terrain;
 
@@ -54,9 +55,10 @@ typedef struct {
 bool chart_is_explorable(const Chart *chart, Engine engine);
 
 Terrain terrain_read(Arena *arena, const Chart *chart);
-/* Whether a transition that needs no event of the host may lead to a raised event. If none does, QUEUE_ALL
- * finds no more loops than QUEUE_DONE. */
-bool terrain_may_raise_for_ever(Arena *arena, const Terrain *terrain);
+/* The transitions that may take a raised event in an endless loop. Without any, QUEUE_ALL finds no more loops
+ * than QUEUE_DONE. */
+Ids terrain_loop_takers(Arena *arena, const Terrain *terrain);
+
 const Exploration *explore(Arena *arena, const Terrain *terrain, Runner runner, Queueing queueing);
 /* With QUEUE_ALL, after one with QUEUE_DONE. Only the traps in which the chart goes round may be relied on.
  */

@@ -18,7 +18,7 @@ struct Search {
     Ids from, to, queue, stems, leavers;
     Ids parallels;     /* those of `from`, if the run blurs regions */
     Ids unseen_events; /* the stems that blurred regions may raise */
-    Atom event;
+    Atom situation, event;
     bool is_in_from;     /* the stepper and the memory are still as `from` has them */
     bool guards_waver;   /* an undecided guard of this selection may hold next time */
     bool changes_guards; /* an action of this step may change what they read */
@@ -32,7 +32,9 @@ static bool is_blurred(const Search *s, uint32_t state) {
 }
 
 static bool is_hidden(void *context, uint32_t state) {
-    return is_blurred(context, state);
+    const Search *s = context;
+    s->explorer->work_left--;
+    return is_blurred(s, state);
 }
 
 static Truth activity(const void *context, uint32_t state) {
@@ -81,7 +83,6 @@ static void act(void *context, Sink sink, uint32_t owner) {
         e->has_learnt |= !*is_seen;
         *is_seen = true;
     }
-    e->work_left -= sink == SINK_ENTRY;
     const Effect *effect = effect_of(&s->terrain->effects, sink, owner);
     s->changes_guards |= effect->may_change_guards;
     for (uint32_t i = 0; e->queueing == QUEUE_ALL && i < effect->raise_count; i++) {
@@ -147,13 +148,16 @@ static void add_edge(Search *s, Origin origin, bool may_be_idle) {
     numbers_of(s->explorer->arena, s->run->lists, s->from.at[AT_QUEUE], &s->queue);
     if (origin == FROM_QUEUE)
         memmove(s->queue.at, s->queue.at + 1, --s->queue.count * sizeof(uint32_t));
+    const uint32_t queued = s->queue.count;
     s->changes_guards = false;
     step_take(stepper);
     FOR_EACH (const uint32_t, state, stepper->exited)
         s->explorer->found->is_left[*state] |= !stepper->is_active[*state];
     const uint32_t state =
         stepper->taken.count ? transition_at(stepper->chart, stepper->taken.at[0].transition)->source : ROOT;
-    const Edge edge = {present_situation(s), s->event, state, origin == FROM_HOST,
+    const bool is_same = origin != FROM_QUEUE && stepper->exited.count == 0 && s->queue.count == queued;
+    s->explorer->work_left -= is_same ? s->from.count : 0;
+    const Edge edge = {is_same ? s->situation : present_situation(s), s->event, state, origin == FROM_HOST,
                        may_be_idle && !s->changes_guards && step_choice_is_last(stepper)};
     PUSH(s->run->arena, s->run->edges, edge);
 }
@@ -312,6 +316,7 @@ static Stay try_all(Search *s) {
 
 static void come_to(Search *s, Atom situation) {
     numbers_of(s->explorer->arena, s->run->situations, situation, &s->from);
+    s->situation = situation;
     s->is_in_from = false;
     s->parallels.count = 0;
     for (uint32_t i = AT_STATES; s->run->is_followed && i < s->from.count; i++)

@@ -8,6 +8,10 @@
 
 enum { MOST_HINTS = 50, MOST_SLIPS = 2, LONGEST_TWIN_WORD = 4 };
 
+static bool is_near_in_length(Slice a, Slice b) {
+    return MAX(a.length, b.length) - MIN(a.length, b.length) <= MOST_SLIPS;
+}
+
 static Slice last_word(Slice event) {
     size_t start = event.length;
     while (start > 0 && !strchr("._-:", event.at[start - 1]))
@@ -42,7 +46,7 @@ static const char *near_descriptor(const Linter *linter, const Names *events, Sl
     Guess guess = {.wrong = event};
     for (Atom stem = 1; stem < atoms_count(events->spellings); stem++) {
         const Slice taken = atom_slice(events->spellings, stem);
-        if (names_first(events, stem, USE_TAKEN) && !differ_in_digits(event, taken) &&
+        if (is_near_in_length(event, taken) && names_first(events, stem, USE_TAKEN) && !differ_in_digits(event, taken) &&
             !(is_sent && may_be_reply(event, taken)))
             guess_consider(&guess, taken.at);
     }

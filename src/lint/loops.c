@@ -39,12 +39,16 @@ static bool report_loops(Outlook *outlook, TrapKind kind, Queueing queueing, boo
 
 bool lint_loops(Outlook *outlook) {
     Linter *linter = outlook->linter;
-    const Queueing queueing =
-        terrain_may_raise_for_ever(linter->scratch, &outlook->terrain) ? QUEUE_ALL : QUEUE_DONE;
-    if (!outlook_on(outlook, RUNNER_STANDARD, queueing)->is_complete)
-        linter->depth = LINT_STOPPED;
     bool *is_blamed = NEW(linter->scratch, bool, linter->chart->states.count);
-    const bool is_restless = report_loops(outlook, TRAP_RESTLESS, queueing, is_blamed);
-    report_loops(outlook, TRAP_IDLE, queueing, is_blamed);
+    /* Where the chart goes round without its raised events, queueing them would show nothing more. */
+    bool is_restless = report_loops(outlook, TRAP_RESTLESS, QUEUE_DONE, is_blamed);
+    const bool queues_all = !is_restless && outlook->terrain.loop_takers.count > 0;
+    if (queues_all) {
+        is_restless = report_loops(outlook, TRAP_RESTLESS, QUEUE_ALL, is_blamed);
+        report_loops(outlook, TRAP_IDLE, QUEUE_ALL, is_blamed);
+    }
+    report_loops(outlook, TRAP_IDLE, QUEUE_DONE, is_blamed);
+    if (queues_all && !outlook_on(outlook, RUNNER_STANDARD, QUEUE_ALL)->is_complete)
+        linter->depth = LINT_STOPPED;
     return is_restless;
 }

@@ -71,11 +71,19 @@ static void record_history(Stepper *s, uint32_t history) {
     s->callbacks->remember(s->context, history, &s->states);
 }
 
-static bool is_exited(const Stepper *s, uint32_t state) {
-    FOR_EACH (const Taken, taken, s->taken)
-        if (taken->domain != NONE && is_inside(s->chart, state, taken->domain))
-            return true;
-    return false;
+/* The domains of a step do not overlap. */
+static void list_exited(Stepper *s) {
+    s->exited.count = 0;
+    FOR_EACH (const Taken, taken, s->taken) {
+        if (taken->domain == NONE)
+            continue;
+        const uint32_t last = state_at(s->chart, taken->domain)->last;
+        for (uint32_t i = ids_last_up_to(&s->active, taken->domain) + 1;
+             i < s->active.count && s->active.at[i] <= last; i++)
+            PUSH(s->arena, s->exited, s->active.at[i]);
+    }
+    if (s->taken.count > 1)
+        ids_sort(s->exited.at, s->exited.count);
 }
 
 static void drop_inactive(Stepper *s) {
@@ -87,11 +95,10 @@ static void drop_inactive(Stepper *s) {
 }
 
 static void exit_states(Stepper *s) {
-    s->exited.count = 0;
-    FOR_EACH (const uint32_t, state, s->active) {
-        if (!is_exited(s, *state))
-            continue;
-        PUSH(s->arena, s->exited, *state);
+    list_exited(s);
+    if (s->exited.count == 0)
+        return;
+    FOR_EACH (const uint32_t, state, s->exited) {
         if (state_at(s->chart, *state)->flags & STATE_HAS_HISTORY)
             FOR_CHILDREN (child, s->chart, *state)
                 if (state_at(s->chart, child)->kind == STATE_HISTORY)
@@ -208,13 +215,22 @@ static void drop_emptied(Stepper *s) {
     drop_inactive(s);
 }
 
+static void activate(Stepper *s, uint32_t state) {
+    if (s->is_active[state])
+        return;
+    s->is_active[state] = true;
+    PUSH(s->arena, s->active, state);
+    uint32_t *place = &LAST(s->active);
+    for (; place[-1] > state; place--) /* the root comes first */
+        *place = place[-1];
+    *place = state;
+}
+
 static void enter_states(Stepper *s) {
     ids_sort_unique(&s->entered);
     put_in_entry_order(s, &s->entered);
     FOR_EACH (const uint32_t, state, s->entered) {
-        if (!s->is_active[*state])
-            PUSH(s->arena, s->active, *state);
-        s->is_active[*state] = true;
+        activate(s, *state);
         s->callbacks->act(s->context, SINK_ENTRY, *state);
         run_defaults(s, *state);
         if (!s->traits->raises_done_last)
@@ -222,7 +238,6 @@ static void enter_states(Stepper *s) {
     }
     for (uint32_t i = 0; s->traits->raises_done_last && i < s->entered.count; i++)
         raise_done_events(s, s->entered.at[i]);
-    ids_sort(s->active.at, s->active.count);
     if (s->has_empty_history)
         drop_emptied(s);
     s->entered.count = s->defaults.count = 0;
