@@ -19,7 +19,8 @@ static const EngineTraits all_traits[RUNNER_COUNT] = {
                       .raises_done_last = true,
                       .history_blocks_done = true,
                       .history_forgets_finals = true,
-                      .stops_at_inner_finals = true},
+                      .stops_at_inner_finals = true,
+                      .cancels_invocations_last = true},
 };
 
 const EngineTraits *engine_traits(Runner runner) {

@@ -42,6 +42,8 @@ typedef struct {
     bool history_forgets_finals;
     /* The chart stops once it rests with all its atomic states final, even if they are not at the top. */
     bool stops_at_inner_finals;
+    /* An invocation runs on until the chart rests, rather than until its state is exited. */
+    bool cancels_invocations_last;
 } EngineTraits;
 
 const EngineTraits *engine_traits(Runner runner);

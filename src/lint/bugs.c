@@ -46,8 +46,8 @@ static const char *near_descriptor(const Linter *linter, const Names *events, Sl
     Guess guess = {.wrong = event};
     for (Atom stem = 1; stem < atoms_count(events->spellings); stem++) {
         const Slice taken = atom_slice(events->spellings, stem);
-        if (is_near_in_length(event, taken) && names_first(events, stem, USE_TAKEN) && !differ_in_digits(event, taken) &&
-            !(is_sent && may_be_reply(event, taken)))
+        if (is_near_in_length(event, taken) && names_first(events, stem, USE_TAKEN) &&
+            !differ_in_digits(event, taken) && !(is_sent && may_be_reply(event, taken)))
             guess_consider(&guess, taken.at);
     }
     return guess.distance <= MOST_SLIPS ? guess_hint(linter->scratch, &guess, "'", "'") : "";
@@ -142,6 +142,8 @@ void lint_likely_bugs(Linter *linter, const Reach *reach) {
         return;
     }
     check_own_events(linter);
+    if (!linter->dialect)
+        lint_invocations(linter);
     if (!lint_stuck(linter, reach))
         check_dead_ends(linter, reach);
 }

@@ -72,7 +72,7 @@ static void check_trap(Outlook *outlook, uint32_t state) {
             is_never_left(outlook_on(outlook, runner, QUEUE_DONE), state))
             holds_on |= 1U << runner;
     lint_warning(linter, "trap", own->extent.start, "%s'%s' has no way out, and is not a <final>",
-                 outlook_scope(outlook, holds_on), state_name(linter->chart, state));
+                 lint_scope(linter, holds_on), state_name(linter->chart, state));
 }
 
 /* A dead end needs a <final> at the top: without one, a last state may be meant. Where that is never reached,

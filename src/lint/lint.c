@@ -10,6 +10,12 @@ static bool is_waived(const Linter *linter, const Diagnostic *finding) {
     return lint_rules_have(rules, finding->name);
 }
 
+const char *lint_scope(const Linter *linter, Runners holds_on) {
+    if (holds_on == engine_runners(linter->options.engine))
+        return "";
+    return arena_printf(linter->scratch, "on %s, ", runners_description(linter->scratch, holds_on));
+}
+
 static int by_place(const void *a, const void *b) {
     const Diagnostic *x = a;
     const Diagnostic *y = b;

@@ -1,6 +1,7 @@
 /* What the parts of the linter share. */
 #pragma once
 
+#include "chart/engines.h"
 #include "chart/events.h"
 #include "chart/names.h"
 #include "chart/reach.h"
@@ -34,6 +35,9 @@ typedef struct {
 #define lint_warning(linter, name, ...)                                                                      \
     diag_warning(&(linter)->found, (name), (linter)->chart->source, __VA_ARGS__)
 
+/* As in "on the standard and Qt, ". Empty if these are all that the options name. */
+const char *lint_scope(const Linter *linter, Runners holds_on);
+
 /* Also collects the waivers and the inline charts. */
 void lint_structure(Linter *linter);
 
@@ -42,6 +46,7 @@ void lint_meaning(Linter *linter);
 void lint_likely_bugs(Linter *linter, const Reach *reach);
 /* False if the chart's configurations could not all be followed. */
 bool lint_stuck(Linter *linter, const Reach *reach);
+void lint_invocations(Linter *linter);
 void lint_guesses(Linter *linter);
 /* Whether the chart has a <final> at the top. */
 bool lint_has_end(const Chart *chart);

@@ -36,11 +36,12 @@ static const struct {
     {"dead-end", "From here the chart can no longer reach its end."},
     {"repeated-guard", "An earlier transition has the same event and guard."},
     {"dialect", "The chart is written in a dialect of SCXML."},
-    {"missing-include", "An included file does not exist."},
+    {"missing-include", "An included file does not exist, or xmllint would refuse it."},
     {"unused-data", "No code reads this variable."},
-    {"undeclared-data", "Code writes a variable that no <data> declares."},
+    {"undeclared-data", "Code uses a variable that no <data> declares."},
     {"similar-events", "The names of two events differ by one letter."},
     {"raise-cycle", "Events that the chart raises keep it going round for ever."},
+    {"unknown-invocation", "No invocation of this id exists, or it is not running here."},
     {"trap", "A state has no way out, and is not a <final>."},
 };
 

@@ -12,13 +12,6 @@ const Exploration *outlook_on(Outlook *outlook, Runner runner, Queueing queueing
     return *made;
 }
 
-const char *outlook_scope(const Outlook *outlook, Runners holds_on) {
-    Arena *arena = outlook->linter->scratch;
-    return holds_on == outlook->runners
-               ? ""
-               : arena_printf(arena, "on %s, ", runners_description(arena, holds_on));
-}
-
 static bool has_trap(const Exploration *found, const Trap *trap) {
     FOR_EACH (const Trap, other, found->traps)
         if (other->kind == trap->kind &&
@@ -51,7 +44,7 @@ static const char *way_to(Arena *arena, const Trap *trap) {
 void outlook_report(Outlook *outlook, Diagnostic what, const Trap *trap, Runners holds_on) {
     Linter *linter = outlook->linter;
     diag_add(&linter->found, what.severity, what.name, linter->chart->source, what.offset, "%s%s%s",
-             outlook_scope(outlook, holds_on), what.message, way_to(linter->scratch, trap));
+             lint_scope(linter, holds_on), what.message, way_to(linter->scratch, trap));
     for (uint32_t i = 0; trap->has_trail && i < trap->trail.count; i++)
         PUSH(linter->found.arena, LAST(linter->found.items).trail, trap->trail.at[i]);
 }

@@ -14,9 +14,6 @@ typedef struct {
 
 const Exploration *outlook_on(Outlook *outlook, Runner runner, Queueing queueing);
 
-/* As in "on the standard and Qt, ". Empty if these are all that the options name. */
-const char *outlook_scope(const Outlook *outlook, Runners holds_on);
-
 /* Those that have the same trap as the standard. */
 Runners outlook_trapped(Outlook *outlook, const Trap *trap, Queueing queueing);
 /* Adds the engines and the shortest way there to `what`. */

@@ -106,6 +106,6 @@ void lint_unused(Outlook *outlook, const Reach *reach) {
             !is_told[t] && state_at(chart, transition->source)->kind != STATE_FINAL)
             lint_warning(linter, "dead-transition", transition->extent.start,
                          "%sthis transition can never fire: %s",
-                         outlook_scope(outlook, never_taken_on(outlook, t)), why_dead(outlook, found, t));
+                         lint_scope(linter, never_taken_on(outlook, t)), why_dead(outlook, found, t));
     }
 }

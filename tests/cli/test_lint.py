@@ -69,6 +69,12 @@ RULES = [
         state("z", tag="final"),
         '<state id="z" final="true"/>',
     ),
+    (
+        "unknown-invocation",
+        state("a", "done.invoke.job a", inside='<invoke id="job" src="x"/>'),
+        ".job",
+        ".jb",
+    ),
     ("unknown-element", state("a", inside="<onentry/>"), "onentry", "onenter"),
     (
         "misplaced-element",

@@ -290,6 +290,37 @@ class Events(Linting):
             body = state("a", f"{reply} a", inside=f'<onentry><send event="{command}"/></onentry>')
             self.assertNotIn("did you mean", self.lint(body).out)
 
+    def test_an_invocation_that_does_not_exist(self):
+        finding = "warning: no <invoke> has the id 'workr'; did you mean 'worker'? [unknown-invocation]"
+        self.assertEqual(self.fault("mistyped-invoke-id"), [finding] * 2)
+        for invoke, event in ("", "a"), ('id="job.first"', "job"):
+            self.assertEqual(
+                self.rules(state("a", f"done.invoke.{event} a", inside=f'<invoke {invoke} src="x"/>')), []
+            )
+
+    def test_a_send_to_a_child_whose_state_is_left(self):
+        send = '<send event="go" target="#_job"/>'
+        parent = lambda own, other="": (
+            state("a", "e b", inside='<invoke id="job" src="x"/>' + own) + state("b", inside=other)
+        )
+        for body in (
+            parent(f'<transition event="f" target="b">{send}</transition>'),
+            parent("", f"<onentry>{send}</onentry>"),
+        ):
+            self.assertIn("on the standard and Qt, 'job' is not running here, since 'a'", self.lint(body).out)
+        for own in f'<transition event="f">{send}</transition>', f"<onexit>{send}</onexit>":
+            self.assertEqual(self.rules(parent(own)), [])
+
+    def test_a_variable_that_is_only_read(self):
+        (finding,) = self.fault("mistyped-guard-variable", "--enable=undeclared-data")
+        self.assertIn("'secnds' is read, but no <data> declares it; did you mean 'seconds'?", finding)
+        for guard, rules in ("limit &gt; 1", ["undeclared-data"]), (
+            "typeof host.ready(Math.PI, _event, true)",
+            [],
+        ):
+            body = state("a", inside=f'<transition event="e" cond="{guard}"/>')
+            self.assertEqual(self.rules(body, "--enable=undeclared-data"), rules)
+
     def test_the_list(self):
         actions = '<raise event="go.on"/><send event="out" target="#_parent"/><assign location="n" expr="1"/>'
         body = '<datamodel><data id="n"/><data id="spare"/></datamodel>' + state(
