@@ -134,7 +134,8 @@ def sampled_rows():
     if "STEER_FIRST" in os.environ:
         first = int(os.environ["STEER_FIRST"])
     else:
-        first = int(subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT), 16) % every
+        head = subprocess.run(["git", "rev-parse", "HEAD"], cwd=ROOT, stdout=subprocess.PIPE, check=False)
+        first = int(head.stdout, 16) % every if head.returncode == 0 else random.randrange(every)
     print(f"steering: the charts of STEER_EVERY={every} STEER_FIRST={first}", flush=True)
     return all_rows()[first::every]
 
