@@ -70,7 +70,7 @@ static uint32_t add_conflict(Writer *w, const Hunk *hunk, const char *reason) {
     return start;
 }
 
-Marked markers_write(Arena *arena, const Hunks *hunks, const Markers *markers, const char *reason) {
+MarkedText markers_write(Arena *arena, const Hunks *hunks, const Markers *markers, const char *reason) {
     Writer w = {{.arena = arena}, markers, "\n"};
     FOR_EACH (const Hunk, hunk, *hunks)
         w.line_end = slice_ends_with(hunk->texts[OURS], slice_of("\r\n")) ? "\r\n" : w.line_end;
@@ -83,5 +83,5 @@ Marked markers_write(Arena *arena, const Hunks *hunks, const Markers *markers, c
         const uint32_t start = add_conflict(&w, hunk, conflicts.count ? NULL : reason);
         PUSH(arena, conflicts, start);
     }
-    return (Marked){text_slice(&w.out), conflicts};
+    return (MarkedText){text_slice(&w.out), conflicts};
 }

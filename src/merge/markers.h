@@ -16,9 +16,9 @@ typedef struct {
 typedef struct {
     Slice text;
     Ids conflicts; /* the offset of each one's first marker */
-} Marked;
+} MarkedText;
 
 /* The merged text, with markers round each conflict. `reason` may be NULL, and follows the first label. */
-Marked markers_write(Arena *arena, const Hunks *hunks, const Markers *markers, const char *reason);
+MarkedText markers_write(Arena *arena, const Hunks *hunks, const Markers *markers, const char *reason);
 
 const char *markers_label(const Markers *markers, Role role);
