@@ -9,7 +9,6 @@
 enum { MOST_ROUNDS = 12, COMMON_TRAIT = 48, MOST_ANCESTORS = 16 };
 
 typedef enum {
-
     TRAIT_CONTENT,
     TRAIT_EVENT,
     TRAIT_LEADS_TO,
@@ -23,6 +22,7 @@ typedef struct {
     Arena *arena;
     const Comparer *comparer;
     Atoms *traits;
+    const uint8_t *versions_with; /* by `event` attribute: a bit for each version that has it */
 } Round;
 
 typedef struct {
@@ -72,6 +72,12 @@ static Atom spelling_of(const Round *r, const char *id) {
     return atom_intern(r->traits, text_slice(&letters));
 }
 
+/* The events that only one version has count as one, since any of them may have been renamed too. */
+static uint32_t event_of(const Round *r, const Transition *transition) {
+    enum { IN_BOTH = 3 };
+    return !transition->event || r->versions_with[transition->event] == IN_BOTH ? transition->event : NONE;
+}
+
 /* What it inherits counts too, so that a regrouping does not hide a rename. */
 static void add_own_traits(const Round *r, const Version *v, Ids *traits, uint32_t s) {
     const State *state = state_at(v->chart, s);
@@ -84,9 +90,9 @@ static void add_own_traits(const Round *r, const Version *v, Ids *traits, uint32
          holder = state_at(v->chart, holder)->parent, count++) {
         FOR_TRANSITIONS (t, v->chart, holder) {
             const Transition *transition = transition_at(v->chart, t);
-            add_trait(r, v, traits, s, TRAIT_EVENT, transition->event, transition->guard);
+            add_trait(r, v, traits, s, TRAIT_EVENT, event_of(r, transition), transition->guard);
             for (uint32_t i = 0; i < transition->target_count; i++)
-                add_trait(r, v, traits, s, TRAIT_LEADS_TO, transition->event,
+                add_trait(r, v, traits, s, TRAIT_LEADS_TO, event_of(r, transition),
                           known(r, v, v->default_leaf[targets_of(v->chart, transition)[i]]));
         }
     }
@@ -100,7 +106,7 @@ static const Ids *traits_of(const Round *r, const Version *v) {
         for (uint32_t i = 0; i < transition->target_count && transition->role == ROLE_NORMAL; i++) {
             const uint32_t leaf = v->default_leaf[targets_of(chart, transition)[i]];
             add_trait(r, v, traits, leaf, TRAIT_REACHED_BY, 0, transition->event);
-            add_trait(r, v, traits, leaf, TRAIT_REACHED_FROM, transition->event,
+            add_trait(r, v, traits, leaf, TRAIT_REACHED_FROM, event_of(r, transition),
                       known(r, v, transition->source));
         }
     }
@@ -201,9 +207,14 @@ void match_states(const Comparer *c) {
         if (state_at(c->newer.chart, s)->id)
             paired += pair(c, chart_find_state(c->older.chart, state_at(c->newer.chart, s)->id), s);
     const uint32_t most = MIN(c->older.chart->states.count, c->newer.chart->states.count);
+    uint8_t *versions_with = NEW(c->arena, uint8_t, atoms_count(c->newer.chart->atoms));
+    FOR_EACH (const Transition, transition, c->older.chart->transitions)
+        versions_with[transition->event] |= 1U;
+    FOR_EACH (const Transition, transition, c->newer.chart->transitions)
+        versions_with[transition->event] |= 2U;
     for (uint32_t round = 0, before = 0; round < MOST_ROUNDS && paired > before && paired < most; round++) {
         Arena arena = {0};
-        const Matches matches = likely_matches(&(Round){&arena, c, atoms_new(&arena)});
+        const Matches matches = likely_matches(&(Round){&arena, c, atoms_new(&arena), versions_with});
         before = paired;
         FOR_EACH (const Match, match, matches)
             paired += pair(c, match->older, match->newer);

@@ -14,6 +14,12 @@ typedef enum { EXIT_DONE, EXIT_FINDING, EXIT_TROUBLE, EXIT_UNPROVED } ExitStatus
 /* See RewriteOptions. */
 typedef Slice Tamper(Arena *arena, Slice text);
 
+/* A rename that has followed into a chart from another one. */
+typedef struct {
+    const char *path; /* as path_real gives it */
+    Command command;
+} Followed;
+
 /* What the jobs of one run share. */
 typedef struct {
     Arena *arena;
@@ -24,6 +30,7 @@ typedef struct {
     History history;
     History *merged; /* for --check-merge: the base, both parents and the merge; NULL at first */
     Ledger ledger;
+    VEC(Followed) followed;
     DiffBase diff_base;
     bool has_printed_diff;
     Sarif sarif;

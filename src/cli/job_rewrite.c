@@ -12,6 +12,11 @@ static void annotate(Job *job, bool is_changed) {
     findings_print_for_github(&annotation, stdout);
 }
 
+static void print_edit(Job *job, const FileEdit *edit) {
+    diff_unified(&job->printed, diff_base_name(job->arena, job->batch->diff_base, edit->path), edit->older,
+                 edit->newer);
+}
+
 static void print_diff(Job *job) {
     const Source *before = job->assembly.main;
     const char *name = strcmp(job->path, "-") == 0
@@ -19,8 +24,9 @@ static void print_diff(Job *job) {
                            : diff_base_name(job->arena, job->batch->diff_base, job->path);
     diff_unified(&job->printed, name, before->bytes, job->outcome.main->source->bytes);
     FOR_EACH (const FileEdit, edit, job->outcome.others)
-        diff_unified(&job->printed, diff_base_name(job->arena, job->batch->diff_base, edit->path),
-                     edit->older, edit->newer);
+        print_edit(job, edit);
+    FOR_EACH (const FileEdit, edit, job->followers_edits)
+        print_edit(job, edit);
     job->batch->has_printed_diff |= job->printed.length > 0;
 }
 
@@ -96,7 +102,8 @@ static void tell_result(Job *job, bool is_changed) {
 }
 
 ExitStatus job_rewrite(Job *job) {
-    const RewriteOptions wanted = job_rewrite_options(job);
+    RewriteOptions wanted = job_rewrite_options(job);
+    job_join_unit(job, &wanted);
     if (wanted.has_no_mode)
         job->report.options = (RefactorOptions){.engine = job->report.options.engine};
     job->outcome = rewrite_files(job->arena, job->chart, &job->assembly, &wanted, &job->diagnostics);
@@ -104,7 +111,7 @@ ExitStatus job_rewrite(Job *job) {
     const Rewrite *result = &job->report.rewrite;
     if (result->status != REWRITE_DONE)
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
-    if (!add_included_outputs(job))
+    if (!add_included_outputs(job) || !job_follow(job, &wanted, replaces_input(job)))
         return EXIT_TROUBLE;
     const bool is_changed = result->after != result->before;
     if (is_changed && !job->options->check)

@@ -3,7 +3,7 @@
 
 #include "cli/job.h"
 #include "cli/outputs.h"
-#include "pipeline/files.h"
+#include "pipeline/follow.h"
 #include "report/report.h"
 
 typedef enum {
@@ -34,6 +34,8 @@ typedef struct {
     Outcome outcome;
     Report report;
     const char *summary;
+    Unit unit; /* only for a rename */
+    VEC(FileEdit) followers_edits;
 
     /* Each step may add to these. */
     Outputs outputs;
@@ -52,6 +54,9 @@ void job_note_gaps(Job *job);
 
 ExitStatus job_rewrite(Job *job);
 RewriteOptions job_rewrite_options(const Job *job);
+/* Parts of that step. The first finds the unit, before the chart is rewritten; the second lets it follow. */
+void job_join_unit(Job *job, RewriteOptions *wanted);
+bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input);
 
 bool job_report(Job *job);
 bool job_draw(Job *job);

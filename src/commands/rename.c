@@ -68,8 +68,7 @@ static const char *read_rename_data(const Workpiece *work, Slice value, Operands
 }
 
 static Rename rename_of(const Workpiece *work, const Operands *operands, RenameKind kind) {
-    return (Rename){operands->old_name, operands->new_name,
-                    kind == RENAME_DATA && work->only_follows ? RENAME_PARAMETER : kind, work->company};
+    return (Rename){operands->old_name, operands->new_name, kind, work->company};
 }
 
 /* scxmlgui files the bends of a transition under the id of its target. */

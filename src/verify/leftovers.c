@@ -235,6 +235,10 @@ static const char *harm_of(const Search *s, Arena *scratch, HitClass class) {
     if (code->reason)
         return arena_printf(r->arena, "the code on line %s may use it as the name",
                             source_line_name(r->chart->source, code->offset));
+    const Company *company = r->renames.at[0].company;
+    if (company && (s->kind == NAME_EVENT ? company->computes_events
+                                          : s->kind == NAME_DATA && company->computes_variables))
+        return "a chart that is joined with this one by <invoke> has code that may use it as the name";
     if (class == HIT_ARGUMENT)
         return "the function may use this string as the name";
     const bool may_be_used =

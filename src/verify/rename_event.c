@@ -135,24 +135,6 @@ static const char *plan_use(Renamer *r, const Use *use) {
     return fault;
 }
 
-/* A service of another type is host code. */
-static bool invokes_unseen_chart(const Renamer *r, uint32_t invoke) {
-    const Chart *chart = r->chart;
-    const Company *company = r->renames.at[0].company;
-    const Value *type =
-        action_value(chart, invoke, action_value(chart, invoke, "type") ? "type" : "targettype");
-    const Value *address = action_value(chart, invoke, "src");
-    if (action_at(chart, invoke)->kind != ACTION_INVOKE ||
-        (type && type->text.length && !slice_contains(type->text, "scxml")))
-        return false;
-    if (address)
-        return !company || !atom_find(company->children, address->text);
-    for (uint32_t inner = invoke + 1; inner <= action_at(chart, invoke)->last; inner++)
-        if (action_at(chart, inner)->kind == ACTION_CHART)
-            return action_value(chart, invoke, "srcexpr") != NULL;
-    return true;
-}
-
 /* The invocations whose charts do not follow. */
 typedef struct {
     Atoms *ids;
@@ -162,7 +144,7 @@ typedef struct {
 static Strangers find_strangers(const Renamer *r) {
     Strangers strangers = {atoms_new(r->arena), NONE, NONE};
     for (uint32_t a = r->chart->actions.count; a-- > 0;) {
-        if (!invokes_unseen_chart(r, a))
+        if (!invokes_stranger(r, a))
             continue;
         const Value *id = action_value(r->chart, a, "id");
         strangers.first = a;

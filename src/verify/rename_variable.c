@@ -58,6 +58,17 @@ static Telltale check_names(const Renamer *r, const Use *declaration) {
     return NO_TELLTALE;
 }
 
+static bool invokes_follower(const Renamer *r, uint32_t action) {
+    const Company *company = r->renames.at[0].company;
+    const Value *address = action == NONE ? NULL : action_value(r->chart, action, "src");
+    return company && address && action_at(r->chart, action)->kind == ACTION_INVOKE &&
+           atom_find(company->children, address->text);
+}
+
+static bool is_passed_to_follower(const Renamer *r, const Value *value) {
+    return value->role == VALUE_NAMELIST && invokes_follower(r, value->action);
+}
+
 /* In early SCXML, a <param> with nothing but a name sends the variable of that name. */
 static Telltale find_passing_by_name(const Renamer *r) {
     const Chart *chart = r->chart;
@@ -65,12 +76,13 @@ static Telltale find_passing_by_name(const Renamer *r) {
                          "<param> with a name and an expr";
     const Names *variables = chart_names(chart, NAME_DATA);
     FOR_USES (use, variables, atom_find(variables->spellings, r->older))
-        if (use->value->role == VALUE_NAMELIST)
+        if (use->value->role == VALUE_NAMELIST && !is_passed_to_follower(r, use->value))
             return telltale_at(r, use, reason);
     FOR_EACH (const Value, value, chart->values) {
         const Action *param =
             value->role == VALUE_PARAMETER && value->scope == NONE ? action_at(chart, value->action) : NULL;
-        if (param && param->values_end == param->first_value + 1 && slice_equal(value->text, r->older))
+        if (param && param->values_end == param->first_value + 1 && slice_equal(value->text, r->older) &&
+            !invokes_follower(r, param->parent))
             return (Telltale){param->extent.start, reason};
     }
     return NO_TELLTALE;
@@ -85,20 +97,38 @@ static Telltale find_event_of_variable(const Renamer *r) {
     return NO_TELLTALE;
 }
 
-Telltale plan_variable_rename(Renamer *r) {
-    const Names *variables = chart_names(r->chart, NAME_DATA);
-    const Use *declaration = names_find(variables, r->older, USE_DECLARED);
-    const Use *rival = names_find(variables, r->newer, USE_DECLARED);
-    if (!declaration)
-        return (Telltale){NONE, "the chart lacks the renamed variable"};
-    if (rival)
-        return telltale_at(r, rival, "this variable has the new name already");
-    Telltale found = check_names(r, declaration);
-    if (found.reason || (proof_rule("data-namelist") && (found = find_passing_by_name(r)).reason))
-        return found;
-    FOR_USES (use, variables, declaration->name)
-        if (use->certainty == USE_CERTAIN)
-            renamer_change(r, use->value, use->text, r->newer);
+/* A value that a child gets under the name of one of its <data> replaces that one's own. A name in a
+ * `namelist` is the variable's in both charts, and follows as a use. */
+static Telltale plan_invocation(Renamer *r, uint32_t invoke) {
+    const Chart *chart = r->chart;
+    FOR_SUBACTIONS (param, chart, invoke) {
+        const Value *name =
+            action_at(chart, param)->kind == ACTION_PARAM ? action_value(chart, param, "name") : NULL;
+        if (name && slice_equal(slice_trim(name->text), r->newer))
+            return (Telltale){name->place.start,
+                              "this passes the new name already, which would begin to set the variable"};
+        if (name && slice_equal(slice_trim(name->text), r->older))
+            renamer_change(r, name, slice_trim(name->text), r->newer);
+    }
+    return NO_TELLTALE;
+}
+
+static Telltale plan_invocations(Renamer *r) {
+    const Chart *chart = r->chart;
+    Telltale found = NO_TELLTALE;
+    for (uint32_t a = 0; a < chart->actions.count && !found.reason; a++) {
+        if (invokes_follower(r, a))
+            found = plan_invocation(r, a);
+        else if (invokes_stranger(r, a) && r->engine != ENGINE_W3C && r->changes.count && !r->unseen.reason &&
+                 proof_rule("data-of-invoked"))
+            r->unseen = (Telltale){
+                action_at(chart, a)->extent.start,
+                "the chart that is invoked here is not opened, and on SCION it shares the variables"};
+    }
+    return found;
+}
+
+static void note_hidden_uses(Renamer *r, const Names *variables) {
     FOR_USES (use, variables, NO_ATOM) {
         if (use->certainty == USE_COMPUTED && proof_rule("data-by-name"))
             renamer_note_hidden(
@@ -107,49 +137,23 @@ Telltale plan_variable_rename(Renamer *r) {
         if (use->certainty == USE_UNSEEN && proof_rule("data-unseen"))
             renamer_note_hidden(r, use, "this script cannot be seen, and may use the variable");
     }
-    return find_event_of_variable(r);
 }
 
-/* A value that the child gets under the name of one of its <data> replaces that one's own. */
-static Telltale plan_invocation(Renamer *r, uint32_t invoke) {
-    const Chart *chart = r->chart;
-    FOR_VALUES (value, chart, action_at(chart, invoke)) {
-        const bool is_parameter =
-            value->role == VALUE_PARAMETER && action_at(chart, value->action)->parent == invoke;
-        Slice rest = is_parameter || (value->role == VALUE_NAMELIST && value->action == invoke)
-                         ? value->text
-                         : slice_of("");
-        for (Slice name; (name = slice_next_token(&rest)).length;) {
-            const Use use = {.value = value, .text = name};
-            const Action *param = action_at(chart, value->action);
-            if (slice_equal(name, r->newer))
-                return telltale_at(r, &use,
-                                   "this passes the new name already, which would begin to set the variable");
-            if (!slice_equal(name, r->older))
-                continue;
-            if (!action_value(chart, invoke, "src"))
-                return telltale_at(
-                    r, &use, "this may set the variable, since it is not known which chart is invoked here");
-            if (!is_parameter || param->values_end == param->first_value + 1)
-                return telltale_at(r, &use,
-                                   "this sets the variable from one of the same name; use a <param> with a "
-                                   "name and an expr");
-            renamer_change(r, value, name, r->newer);
-        }
-    }
-    return NO_TELLTALE;
-}
-
-Telltale plan_parameter_rename(Renamer *r) {
-    const Chart *chart = r->chart;
-    Telltale found = NO_TELLTALE;
-    for (uint32_t a = 0; a < chart->actions.count && !found.reason; a++) {
-        if (action_at(chart, a)->kind != ACTION_INVOKE)
-            continue;
-        const Value *address = action_value(chart, a, "src");
-        if (address ? atom_find(r->renames.at[0].company->children, address->text) != NO_ATOM
-                    : action_value(chart, a, "srcexpr") != NULL)
-            found = plan_invocation(r, a);
-    }
-    return found;
+Telltale plan_variable_rename(Renamer *r) {
+    const Names *variables = chart_names(r->chart, NAME_DATA);
+    const Atom name = atom_find(variables->spellings, r->older);
+    const Use *rival = names_find(variables, r->newer, USE_DECLARED);
+    if (rival)
+        return telltale_at(r, rival, "this variable has the new name already");
+    if (!name) /* it can only pass a value to a chart that has the variable */
+        return plan_invocations(r);
+    Telltale found = check_names(r, names_next(variables, name, NULL));
+    if (found.reason || (proof_rule("data-namelist") && (found = find_passing_by_name(r)).reason) ||
+        (found = find_event_of_variable(r)).reason)
+        return found;
+    FOR_USES (use, variables, name)
+        if (use->certainty == USE_CERTAIN || is_passed_to_follower(r, use->value))
+            renamer_change(r, use->value, use->text, r->newer);
+    note_hidden_uses(r, variables);
+    return plan_invocations(r);
 }

@@ -23,12 +23,14 @@ typedef struct {
 Telltale plan_state_renames(Renamer *r);
 Telltale plan_event_rename(Renamer *r);
 Telltale plan_variable_rename(Renamer *r);
-Telltale plan_parameter_rename(Renamer *r);
 
 void renamer_change(Renamer *r, const Value *value, Slice part, Slice text);
 Telltale telltale_at(const Renamer *r, const Use *use, const char *reason);
 /* Sets `lookup` or `unseen` by the use's certainty, unless that is set. */
 void renamer_note_hidden(Renamer *r, const Use *use, const char *reason);
+
+/* Whether the action invokes a chart in another file, which does not follow the rename. */
+bool invokes_stranger(const Renamer *r, uint32_t action);
 
 /* Whether the use is the `event` of a <send> without quotes, which is an expression there. */
 bool is_evaluated_by_commons(const Renamer *r, const Use *use);

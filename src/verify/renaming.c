@@ -23,6 +23,24 @@ void renamer_note_hidden(Renamer *r, const Use *use, const char *reason) {
         *first = telltale_at(r, use, reason);
 }
 
+/* A service of another type is host code. */
+bool invokes_stranger(const Renamer *r, uint32_t invoke) {
+    const Chart *chart = r->chart;
+    const Company *company = r->renames.at[0].company;
+    const Value *type =
+        action_value(chart, invoke, action_value(chart, invoke, "type") ? "type" : "targettype");
+    const Value *address = action_value(chart, invoke, "src");
+    if (action_at(chart, invoke)->kind != ACTION_INVOKE ||
+        (type && type->text.length && !slice_contains(type->text, "scxml")))
+        return false;
+    if (address)
+        return !company || !atom_find(company->children, address->text);
+    for (uint32_t inner = invoke + 1; inner <= action_at(chart, invoke)->last; inner++)
+        if (action_at(chart, inner)->kind == ACTION_CHART)
+            return action_value(chart, invoke, "srcexpr") != NULL;
+    return true;
+}
+
 static Telltale find_unopened_part(const Chart *chart, RenameKind kind) {
     if (!(chart->has_opaque || (kind != RENAME_STATE && chart->includes.count)) ||
         !proof_rule("rename-opaque"))
@@ -60,8 +78,7 @@ static Telltale find_changed_target(const Chart *chart, const Chart *after) {
 static Telltale rename_at_one_go(Renamer *r, const Chart **after) {
     static Telltale (*const planners[])(Renamer *) = {[RENAME_STATE] = plan_state_renames,
                                                       [RENAME_EVENT] = plan_event_rename,
-                                                      [RENAME_DATA] = plan_variable_rename,
-                                                      [RENAME_PARAMETER] = plan_parameter_rename};
+                                                      [RENAME_DATA] = plan_variable_rename};
     const RenameKind kind = r->renames.at[0].kind;
     Telltale found = find_unopened_part(r->chart, kind);
     if (found.reason || (found = planners[kind](r)).reason)
@@ -71,7 +88,7 @@ static Telltale rename_at_one_go(Renamer *r, const Chart **after) {
     *after = chart_respelt(r->arena, r->chart, &r->changes, &stuck);
     if (!*after)
         return (Telltale){stuck, "the name cannot be edited here, since an entity or other markup spells it"};
-    if ((found = find_changed_target(r->chart, *after)).reason || kind == RENAME_PARAMETER)
+    if ((found = find_changed_target(r->chart, *after)).reason)
         return found;
     if ((proof_rule("rename-leftover") && (found = find_old_name(r, *after)).reason) ||
         (proof_rule("rename-capture") && (found = find_new_name(r)).reason) ||

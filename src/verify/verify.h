@@ -26,17 +26,13 @@ typedef struct {
     VEC(ProofStep) steps; /* that sequence, from its last step back to its first */
 } Proof;
 
-typedef enum {
-    RENAME_STATE,
-    RENAME_EVENT,
-    RENAME_DATA,
-    RENAME_PARAMETER, /* by which the chart sets a renamed variable of the charts that it invokes */
-} RenameKind;
+typedef enum { RENAME_STATE, RENAME_EVENT, RENAME_DATA } RenameKind;
 
 /* The charts in other files that take part in a rename. */
 typedef struct {
     Atoms *children; /* by the `src` under which this chart invokes them */
     bool has_parent;
+    bool computes_events, computes_variables; /* one of them has code that works out such names */
 } Company;
 
 typedef struct {

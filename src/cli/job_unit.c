@@ -1,0 +1,75 @@
+/* The part of a rename that reaches the charts which the job's chart invokes, or is invoked by. */
+#include "cli/job_steps.h"
+
+/* `-i --rename-event a=b parent.scxml child.scxml` must not look for `a` in the child again. */
+static bool has_followed(const Job *job, const char *real, const Command *command) {
+    FOR_EACH (const Followed, followed, job->batch->followed)
+        if (followed->command.spec == command->spec && strcmp(followed->command.value, command->value) == 0 &&
+            strcmp(followed->path, real) == 0)
+            return true;
+    return false;
+}
+
+void job_join_unit(Job *job, RewriteOptions *wanted) {
+    const Whereabouts where = batch_whereabouts(job->batch, job->path, job->options);
+    if (!commands_rename(&wanted->commands) || !where.place || where.opens_nothing)
+        return;
+    job->unit = unit_of(job->arena, job->batch->project,
+                        (Member){.path = where.place, .alone = job->chart, .assembly = job->assembly}, where);
+    wanted->company = company_of(job->arena, &job->unit, &job->unit.members.at[0]);
+    wanted->commands = (Commands){0};
+    FOR_EACH (const Command, command, job->options->commands)
+        if (!has_followed(job, job->unit.members.at[0].real, command))
+            PUSH(job->arena, wanted->commands, *command);
+}
+
+static bool add_edit(Job *job, const Follower *follower, FileEdit edit, bool replaces_input) {
+    const Member *member = follower->member;
+    const char *obstacle = job->task.chart_output && !replaces_input
+                               ? arena_printf(job->arena,
+                                              "'%s' is joined with this chart by <invoke>, and would change "
+                                              "too; use -i, or see the changes with --diff",
+                                              edit.path)
+                           : edit.inset == NONE ? NULL
+                                                : included_check_edit(job->arena, job->batch->project,
+                                                                      &follower->outcome.assembly, &edit,
+                                                                      edit.path, member->path);
+    if (obstacle) {
+        diag_error(&job->diagnostics, "refused", job->assembly.main, NONE, "%s", obstacle);
+        return false;
+    }
+    PUSH(job->arena, job->followers_edits, edit);
+    if (job->task.kind == TASK_WRITE)
+        PUSH(job->arena, job->outputs, (Output){.path = edit.path, .bytes = edit.newer});
+    return true;
+}
+
+bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input) {
+    Followers followers = {0};
+    if (!job->unit.members.count || job->outcome.whole.after == job->outcome.whole.before)
+        return true;
+    if (!follow_renames(job->arena, &job->unit, &job->outcome.whole.renames, wanted, &followers,
+                        &job->diagnostics))
+        return false;
+    FOR_EACH (const Follower, follower, followers) {
+        const Member *member = follower->member;
+        const FileEdit own = {member->path, NONE, member->alone->source->bytes,
+                              follower->outcome.main->source->bytes};
+        if (follower->outcome.main != member->alone && !add_edit(job, follower, own, replaces_input))
+            return false;
+        FOR_EACH (const FileEdit, edit, follower->outcome.others)
+            if (!add_edit(job, follower, *edit, replaces_input))
+                return false;
+    }
+    Batch *batch = job->batch;
+    FOR_EACH (const Follower, follower, followers) {
+        if (!job->options->quiet)
+            diag_add(&job->diagnostics, SEVERITY_NOTE, "followed", follower->member->alone->source, NONE,
+                     "this chart is joined with '%s' by <invoke>, so it follows the rename",
+                     job->unit.members.at[0].path);
+        FOR_EACH (const Command, command, follower->commands)
+            PUSH(batch->arena, batch->followed,
+                 (Followed){arena_printf(batch->arena, "%s", follower->member->real), *command});
+    }
+    return true;
+}
