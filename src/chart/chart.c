@@ -106,7 +106,7 @@ Figures chart_measure(const Chart *chart) {
         figures.width = MAX(figures.width, width);
     }
     FOR_EACH (const Transition, transition, chart->transitions) {
-        if (!is_counted(transition))
+        if (!is_in_figures(transition))
             continue;
         figures.transitions++;
         figures.crossings += crosses(chart, transition);

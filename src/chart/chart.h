@@ -86,6 +86,7 @@ typedef enum {
     TRANSITION_UNRESOLVED = 1 << 2,  /* names a state that is not in this file */
     TRANSITION_DECLARES_ID = 1 << 3, /* its content does, so it cannot be copied */
     TRANSITION_HAS_EVENT = 1 << 4,   /* the attribute is there, if only empty */
+    TRANSITION_OF_DIALECT = 1 << 5,  /* foreign, but known to be a transition; it enters one of its targets */
 } TransitionFlag;
 
 typedef struct {
@@ -263,6 +264,12 @@ static inline bool is_conditional(const Transition *transition) {
 static inline bool is_counted(const Transition *transition) {
     return transition->role == ROLE_NORMAL && transition->source != ROOT &&
            !(transition->flags & TRANSITION_FOREIGN);
+}
+
+/* The figures count those, and the transitions of a dialect. */
+static inline bool is_in_figures(const Transition *transition) {
+    return is_counted(transition) ||
+           (transition->role == ROLE_NORMAL && transition->flags & TRANSITION_OF_DIALECT);
 }
 
 static inline uint32_t chart_find_state(const Chart *chart, Atom id) {

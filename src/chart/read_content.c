@@ -151,7 +151,8 @@ static Slice blank_that_counts(const Frame *frame, Slice blank, bool is_last) {
 /* Commons' <var> is not SCXML, but is known to enter no state. */
 static bool may_name_states(const Frame *frame, const char *name) {
     return frame->kind == FRAME_CONTENT && !frame->is_payload && strcmp(name, "var") != 0 &&
-           (frame->element == ELEMENT_UNKNOWN || frame->element == ELEMENT_FOREIGN);
+           (frame->element == ELEMENT_UNKNOWN || frame->element == ELEMENT_FOREIGN ||
+            frame->element == ELEMENT_TARGET);
 }
 
 void content_flush_text(Reader *reader, Frame *frame, uint32_t end, bool is_last) {

@@ -177,6 +177,11 @@ static bool read_transition_attribute(Reader *reader, Transition *transition, co
     return true;
 }
 
+static bool is_transition_of_dialect(const XmlElement *element, ElementKind kind) {
+    const Meaning *meaning = kind == ELEMENT_UNKNOWN ? meaning_of(element->name) : NULL;
+    return meaning && meaning->takes_event;
+}
+
 static void open_transition(Reader *reader, const XmlElement *element, ElementKind kind) {
     Chart *chart = reader->chart;
     Frame *parent = &LAST(reader->frames);
@@ -194,11 +199,11 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     parent->last_transition = index;
     Frame *frame = reader_push(reader, FRAME_TRANSITION, index);
     frame->sink = SINK_ACTION;
-    frame->meaning = kind == ELEMENT_UNKNOWN ? meaning_of(element->name) : NULL;
-    if (!frame->meaning || !frame->meaning->takes_event)
-        frame->meaning = reader->of_transition;
+    const bool is_of_dialect = is_transition_of_dialect(element, kind);
+    frame->meaning = is_of_dialect ? meaning_of(element->name) : reader->of_transition;
     Transition *transition = &chart->transitions.at[index];
-    transition->flags = kind == ELEMENT_TRANSITION ? 0 : TRANSITION_FOREIGN;
+    transition->flags =
+        kind == ELEMENT_TRANSITION ? 0 : TRANSITION_FOREIGN | (is_of_dialect ? TRANSITION_OF_DIALECT : 0);
     const uint32_t all = element->attribute_count;
     uint32_t known = 0;
     uint32_t layout = 0;
@@ -231,8 +236,9 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
 
 static bool looks_like_transition(const XmlElement *element, ElementKind kind) {
     return (kind == ELEMENT_UNKNOWN || kind == ELEMENT_FOREIGN) &&
-           (xml_attribute(element, "target") || xml_attribute(element, "next") ||
-            xml_attribute(element, "event") || xml_attribute(element, "cond"));
+           (is_transition_of_dialect(element, kind) || xml_attribute(element, "target") ||
+            xml_attribute(element, "next") || xml_attribute(element, "event") ||
+            xml_attribute(element, "cond"));
 }
 
 static bool open_substate(Reader *reader, const XmlElement *element, ElementKind kind, uint32_t parent) {
@@ -284,7 +290,9 @@ static void open_in_transition(Reader *reader, const XmlElement *element, Elemen
         reader_push(reader, FRAME_SKIPPED, NONE);
         return;
     }
-    if (kind == ELEMENT_TARGET) /* early SCXML's inline or second target */
+    /* AS2FM's <target id> is a choice. Otherwise this is early SCXML's inline or second target. */
+    if (kind == ELEMENT_TARGET &&
+        !(transition->flags & TRANSITION_OF_DIALECT && xml_attribute(element, "id")))
         reader_mark_opaque(reader, transition->source);
     content_begin(reader, element, kind, SINK_ACTION);
 }

@@ -53,6 +53,21 @@ static void report_unknown(Reader *reader, Transition *transition, Slice id) {
     }
 }
 
+/* As `accept="a"`, or `<target id="a" prob="0.5"/>`. */
+static void add_choices(Chart *chart, Transition *transition) {
+    for (uint32_t v = FIRST_FROM(chart->values, place.start, transition->extent.start);
+         v < chart->values.count && chart->values.at[v].place.start < transition->extent.end; v++) {
+        const Value *value = &chart->values.at[v];
+        if (value->role != VALUE_TARGETS || value->scope != NONE)
+            continue;
+        const uint32_t state = chart_find_state(chart, atom_find(chart->atoms, slice_trim(value->text)));
+        if (state == NONE)
+            transition->flags |= TRANSITION_UNRESOLVED;
+        else
+            PUSH(chart->arena, chart->targets, state);
+    }
+}
+
 static void resolve_targets(Reader *reader, Transition *transition) {
     Chart *chart = reader->chart;
     transition->first_target = chart->targets.count;
@@ -69,6 +84,8 @@ static void resolve_targets(Reader *reader, Transition *transition) {
                 PUSH(chart->arena, chart->targets, state);
         }
     }
+    if (transition->flags & TRANSITION_OF_DIALECT)
+        add_choices(chart, transition);
     transition->target_count = chart->targets.count - transition->first_target;
 }
 

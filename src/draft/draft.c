@@ -126,7 +126,7 @@ Figures draft_figures(const Draft *draft) {
         figures.width = MAX(figures.width, width);
         figures.depth = MAX(figures.depth, outline.places[*node].depth);
         FOR_BUCKET (move, outline.moves, *node) {
-            if (!is_counted(move_origin(draft, *move)))
+            if (!is_in_figures(move_origin(draft, *move)))
                 continue;
             figures.transitions++;
             figures.crossings += move_crosses(draft, *move);

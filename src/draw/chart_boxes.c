@@ -68,7 +68,7 @@ static const char *describe_folded(const Builder *b, uint32_t s) {
     for (uint32_t inner = s + 1; inner <= state_at(b->chart, s)->last; inner++) {
         states += state_at(b->chart, inner)->kind != STATE_HISTORY;
         FOR_TRANSITIONS (t, b->chart, inner)
-            transitions += is_counted(transition_at(b->chart, t));
+            transitions += is_in_figures(transition_at(b->chart, t));
     }
     return arena_printf(b->arena, "holds %u state%s, %u transition%s", states, plural(states), transitions,
                         plural(transitions));
