@@ -19,22 +19,36 @@ static UseRole role_of_sender(const Chart *chart, uint32_t action) {
     return may_leave ? USE_SENT_OUT : USE_SENT_TO_ITSELF;
 }
 
+/* `start` may be empty, and then only gives the place. */
 static void add_computed(Indexer *indexer, const Value *value, Slice start, UseRole role) {
-    const Slice text = start.length ? start : (Slice){value->text.at, 0};
-    index_add(indexer, value, text, role, USE_COMPUTED)->has_sure_start = start.length > 0;
+    index_add(indexer, value, start, role, USE_COMPUTED)->has_sure_start = start.length > 0;
+}
+
+/* A function of such a name may also be the host's, so only in `eventexpr` is a name certain. */
+static void add_results(Indexer *indexer, const Value *value, const CodeWords *words, WordRange range,
+                        UseRole role) {
+    WordRanges results = {0};
+    words_add_results(indexer->scratch, words, range, &results);
+    const bool is_whole_value = range.start == 0;
+    FOR_EACH (const WordRange, result, results) {
+        const Slice name = word_literal(words, result->start);
+        const Slice start = words_sure_start(words, *result);
+        if (name.length && result->end == result->start + 1)
+            index_add(indexer, value, name, role, is_whole_value ? USE_CERTAIN : USE_DOUBTFUL);
+        else
+            add_computed(indexer, value,
+                         start.length ? start
+                                      : (Slice){result->start < words->all.count
+                                                    ? word_at(words, result->start).text.at
+                                                    : value->text.at,
+                                                0},
+                         role);
+    }
 }
 
 static void add_expression(Indexer *indexer, const Value *value, UseRole role) {
     const CodeWords words = value_words(indexer->scratch, indexer->chart, value);
-    WordRanges results = {0};
-    words_add_results(indexer->scratch, &words, (WordRange){0, words.all.count}, &results);
-    FOR_EACH (const WordRange, result, results) {
-        const Slice name = word_literal(&words, result->start);
-        if (name.length && result->end == result->start + 1)
-            index_add(indexer, value, name, role, USE_CERTAIN);
-        else
-            add_computed(indexer, value, words_sure_start(&words, *result), role);
-    }
+    add_results(indexer, value, &words, (WordRange){0, words.all.count}, role);
 }
 
 /* Early SCXML has an expression here: a string in quotes, or text with `${...}` to fill in. */
@@ -133,15 +147,18 @@ uint32_t value_event_fields(const Chart *chart, const Value *value) {
     return fields;
 }
 
-/* `send('go')` and `send({name: 'go', ...` name the event in full. Returns that string, or NONE. */
-static uint32_t string_sent_by(const CodeWords *words, uint32_t call) {
+/* The name in `send('go')` or `send({name: 'go', ...`. Empty for any other call. */
+static WordRange name_sent_by(const CodeWords *words, uint32_t call) {
     const bool has_object = word_is(words, call + 2, "{") &&
                             word_is(words, call + 3, "name 'name' \"name\"") && word_is(words, call + 4, ":");
-    const uint32_t string = call + (has_object ? 5 : 2);
-    return word_is(words, call + 1, "(") && word_literal(words, string).length &&
-                   word_is(words, string + 1, ", } )")
-               ? string
-               : NONE;
+    WordRange name = {call + (has_object ? 5 : 2), call + (has_object ? 5 : 2)};
+    const uint32_t level = call + (has_object ? 2 : 1);
+    while (word_is(words, call, SENDING_CALLS) && word_is(words, call + 1, "(") &&
+           name.end < words->all.count &&
+           !(word_at(words, name.end).opener == level && word_is(words, name.end, ",")) &&
+           word_at(words, name.end).opener != word_at(words, level).opener)
+        name.end++;
+    return name;
 }
 
 static bool may_send(const CodeWords *words, uint32_t number) {
@@ -167,11 +184,11 @@ static void add_code(Indexer *indexer, const Value *value) {
                       word.kind == WORD_VARIABLE ? USE_CERTAIN : USE_DOUBTFUL);
         if (!may_send(&words, i))
             continue;
-        const uint32_t sent = word_is(&words, i, SENDING_CALLS) ? string_sent_by(&words, i) : NONE;
-        if (sent != NONE)
-            index_add(indexer, value, word_literal(&words, sent), USE_SENT_OUT, USE_DOUBTFUL);
-        else
+        const WordRange name = name_sent_by(&words, i);
+        if (name.start == name.end)
             index_add(indexer, value, (Slice){word.text.at, 0}, USE_SENT_OUT, USE_COMPUTED);
+        else
+            add_results(indexer, value, &words, name, USE_SENT_OUT);
     }
     if (slice_contains(value->text, "vent") && fields_read(value, &words) & EVENT_NAME)
         index_add(indexer, value, (Slice){value->text.at, 0}, USE_ASKED, USE_COMPUTED);

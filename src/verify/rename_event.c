@@ -95,6 +95,11 @@ bool is_evaluated_by_commons(const Renamer *r, const Use *use) {
            slice_equal(use->text, slice_trim(value->text)) && !slice_contains(r->chart->source->text, "${");
 }
 
+/* Rather than in a script's call, which may be of any function. */
+static bool is_in_attribute(const Use *use) {
+    return use->value->role == VALUE_EVENT || use->value->role == VALUE_EVENT_CODE;
+}
+
 /* `'key.' + k` follows a rename of `key`, and has nothing to do with `go`. It may or may not be `key.a`. */
 static const char *plan_computed_use(Renamer *r, const Use *use) {
     const Slice start = use->text;
@@ -108,7 +113,8 @@ static const char *plan_computed_use(Renamer *r, const Use *use) {
     } else if (!use->has_sure_start) {
         if (proof_rule("event-computed"))
             renamer_note_hidden(r, use, "this computes the name of an event, which may be either of the two");
-    } else if (start.length > r->older.length && event_is_at_or_below(start, r->older)) {
+    } else if (is_in_attribute(use) && start.length > r->older.length &&
+               event_is_at_or_below(start, r->older)) {
         renamer_change(r, use->value, (Slice){start.at, r->older.length}, r->newer);
     } else if (slice_starts_with(r->older, start) || slice_starts_with(r->newer, start) ||
                is_affected(r, start)) {

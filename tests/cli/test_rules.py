@@ -126,6 +126,7 @@ EVENT_TELLTALES = {
 DATA_TELLTALES = {
     "data-namelist": entering('<send event="e" namelist="k n"/>'),
     "data-by-name": entering("<script>eval(x)</script>"),
+    "data-of-invoked": '<invoke src="child.scxml"/>',
     "data-unseen": entering('<script src="a.js"/>'),
 }
 DATA = '<datamodel><data id="n"/></datamodel>'
