@@ -7,7 +7,7 @@
 typedef struct {
     const Chart *chart;
     Names *names;
-    Arena *scratch;
+    Arena *scratch;  /* emptied after each value, except while the questions are found */
     bool fills_in;   /* the chart has `${`, as those in Commons' EL do */
     uint32_t copied; /* how many questions the uses of states have taken over */
 } Indexer;

@@ -87,9 +87,9 @@ const Meaning *meaning_of(const char *element) {
     return NULL;
 }
 
-ValueRole meaning_role(const Meaning *meaning, const char *attribute) {
+const AttributeMeaning *meaning_of_attribute(const Meaning *meaning, const char *attribute) {
     for (size_t i = 0; meaning && i < MOST_ATTRIBUTE_MEANINGS && meaning->attributes[i].attribute; i++)
         if (strcmp(meaning->attributes[i].attribute, attribute) == 0)
-            return meaning->attributes[i].role;
-    return VALUE_UNKNOWN;
+            return &meaning->attributes[i];
+    return NULL;
 }

@@ -77,5 +77,5 @@ typedef struct {
 
 /* For an element in the chart's own namespace. NULL if it is unknown. */
 const Meaning *meaning_of(const char *element);
-/* `meaning` may be NULL. */
-ValueRole meaning_role(const Meaning *meaning, const char *attribute);
+/* NULL if the attribute is unknown, or `meaning` is NULL. */
+const AttributeMeaning *meaning_of_attribute(const Meaning *meaning, const char *attribute);

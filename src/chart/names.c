@@ -108,6 +108,7 @@ static void index_all(Indexer *indexer, NameKind kind) {
             v == chart->values.count ||
             (s < structure.count && structure.at[s].place.start <= chart->values.at[v].place.start);
         readers[kind](indexer, is_structure ? &structure.at[s++] : &chart->values.at[v++]);
+        arena_free(indexer->scratch);
     }
 }
 

@@ -12,15 +12,18 @@
 typedef struct {
     Indexer *indexer;
     const Chart *chart;
-    Atoms *beginnings; /* of the ids, up to the end of each token; NULL until they are needed */
+    Atoms *beginnings; /* of the ids, up to the end of each token but the last; NULL until they are needed */
     const Value *value;
     CodeWords words; /* of the value; none until they are needed */
+    Arena room_for_words;
     uint32_t first_use;
 } Asker;
 
 static const CodeWords *words_now(Asker *a) {
-    if (!a->words.all.count)
-        a->words = value_words(a->indexer->scratch, a->chart, a->value);
+    if (!a->words.all.count) {
+        arena_free(&a->room_for_words);
+        a->words = value_words(&a->room_for_words, a->chart, a->value);
+    }
     return &a->words;
 }
 
@@ -197,10 +200,8 @@ static const Atoms *beginnings(Asker *a) {
     a->beginnings = atoms_new(a->indexer->scratch);
     FOR_EACH (const State, state, a->chart->states) {
         const Slice id = atom_slice(a->chart->atoms, state->id);
-        for (size_t end = 0; end < id.length;) {
-            end = token_end(id, end);
+        for (size_t end = 0; id.length && (end = token_end(id, end)) < id.length;)
             atom_intern(a->beginnings, (Slice){id.at, end});
-        }
     }
     return a->beginnings;
 }
@@ -226,10 +227,10 @@ static void add_mentions(Asker *a) {
         for (size_t end = start; end < code.length;) {
             end = token_end(code, end);
             const Slice id = {code.at + start, end - start};
-            if (!atom_find(beginnings(a), id))
-                break;
             if (chart_find_state(a->chart, atom_find(a->chart->atoms, id)) != NONE)
                 add_mention(a, id);
+            if (!atom_find(beginnings(a), id))
+                break;
         }
     }
 }
@@ -259,4 +260,5 @@ void index_questions(Indexer *indexer) {
             add_mentions(&a);
         add_other_ways(&a);
     }
+    arena_free(&a.room_for_words);
 }

@@ -2,19 +2,25 @@
 #include "chart/actions.h"
 #include "chart/reader.h"
 
-static Slice kept(Chart *chart, Slice text) {
-    char *copy = arena_grow(chart->arena, NULL, 0, text.length + 1);
-    memcpy(copy, text.at, text.length);
+/* The parser's strings do not last. Most are short, so they are packed side by side. */
+static Slice kept(Reader *reader, Slice text) {
+    enum { STORE_SIZE = 2048 };
+    if (text.length >= reader->store_left) {
+        reader->store_left = MAX(text.length + 1, STORE_SIZE);
+        reader->store = arena_grow(reader->chart->arena, NULL, 0, reader->store_left);
+    }
+    char *copy = memcpy(reader->store, text.at, text.length);
     copy[text.length] = '\0';
+    reader->store += text.length + 1;
+    reader->store_left -= text.length + 1;
     return (Slice){copy, text.length};
 }
 
 /* Early SCXML evaluates some names, where a call would show. */
-static ValueRole role_of(const Meaning *meaning, const XmlAttribute *attribute) {
-    const ValueRole role = attribute->uri ? VALUE_UNKNOWN : meaning_role(meaning, attribute->name);
-    const bool is_call = role <= VALUE_PARAMETER && strcmp(attribute->name, "label") != 0 &&
-                         memchr(attribute->value.at, '(', attribute->value.length);
-    return is_call ? VALUE_UNKNOWN : role;
+static ValueRole role_of(const AttributeMeaning *known, Slice text) {
+    const bool is_call = known && known->role <= VALUE_PARAMETER && strcmp(known->attribute, "label") != 0 &&
+                         memchr(text.at, '(', text.length);
+    return known && !is_call ? known->role : VALUE_UNKNOWN;
 }
 
 static ValueRole role_in_payload(const Chart *chart, uint32_t action) {
@@ -29,7 +35,7 @@ static bool is_payload(const Chart *chart, uint32_t action) {
 
 static void add_value(Reader *reader, const Frame *frame, Value value) {
     Chart *chart = reader->chart;
-    value.text = kept(chart, value.text);
+    value.text = kept(reader, value.text);
     value.action = frame->action;
     value.owner = frame->index;
     value.sink = frame->sink;
@@ -41,22 +47,22 @@ static void add_value(Reader *reader, const Frame *frame, Value value) {
 
 void actions_add_attribute(Reader *reader, const XmlAttribute *attribute, Span tag) {
     const Frame *frame = &LAST(reader->frames);
-    const char *prefix = attribute->uri ? attribute->uri : "";
+    const AttributeMeaning *known =
+        attribute->uri ? NULL : meaning_of_attribute(frame->meaning, attribute->name);
+    const char *name = known ? known->attribute
+                       : attribute->uri
+                           ? arena_printf(reader->chart->arena, "%s %s", attribute->uri, attribute->name)
+                           : kept(reader, slice_of(attribute->name)).at;
     add_value(reader, frame,
-              (Value){.attribute = *prefix
-                                       ? arena_printf(reader->chart->arena, "%s %s", prefix, attribute->name)
-                                       : kept(reader->chart, slice_of(attribute->name)).at,
+              (Value){.attribute = name,
                       .text = attribute->value,
                       .place = tag,
-                      .role = (uint8_t)role_of(frame->meaning, attribute)});
+                      .role = (uint8_t)role_of(known, attribute->value)});
 }
 
 void actions_add_text(Reader *reader, const Frame *frame, Slice text, Span place) {
-    add_value(reader, frame,
-              (Value){.attribute = "",
-                      .text = text,
-                      .place = place,
-                      .role = (uint8_t)meaning_role(frame->meaning, "")});
+    const ValueRole role = role_of(meaning_of_attribute(frame->meaning, ""), text);
+    add_value(reader, frame, (Value){.attribute = "", .text = text, .place = place, .role = (uint8_t)role});
 }
 
 static ActionKind kind_of(const Chart *chart, const Frame *frame, uint32_t parent) {
@@ -93,7 +99,7 @@ void actions_open(Reader *reader, const XmlElement *element) {
     const uint32_t outer_scope = parent->action == NONE ? NONE : action_at(chart, parent->action)->scope;
     const bool is_standard = frame->meaning && frame->meaning->kind != ACTION_CUSTOM;
     PUSH(chart->arena, chart->actions,
-         (Action){.element = is_standard ? frame->meaning->element : kept(chart, slice_of(element->name)).at,
+         (Action){.element = is_standard ? frame->meaning->element : kept(reader, slice_of(element->name)).at,
                   .kind = (uint8_t)kind,
                   .sink = frame->sink,
                   .owner = frame->index,

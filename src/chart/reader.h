@@ -49,6 +49,8 @@ typedef struct {
     LoadChecker *load_checker;
     VEC(LooseName) loose_names; /* what unknown attributes and elements hold, which may be ids */
     VEC(LooseName) initial_ids; /* ids of <initial> elements, which editors write */
+    char *store;                /* room for the texts of values */
+    size_t store_left;
     uint32_t last_tag_end;
     bool has_inner_namespaces;
     uint32_t keep_comment_end; /* of a keep comment that the next state may claim; else 0 */

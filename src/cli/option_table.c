@@ -50,7 +50,7 @@ static const OptionSpec specs[] = {
      .help = "turn these rules of the lint off"},
     {"enable", "RULE,...", KIND_RULES, AT(enabled_rules), .is_preference = true, .need = NEED_FINDINGS, .release = 2,
      .help = "turn on rules that can only guess: unused-data,\n"
-             "undeclared-data, similar-events"},
+             "undeclared-data, similar-events, trap"},
     {"list", "text|json", KIND_FORMAT, AT(list), .release = 2,
      .help = "show where each event and variable is used"},
     {"report", "text|json", KIND_FORMAT, AT(report),

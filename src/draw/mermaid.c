@@ -172,6 +172,17 @@ static const char *label_of(const Writer *w, uint32_t t) {
     return w->rivals[t] ? arena_printf(w->arena, "(%u) %s", w->rivals[t], caption) : caption;
 }
 
+/* It enters one of its targets, so each gets an arrow. */
+static void add_choices(Writer *w, const Transition *transition, uint32_t source, const char *label) {
+    for (uint32_t i = 0; i < transition->target_count; i++) {
+        const uint32_t target = targets_of(w->chart, transition)[i];
+        add_arrow(w, source,
+                  w->shown_as[target] == NONE ? outsider(w, slice_of(state_name(w->chart, target)))
+                                              : name_of(w, w->shown_as[target]),
+                  label);
+    }
+}
+
 /* Mermaid has no arrow between a compound and itself or what it holds, and none that forks. */
 static void add_transition(Writer *w, uint32_t t) {
     const Transition *transition = transition_at(w->chart, t);
@@ -180,6 +191,10 @@ static void add_transition(Writer *w, uint32_t t) {
     const uint32_t target = named == NONE ? NONE : w->shown_as[named];
     const Slice targets = atom_slice(w->chart->atoms, transition->target_text);
     const char *label = label_of(w, t);
+    if (transition->flags & TRANSITION_OF_DIALECT && !transition->target_text && transition->target_count) {
+        add_choices(w, transition, source, label);
+        return;
+    }
     if (source != transition->source && (targets.length == 0 || target == source))
         return;
     const bool is_nested =

@@ -106,10 +106,8 @@ class KnownFaults(Case):
         )
         picture = self.call("--view=before", "--dot", "-", "ros.scxml").out
         self.assertIn("3 transitions", picture)
-        for ends in "asked → moving", "asked → rest":
-            self.assertIn(
-                ends, self.call("--view=before", "--mermaid", "-", "ros.scxml").out.replace("-->", "→")
-            )
+        for ends in "s2 --> s3", "s2 --> s1":
+            self.assertIn(ends, self.call("--view=before", "--mermaid", "-", "ros.scxml").out)
         self.assertUnchanged((self.folder / "prob.scxml").read_bytes(), "--prune", "--engine=w3c")
         self.assertNotIn("unreachable", self.call("--lint", "prob.scxml", status=1).out)
 
