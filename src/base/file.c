@@ -222,14 +222,17 @@ bool path_is_standard_output(const char *path) {
     return word_in_list(slice_of(path), "- /dev/stdout /dev/fd/1");
 }
 
+bool path_is_standard_stream(const char *path) {
+    return path_is_standard_output(path) || strcmp(path, "/dev/stderr") == 0;
+}
+
 int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged) {
     *staged = (StagedFile){.path = path, .stream_bytes = bytes};
     struct stat status;
     const bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode))
         return EISDIR;
-    staged->is_stream = path_is_standard_output(path) || strcmp(path, "/dev/stderr") == 0 ||
-                        (exists && !S_ISREG(status.st_mode));
+    staged->is_stream = path_is_standard_stream(path) || (exists && !S_ISREG(status.st_mode));
     if (staged->is_stream || (exists && already_holds(path, &status, bytes)))
         return 0;
     if (exists && access(path, W_OK) != 0)
@@ -268,6 +271,24 @@ void file_discard(StagedFile *staged) {
     if (staged->temporary)
         unlink(staged->temporary);
     staged->temporary = NULL;
+}
+
+int file_remember(Arena *arena, const char *path, FormerFile *former) {
+    *former = (FormerFile){.path = follow_links(arena, path)};
+    if (!former->path)
+        return ELOOP;
+    former->existed = stat(path, &former->status) == 0;
+    return former->existed && S_ISREG(former->status.st_mode)
+               ? file_read(arena, path, (size_t)former->status.st_size, &former->bytes)
+               : 0;
+}
+
+int file_restore(Arena *arena, const FormerFile *former) {
+    if (!former->existed)
+        return unlink(former->path) == 0 ? 0 : errno;
+    StagedFile staged = {.path = former->path};
+    const int error = write_temporary(arena, &staged, &former->status, former->bytes);
+    return error ? error : file_commit(&staged);
 }
 
 static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};

@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <signal.h>
+#include <sys/stat.h>
 
 typedef VEC(const char *) Paths;
 
@@ -25,6 +26,18 @@ int file_stage(Arena *arena, const char *path, Slice bytes, StagedFile *staged);
 int file_commit(StagedFile *staged);
 void file_discard(StagedFile *staged);
 
+/* What a file was before it is replaced or removed. */
+typedef struct {
+    const char *path;
+    bool existed;
+    struct stat status;
+    Slice bytes;
+} FormerFile;
+
+int file_remember(Arena *arena, const char *path, FormerFile *former);
+/* Puts back its bytes and permissions, or removes a file that did not exist. */
+int file_restore(Arena *arena, const FormerFile *former);
+
 /* Makes an interrupt remove the temporary files of `staged` before it ends the program; NULL undoes that. The
  * caller blocks file_interrupts() while it stages, commits or discards them. */
 void file_clean_up_on_interrupt(const StagedFile *staged, size_t count);
@@ -32,6 +45,8 @@ void file_interrupts(sigset_t *signals);
 
 /* Whether the name means standard output. */
 bool path_is_standard_output(const char *path);
+/* Whether it means that, or standard error. */
+bool path_is_standard_stream(const char *path);
 /* The file's absolute name without links, `.` or `..`, even if it does not exist yet. NULL if its folder does
  * not. */
 const char *path_resolved(Arena *arena, const char *path);

@@ -1,8 +1,9 @@
-/* Staging first, then committing. */
+/* Staging first, then committing; and taking back what was committed, if the rest cannot be. */
 #include "cli/outputs.h"
 
 #include "base/file.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -35,7 +36,7 @@ static void report(Diagnostics *diagnostics, const Output *output, const char *c
 /* NULL, or what the output would destroy. */
 static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *output, const char *input,
                             const Ledger *ledger) {
-    if (path_is_standard_output(output->path) || strcmp(output->path, "/dev/stderr") == 0)
+    if (path_is_standard_stream(output->path))
         return NULL;
     bool prints = false;
     FOR_EACH (const Output, other, *outputs) {
@@ -77,8 +78,93 @@ static bool succeeded(int error, const Output *output, Diagnostics *diagnostics)
     return !error;
 }
 
-/* An interrupt waits while temporary files are made and renamed. A stream may block for ever, so there it
- * does not wait, but removes them. */
+/* The outputs on their way to the disk. The arrays go by output. */
+typedef struct {
+    Arena *arena;
+    const Outputs *outputs;
+    Diagnostics *diagnostics;
+    StagedFile *staged;
+    FormerFile *former; /* NULL for one output alone, which is never taken back */
+    sigset_t interrupts, usual_mask;
+} Writing;
+
+static bool prepare(Writing *w) {
+    w->former = w->outputs->count > 1 ? NEW(w->arena, FormerFile, w->outputs->count) : NULL;
+    for (uint32_t i = 0; i < w->outputs->count; i++) {
+        const Output *output = &w->outputs->at[i];
+        const Slice folder = path_folder(output->path);
+        int error = 0;
+        if (output->is_new && folder.length)
+            error = folder_make(w->arena, arena_printf(w->arena, "%.*s", SHOW(folder)));
+        if (!error && w->former && !path_is_standard_stream(output->path))
+            error = file_remember(w->arena, output->path, &w->former[i]);
+        if (!succeeded(error, output, w->diagnostics))
+            return false;
+    }
+    return true;
+}
+
+static bool stage_all(Writing *w) {
+    for (uint32_t i = 0; i < w->outputs->count; i++) {
+        const Output *output = &w->outputs->at[i];
+        if (!output->is_obsolete &&
+            !succeeded(file_stage(w->arena, output->path, output->bytes, &w->staged[i]), output,
+                       w->diagnostics))
+            return false;
+    }
+    return true;
+}
+
+/* A stream may block for ever, so here an interrupt does not wait, but removes the temporary files. */
+static bool write_streams(Writing *w) {
+    for (uint32_t i = 0; i < w->outputs->count; i++) {
+        if (!w->staged[i].is_stream)
+            continue;
+        file_clean_up_on_interrupt(w->staged, w->outputs->count);
+        sigprocmask(SIG_SETMASK, &w->usual_mask, NULL);
+        const int error = file_commit(&w->staged[i]);
+        sigprocmask(SIG_BLOCK, &w->interrupts, NULL);
+        file_clean_up_on_interrupt(NULL, 0);
+        if (!succeeded(error, &w->outputs->at[i], w->diagnostics))
+            return false;
+    }
+    return true;
+}
+
+/* Renames the staged files, and then removes the obsolete ones. `changed` gets each output that is done. */
+static bool commit_files(Writing *w, Ids *changed) {
+    for (uint32_t i = 0; i < w->outputs->count; i++) {
+        if (!w->staged[i].temporary)
+            continue;
+        if (!succeeded(file_commit(&w->staged[i]), &w->outputs->at[i], w->diagnostics))
+            return false;
+        PUSH(w->arena, *changed, i);
+    }
+    for (uint32_t i = 0; i < w->outputs->count; i++) {
+        const Output *output = &w->outputs->at[i];
+        if (!output->is_obsolete)
+            continue;
+        if (!succeeded(unlink(output->path) == 0 ? 0 : errno, output, w->diagnostics))
+            return false;
+        PUSH(w->arena, *changed, i);
+    }
+    return true;
+}
+
+/* The temporary files go first, since the disk may be full. */
+static void take_back(Writing *w, const Ids *changed) {
+    for (uint32_t i = 0; i < w->outputs->count; i++)
+        file_discard(&w->staged[i]);
+    FOR_EACH (const uint32_t, number, *changed) {
+        assert(w->former);
+        const int error = file_restore(w->arena, &w->former[*number]);
+        if (error)
+            diag_error(w->diagnostics, "io", source_named(w->arena, w->outputs->at[*number].path), NONE,
+                       "this file is changed already, and cannot be put back: %s", strerror(error));
+    }
+}
+
+/* An interrupt waits while temporary files are made and renamed. */
 bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Ledger *ledger,
                    Diagnostics *diagnostics) {
     if (outputs->count == 0)
@@ -86,40 +172,23 @@ bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Ledg
     /* Standard output alone clashes with nothing, and leaves no file to remove. */
     if (outputs->count == 1 && path_is_standard_output(outputs->at[0].path))
         return succeeded(write_standard_output(outputs->at[0].bytes), &outputs->at[0], diagnostics);
-    bool is_fine = all_may_be_written(arena, outputs, input, ledger, diagnostics);
-    FOR_EACH (const Output, output, *outputs)
-        if (is_fine && output->is_new && path_folder(output->path).length)
-            is_fine =
-                succeeded(folder_make(arena, arena_printf(arena, "%.*s", SHOW(path_folder(output->path)))),
-                          output, diagnostics);
-    StagedFile *staged = NEW(arena, StagedFile, outputs->count);
-    sigset_t interrupts;
-    sigset_t before;
-    file_interrupts(&interrupts);
-    sigprocmask(SIG_BLOCK, &interrupts, &before);
-    for (uint32_t i = 0; is_fine && i < outputs->count; i++)
-        is_fine = outputs->at[i].is_obsolete ||
-                  succeeded(file_stage(arena, outputs->at[i].path, outputs->at[i].bytes, &staged[i]),
-                            &outputs->at[i], diagnostics);
-    for (uint32_t i = 0; is_fine && i < outputs->count; i++) {
-        if (!staged[i].is_stream)
-            continue;
-        file_clean_up_on_interrupt(staged, outputs->count);
-        sigprocmask(SIG_SETMASK, &before, NULL);
-        is_fine = succeeded(file_commit(&staged[i]), &outputs->at[i], diagnostics);
-        sigprocmask(SIG_BLOCK, &interrupts, NULL);
-        file_clean_up_on_interrupt(NULL, 0);
-    }
-    for (uint32_t i = 0; i < outputs->count; i++) {
-        if (is_fine && !staged[i].is_stream)
-            is_fine = succeeded(file_commit(&staged[i]), &outputs->at[i], diagnostics);
-        if (is_fine && !staged[i].is_stream)
+    Writing w = {.arena = arena,
+                 .outputs = outputs,
+                 .diagnostics = diagnostics,
+                 .staged = NEW(arena, StagedFile, outputs->count)};
+    if (!all_may_be_written(arena, outputs, input, ledger, diagnostics) || !prepare(&w))
+        return false;
+
+    file_interrupts(&w.interrupts);
+    sigprocmask(SIG_BLOCK, &w.interrupts, &w.usual_mask);
+    Ids changed = {0};
+    const bool is_written = stage_all(&w) && write_streams(&w) && commit_files(&w, &changed);
+    if (!is_written)
+        take_back(&w, &changed);
+    sigprocmask(SIG_SETMASK, &w.usual_mask, NULL);
+
+    for (uint32_t i = 0; is_written && i < outputs->count; i++)
+        if (!w.staged[i].is_stream)
             ledger_add(ledger, outputs->at[i].path, USE_OUTPUT);
-        file_discard(&staged[i]);
-    }
-    FOR_EACH (const Output, output, *outputs)
-        if (is_fine && output->is_obsolete)
-            is_fine = succeeded(unlink(output->path) == 0 ? 0 : errno, output, diagnostics);
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    return is_fine;
+    return is_written;
 }

@@ -1,4 +1,4 @@
-/* All that is written for one chart. Nothing is renamed into place until every file is safely on disk. */
+/* All that is written for one chart. Either every file is written, or none is changed. */
 #pragma once
 
 #include "base/diag.h"

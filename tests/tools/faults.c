@@ -38,6 +38,11 @@ int fsync(int fd) {
 }
 
 int rename(const char *old, const char *new) {
+    static int calls;
+    if (++calls >= 2 && is_fault("later-renames"))
+        return fail(EIO);
+    if (calls == 3 && is_fault("third-rename"))
+        return fail(EPERM);
     return is_fault("rename") ? fail(EACCES) : renameat(AT_FDCWD, old, AT_FDCWD, new);
 }
 
