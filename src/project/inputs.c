@@ -23,12 +23,17 @@ static int by_bytes(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
+static void report_unread(const char *path, int error, Diagnostics *diagnostics) {
+    diag_error(diagnostics, "io", source_named(diagnostics->arena, path), NONE, "cannot read: %s",
+               strerror(error));
+}
+
 static Paths entries_of(const char *folder, Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
     Paths entries = {0};
     DIR *stream = opendir(folder);
     if (!stream) {
-        diag_error(diagnostics, "io", source_named(arena, folder), NONE, "cannot read: %s", strerror(errno));
+        report_unread(folder, errno, diagnostics);
         return entries;
     }
     const char *prefix = folder_prefix(arena, folder);
@@ -45,8 +50,13 @@ void folder_list(const char *folder, uint32_t levels, const Excludes *excludes, 
     const Paths entries = entries_of(folder, diagnostics);
     FOR_EACH (const char *const, path, entries) {
         struct stat status;
-        if (lstat(*path, &status) != 0)
+        if (lstat(*path, &status) != 0) {
+            /* Another program may have removed a file of its own since the folder was read. */
+            const int error = errno;
+            if ((error != ENOENT || is_chart_name(*path)) && !excludes_match(excludes, *path))
+                report_unread(*path, error, diagnostics);
             continue;
+        }
         if (!S_ISDIR(status.st_mode))
             PUSH(diagnostics->arena, *files, *path);
         else if (levels > 1 && !excludes_match(excludes, folder_prefix(diagnostics->arena, *path)))
