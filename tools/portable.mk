@@ -39,7 +39,7 @@ $(WASM)/$(NAME).js: $(LIBRARY_SOURCES)/ready FORCE
 npm: $(NPM_PACKAGE)
 $(NPM_PACKAGE): $(WASM)/$(NAME).js
 	@rm -rf $(WASM)/package && mkdir $(WASM)/package
-	@cp $< $(WASM)/$(NAME).wasm web/node.js web/program.js $(WASM)/NOTICES.txt README.md $(WASM)/package
+	@cp $< $(WASM)/$(NAME).wasm $(patsubst %,web/%.js,node node_host gate program) $(WASM)/NOTICES.txt README.md $(WASM)/package
 	@sed 's/@VERSION@/$(VERSION)/' web/package.json.in >$(WASM)/package/package.json
 	cd $(WASM)/package && npm pack --silent --pack-destination $(abspath $(BUILD))
 

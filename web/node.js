@@ -1,108 +1,74 @@
 #!/usr/bin/env node
 // @ts-check
-// The program under Node. It knows a path such as C:\a\b as /C:/a/b, and \\server\share as /UNC:/server/share.
+// The npm package's command. Node hears of a signal only when it is idle, so the program has a thread of its own, and
+// this one waits for its end or for an interrupt.
 "use strict";
 
+// Node's own codes for a run that merely stops are 0 and 1, which here mean results.
+const EXIT_TROUBLE = 2;
+process.exitCode = EXIT_TROUBLE;
+
 const fs = require("fs");
-const { runProgram } = require("./program.js");
-
-const isWindows = process.platform === "win32";
-
-/** @param {string} path */
-const slashed = (path) => (isWindows ? path.replace(/\\/g, "/").replace(/^\/\/\?\/(?=[a-z]:)/i, "").replace(/^\/\/(\?\/UNC\/)?/, "/UNC:/") : path);
-/** @param {string} path */
-const rooted = (path) => (isWindows ? slashed(path).replace(/^(?=[a-z]:)/i, "/") : path);
-/** @param {string} path */
-const native = (path) => (isWindows ? path.replace(/^\/UNC:\//, "//").replace(/^\/([a-z]:)\/?/i, "$1/") : path);
+const { Worker, receiveMessageOnPort, MessageChannel } = require("worker_threads");
+const { Gate } = require("./gate.js");
+const { textOf, stopMessage } = require("./program.js");
 
 /**
- * Another program may have left a shared pipe or terminal in a mode that does not wait.
- * @param {() => number} transfer
+ * What the program's thread tells this one.
+ * @typedef {object} Message
+ * @property {number} [status] it has run to its end
+ * @property {Uint8Array[]} [temporaries] the files to remove, should it not go on
+ * @property {{descriptor: number, bytes: Uint8Array}} [console] text to show
  */
-function patiently(transfer) {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (fault) {
-      const code = /** @type {{code?: string}} */ (fault).code;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw fault;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
-  }
+
+/** Node replaces the bytes of a word that is not UTF-8. Linux still has them. */
+function commandLine() {
+  const words = process.argv.slice(2);
+  if (process.platform !== "linux" || !words.some((word) => word.includes("\ufffd"))) return words;
+  const all = fs.readFileSync("/proc/self/cmdline", "latin1").split("\0");
+  return all.slice(-1 - words.length, -1).map((word) => textOf(Buffer.from(word, "latin1")));
 }
 
-/** @param {number} descriptor */
-const isTerminal = (descriptor) => fs.fstatSync(descriptor).isCharacterDevice() && require("tty").isatty(descriptor);
+const gate = new Gate();
+const { port1: inbox, port2: outbox } = new MessageChannel();
+/** @type {Message} */
+const latest = {};
+/** @type {unknown} */
+let fault = "it gave no result";
 
-/** @param {number} descriptor @param {Uint8Array} bytes */
-function write(descriptor, bytes) {
-  // Windows' console takes UTF-8 only through Node's streams.
-  if (!isWindows || descriptor > 2 || !isTerminal(descriptor)) return patiently(() => fs.writeSync(descriptor, bytes));
-  (descriptor === 1 ? process.stdout : process.stderr).write(Buffer.from(bytes));
-  return bytes.length;
+/** @param {Message} message */
+function receive(message) {
+  Object.assign(latest, message);
+  if (message.console) (message.console.descriptor === 1 ? process.stdout : process.stderr).write(message.console.bytes);
 }
 
-/** @type {import("./program.js").Host["status"]} */
-function status(file, followsLink) {
-  const exact = /** @type {const} */ ({ bigint: true });
-  const found = typeof file === "number" ? fs.fstatSync(file, exact) : followsLink ? fs.statSync(native(file), exact) : fs.lstatSync(native(file), exact);
-  return { mode: Number(found.mode), size: Number(found.size), identity: `${found.dev}:${found.ino}`, user: Number(found.uid), group: Number(found.gid) };
+function tidyUp() {
+  for (let next; (next = receiveMessageOnPort(inbox)); ) receive(next.message);
+  inbox.close();
+  for (const path of latest.temporaries ?? []) fs.rmSync(Buffer.from(path), { force: true });
 }
 
-/** @type {import("./program.js").Host["run"]} */
-function run([program, ...words], hidden) {
-  // Otherwise Windows would take a git.exe from the folder of the charts.
-  if (isWindows) process.env.NoDefaultCurrentDirectoryInExePath = "1";
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !hidden.includes(name)));
-  const done = require("child_process").spawnSync(program, words.map(native), { env, maxBuffer: 1 << 30, stdio: ["ignore", "pipe", "pipe"] });
-  if (done.error) throw done.error;
-  return { status: done.status ?? 1, output: done.stdout, complaint: done.stderr };
+/** @param {NodeJS.Signals} signal */
+function interrupt(signal) {
+  gate.close();
+  tidyUp();
+  process.removeAllListeners(signal);
+  // Windows cannot send every signal that it reports.
+  process.kill(process.pid, process.platform === "win32" ? "SIGKILL" : signal);
 }
 
-/** @type {import("./program.js").Host["limit"]} */
-function limit(seconds, job) {
-  try {
-    require("vm").runInNewContext("job()", { job }, { timeout: Math.min(seconds * 1000, 2 ** 31 - 1) });
-    return true;
-  } catch (fault) {
-    if (/** @type {{code?: string}} */ (fault).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return false;
-    throw fault;
-  }
-}
+process.on("uncaughtException", (error) => void (fault = error));
+process.on("exit", () => {
+  process.exitCode = latest.status ?? EXIT_TROUBLE;
+  if (latest.status === undefined) fs.writeSync(2, stopMessage(fault));
+});
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", process.platform === "win32" ? "SIGBREAK" : "SIGQUIT"]) process.on(signal, interrupt);
 
-/** @type {import("./program.js").Host} */
-const host = {
-  typedPath: slashed,
-  open: (path, flags) => fs.openSync(native(path), flags, 0o600),
-  close: fs.closeSync,
-  read: (descriptor, bytes) => patiently(() => fs.readSync(descriptor, bytes, 0, bytes.length, null)),
-  write,
-  status,
-  readLink: (path) => rooted(fs.readlinkSync(native(path))),
-  realPath: (path) => rooted(fs.realpathSync.native(native(path))).replace(/(?<=.)\/$/, ""),
-  list: (path) => fs.readdirSync(native(path)),
-  rename: (older, newer) => fs.renameSync(native(older), native(newer)),
-  remove: (path) => fs.unlinkSync(native(path)),
-  makeFolder: (path) => {
-    // Windows has another error for a drive.
-    if (fs.existsSync(native(path))) throw Object.assign(new Error(path), { code: "EEXIST" });
-    fs.mkdirSync(native(path));
-  },
-  access: (path, use) => fs.accessSync(native(path), use),
-  setMode: fs.fchmodSync,
-  setOwner: fs.fchownSync,
-  sync: fs.fsyncSync,
-  mask: () => {
-    const mask = process.umask(0);
-    process.umask(mask);
-    return mask;
-  },
-  isTerminal,
-  variable: (name) => process.env[name],
-  run,
-  limit,
-};
-
-const compiled = new WebAssembly.Module(fs.readFileSync(`${__dirname}/scxml-refactor.wasm`));
-runProgram(require(`${__dirname}/scxml-refactor.js`), compiled, host, process.argv.slice(2)).then((code) => (process.exitCode = code));
+// Otherwise Windows would take a git.exe from the folder of the charts.
+if (process.platform === "win32") process.env.NoDefaultCurrentDirectoryInExePath = "1";
+const mask = process.umask(0);
+process.umask(mask);
+const workerData = { words: commandLine(), mask, gate: gate.shared, outbox };
+// To pass on the thread's own streams, Node would open ours, and make a shared pipe one that does not wait.
+new Worker(`${__dirname}/node_host.js`, { workerData, transferList: [outbox], stdout: true, stderr: true }).on("exit", tidyUp);
+inbox.on("message", receive);

@@ -6,7 +6,7 @@
 
 /**
  * What the program needs of its surroundings. Paths have `/` between their parts. A method fails by throwing an
- * error whose `code` is a name such as "ENOENT".
+ * error whose `code` is a name such as "ENOENT". Names are as `textOf` gives them.
  * @typedef {object} Host
  * @property {(name: string) => string} typedPath
  * @property {(path: string, flags: string) => number} open
@@ -21,6 +21,8 @@
  * @property {(path: string) => void} remove
  * @property {(path: string) => void} makeFolder
  * @property {(path: string, use: number) => void} access
+ * @property {(pattern: string) => string[]} [expand] the files that a typed path stands for, if no shell has expanded it
+ * @property {(isHeld: boolean) => void} [holdInterrupts]
  * @property {(descriptor: number, mode: number) => void} [setMode]
  * @property {(descriptor: number, user: number, group: number) => void} [setOwner]
  * @property {(descriptor: number) => void} [sync]
@@ -49,6 +51,30 @@ class Exit {
   }
 }
 
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true, fatal: true })];
+const STRAY_BYTE = /([\udc80-\udcff])/u;
+
+/**
+ * A file's name need not be UTF-8. Then its bytes beyond ASCII become lone surrogates, which no true text has.
+ * @param {Uint8Array} bytes
+ */
+function textOf(bytes) {
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return Array.from(bytes, (byte) => String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte)).join("");
+  }
+}
+
+/** @param {string} text from `textOf` */
+function bytesOfText(text) {
+  if (!STRAY_BYTE.test(text)) return encoder.encode(text);
+  return Uint8Array.from(text.split(STRAY_BYTE).flatMap((piece, i) => (i % 2 ? [piece.charCodeAt(0) & 0xff] : [...encoder.encode(piece)])));
+}
+
+/** @param {unknown} cause why the program has not run to its end */
+const stopMessage = (cause) => `scxml-refactor: error: the program has stopped: ${cause} [limit]\n`;
+
 /** As JobEnding in system.h. */
 const ENDINGS = { done: 0, timedOut: 2, crashed: 3 };
 
@@ -58,7 +84,6 @@ const ENDINGS = { done: 0, timedOut: 2, crashed: 3 };
  * @returns {Promise<number>} the exit code
  */
 async function runProgram(link, compiled, host, words) {
-  const [encoder, decoder] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
   /** @type {Exports} */
   let program;
   /** @type {Uint8Array} */
@@ -71,8 +96,8 @@ async function runProgram(link, compiled, host, words) {
   const identities = new Map();
 
   const memory = () => new Uint8Array(program.memory.buffer);
-  const text = (/** @type {Uint8Array} */ bytes) => decoder.decode(bytes);
-  const answer = (/** @type {string} */ value) => void (reply = encoder.encode(value));
+  const answer = (/** @type {string} */ value) => void (reply = bytesOfText(value));
+  const answerAll = (/** @type {string[]} */ names) => answer(names.map((name) => `${name}\0`).join(""));
 
   /** @param {Status} status */
   function answerStatus({ mode, size, identity, user, group }) {
@@ -109,21 +134,23 @@ async function runProgram(link, compiled, host, words) {
     reply: (room) => (room.set(reply.subarray(0, room.length)), reply.length),
     keep: (bytes) => void (reply = bytes.slice()),
     complaint: () => void (reply = complaint),
-    typedPath: (name) => answer(host.typedPath(text(name))),
-    open: (path, how) => host.open(text(path), ["r", "a", "wx"][how]),
+    typedPath: (name) => answer(host.typedPath(textOf(name))),
+    open: (path, how) => host.open(textOf(path), ["r", "a", "wx"][how]),
     close: (_, descriptor) => host.close(descriptor),
     read: (bytes, descriptor) => host.read(descriptor, bytes),
     write: (bytes, descriptor) => host.write(descriptor, bytes),
-    status: (path) => answerStatus(host.status(text(path), true)),
-    ownStatus: (path) => answerStatus(host.status(text(path), false)),
+    status: (path) => answerStatus(host.status(textOf(path), true)),
+    ownStatus: (path) => answerStatus(host.status(textOf(path), false)),
     openStatus: (_, descriptor) => answerStatus(host.status(descriptor, true)),
-    readLink: (path) => answer(host.readLink(text(path))),
-    realPath: (path) => answer(host.realPath(text(path))),
-    list: (path) => answer(host.list(text(path)).reduce((all, name) => `${all}${name}\0`, "")),
-    renameKept: (path) => host.rename(text(reply), text(path)),
-    remove: (path) => host.remove(text(path)),
-    makeFolder: (path) => host.makeFolder(text(path)),
-    access: (path, use) => host.access(text(path), use),
+    readLink: (path) => answer(host.readLink(textOf(path))),
+    realPath: (path) => answer(host.realPath(textOf(path))),
+    list: (path) => answerAll(host.list(textOf(path))),
+    expand: (pattern) => answerAll(host.expand?.(textOf(pattern)) ?? []),
+    holdInterrupts: (_, isHeld) => host.holdInterrupts?.(isHeld !== 0),
+    renameKept: (path) => host.rename(textOf(reply), textOf(path)),
+    remove: (path) => host.remove(textOf(path)),
+    makeFolder: (path) => host.makeFolder(textOf(path)),
+    access: (path, use) => host.access(textOf(path), use),
     setMode: (_, descriptor, mode) => host.setMode?.(descriptor, mode),
     setOwner: (owner, descriptor) => {
       const [user, group] = new Int32Array(owner.slice().buffer);
@@ -133,11 +160,11 @@ async function runProgram(link, compiled, host, words) {
     mask: () => host.mask?.(),
     isTerminal: (_, descriptor) => Number(host.isTerminal?.(descriptor) ?? false),
     variable: (name) => {
-      const value = host.variable?.(text(name));
+      const value = host.variable?.(textOf(name));
       answer(value ?? "");
       return Number(value !== undefined);
     },
-    run: (words) => run(text(words).split("\0")),
+    run: (words) => run(textOf(words).split("\0")),
     isolate: (_, seconds) => isolate(seconds),
     exit: (_, status) => {
       throw new Exit(status);
@@ -148,7 +175,7 @@ async function runProgram(link, compiled, host, words) {
   function hostCall(name, first, second, start, length) {
     const all = memory();
     try {
-      return operations[text(all.subarray(name, all.indexOf(0, name)))](all.subarray(start, start + length), first, second) ?? 0;
+      return operations[textOf(all.subarray(name, all.indexOf(0, name)))](all.subarray(start, start + length), first, second) ?? 0;
     } catch (fault) {
       const code = /** @type {{code?: unknown}} */ (fault).code;
       if (typeof code !== "string") throw fault;
@@ -165,26 +192,34 @@ async function runProgram(link, compiled, host, words) {
     return start;
   }
 
-  await link({
-    hostCall,
-    instantiateWasm: (/** @type {WebAssembly.Imports} */ imports, /** @type {(made: WebAssembly.Instance) => void} */ accept) => {
-      const instance = new WebAssembly.Instance(compiled, imports);
-      program = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
-      accept(instance);
-      return instance.exports;
-    },
-  });
-  const start = () => {
-    const pointers = ["scxml-refactor", ...words].map((word) => place(encoder.encode(word)));
+  function start() {
+    const pointers = ["scxml-refactor", ...words].map((word) => place(bytesOfText(word)));
     return program.main(pointers.length, place(new Uint8Array(Uint32Array.of(...pointers, 0).buffer)));
-  };
+  }
+
   try {
+    // Emscripten would swallow a failure to make the instance, and then never answer.
+    await new Promise((resolve, reject) => {
+      /** @param {WebAssembly.Imports} imports @param {(made: WebAssembly.Instance) => void} accept */
+      function instantiateWasm(imports, accept) {
+        try {
+          const instance = new WebAssembly.Instance(compiled, imports);
+          program = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
+          accept(instance);
+          return instance.exports;
+        } catch (fault) {
+          reject(fault);
+          return {};
+        }
+      }
+      link({ hostCall, instantiateWasm }).then(resolve, reject);
+    });
     return start();
   } catch (fault) {
     if (fault instanceof Exit) return fault.status;
-    host.write(2, encoder.encode(`scxml-refactor: error: the program has stopped: ${fault} [limit]\n`));
+    host.write(2, encoder.encode(stopMessage(fault)));
     return 2;
   }
 }
 
-if (typeof module === "object") module.exports = { runProgram };
+if (typeof module === "object") module.exports = { runProgram, textOf, bytesOfText, stopMessage, STRAY_BYTE };

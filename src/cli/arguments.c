@@ -54,7 +54,7 @@ const char *options_parse(Arena *arena, int count, char **arguments, Settings *s
     for (bool takes_options = true; words.next < words.end && !fault;) {
         const char *word = *words.next++;
         if (!takes_options || word[0] != '-' || !word[1])
-            PUSH(arena, *paths, system_path(arena, word));
+            system_add_paths(arena, word, paths);
         else if (strcmp(word, "--") == 0)
             takes_options = false;
         else

@@ -16,6 +16,10 @@ const char *system_path(Arena *arena, const char *name) {
     return name;
 }
 
+void system_add_paths(Arena *arena, const char *name, Paths *paths) {
+    PUSH(arena, *paths, name);
+}
+
 /* Reads from both pipes until the program closes them, so that it never waits for the one that is not being
  * read. */
 static void read_streams(const int descriptors[STREAMS], Text texts[STREAMS]) {

@@ -2,10 +2,12 @@
  * wasm_*.c ask a host that is written in JavaScript, and also stand in for POSIX's calls on files. */
 #pragma once
 
-#include "base/text.h"
+#include "base/file.h"
 
 /* A name that the user has typed, with `/` between its parts. */
 const char *system_path(Arena *arena, const char *name);
+/* Adds such a name to `paths`. Where shells leave `*` and `?` to programs, it adds the files that match. */
+void system_add_paths(Arena *arena, const char *name, Paths *paths);
 
 typedef struct {
     int error; /* an errno value, if it could not be started */

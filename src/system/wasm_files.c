@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -134,6 +135,12 @@ STANDS_FOR(fsync, int hosted_fsync(int descriptor)) {
 STANDS_FOR(umask, mode_t hosted_umask(mode_t mask)) {
     (void)mask;
     return (mode_t)host_ask("mask", 0, 0, nothing);
+}
+
+/* The program only blocks the interrupts, and then puts the mask back. */
+STANDS_FOR(sigprocmask, int hosted_sigprocmask(int how, const sigset_t *signals, sigset_t *before)) {
+    (void)signals, (void)before;
+    return host_ask("holdInterrupts", how == SIG_BLOCK, 0, nothing);
 }
 
 STANDS_FOR(isatty, int hosted_isatty(int descriptor)) {

@@ -42,6 +42,15 @@ const char *system_path(Arena *arena, const char *name) {
     return host_ask("typedPath", 0, 0, slice_of(name)) < 0 ? name : host_reply(arena).at;
 }
 
+void system_add_paths(Arena *arena, const char *name, Paths *paths) {
+    const char *path = system_path(arena, name);
+    Slice matches = host_ask("expand", 0, 0, slice_of(path)) < 0 ? slice_of("") : host_reply(arena);
+    if (!matches.length)
+        PUSH(arena, *paths, path);
+    for (; matches.length; matches = slice_from(matches, strlen(matches.at) + 1))
+        PUSH(arena, *paths, matches.at);
+}
+
 Ran system_run(Arena *arena, const char *const *command, const char *hidden) {
     Text words = {.arena = arena};
     text_put(&words, hidden);
