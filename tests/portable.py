@@ -55,6 +55,8 @@ class Portable(Case):
         notices = PROGRAM.resolve().with_name("NOTICES.txt").read_text()
         for words in "==== libxml2", "Eclipse Public License", "==== expat", "musl":
             self.assertIn(words, notices)
+        for holder in "Luc Maisonobe", "Bjorn Reese", "Gary Pennington", "Christopher Swenson", "AT&T":
+            self.assertRegex(notices, f"Copyright .*{holder}")
 
     @unittest.skipIf(IS_ON_NODE, "only for the static program")
     def test_it_refactors_and_draws_in_an_empty_root(self):
@@ -96,6 +98,24 @@ class Portable(Case):
             check=True,
         )
         self.assertEqual(done.stdout, self.refactor(chart()))
+
+    @unittest.skipUnless(IS_ON_NODE, "only for the package")
+    def test_on_windows_it_expands_patterns_but_not_those_of_options(self):
+        windows = self.write("windows.js", 'Object.defineProperty(process, "platform", {value: "win32"});')
+        environment = {**os.environ, "NODE_OPTIONS": f"--require {windows}"}
+        for name in (
+            "b.scxml",
+            "a (1).SCXML",
+            ".hidden.scxml",
+            "old.scxml",
+            "x/c.scxml",
+            "y/c.scxml",
+            "y/d.txt",
+        ):
+            self.write(name, chart())
+        done = self.call("--check", "--exclude", "o*", "*.scxml", "?\\c.*", env=environment, status=1)
+        self.assertEqual(done.out.splitlines(), ["a (1).SCXML", "b.scxml", "x/c.scxml", "y/c.scxml"])
+        self.assertIn("*.none: error: cannot read", self.call("*.none", env=environment, status=2).err)
 
 
 if __name__ == "__main__":

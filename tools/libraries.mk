@@ -22,7 +22,8 @@ OBJECTS := $(XML_FILES:%=$(OUT)/libxml2/%.o) $(patsubst %,$(OUT)/expat/%.o,xmlpa
     $(GRAPHVIZ_FILES:$(GRAPHVIZ)/%.c=$(OUT)/graphviz/%.o) $(PARSERS:%=$(OUT)/parsers/%.o)
 HEADERS := $(addprefix $(MADE)/,libxml/xmlversion.h graphviz config.h expat_config.h colortbl.h ps_font_equiv.h grammar.c scan.c htmlparse.c)
 
-COMPILE = @mkdir -p $(@D) && $(CC) -O2 -w -ffunction-sections -fdata-sections -D_GNU_SOURCE -DHAVE_CONFIG_H -I$(MADE) -c -o $@ $<
+# tools/notices learns from the lists of -MMD which files went in.
+COMPILE = @mkdir -p $(@D) && $(CC) -O2 -w -ffunction-sections -fdata-sections -D_GNU_SOURCE -DHAVE_CONFIG_H -I$(MADE) -MMD -c -o $@ $<
 GRAPHVIZ_FLAGS = -I$(GRAPHVIZ) -I$(EXPAT) $(patsubst %,-I$(GRAPHVIZ)/lib/%,$(GRAPHVIZ_FOLDERS) ortho fdpgen neatogen)
 
 .DELETE_ON_ERROR:
@@ -60,7 +61,7 @@ $(MADE)/libxml/xmlversion.h:
 	    -e "s/@LIBXML_VERSION_NUMBER@/$$(printf %d%02d%02d $(subst ., ,$(XML_VERSION)))/" -e 's/@[A-Z_]*@//' \
 	    $(XML)/include/libxml/xmlversion.h.in >$@
 
-# The program says <graphviz/gvc.h>, as where the headers are installed.
+# The headers in one folder, as where they are installed.
 $(MADE)/graphviz:
 	@mkdir -p $@ && cp $(foreach folder,cdt cgraph common gvc pathplan,$(GRAPHVIZ)/lib/$(folder)/*.h) $@
 

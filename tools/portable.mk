@@ -4,8 +4,9 @@ LIBRARY_SOURCES := $(BUILD)/sources
 STATIC := $(BUILD)/static
 WASM := $(BUILD)/wasm
 NPM_PACKAGE := $(BUILD)/$(NAME)-$(VERSION).tgz
+SOURCES_ARCHIVE := $(BUILD)/$(NAME)-$(VERSION)-library-sources.tar.gz
 
-.PHONY: static npm workbench
+.PHONY: static npm workbench library-sources
 
 # $(call build_alone,FOLDER,CC,AR,FURTHER SETTINGS) builds the libraries, and then the same source as ever.
 define build_alone
@@ -19,11 +20,17 @@ $(LIBRARY_SOURCES)/ready: | $(BUILD)/tools-ready
 
 # Two targets must not install packages at once.
 $(BUILD)/tools-ready: FORCE
-	@tools/setup sources $(if $(filter static check-static,$(MAKECMDGOALS)),static) $(if $(filter-out static check-static,$(MAKECMDGOALS)),wasm)
+	@tools/setup sources $(if $(filter static check-static,$(MAKECMDGOALS)),static) $(if $(filter-out static check-static library-sources,$(MAKECMDGOALS)),wasm)
+
+# Graphviz's licence asks whoever passes on a build to offer this too. .pc has the files as they were before Debian's patches.
+library-sources: $(SOURCES_ARCHIVE)
+$(SOURCES_ARCHIVE): $(LIBRARY_SOURCES)/ready tools/libraries.mk
+	tar -c -z -f $@ --sort=name --owner=0 --group=0 --exclude=.pc --transform='s,^,$(NAME)-$(VERSION)-library-sources/,S' \
+	    tools/libraries.mk -C $(LIBRARY_SOURCES) libxml2 graphviz expat
 
 static: $(LIBRARY_SOURCES)/ready
 	+$(call build_alone,$(STATIC),musl-gcc,ar,LDFLAGS='-static -s -Wl$(COMMA)--gc-sections')
-	@tools/notices $(LIBRARY_SOURCES) musl >$(STATIC)/NOTICES.txt
+	@tools/notices $(LIBRARY_SOURCES) $(STATIC)/libraries musl >$(STATIC)/NOTICES.txt
 
 # 1,000 levels of states need the large stack. Files go through src/system/wasm_files.c.
 COMMA := ,
@@ -34,7 +41,7 @@ WASM_CC = clang-$(shell em-config CLANG_ADD_VERSION) $(shell emcc --cflags)
 $(WASM)/$(NAME).js: export NODE_PATH = /usr/share/nodejs
 $(WASM)/$(NAME).js: $(LIBRARY_SOURCES)/ready FORCE
 	+$(call build_alone,$(WASM),$(WASM_CC),emar,SYSTEM=wasm LINKER=emcc PROGRAM=$@ LDFLAGS='$(WASM_LINKING)')
-	@tools/notices $(LIBRARY_SOURCES) emscripten >$(WASM)/NOTICES.txt
+	@tools/notices $(LIBRARY_SOURCES) $(WASM)/libraries emscripten >$(WASM)/NOTICES.txt
 
 npm: $(NPM_PACKAGE)
 $(NPM_PACKAGE): $(WASM)/$(NAME).js
