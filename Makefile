@@ -19,7 +19,11 @@ BUILD ?= build
 # `make setup demo` installs packages before it asks pkg-config, so these are expanded late, and once.
 LIBRARIES := libxml-2.0 libgvc libcgraph
 LIB_CFLAGS = $(eval LIB_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES))))$(LIB_CFLAGS)
-LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(if $(filter Darwin,$(shell uname)),-liconv)
+LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(ICONV_LIBRARY)
+# iconv is part of some C libraries. Elsewhere, or where GNU's header comes first, a call links only with -liconv.
+ICONV_PROBE := int main(void) { return iconv_close(iconv_open("", "")); }
+ICONV_LIBRARY = $(shell echo '$(ICONV_PROBE)' | $(CC) $(LIB_CFLAGS) $(CPPFLAGS) $(LDFLAGS) -include iconv.h -x c - \
+    -o $(BUILD)/probe$$$$ 2>/dev/null || echo -liconv; rm -f $(BUILD)/probe$$$$)
 WARNINGS := -Wall -Wextra -Wconversion
 BASE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS)
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)

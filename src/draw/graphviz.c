@@ -1,7 +1,7 @@
 /* Nodes and labels have fixed sizes and no text, so fonts play no part. */
 #include "draw/graphviz.h"
 
-#include <graphviz/gvc.h>
+#include <gvc.h>
 
 #ifdef BUILT_IN_LAYOUT
 extern gvplugin_library_t gvplugin_dot_layout_LTX_library;
