@@ -57,16 +57,35 @@ static Span needless_declarations(const Chart *chart, const Marked *marked) {
     return needless;
 }
 
+/* Takes the next comment, and all before it, from `rest`. Empty if there is none. */
+static Slice next_comment(Slice *rest) {
+    const char *start = slice_find(*rest, slice_of("<!--"));
+    const Slice from = slice_from(*rest, start ? (size_t)(start - rest->at) : rest->length);
+    const char *end = start ? slice_find(slice_from(from, strlen("<!--")), slice_of("-->")) : NULL;
+    if (!end)
+        return slice_of("");
+    const Slice comment = {start, (size_t)(end - start) + strlen("-->")};
+    *rest = slice_from(from, comment.length);
+    return comment;
+}
+
 /* A comment inside the <xi:include> stays, above the text. */
 static void add_comments_of(Text *out, Slice tag, Slice line_start) {
-    for (const char *start; (start = slice_find(tag, slice_of("<!--")));) {
-        tag = slice_from(tag, (size_t)(start - tag.at));
-        const char *end = slice_find(slice_from(tag, strlen("<!--")), slice_of("-->"));
-        const Slice comment = {start, end ? (size_t)(end - start) + strlen("-->") : tag.length};
-        if (end && !is_layout_comment(comment))
+    for (Slice comment; (comment = next_comment(&tag)).length;)
+        if (!is_layout_comment(comment))
             text_printf(out, "%.*s%.*s", SHOW(comment), SHOW(line_start));
-        tag = slice_from(tag, comment.length);
-    }
+}
+
+/* Whether the <xi:include> holds more than comments. Its own end tag is the last `<`. */
+static bool holds_markup(Slice tag) {
+    const char *end_tag = slice_find_last(tag, '<');
+    if (!end_tag || end_tag == tag.at)
+        return false;
+    Slice rest = {tag.at + 1, (size_t)(end_tag - tag.at) - 1};
+    for (const char *start; (start = slice_find(rest, slice_of("<")));)
+        if (next_comment(&rest).at != start)
+            return true;
+    return false;
 }
 
 static Slice text_in_place(const Workpiece *work, const Marked *marked, const Inset *inset) {
@@ -90,6 +109,7 @@ static Attempted attempt_inline(const Workpiece *work, const Operands *operands)
     const Assembly *assembly = work->assembly;
     const MarkedInsets all = insets_marked(work->arena, work->chart);
     Patch patch = {.arena = work->arena};
+    Attempted attempted = {0};
     FOR_EACH (const Marked, marked, all) {
         const Inset *inset = &assembly->insets.at[marked->inset];
         if (strcmp(inset->path, atom_string(work->chart->atoms, operands->old_name)) != 0)
@@ -102,8 +122,14 @@ static Attempted attempt_inline(const Workpiece *work, const Operands *operands)
                 "that file has includes, which would not be found from another folder; inline those first",
                 marked->outer.start);
         patch_add(&patch, marked->outer, text);
+        if (!attempted.warning && holds_markup(inset->tag))
+            attempted = (Attempted){
+                .warning_name = "fallback-dropped",
+                .warning = arena_printf(work->arena, "the fallback for '%s' is dropped with its include",
+                                        inset->path)};
     }
-    return (Attempted){.text = patch_apply(work->arena, &patch, work->chart->source->text)};
+    attempted.text = patch_apply(work->arena, &patch, work->chart->source->text);
+    return attempted;
 }
 
 const CommandSpec inline_command = {.read = read_inline, .attempt = attempt_inline};
