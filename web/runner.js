@@ -71,4 +71,10 @@ const commandLine = (words) => ["scxml-refactor", ...words].map((word) => (/^[\w
  * The reverse, for what --suggest prints.
  * @param {string} line
  */
-const wordsOf = (line) => (line.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? []).map((word) => word.replace(/'([^']*)'|\\(.)/g, "$1$2")).slice(1);
+const wordsOf = (line) => (line.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? []).map(unquoted).slice(1);
+
+/** @param {string} word as in 'a b', or with bytes in octal as in $'a\011b' */
+function unquoted(word) {
+  if (!word.startsWith("$'")) return word.replace(/'([^']*)'|\\(.)/g, "$1$2");
+  return decodeURIComponent(word.slice(2, -1).replace(/\\(\d{3})/g, (_, octal) => `%${parseInt(octal, 8).toString(16).padStart(2, "0")}`));
+}

@@ -21,9 +21,24 @@ typedef struct {
     bool *is_used; /* by state */
 } Adviser;
 
+#define PLAIN_IN_SHELL "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=,./:@"
+
+static bool is_printable(Arena *arena, const char *text) {
+    Text printable = {.arena = arena};
+    text_add_printable(&printable, slice_of(text));
+    return strcmp(text_string(&printable), text) == 0;
+}
+
+/* What a terminal cannot show is spelt in octal, as in $'a\011b'. */
 static void add_for_shell(Text *out, const char *word) {
-    const bool is_plain =
-        word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=,./:@")] == '\0';
+    if (!is_printable(out->arena, word)) {
+        text_put(out, " $'");
+        for (; *word; word++)
+            text_printf(out, strchr(PLAIN_IN_SHELL, *word) ? "%c" : "\\%03o", (unsigned char)*word);
+        text_char(out, '\'');
+        return;
+    }
+    const bool is_plain = word[strspn(word, PLAIN_IN_SHELL)] == '\0';
     text_put(out, is_plain ? " " : " '");
     for (; *word; word++)
         text_add(out, *word == '\'' ? slice_of("'\\''") : (Slice){word, 1});
@@ -52,13 +67,6 @@ static const char *describe(const Adviser *a, const Draft *draft, const Suggesti
     if (saving)
         text_printf(&text, " and saves %u transition%s", saving, plural(saving));
     return text_string(&text);
-}
-
-/* A command with a control character in it could not be shown as it is. */
-static bool is_printable(Arena *arena, const char *text) {
-    Text printable = {.arena = arena};
-    text_add_printable(&printable, slice_of(text));
-    return strcmp(text_string(&printable), text) == 0;
 }
 
 static bool succeeds(Adviser *a, Command command) {
@@ -92,7 +100,7 @@ static void try_suggestion(Adviser *a, const Suggestion *suggestion, Text *out) 
     }
     const Command command = {&group_command, "group", text_string(&value)};
     const char *line = command_line(a, command);
-    if (!is_printable(a->arena, line) || !succeeds(a, command))
+    if (!succeeds(a, command))
         return;
 
     FOR_EACH (const uint32_t, member, *members)
@@ -133,7 +141,7 @@ static bool try_fold(Adviser *a, uint32_t state, Text *out) {
     operand_add_id(&value, slice_of(state_name(a->chart, state)));
     const Command command = {&fold_command, "fold-actions", text_string(&value)};
     const char *line = command_line(a, command);
-    if (most_saved < LEAST_FOLDED || !is_printable(a->arena, line) || !succeeds(a, command))
+    if (most_saved < LEAST_FOLDED || !succeeds(a, command))
         return most_saved >= LEAST_FOLDED;
     const uint32_t saved = count_actions(before) - count_actions(a->steered);
     if (saved < LEAST_FOLDED) {
