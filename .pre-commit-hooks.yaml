@@ -1,3 +1,6 @@
+# An included file may have any name, and pre-commit hands no hook a file that is deleted. So a hook that looks at
+# whole charts always runs, once, and finds the charts whose included files have changed by itself.
+
 - id: scxml-refactor
   name: scxml-refactor
   description: Rewrite SCXML charts to their least width, with a proof that behaviour is unchanged.
@@ -10,27 +13,35 @@
 - id: scxml-refactor-check
   name: scxml-refactor (check)
   description: Fail if an SCXML chart could be narrower, or stays wider than --width.
-  entry: tools/hook --check
+  entry: tools/hook --with-includers --check
   language: script
+  always_run: true
+  require_serial: true
   files: \.scxml$
 
 - id: scxml-lint
   name: scxml-lint
   description: Find faults in SCXML charts.
-  entry: tools/hook --lint
+  entry: tools/hook --with-includers --lint
   language: script
+  always_run: true
+  require_serial: true
   files: \.scxml$
 
 - id: scxml-diagram
   name: scxml-diagram
   description: Keep an SVG diagram beside each SCXML chart.
-  entry: tools/hook --svg=%.svg --view=before
+  entry: tools/hook --with-includers --svg=%.svg --view=before
   language: script
+  always_run: true
+  require_serial: true
   files: \.scxml$
 
 - id: scxml-sheets
   name: scxml-sheets
   description: Keep a folder of diagrams that each fit a screen beside each SCXML chart.
-  entry: tools/hook --sheets=%.sheets --view=before
+  entry: tools/hook --with-includers --sheets=%.sheets --view=before
   language: script
+  always_run: true
+  require_serial: true
   files: \.scxml$

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from support.case import Case, chart, unsanitized
+from support.case import NAMESPACE, Case, chart, unsanitized
 from support.program import NATIVE, PROGRAM, ROOT, SAMPLES
 
 LONG_OPTION = r"(?<![\w!-])--[a-z][a-z-]+"
@@ -260,6 +260,39 @@ class Hooks(Case):
         self.commit(0)
         self.write("b.scxml", chart("<onenter/>"))
         self.assertIn("[unknown-element]", self.commit(1))
+
+    def split_chart(self, hook):
+        """The chart includes `outer`, which includes the file that is returned."""
+        self.install(hook)
+        include = '<xi:include xmlns:xi="http://www.w3.org/2001/XInclude"\n href="{}"/>'.format
+        part = f'<state xmlns="{NAMESPACE}" id="{{}}">{{}}</state>'.format
+        self.write("m/it's.scxml", chart(include("../parts/o%20uter.xml")).encode("utf-16"))
+        self.write("parts/o uter.xml", part("outer", include("./inner&amp;.part")))
+        inner = self.write("parts/inner&.part", part("inner", ""))
+        self.shell("git add . && git commit -qnm start")
+        return inner
+
+    def test_a_commit_of_an_included_file_alone_checks_the_charts_that_include_it(self):
+        inner = self.split_chart("id: scxml-lint")
+        inner.write_text(inner.read_text().replace("></", '><transition event="e" target="gone"/></'))
+        self.assertRegex(self.commit(1), r"parts/inner&.part:1:.*\[unknown-target\]")
+        self.shell("git commit -qnm broken")
+        self.assertIn("[unknown-target]", self.shell("pre-commit run --from-ref HEAD~ --to-ref HEAD", 1))
+        inner.unlink()
+        self.assertIn("does not exist", self.commit(1))
+
+    def test_a_commit_of_an_included_file_alone_redraws_the_chart(self):
+        inner = self.split_chart("id: scxml-diagram")
+        inner.write_text(inner.read_text().replace('"inner"', '"renamed"'))
+        self.assertIn("it's.svg is new", self.commit(1))
+        self.assertIn('data-id="renamed"', (self.folder / "m/it's.svg").read_text())
+
+    def test_a_commit_of_other_xml_does_not_even_start_the_program(self):
+        self.split_chart("{id: scxml-lint, verbose: true, args: [--no-such-option, --exclude, pom.xml]}")
+        self.write("pom.xml", "<project>")
+        self.write("inner&.part", "<state/>")
+        self.write("chart.xml", chart("<onenter/>"))
+        self.assertNotIn("scxml-refactor:", self.commit(0))
 
     def test_a_diagram_is_kept_beside_the_chart(self):
         path = self.install("id: scxml-diagram")
