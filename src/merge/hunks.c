@@ -5,7 +5,6 @@
 #include "merge/hunks.h"
 
 #include "base/differ.h"
-#include "chart/vocabulary.h"
 
 typedef struct {
     Slice rest;
@@ -43,13 +42,32 @@ static Hunk take_hunk(const Atoms *atoms, Cursor *cursors, uint32_t end) {
     return hunk;
 }
 
-static Hunks merge_pieces(Arena *arena, const Slice texts[ROLES], Slice (*take)(Slice *rest)) {
+/* Moves each plain insertion or deletion as far down as it can go, as git does. That parts it from a change
+ * just above, and makes it start with a whole element:
+ *
+ *     + </state>                  </state>
+ *     + <state id="new">   ->   + <state id="new">
+ *       </state>                + </state> */
+static void slide_down(const Ids *base, const Cursor *side) {
+    for (uint32_t i = side->changes.count; i-- > 0;) {
+        Stretch *s = &side->changes.at[i];
+        const uint32_t limit = i + 1 < side->changes.count ? s[1].old_start : base->count;
+        if (s->old_start != s->old_end && s->new_start != s->new_end)
+            continue;
+        while (s->old_end < limit && base->at[s->old_start] == side->pieces.at[s->new_start])
+            *s = (Stretch){s->old_start + 1, s->old_end + 1, s->new_start + 1, s->new_end + 1, 0};
+    }
+}
+
+Hunks hunks_merge_pieces(Arena *arena, const Slice texts[ROLES], Slice (*take)(Slice *rest)) {
     Atoms *atoms = atoms_new(arena);
     Cursor cursors[ROLES];
     for (Role role = BASE; role < ROLES; role++)
         cursors[role] = (Cursor){.rest = texts[role], .pieces = split_text(arena, atoms, texts[role], take)};
-    for (Role side = OURS; side < ROLES; side++)
+    for (Role side = OURS; side < ROLES; side++) {
         cursors[side].changes = stretches_between(arena, atoms, cursors[BASE].pieces, cursors[side].pieces);
+        slide_down(&cursors[BASE].pieces, &cursors[side]);
+    }
     Hunks hunks = {0};
     for (;;) {
         uint32_t end = MIN(next_start(&cursors[OURS]), next_start(&cursors[THEIRS]));
@@ -65,70 +83,8 @@ static Hunks merge_pieces(Arena *arena, const Slice texts[ROLES], Slice (*take)(
     }
 }
 
-/* A run of white space, a tag, a comment, or the text up to the next of these. */
-static Slice take_markup(Slice *rest) {
-    size_t length = 0;
-    while (length < rest->length && is_space(rest->at[length]))
-        length++;
-    if (length == 0) {
-        const char *closer = slice_starts_with(*rest, slice_of("<!--")) ? "-->"
-                             : rest->at[0] == '<'                       ? ">"
-                                                                        : "<";
-        const char *end = slice_find(*rest, slice_of(closer));
-        length = !end ? rest->length : (size_t)(end - rest->at) + (*closer == '<' ? 0 : strlen(closer));
-    }
-    const Slice taken = {rest->at, length};
-    *rest = slice_from(*rest, length);
-    return taken;
-}
-
-static Slice without_looks(Arena *arena, Slice text) {
-    Text plain = {.arena = arena};
-    text_put(&plain, "");
-    while (text.length) {
-        const Slice markup = take_markup(&text);
-        if (!is_space(markup.at[0]) && !is_layout_markup(markup))
-            text_add(&plain, markup);
-    }
-    return text_slice(&plain);
-}
-
-static bool settle_looks(Arena *arena, Hunk *hunk) {
-    Slice plain[ROLES];
-    for (Role role = BASE; role < ROLES; role++)
-        plain[role] = without_looks(arena, hunk->texts[role]);
-    const bool takes_ours =
-        slice_equal(plain[THEIRS], plain[BASE]) || slice_equal(plain[THEIRS], plain[OURS]);
-    hunk->merged = hunk->texts[takes_ours ? OURS : THEIRS];
-    return takes_ours || slice_equal(plain[OURS], plain[BASE]);
-}
-
-static bool settle(Arena *arena, Hunk *hunk) {
-    Text merged = {.arena = arena};
-    if (hunk->texts[BASE].length == 0) {
-        if (settle_looks(arena, hunk))
-            return true;
-        text_add(&merged, hunk->texts[OURS]);
-        text_add(&merged, hunk->texts[THEIRS]);
-        hunk->merged = text_slice(&merged);
-        return true;
-    }
-    const Hunks parts = merge_pieces(arena, hunk->texts, take_markup);
-    FOR_EACH (Hunk, part, parts) {
-        if (part->is_conflict && !settle_looks(arena, part))
-            return settle_looks(arena, hunk);
-        text_add(&merged, part->merged);
-    }
-    hunk->merged = text_slice(&merged);
-    return true;
-}
-
-Hunks hunks_merge(Arena *arena, const Slice texts[ROLES], bool by_tags) {
-    const Hunks hunks = merge_pieces(arena, texts, slice_next_line);
-    FOR_EACH (Hunk, hunk, hunks)
-        if (by_tags && hunk->is_conflict)
-            hunk->is_conflict = !settle(arena, hunk);
-    return hunks;
+Hunks hunks_merge(Arena *arena, const Slice texts[ROLES]) {
+    return hunks_merge_pieces(arena, texts, slice_next_line);
 }
 
 const Hunk *hunks_conflict(const Hunks *hunks) {
@@ -155,55 +111,9 @@ void hunks_dispute(const Hunks *hunks, uint32_t offset) {
         nearest->is_conflict = true;
 }
 
-static void add_lines(Text *out, Slice lines, const char *line_end) {
-    text_add(out, lines);
-    text_put(out, lines.length && lines.at[lines.length - 1] != '\n' ? line_end : "");
-}
-
-static Slice take_last_line(Slice *rest) {
-    const char *feed = slice_find_last((Slice){rest->at, rest->length - 1}, '\n');
-    const Slice line = feed ? slice_from(*rest, (size_t)(feed + 1 - rest->at)) : *rest;
-    rest->length -= line.length;
-    return line;
-}
-
-/* Takes the lines that both start with, or end with, off both. Returns how many bytes that is. */
-static size_t take_common(Slice *ours, Slice *theirs, Slice (*take)(Slice *rest)) {
-    const size_t length = ours->length;
-    for (Slice one = *ours, other = *theirs;
-         one.length && other.length && slice_equal(take(&one), take(&other));) {
-        *ours = one;
-        *theirs = other;
-    }
-    return length - ours->length;
-}
-
-static void add_conflict(Text *out, const Hunk *hunk, const char *reason, const char *line_end) {
-    Slice ours = hunk->texts[OURS];
-    Slice theirs = hunk->texts[THEIRS];
-    text_add(out, (Slice){hunk->texts[OURS].at, take_common(&ours, &theirs, slice_next_line)});
-    const size_t tail = take_common(&ours, &theirs, take_last_line);
-    text_printf(out, "<<<<<<< ours%s", reason ? ": " : "");
-    text_add_printable(out, slice_of(reason ? reason : ""));
-    text_put(out, line_end);
-    add_lines(out, ours, line_end);
-    text_printf(out, "=======%s", line_end);
-    add_lines(out, theirs, line_end);
-    text_printf(out, ">>>>>>> theirs%s", line_end);
-    text_add(out, (Slice){ours.at + ours.length, tail});
-}
-
-Slice hunks_text(Arena *arena, const Hunks *hunks, const char *reason) {
-    const char *line_end = "\n";
-    FOR_EACH (const Hunk, hunk, *hunks)
-        line_end = slice_ends_with(hunk->texts[OURS], slice_of("\r\n")) ? "\r\n" : line_end;
+Slice hunks_text(Arena *arena, const Hunks *hunks) {
     Text out = {.arena = arena};
-    const Hunk *first = hunks_conflict(hunks);
-    FOR_EACH (const Hunk, hunk, *hunks) {
-        if (hunk->is_conflict)
-            add_conflict(&out, hunk, hunk == first ? reason : NULL, line_end);
-        else
-            text_add(&out, hunk->merged);
-    }
+    FOR_EACH (const Hunk, hunk, *hunks)
+        text_add(&out, hunk->merged);
     return text_slice(&out);
 }

@@ -14,9 +14,10 @@ typedef struct {
 
 typedef VEC(Hunk) Hunks;
 
-/* Where both sides changed the same lines, `by_tags` merges those tag by tag. It lets layout and indentation
- * give way, and keeps what both have added, so its result has to be checked. */
-Hunks hunks_merge(Arena *arena, const Slice texts[ROLES], bool by_tags);
+/* Line by line, as git does. */
+Hunks hunks_merge(Arena *arena, const Slice texts[ROLES]);
+/* The same for other pieces than lines; `take` takes the next one off the text. */
+Hunks hunks_merge_pieces(Arena *arena, const Slice texts[ROLES], Slice (*take)(Slice *rest));
 
 /* The first; or NULL. */
 const Hunk *hunks_conflict(const Hunks *hunks);
@@ -24,5 +25,5 @@ const Hunk *hunks_conflict(const Hunks *hunks);
 /* Makes a conflict of the change that is nearest to this offset of the merged text. */
 void hunks_dispute(const Hunks *hunks, uint32_t offset);
 
-/* With git's markers round each conflict; `reason` follows the first of them. */
-Slice hunks_text(Arena *arena, const Hunks *hunks, const char *reason);
+/* For hunks without a conflict. */
+Slice hunks_text(Arena *arena, const Hunks *hunks);

@@ -1,17 +1,27 @@
-/* Ways to merge the text are tried in turn, from the plainest. The first result that obeys the rule is taken.
- * Each way is tried with either side first, so that the verdict does not depend on which side is ours. */
+/* The text is merged in these ways, and the first result that is judged right is taken:
+ *
+ *     1. line by line, as git does;
+ *     2. tag by tag, once each side's renames and groups are made on the other;
+ *     3. by taking one side whole, if the other has then changed nothing but looks.
+ *
+ * Either side gets to go first, so that the verdict does not depend on which is ours. */
 #include "merge/merge.h"
 
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/read.h"
+#include "chart/vocabulary.h"
+#include "merge/markup.h"
 #include "merge/replay.h"
+#include "merge/saving.h"
 
+#define PART_OPENER "<scxml xmlns='" SCXML_NAMESPACE "'>"
+
+/* A merged text, read back. */
 typedef struct {
-    Hunks hunks;
+    const Chart *chart; /* NULL if there is a clash, or the text has conflicts */
     Clash clash;
-    Slice bytes; /* of a right result; else `at` is NULL */
-} Attempt;
+} Candidate;
 
 static const char *const role_names[] = {"the base", "our version", "their version"};
 
@@ -36,105 +46,174 @@ static Role read_versions(Arena *arena, const Versions *versions, const Chart *c
     return ROLES;
 }
 
-static Clash check_bytes(const Fork *fork, const Versions *versions, Slice bytes) {
-    Diagnostics faults = {.arena = fork->arena};
-    const Chart *result = read_version(fork->arena, fork->charts[BASE]->atoms, versions, bytes, &faults);
-    FOR_EACH (const Diagnostic, fault, faults.items)
+static Clash first_error(const Diagnostics *faults) {
+    FOR_EACH (const Diagnostic, fault, faults->items)
         if (fault->severity == SEVERITY_ERROR)
-            return (Clash){arena_printf(fork->arena, "the result would be faulty: %s", fault->message),
+            return (Clash){arena_printf(faults->arena, "the result would be faulty: %s", fault->message),
                            fault->offset};
-    return rule_check(fork, result);
+    return (Clash){0};
 }
 
-/* The side that changed the encoding decides it. */
-static Slice encoded(const Fork *fork, Slice text) {
-    const char *base = fork->charts[BASE]->source->encoding;
-    const char *ours = fork->charts[OURS]->source->encoding;
-    const bool has_ours_kept_it = strcmp(base ? base : "", ours ? ours : "") == 0;
-    return source_encode(fork->arena, fork->charts[has_ours_kept_it ? THEIRS : OURS]->source, text);
+static Candidate unless_it_clashes(const Chart *chart, Clash clash) {
+    return (Candidate){clash.sentence ? NULL : chart, clash};
 }
 
-static Attempt attempt(const Fork *fork, const Versions *versions, const Chart *const charts[ROLES],
-                       Role first, bool by_tags) {
-    const Slice texts[] = {charts[BASE]->source->text, charts[first]->source->text,
-                           charts[other_side(first)]->source->text};
-    Attempt tried = {.hunks = hunks_merge(fork->arena, texts, by_tags)};
-    if (hunks_conflict(&tried.hunks))
-        return tried;
-    const Slice bytes = encoded(fork, hunks_text(fork->arena, &tried.hunks, NULL));
-    tried.clash = check_bytes(fork, versions, bytes);
-    tried.bytes = tried.clash.sentence ? tried.bytes : bytes;
-    return tried;
+/* Its names are judged, but not yet its behaviour. */
+static Candidate candidate_of(const Fork *fork, const Versions *versions, Slice text) {
+    const Encoded encoded = saving_encode(fork->arena, fork->charts, text);
+    if (encoded.misfit != NONE)
+        return (Candidate){
+            .clash = {"one side's encoding lacks a character of the other's; this file is now UTF-8",
+                      encoded.misfit}};
+    Diagnostics faults = {.arena = fork->arena};
+    const Chart *chart =
+        read_version(fork->arena, fork->charts[BASE]->atoms, versions, encoded.bytes, &faults);
+    return unless_it_clashes(chart, chart ? judge_names(fork, chart) : first_error(&faults));
 }
 
-/* Whether the side has nothing that its replay on the base lacks, but for where things stand. */
-static bool is_all_replayed(const Fork *fork, const Chart *const charts[ROLES], Role side) {
-    const Changes rest = changes_between(fork->arena, charts[BASE], charts[side], fork->engine);
-    FOR_EACH (const Change, change, rest.items)
-        if (!word_in_list(slice_of(change->what), "layout formatting order"))
-            return false;
-    return rest.proof.verdict == VERDICT_ALIKE;
+static Candidate with_behaviour_judged(const Fork *fork, Candidate candidate) {
+    return candidate.chart ? unless_it_clashes(candidate.chart, judge_behaviour(fork, candidate.chart))
+                           : candidate;
 }
 
-static Attempt attempt_replayed(const Fork *fork, const Versions *versions, Role first) {
-    const Chart *charts[] = {fork->charts[BASE], fork->charts[OURS], fork->charts[THEIRS]};
-    bool is_complete = replay_renames(fork->arena, charts, first, fork->engine);
-    replay_renames(fork->arena, charts, other_side(first), fork->engine);
-    is_complete &= replay_groups(fork->arena, charts, first, fork->engine);
-    const Chart *const replayed[] = {charts[BASE], charts[OURS], charts[THEIRS]};
-    replay_groups(fork->arena, charts, other_side(first), fork->engine);
-    Attempt tried = attempt(fork, versions, charts, first, true);
-    if (!tried.bytes.at && is_complete && fork_refactors(fork, first) &&
-        is_all_replayed(fork, replayed, first)) {
-        const Chart *redone = replayed[other_side(first)];
-        tried.bytes = rule_check(fork, redone).sentence ? tried.bytes : redone->source->bytes;
-    }
-    return tried;
+static Candidate candidate_of_hunks(const Fork *fork, const Versions *versions, const Hunks *hunks) {
+    return hunks_conflict(hunks) ? (Candidate){0}
+                                 : candidate_of(fork, versions, hunks_text(fork->arena, hunks));
 }
 
-static size_t disputed_length(const Attempt *tried) {
+/* With `first` in the place of ours. */
+static void get_texts(const Chart *const charts[ROLES], Role first, Slice texts[ROLES]) {
+    texts[BASE] = charts[BASE]->source->text;
+    texts[OURS] = charts[first]->source->text;
+    texts[THEIRS] = charts[other_side(first)]->source->text;
+}
+
+static Hunks hunks_of_lines(Arena *arena, const Chart *const charts[ROLES]) {
+    Slice texts[ROLES];
+    get_texts(charts, OURS, texts);
+    return hunks_merge(arena, texts);
+}
+
+/* Where nothing has moved, the lines mean what their authors saw. Edits that meet then get only a warning. */
+static Candidate merge_by_lines(const Fork *fork, const Versions *versions, const Hunks *lines,
+                                Diagnostics *diagnostics) {
+    const Candidate candidate = candidate_of_hunks(fork, versions, lines);
+    if (!candidate.chart || fork_rearranges(fork, OURS) || fork_rearranges(fork, THEIRS))
+        return with_behaviour_judged(fork, candidate);
+    const Clash overlap = judge_overlap(fork, candidate.chart);
+    if (overlap.sentence)
+        diag_warning(diagnostics, "not-proved", candidate.chart->source, overlap.offset,
+                     "the lines are merged as git would, but %s", overlap.sentence);
+    return candidate;
+}
+
+static Candidate merge_by_tags(const Fork *fork, const Versions *versions, const Aligned *aligned,
+                               Role first) {
+    Slice texts[ROLES];
+    get_texts(aligned->charts, first, texts);
+    const Hunks hunks = hunks_merge(fork->arena, texts);
+    const bool has_joined = markup_settle(fork->arena, texts, &hunks);
+    Candidate candidate = with_behaviour_judged(fork, candidate_of_hunks(fork, versions, &hunks));
+    if (candidate.chart && has_joined)
+        candidate = unless_it_clashes(candidate.chart, judge_overlap(fork, candidate.chart));
+    if (candidate.chart || !markup_differs_only_in_looks(fork->arena, texts[BASE], texts[OURS]))
+        return candidate;
+    const Candidate other = with_behaviour_judged(fork, candidate_of(fork, versions, texts[THEIRS]));
+    return other.chart ? other : candidate;
+}
+
+/* What the user is shown of a merge that is not clean. */
+typedef struct {
+    Hunks hunks;
+    const char *reason; /* NULL if the lines themselves conflict */
+} Dispute;
+
+static Dispute dispute_of(Hunks hunks, Clash clash) {
+    if (hunks_conflict(&hunks) || !clash.sentence)
+        return (Dispute){hunks, NULL};
+    hunks_dispute(&hunks, clash.offset == NONE ? 0 : clash.offset);
+    return (Dispute){hunks, clash.sentence};
+}
+
+static size_t disputed_length(const Dispute *dispute) {
     size_t length = 0;
-    FOR_EACH (const Hunk, hunk, tried->hunks)
+    FOR_EACH (const Hunk, hunk, dispute->hunks)
         length += hunk->is_conflict ? hunk->texts[OURS].length + hunk->texts[THEIRS].length : 0;
     return length;
 }
 
 /* Each conflict gets a message at its first marker. */
-static Merged mark(Arena *arena, const Versions *versions, const Attempt *tried, Diagnostics *diagnostics) {
-    if (tried->clash.sentence)
-        hunks_dispute(&tried->hunks, tried->clash.offset == NONE ? 0 : tried->clash.offset);
-    const Slice text = hunks_text(arena, &tried->hunks, tried->clash.sentence);
+static Slice mark(Arena *arena, const Versions *versions, const Dispute *dispute, Diagnostics *diagnostics) {
+    const MarkedText marked = markers_write(arena, &dispute->hunks, &versions->markers, dispute->reason);
     Source *source = source_named(arena, versions->name);
-    source_set_text(source, text);
-    for (Slice rest = text; rest.length;) {
-        const Slice line = slice_next_line(&rest);
-        if (slice_starts_with(line, slice_of("<<<<<<< ours")))
-            diag_error(diagnostics, "conflict", source, (uint32_t)(line.at - text.at), "%s",
-                       tried->clash.sentence ? tried->clash.sentence
-                                             : "both sides changed these lines, in different ways");
-    }
-    return (Merged){text, false};
+    source_set_text(source, marked.text);
+    if (!marked.conflicts.count)
+        diag_error(diagnostics, "conflict", source, NONE, "%s", dispute->reason);
+    FOR_EACH (const uint32_t, offset, marked.conflicts)
+        diag_error(diagnostics, "conflict", source, *offset, "%s",
+                   dispute->reason ? dispute->reason : "both sides changed these lines, in different ways");
+    return marked.text;
+}
+
+/* Nothing is merged tag by tag here: no one could judge it, and the user would not see it among the markers.
+ */
+static Dispute aligned_dispute(Arena *arena, const Aligned *aligned, Clash clash) {
+    const Hunks hunks = hunks_of_lines(arena, aligned->charts);
+    markup_settle_looks(arena, &hunks);
+    return dispute_of(hunks, clash);
 }
 
 static Merged merge_charts(const Fork *fork, const Versions *versions, Diagnostics *diagnostics) {
-    Attempt shown = {0};
+    const Hunks lines = hunks_of_lines(fork->arena, fork->charts);
+    const Candidate by_lines = merge_by_lines(fork, versions, &lines, diagnostics);
+    if (by_lines.chart)
+        return (Merged){by_lines.chart->source->bytes, true};
+
+    Dispute shown = dispute_of(lines, by_lines.clash);
     for (Role first = OURS; first < ROLES; first++) {
-        const Attempt plain = attempt(fork, versions, fork->charts, first, false);
-        if (plain.bytes.at)
-            return (Merged){plain.bytes, true};
-        shown = first == OURS ? plain : shown;
+        const Aligned aligned = replay_both_sides(fork, first);
+        const Candidate by_tags = merge_by_tags(fork, versions, &aligned, first);
+        if (by_tags.chart)
+            return (Merged){by_tags.chart->source->bytes, true};
+        const Dispute dispute = first == OURS ? aligned_dispute(fork->arena, &aligned, by_tags.clash) : shown;
+        if (disputed_length(&dispute) &&
+            (shown.reason || disputed_length(&dispute) < disputed_length(&shown)))
+            shown = dispute;
     }
-    for (Role first = OURS; first < ROLES; first++) {
-        const Attempt replayed = attempt_replayed(fork, versions, first);
-        if (replayed.bytes.at)
-            return (Merged){replayed.bytes, true};
-        if (first == OURS && disputed_length(&replayed) < disputed_length(&shown))
-            shown = replayed;
-    }
-    return (Merged){encoded(fork, mark(fork->arena, versions, &shown, diagnostics).bytes), false};
+    const Slice marked = mark(fork->arena, versions, &shown, diagnostics);
+    return (Merged){saving_encode(fork->arena, fork->charts, marked).bytes, false};
 }
 
-static Merged merge_lines(Arena *arena, const Versions *versions, Role faulty, Diagnostics *diagnostics) {
+/* A version with faulty ids is read all the same. An included part is read inside a root of its own. */
+static const Chart *read_leniently(Arena *arena, Slice bytes, bool is_part, Diagnostics *faults) {
+    Text whole = {.arena = arena};
+    if (is_part) {
+        text_put(&whole, PART_OPENER);
+        text_add(&whole, slice_from(bytes, MAX(find_declaration(bytes).end, utf8_mark_length(bytes))));
+        text_put(&whole, "</scxml>");
+    }
+    return chart_read(arena, chart_atoms_new(arena), "", is_part ? slice_of(text_string(&whole)) : bytes,
+                      faults);
+}
+
+/* What can still be checked where some version is no sound chart. */
+static Clash check_unsound(Arena *arena, const Versions *versions, Slice merged) {
+    Diagnostics unheard = {.arena = arena};
+    const bool is_part = !read_leniently(arena, versions->bytes[OURS], false, &unheard) &&
+                         !read_leniently(arena, versions->bytes[THEIRS], false, &unheard);
+    const Chart *charts[ROLES];
+    for (Role role = BASE; role < ROLES; role++)
+        charts[role] = read_leniently(arena, versions->bytes[role], is_part, &unheard);
+    if (!charts[OURS] || !charts[THEIRS])
+        return (Clash){0};
+    Diagnostics faults = {.arena = arena};
+    const Chart *result = read_leniently(arena, merged, is_part, &faults);
+    Clash clash = result ? references_check(arena, charts, result) : first_error(&faults);
+    clash.offset -= is_part ? MIN(clash.offset, (uint32_t)strlen(PART_OPENER)) : 0;
+    return clash;
+}
+
+static Merged merge_unsound(Arena *arena, const Versions *versions, Role faulty, Diagnostics *diagnostics) {
     Source *whole = source_named(arena, versions->name);
     for (Role role = BASE; role < ROLES; role++) {
         if (slice_find_last(versions->bytes[role], '\0')) {
@@ -145,10 +224,15 @@ static Merged merge_lines(Arena *arena, const Versions *versions, Role faulty, D
         }
     }
     diag_warning(diagnostics, "not-proved", whole, NONE,
-                 "%s is no sound chart, so the lines are merged without a check", role_names[faulty]);
-    const Attempt tried = {.hunks = hunks_merge(arena, versions->bytes, false)};
-    return hunks_conflict(&tried.hunks) ? mark(arena, versions, &tried, diagnostics)
-                                        : (Merged){hunks_text(arena, &tried.hunks, NULL), true};
+                 "%s is no sound chart, so the lines are merged without a check of behaviour",
+                 role_names[faulty]);
+    const Hunks lines = hunks_merge(arena, versions->bytes);
+    const Clash clash =
+        hunks_conflict(&lines) ? (Clash){0} : check_unsound(arena, versions, hunks_text(arena, &lines));
+    if (!hunks_conflict(&lines) && !clash.sentence)
+        return (Merged){hunks_text(arena, &lines), true};
+    const Dispute dispute = dispute_of(lines, clash);
+    return (Merged){mark(arena, versions, &dispute, diagnostics), false};
 }
 
 /* The side to take as it is, where the other has nothing to add; else BASE. */
@@ -165,7 +249,8 @@ Merged merge_versions(Arena *arena, const Versions *versions, Diagnostics *diagn
     const Chart *charts[ROLES] = {0};
     const Role faulty = read_versions(arena, versions, charts);
     if (faulty != ROLES)
-        return merge_lines(arena, versions, faulty, diagnostics);
+        return merge_unsound(arena, versions, faulty, diagnostics);
+    saving_agree_on_line_ends(arena, charts);
     const Fork fork = fork_new(arena, charts, versions->engine);
     return merge_charts(&fork, versions, diagnostics);
 }
@@ -184,7 +269,7 @@ bool merge_is_right(Arena *arena, const Versions *versions, Slice result, Diagno
     if (!merged)
         return false;
     const Fork fork = fork_new(arena, charts, versions->engine);
-    const Clash clash = rule_check(&fork, merged);
+    const Clash clash = judge_result(&fork, merged);
     if (clash.sentence)
         diag_error(diagnostics, "conflict", merged->source, clash.offset, "%s", clash.sentence);
     return !clash.sentence;

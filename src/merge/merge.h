@@ -1,13 +1,15 @@
 /* The three-way merge of a chart. docs/merging.md says what is promised. */
 #pragma once
 
-#include "merge/rule.h"
+#include "merge/judge.h"
+#include "merge/markers.h"
 
 typedef struct {
     const char *name;
     Slice bytes[ROLES];
     Engine engine;
     bool trusts_code;
+    Markers markers;
 } Versions;
 
 typedef struct {

@@ -3,15 +3,11 @@
 #include "commands/operands.h"
 #include "pipeline/rewrite.h"
 
-/* Each step reads and proves the whole chart again. */
-enum { MOST_STATES_READ = 200000 };
-
 typedef struct {
     Arena *arena;
     const Chart **charts;
     Role side;
     Engine engine;
-    bool is_complete;
 } Replay;
 
 /* NULL if the command is refused. */
@@ -32,7 +28,6 @@ static void take_step(Replay *r, const CommandSpec *spec, const char *for_base, 
     const Chart **other = &r->charts[other_side(r->side)];
     const Chart *new_base = obey(r, r->charts[BASE], (Command){spec, "", for_base});
     const Chart *new_other = new_base && for_other ? obey(r, *other, (Command){spec, "", for_other}) : *other;
-    r->is_complete &= new_base && new_other;
     if (new_base && new_other) {
         r->charts[BASE] = new_base;
         *other = new_other;
@@ -87,23 +82,22 @@ static bool is_affordable(const Chart *const charts[ROLES], Role side) {
         steps += state->id && chart_find_state(charts[BASE], state->id) == NONE;
     FOR_EACH (const State, state, charts[BASE]->states)
         steps += state->id && chart_find_state(charts[side], state->id) == NONE;
-    return steps * charts[BASE]->states.count <= MOST_STATES_READ;
+    return steps * charts[BASE]->states.count <= MOST_STATES_REPLAYED;
 }
 
-bool replay_renames(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine) {
+static void replay_renames(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine) {
     if (!is_affordable(charts, side))
-        return false;
-    Replay r = {.arena = arena, .charts = charts, .side = side, .engine = engine, .is_complete = true};
+        return;
+    Replay r = {.arena = arena, .charts = charts, .side = side, .engine = engine};
     const Changes changes = changes_between(arena, charts[BASE], charts[side], engine);
     FOR_EACH (const Rename, rename, changes.renames)
         take_step_on(&r, &rename_command, rename->older, rename->newer);
-    return r.is_complete;
 }
 
-bool replay_groups(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine) {
+static void replay_groups(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine) {
     if (!is_affordable(charts, side))
-        return false;
-    Replay r = {.arena = arena, .charts = charts, .side = side, .engine = engine, .is_complete = true};
+        return;
+    Replay r = {.arena = arena, .charts = charts, .side = side, .engine = engine};
     const Chart *base = charts[BASE];
     for (uint32_t s = 1; s < base->states.count; s++)
         if (is_own_group(base, s, charts[side]))
@@ -114,5 +108,13 @@ bool replay_groups(Arena *arena, const Chart *charts[ROLES], Role side, Engine e
         if (for_base)
             take_step(&r, &group_command, for_base, group_value(&r, s, charts[other_side(side)]));
     }
-    return r.is_complete;
+}
+
+Aligned replay_both_sides(const Fork *fork, Role first) {
+    Aligned aligned = {{fork->charts[BASE], fork->charts[OURS], fork->charts[THEIRS]}};
+    replay_renames(fork->arena, aligned.charts, first, fork->engine);
+    replay_renames(fork->arena, aligned.charts, other_side(first), fork->engine);
+    replay_groups(fork->arena, aligned.charts, first, fork->engine);
+    replay_groups(fork->arena, aligned.charts, other_side(first), fork->engine);
+    return aligned;
 }

@@ -1,9 +1,12 @@
-/* Doing one side's renames and groups again on the other two versions, so that their texts line up. */
+/* Making each side's renames of states, and its groups, again on the other two versions. */
 #pragma once
 
-#include "merge/rule.h"
+#include "merge/fork.h"
 
-/* These replace the base and the other side in `charts`; each step is proved. False if one of the side's
- * steps could not be taken, and so is left to the merge of the text. */
-bool replay_renames(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine);
-bool replay_groups(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine);
+/* Versions whose texts line up. */
+typedef struct {
+    const Chart *charts[ROLES];
+} Aligned;
+
+/* Each step is proved. One that cannot be taken is left to the merge of the text. */
+Aligned replay_both_sides(const Fork *fork, Role first);

@@ -4,9 +4,10 @@ import random
 import re
 import xml.etree.ElementTree as ET
 
+from history_merging import broken_in, merged_by_git
 from support import edits
 from support.case import Case, chart, state
-from support.program import ROOT
+from support.program import FAULTS, ROOT, seeds
 from test_repository import Repository
 
 BASE = chart()
@@ -68,8 +69,9 @@ class Merge(Merging):
     def test_two_edits_that_shadow_each_other(self):
         ours = parent(*QUITTING, own='<transition event="help" target="z"/>')
         theirs = parent(QUITTING[0], state("b", "go a", "quit z", "* a"), QUITTING[2])
-        self.merge(parent(*QUITTING), ours, theirs, status=1)
-        self.assertIn("what 'b' does on 'help' was changed by both sides", self.done.err)
+        self.merge(parent(*QUITTING), ours, theirs)
+        self.assertRegex(self.done.err, "warning: .*what 'b' does on 'help' was changed by both sides")
+        self.merge(parent(*QUITTING), HOISTED.replace('"quit"', '"help quit"'), theirs, status=1)
 
     def test_a_target_that_the_other_side_removed(self):
         base = parent(*QUITTING, state("c"))
@@ -102,6 +104,145 @@ class Merge(Merging):
         ):
             self.call("--merge", *arguments, status=2)
         self.assertEqual([(self.folder / name).read_text() for name in ("base", "ours")], [BASE, EDITED])
+
+
+DOOR = (FAULTS / "merge/both-add-data.base.scxml").read_text()
+PULL, KICK = (f'<transition event="{event}" target="shut"/>' for event in ("pull", "kick"))
+JAMMING = DOOR.replace(PULL, PULL + '\n    <onexit><raise event="jam"/></onexit>')
+
+
+def after(mark, addition, text=DOOR):
+    assert mark in text
+    return text.replace(mark, f"{mark}\n{addition}", 1)
+
+
+def without(pattern, text=DOOR):
+    return re.sub(f".*(?:{pattern}).*\n", "", text)
+
+
+class EitherWay(Merging):
+    def assertConflict(self, base, one, other, reason="both sides changed these lines"):
+        for sides in (one, other), (other, one):
+            merged = self.merge(base, *sides, status=1)
+            self.assertIn(reason, self.done.err)
+            self.assertIn(b"<<<<<<<", merged)
+        return merged.decode()
+
+    def assertMerges(self, base, one, other, wanted):
+        for sides in (one, other), (other, one):
+            self.assertEqual(self.merge(base, *sides).decode(), wanted)
+
+
+class References(EitherWay):
+    def test_a_use_of_what_the_other_side_deleted(self):
+        script = "<script>\nfunction ready() {}\nmade = 1;\n</script>"
+        base = after(
+            "</datamodel>", f'{script}\n<state id="spare"/>\n<state id="busy">\n<invoke id="job"/>\n</state>'
+        )
+        for deleted, use, reason in (
+            ("spare", '<transition event="e" target="spare"/>', "the state 'spare'"),
+            ("spare", "<transition cond=\"In('spare')\"/>", "the state 'spare'"),
+            ("spare", '<transition event="done.state.spare"/>', "'done.state.spare' would be awaited"),
+            ("tries", '<onexit><assign location="tries" expr="1"/></onexit>', "the variable 'tries'"),
+            ("ready", '<transition event="e" cond="ready()"/>', "the name 'ready'"),
+            ("made", '<transition event="e" cond="made"/>', "the variable 'made'"),
+            ("jam", '<onexit><raise event="jam.hard"/></onexit>', "the event 'jam.hard'"),
+            ("jam", '<onexit><send event="jam"/></onexit>', "the event 'jam'"),
+            ("job", '<onexit><send event="e" target="#_job"/></onexit>', "the invocation 'job'"),
+        ):
+            with self.subTest(use):
+                self.assertConflict(base, without(deleted, base), after(KICK, use, base), reason)
+
+    def test_one_name_declared_by_both(self):
+        data = '<datamodel><data id="limit"/></datamodel>'
+        self.assertConflict(DOOR, after(PULL, data), after(KICK, data), "'limit' would be declared twice")
+        child = '<state id="twin"/>'
+        self.assertConflict(DOOR, after(PULL, child), after(KICK, child), "'twin' is already used")
+
+    def test_what_a_side_has_broken_itself_is_carried_along(self):
+        broken = '<transition event="e" cond="host" target="nowhere"><raise event="unheard"/></transition>'
+        self.assertMerges(
+            DOOR, after(PULL, broken), after(KICK, broken), after(KICK, broken, after(PULL, broken))
+        )
+
+    def test_versions_that_are_no_sound_charts(self):
+        twins = after("</datamodel>", '<state id="twin"/><state id="twin"/>')
+        asking = after(KICK, '<transition cond="tries"/>', twins)
+        self.assertConflict(twins, without("tries", twins), asking, "the variable 'tries'")
+        part = lambda text: text.replace("<scxml", "<state").replace("</scxml", "</state")
+        self.assertConflict(*map(part, (twins, without("tries", twins), asking)), "the variable 'tries'")
+
+
+class Insertions(EitherWay):
+    def test_those_whose_order_does_not_matter_are_joined(self):
+        for mark, one, other in (
+            (PULL, '<transition event="a" target="shut"/>', '<transition event="b" target="stuck"/>'),
+            (PULL, '<transition event="a" target="shut"/>', '<onexit><log expr="1"/></onexit>'),
+            ("</state>", '<!-- new -->\n<state id="a"/>', '<final id="b"/>'),
+            ("<datamodel>", '<data id="a" expr="f()"/>', '<data id="b"/>'),
+        ):
+            with self.subTest(one):
+                merged = self.merge(DOOR, after(mark, one), after(mark, other))
+                self.assertEqual(merged.decode(), after(mark, f"{one}\n{other}"))
+
+    def test_all_others_conflict(self):
+        regions = '<parallel id="p">\n<state id="r"/>\n</parallel>'
+        base = after("</datamodel>", f"<script>\nf();\n</script>\n<!-- notes\n-->\n{regions}")
+        base = after(KICK, "<onexit>\n</onexit>", base)
+        for mark, one, other in (
+            (PULL, '<transition event="a" target="shut"/>', '<transition event="a.b" target="stuck"/>'),
+            (PULL, '<transition event="a"/>', '<transition event="a"/>\n<transition event="b"/>'),
+            (PULL, '<onexit><log expr="1"/></onexit>', '<onexit><log expr="2"/></onexit>'),
+            (PULL, '<state id="a"/>', '<state id="b"/>'),
+            (PULL, "<own/>", "<other/>"),
+            ('<state id="r"/>', '<state id="a"/>', '<state id="b"/>'),
+            ("<onexit>", '<log expr="1"/>', '<log expr="2"/>'),
+            ("f();", "a = 1;", "a = 2;"),
+            ("</script>", "<script>a = 1</script>", "<script>a = 2</script>"),
+            ("<datamodel>", '<data id="a" expr="f()"/>', '<data id="b" expr="f()"/>'),
+            ("<!-- notes", '<state id="a"/>', '<state id="b"/>'),
+        ):
+            with self.subTest(one):
+                self.assertConflict(base, after(mark, one, base), after(mark, other, base))
+
+    def test_another_conflict_hides_none(self):
+        side = lambda n: after(KICK, f'<transition event="e" cond="{n}"/>', DOOR.replace('"1"', f'"{n}"'))
+        self.assertEqual(self.assertConflict(DOOR, side(2), side(3)).count("<<<<<<<"), 2)
+
+
+class Renames(EitherWay):
+    USING = after(
+        KICK, '<transition event="jam.hard" cond="tries &lt; x"><raise event="jam"/></transition>', JAMMING
+    )
+
+    def test_they_are_made_again(self):
+        for options in (
+            ["--rename-event=jam=block"],
+            ["--rename-data=tries=n", "--rename-data=x=y"],
+            ["--rename-event=jam=block", "--rename=shut=closed", "--group=g=closed,open"],
+        ):
+            with self.subTest(options):
+                renamed = [self.call(*options, "-", stdin=text).out for text in (JAMMING, self.USING)]
+                self.assertMerges(JAMMING, renamed[0], self.USING, renamed[1])
+
+    def test_also_where_the_renaming_side_adds_uses(self):
+        more = lambda text: after("</onexit>", '<transition cond="n"/>', text.replace("tries", "n"))
+        self.assertMerges(JAMMING, more(JAMMING), self.USING, more(self.USING))
+
+    def test_an_event_with_one_use_may_not_have_been_renamed(self):
+        self.assertConflict(
+            DOOR, DOOR.replace("push", "shove"), after(KICK, '<transition event="push"/>'), "seems"
+        )
+
+    def test_one_that_cannot_be_made_again(self):
+        computed = after(KICK, '<transition event="jam" cond="eval(code)"/>', JAMMING)
+        self.assertConflict(JAMMING, JAMMING.replace("jam", "block"), computed, "seems to rename the event")
+
+    def test_it_does_not_give_way(self):
+        self.assertConflict(DOOR, DOOR.replace("tries", "n"), DOOR.replace("tries", "m"))
+        self.assertConflict(DOOR, DOOR.replace("tries", "n"), without("tries"))
+        base = after("</state>", '<state id="spare"><onexit><log/></onexit></state>')
+        self.assertConflict(base, base.replace("spare", "extra"), without("spare", base), "[conflict]")
 
 
 def text_of(root):
@@ -145,8 +286,32 @@ class RandomEdits(Merging):
                 clean += self.done.returncode == 0
         self.assertGreater(clean, 35)
 
+    def test_nothing_is_lost_or_broken(self):
+        base, better_than_git = edits.worded_chart(), 0
+        words = lambda text: set(re.findall(r"\w+", text))
+        broken = lambda text: broken_in(self.write("linted.scxml", text))
+        for seed in seeds(100):
+            chance, sides = random.Random(seed), [base, base]
+            for side in 0, 1:
+                for step in range(chance.randint(1, 3)):
+                    sides[side] = chance.choice(edits.TEXT_EDITS)(sides[side], f"w{side}_{step}", chance)
+            with self.subTest(seed):
+                merged = self.merge(base, *sides, status=(0, 1)).decode()
+                self.assertLessEqual(words(sides[0] + sides[1]) - words(base), words(merged))
+                is_clean = self.done.returncode == 0
+                self.merge(base, *reversed(sides), status=self.done.returncode)
+                by_git = merged_by_git(*(text.encode() for text in (base, *sides)))
+                excused = broken(sides[0]) | broken(sides[1])
+                if is_clean:
+                    self.assertLessEqual(broken(merged), excused)
+                    self.assertLessEqual(words(merged) & words(base), words(sides[0]) & words(sides[1]))
+                    better_than_git += by_git is None
+                elif by_git:
+                    self.assertRegex(self.done.err, "gone|twice|no longer|seems to rename")
+        self.assertGreater(better_than_git, len(seeds(100)) // 10)
 
-class WithGit(Repository):
+
+class Branches(Repository):
     def branch(self, base, ours, theirs):
         self.commit({"a.scxml": base})
         self.shell("git branch -M ours && git checkout -qb theirs")
@@ -154,6 +319,72 @@ class WithGit(Repository):
         self.shell("git checkout -q ours")
         self.commit({"a.scxml": ours})
 
+
+class Faults(Branches):
+    def merge(self, status):
+        self.write(".git/info/attributes", "*.scxml merge=scxml\n")
+        self.shell("git config merge.scxml.driver 'scxml-refactor --merge -- %O %A %B %P'")
+        self.shell("git merge --no-edit theirs", status=status)
+        return (self.folder / "a.scxml").read_bytes()
+
+    def merge_row(self, name, status):
+        self.versions = [
+            (FAULTS / f"merge/{name}.{role}.scxml").read_bytes() for role in ("base", "ours", "theirs")
+        ]
+        self.branch(*self.versions)
+        return self.merge(status)
+
+    def test_both_add_data(self):
+        self.assertRegex(
+            self.merge_row("both-add-data", 1), b'<<<<<<< .*\n.*"3".*\n=======\n.*"5".*\n>>>>>>>'
+        )
+
+    def test_rename_data_new_use(self):
+        self.assertEqual(
+            self.merge_row("rename-data-new-use", 0), self.versions[2].replace(b"tries", b"attempts")
+        )
+
+    def test_delete_state_new_in(self):
+        self.assertRegex(self.merge_row("delete-state-new-in", 1), b"<<<<<<< .*the state 'stuck'")
+
+    def test_dropped_doctype(self):
+        self.assertIn(b"<!DOCTYPE", self.merge_row("dropped-doctype", 1))
+
+    def test_encoding_comment(self):
+        self.assertIn("<!-- 日本 -->", self.merge_row("encoding-comment", 1).decode())
+
+    def test_false_conflict_two_lines(self):
+        self.assertEqual(self.merge_row("false-conflict-two-lines", 0), merged_by_git(*self.versions))
+
+    def test_eol_ours_crlf(self):
+        merged = self.merge_row("eol-ours-crlf", 0)
+        wanted = self.versions[2].replace(b'"push" target="open"', b'"push" target="stuck"')
+        self.assertEqual(merged, wanted.replace(b"\n", b"\r\n"))
+
+    def test_marked_base(self):
+        """The two merge bases conflict, so git hands the driver a base that has markers."""
+        agreed = DOOR.replace("push", "push1")
+        self.branch(DOOR, agreed, DOOR.replace("push", "push2"))
+        self.shell("git branch first && git merge -qs ours --no-edit theirs && git checkout -q theirs")
+        self.commit({"a.scxml": agreed}, before="git merge -qs ours --no-commit first")
+        self.commit({"a.scxml": after("</datamodel>", state("new", "x stuck"), agreed)})
+        self.shell("git checkout -q ours")
+        self.commit({"a.scxml": agreed.replace("stuck", "jammed")})
+        self.assertRegex(self.merge(1), b"<<<<<<< .*the state 'stuck'")
+
+    def test_include_rename_in_part(self):
+        self.write("a.scxml", DOOR)
+        self.shell("scxml-refactor -i --extract stuck=s.xml a.scxml")
+        base = (self.folder / "a.scxml").read_text()
+        self.commit({}, before="git checkout -qb theirs")
+        self.commit({"a.scxml": after('<state id="shut">', '<transition event="ram" target="stuck"/>', base)})
+        self.commit(
+            {}, before="git checkout -qb ours HEAD^ && scxml-refactor -i --rename stuck=jammed a.scxml"
+        )
+        self.assertRegex(self.merge(1), b"<<<<<<< .*'stuck' is no state of this file")
+
+
+class WithGit(Branches):
     def test_the_documented_driver(self):
         self.branch(BASE, self.refactor(BASE), EDITED)
         self.shell("git merge theirs; status=$?; git merge --abort; exit $status", status=1)

@@ -1,4 +1,5 @@
 """Seeded edits of known kinds, each with the entry that --changes owes it: (kind, what, state)."""
+import re
 import xml.etree.ElementTree as ET
 
 from support import model
@@ -77,3 +78,72 @@ EDITS = edit_guard, edit_target, edit_event, add_transition, remove_transition, 
 def apply_edits(root, chance):
     states = chance.sample(model.children(root)[1:], chance.randint(1, 3))
     return sorted(chance.choice(EDITS)(root, state, chance) for state in states)
+
+
+# Edits of a chart's text, for merging. Each takes a fresh word, which it writes unless it only deletes.
+
+
+def worded_chart(size=5):
+    data = "".join(f'    <data id="v{i}" expr="{i}"/>\n' for i in range(size))
+    functions = "".join(f"    function f{i}() {{ return {i}; }}\n" for i in range(size))
+    states = "".join(
+        f'  <state id="s{i}">\n    <onentry>\n      <raise event="e{i}"/>\n    </onentry>\n'
+        f'    <transition event="e{i}" cond="v{i} == f{i}()" target="s{(i + 1) % size}"/>\n  </state>\n'
+        for i in range(size)
+    )
+    return (
+        '<?xml version="1.0"?>\n<!-- head -->\n'
+        '<scxml xmlns="http://www.w3.org/2005/07/scxml" version="1.0" datamodel="ecmascript" initial="s0">\n'
+        f"  <datamodel>\n{data}  </datamodel>\n  <script>\n{functions}  </script>\n{states}</scxml>\n<!-- foot -->\n"
+    )
+
+
+def some_name(text, chance, letters):
+    return chance.choice(sorted(set(re.findall(rf"\b[{letters}]\d\b", text))))
+
+
+def inserting(after, line):
+    """In `line`, {v} stands for a variable that the chart has, {f} for a function, and so on."""
+
+    def insert(text, word, chance):
+        place = chance.choice(list(re.finditer(f"(?:{after}).*\n", text))).end()
+        names = {letter: some_name(text, chance, letter) for letter in "vfes"}
+        return text[:place] + line.format(word=word, **names) + "\n" + text[place:]
+
+    return insert
+
+
+def rename_something(text, word, chance):
+    return re.sub(rf"\b{some_name(text, chance, 'vvees')}\b", word, text)
+
+
+def delete_something(text, word, chance):
+    """With each line that names it."""
+    name = chance.choice([some_name(text, chance, "vfe"), some_name(text, chance, "vfe"), "head", "foot"])
+    return re.sub(rf".*\b{name}\b.*\n", "", text)
+
+
+def add_doctype(text, word, chance):
+    doctype = f'<!DOCTYPE scxml [<!ENTITY {word} "x">]>\n'
+    return text.replace("<scxml", f"<!-- {word} -->\n<scxml" if "DOCTYPE" in text else doctype + "<scxml")
+
+
+def indent_anew(text, word, chance):
+    return re.sub(r"(?m)^ +(?=<)", lambda spaces: "\t" * (len(spaces[0]) // 2), text)
+
+
+TEXT_EDITS = (
+    inserting("<data", '    <data id="{word}" expr="0"/>'),
+    inserting("<data", '    <data id="limit" expr="\'{word}\'"/>'),
+    inserting("<script|function", "    function {word}() {{ return {v}; }}"),
+    inserting("</datamodel>|</script>", "  <script>var {word} = {f}();</script>"),
+    inserting("<onentry", '      <send event="{e}" id="{word}"/>'),
+    inserting("</onentry", '    <transition event="{word}" cond="{v} &amp;&amp; In(\'{s}\')" target="{s}"/>'),
+    inserting("</state", '  <state id="{word}"><transition event="{e}" cond="{f}()" target="{s}"/></state>'),
+    inserting(r"<\?xml|</scxml|</state", "<!-- {word} -->"),
+    inserting(r"<\?xml|</scxml", "<?note {word}?>"),
+    add_doctype,
+    indent_anew,
+    *[rename_something] * 3,
+    *[delete_something] * 3,
+)

@@ -2,14 +2,13 @@
  * in all four charts, and the numbers have to merge:
  *
  *     base 1, ours 1, theirs 2: the result needs 2.       base 1, ours 2, theirs 3: a conflict. */
-#include "merge/rule.h"
+#include "merge/judge.h"
 
 #include "chart/entry.h"
 #include "chart/events.h"
 #include "chart/names.h"
+#include "merge/contents.h"
 #include "verify/renaming.h"
-
-enum { RESULT = ROLES, VERSIONS };
 
 typedef struct {
     Arena *arena;
@@ -19,13 +18,6 @@ typedef struct {
     Atoms *keys;
     Ids key, stems;
 } Judge;
-
-Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine) {
-    Fork fork = {.arena = arena, .engine = engine, .charts = {charts[BASE], charts[OURS], charts[THEIRS]}};
-    for (Role side = OURS; side < ROLES; side++)
-        fork.changes[side] = changes_between(arena, charts[BASE], charts[side], engine);
-    return fork;
-}
 
 /* With the ids that the sides gave, where the chart cannot tell the difference. */
 static const Chart *with_new_ids(const Fork *fork, const Chart *chart) {
@@ -139,14 +131,6 @@ static Atom answer_of(Judge *j, uint32_t version, uint32_t active, Atom event) {
     return take_key(j);
 }
 
-/* NULL, or how the sentence goes on. */
-static const char *fault_of(const Atom values[VERSIONS]) {
-    const Atom wanted = values[values[OURS] == values[BASE] ? THEIRS : OURS];
-    if (values[THEIRS] != wanted && values[THEIRS] != values[BASE])
-        return "was changed by both sides, in different ways";
-    return values[RESULT] == wanted ? NULL : "would not be as either side meant it";
-}
-
 static Ids events_around(Judge *j, const uint32_t states[VERSIONS]) {
     Ids events = {0};
     PUSH(j->arena, events, STEM_EVENTLESS);
@@ -171,35 +155,12 @@ static const char *check_answers(Judge *j, const uint32_t states[VERSIONS], cons
         Atom answers[VERSIONS];
         for (uint32_t version = 0; version < VERSIONS; version++)
             answers[version] = answer_of(j, version, states[version], *event);
-        const char *fault = fault_of(answers);
+        const char *fault = merge_fault(answers);
         if (fault && *event == STEM_EVENTLESS)
             return arena_printf(j->arena, "what '%s' does without an event %s", name, fault);
         if (fault)
             return arena_printf(j->arena, "what '%s' does on '%s' %s", name,
                                 atom_string(j->charts[BASE]->atoms, *event), fault);
-    }
-    return NULL;
-}
-
-/* The root's data and scripts merge as text, since both sides often add some. */
-static const char *check_contents(Judge *j, const uint32_t states[VERSIONS], const char *name) {
-    static const char *const parts[] = {"the <onentry>", "the <onexit>", "the data or invocation",
-                                        "the kind"};
-    for (size_t part = 0; part < COUNT_OF(parts); part++) {
-        Atom values[VERSIONS] = {0};
-        for (uint32_t version = 0; version < VERSIONS; version++) {
-            if (states[version] == NONE)
-                continue;
-            const State *state = state_at(j->charts[version], states[version]);
-            const Atom kind =
-                state->kind == STATE_PLAIN ? 0 : 2U * state->kind + !!(state->flags & STATE_DEEP);
-            values[version] = (Atom[]){state->behaviour.on_entry, state->behaviour.on_exit,
-                                       state->behaviour.other, kind}[part];
-        }
-        const bool is_shared =
-            states[RESULT] == ROOT && values[OURS] != values[BASE] && values[THEIRS] != values[BASE];
-        if (fault_of(values) && !is_shared)
-            return arena_printf(j->arena, "%s of '%s' %s", parts[part], name, fault_of(values));
     }
     return NULL;
 }
@@ -212,10 +173,10 @@ static Clash check_state(Judge *j, Atom id) {
         is_there[version] = states[version] != NONE;
     }
     const char *name = id ? atom_string(j->charts[BASE]->atoms, id) : "<scxml>";
-    const char *fault = fault_of(is_there)
+    const char *fault = merge_fault(is_there)
                             ? arena_printf(j->arena, "'%s' would be %s, which neither side meant", name,
                                            is_there[RESULT] ? "kept" : "lost")
-                            : check_contents(j, states, name);
+                            : contents_fault(j->arena, j->charts, states, name);
     return (Clash){fault ? fault : check_answers(j, states, name),
                    state_at(j->charts[RESULT], is_there[RESULT] ? states[RESULT] : ROOT)->extent.start};
 }
@@ -226,9 +187,9 @@ static Clash check_start(Judge *j) {
         note_entry(j, version, ROOT, NULL, 0);
         starts[version] = take_key(j);
     }
-    return (Clash){fault_of(starts) ? arena_printf(j->arena, "the start of the chart %s", fault_of(starts))
-                                    : NULL,
-                   state_at(j->charts[RESULT], ROOT)->extent.start};
+    return (Clash){
+        merge_fault(starts) ? arena_printf(j->arena, "the start of the chart %s", merge_fault(starts)) : NULL,
+        state_at(j->charts[RESULT], ROOT)->extent.start};
 }
 
 /* Returns the ids of all versions, with NO_ATOM for the root. */
@@ -266,49 +227,20 @@ static Clash check_two_edits(const Fork *fork, const Chart *result) {
         j.charts[role] = with_new_ids(fork, fork->charts[role]);
     j.charts[RESULT] = result;
     const Ids ids = prepare(&j);
-    Clash clash = check_unnamed(result);
+    Clash clash = {0};
     for (uint32_t i = 0; i < ids.count && !clash.sentence; i++)
         clash = check_state(&j, ids.at[i]);
     return clash.sentence ? clash : check_start(&j);
 }
 
-static bool has_load_fault(const Chart *chart, const char *kind) {
-    FOR_EACH (const LoadFault, fault, chart->load_faults)
-        if (strcmp(fault->kind, kind) == 0)
-            return true;
-    return false;
-}
-
-static Clash check_names(const Fork *fork, const Chart *result) {
-    const Chart *base = fork->charts[BASE];
-    for (uint32_t s = 1; s < base->states.count; s++) {
-        Atom ids[VERSIONS] = {state_at(base, s)->id};
-        for (Role side = OURS; side < ROLES; side++) {
-            const uint32_t twin = fork->changes[side].successor[s];
-            ids[side] = twin == NONE ? ids[BASE] : state_at(fork->charts[side], twin)->id;
-        }
-        if (ids[OURS] == ids[BASE] || ids[THEIRS] == ids[BASE] || ids[OURS] == ids[THEIRS])
-            continue;
-        const uint32_t kept = MIN(chart_find_state(result, ids[OURS]), chart_find_state(result, ids[THEIRS]));
-        return (Clash){arena_printf(fork->arena, "the sides renamed '%s' to '%s' and to '%s'",
-                                    state_name(base, s), atom_string(base->atoms, ids[OURS]),
-                                    atom_string(base->atoms, ids[THEIRS])),
-                       kept == NONE ? 0 : state_at(result, kept)->extent.start};
-    }
-    return (Clash){0};
-}
-
-Clash rule_check(const Fork *fork, const Chart *result) {
-    const Clash of_names = check_names(fork, result);
-    if (of_names.sentence)
-        return of_names;
-    FOR_EACH (const LoadFault, fault, result->load_faults)
-        if (!has_load_fault(fork->charts[OURS], fault->kind) &&
-            !has_load_fault(fork->charts[THEIRS], fault->kind))
-            return (Clash){arena_printf(fork->arena, "an engine would refuse the result: %s", fault->kind),
-                           fault->offset};
+Clash judge_behaviour(const Fork *fork, const Chart *result) {
     for (Role side = OURS; side < ROLES; side++)
         if (fork_refactors(fork, side))
             return check_refactoring(fork, side, result);
-    return check_two_edits(fork, result);
+    const Clash of_unnamed = check_unnamed(result);
+    return of_unnamed.sentence ? of_unnamed : check_two_edits(fork, result);
+}
+
+Clash judge_overlap(const Fork *fork, const Chart *result) {
+    return check_unnamed(result).sentence ? (Clash){0} : check_two_edits(fork, result);
 }

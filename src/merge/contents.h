@@ -1,0 +1,15 @@
+/* Whether the actions, data and regions of a state are merged rightly. */
+#pragma once
+
+#include "chart/chart.h"
+#include "merge/hunks.h"
+
+enum { RESULT = ROLES, VERSIONS };
+
+/* For anything that has one number in each version. NULL, or how a sentence about it goes on. */
+const char *merge_fault(const Atom values[VERSIONS]);
+
+/* NULL, or what is wrong. `states` has NONE for a version that lacks the state, and messages call it `name`.
+ */
+const char *contents_fault(Arena *arena, const Chart *const charts[VERSIONS], const uint32_t states[VERSIONS],
+                           const char *name);

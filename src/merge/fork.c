@@ -1,0 +1,86 @@
+#include "merge/fork.h"
+
+#include "chart/encoding.h"
+#include "chart/events.h"
+#include "chart/read.h"
+#include "verify/renaming.h"
+
+/* NULL if the chart lacks the name, or could tell that it has changed. */
+static const Chart *with_rename(const Fork *fork, const Chart *chart, Rename rename) {
+    if (!rename_old_use(chart, &rename))
+        return NULL;
+    Telltale refusal;
+    const Chart *renamed =
+        chart_renamed(fork->arena, chart, only_rename(&rename), chart_engine(chart, fork->engine), &refusal);
+    Diagnostics unheard = {.arena = fork->arena};
+    return renamed ? chart_read_successor(fork->arena, chart,
+                                          source_encode(fork->arena, chart->source, renamed->source->text),
+                                          &unheard)
+                   : NULL;
+}
+
+/* Renaming `door` takes `door.open` along, which is wrong if the side has kept that. */
+static bool keeps_event_below(const Chart *chart, const Rename *rename) {
+    const Atoms *events = chart_names(chart, NAME_EVENT)->spellings;
+    for (Atom event = 1; rename->kind == RENAME_EVENT && event < atoms_count(events); event++)
+        if (event_is_at_or_below(atom_slice(events, event), atom_slice(chart->atoms, rename->older)))
+            return true;
+    return false;
+}
+
+/* On both other versions or on neither, or the other side would seem to have undone the rename. */
+static void replay_names(Fork *fork, Role side) {
+    const Chart **base = &fork->charts[BASE];
+    const Chart **other = &fork->charts[other_side(side)];
+    if ((uint64_t)fork->renames[side].count * (*base)->states.count > MOST_STATES_REPLAYED)
+        return;
+    FOR_EACH (const SeemingRename, seeming, fork->renames[side]) {
+        if (!seeming->is_sure || keeps_event_below(fork->charts[side], &seeming->rename))
+            continue;
+        const Chart *new_other = with_rename(fork, *other, seeming->rename);
+        const Chart *new_base = new_other ? with_rename(fork, *base, seeming->rename) : NULL;
+        if (new_base) {
+            *base = new_base;
+            *other = new_other;
+        }
+    }
+}
+
+static void compare_sides(Fork *fork) {
+    for (Role side = OURS; side < ROLES; side++)
+        fork->changes[side] =
+            changes_between(fork->arena, fork->charts[BASE], fork->charts[side], fork->engine);
+}
+
+Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine) {
+    Fork fork = {.arena = arena, .engine = engine, .charts = {charts[BASE], charts[OURS], charts[THEIRS]}};
+    compare_sides(&fork);
+    for (Role side = OURS; side < ROLES; side++)
+        fork.renames[side] = renames_guess(&fork.changes[side]);
+    for (Role side = OURS; side < ROLES; side++)
+        replay_names(&fork, side);
+    if (fork.charts[BASE] != charts[BASE])
+        compare_sides(&fork);
+    return fork;
+}
+
+static bool gives_new_parent(const Changes *changes) {
+    for (uint32_t s = 1; s < changes->older->states.count; s++) {
+        const uint32_t twin = changes->successor[s];
+        if (twin != NONE &&
+            state_at(changes->newer, twin)->parent != changes->successor[state_at(changes->older, s)->parent])
+            return true;
+    }
+    return false;
+}
+
+/* An action that is removed here and added there has moved, if the chart behaves as before. */
+bool fork_rearranges(const Fork *fork, Role side) {
+    FOR_EACH (const Change, change, fork->changes[side].items) {
+        const bool is_superficial = change->kind == CHANGE_RENAMED ||
+                                    word_in_list(slice_of(change->what), "comment layout formatting");
+        if (change->kind == CHANGE_REGROUPED || (fork_refactors(fork, side) && !is_superficial))
+            return true;
+    }
+    return gives_new_parent(&fork->changes[side]);
+}

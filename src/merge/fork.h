@@ -1,0 +1,32 @@
+/* Three versions of a chart, and what each side did to the base. */
+#pragma once
+
+#include "merge/hunks.h"
+#include "merge/renames.h"
+
+/* Each step that is made again reads a whole chart. This many states may be read in all. */
+enum { MOST_STATES_REPLAYED = 200000 };
+
+typedef struct {
+    Arena *arena;
+    Engine engine;
+    /* These have the names that either side gave to events and variables, as far as that is safe. */
+    const Chart *charts[ROLES];
+    Changes changes[ROLES];        /* from that base; none for BASE */
+    SeemingRenames renames[ROLES]; /* of events and variables, whether they were made again or not */
+} Fork;
+
+/* The charts share their atoms. */
+Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine);
+
+static inline bool fork_refactors(const Fork *fork, Role side) {
+    return fork->changes[side].proof.verdict == VERDICT_ALIKE;
+}
+
+/* Whether the side has moved a state, a transition or an action. Lines that merge may then mean something
+ * that neither side wrote. */
+bool fork_rearranges(const Fork *fork, Role side);
+
+static inline Role other_side(Role side) {
+    return side == OURS ? THEIRS : OURS;
+}
