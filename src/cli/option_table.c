@@ -29,6 +29,8 @@ static const OptionSpec specs[] = {
     {.heading = "Make one change (in the order given; no mode follows unless you name one)"},
     {"suggest", NULL, KIND_FLAG, AT(suggest), .release = 1,
      .help = "print good groups and folds, as commands to run"},
+    {"interactive", NULL, KIND_FLAG, AT(interactive), .release = 3,
+     .help = "offer each group and fold in turn; needs -i or -o"},
     EACH_COMMAND(COMMAND_OPTION)
 
     {.heading = "Write the result (by default, to standard output)"},
@@ -53,6 +55,8 @@ static const OptionSpec specs[] = {
              "undeclared-data, similar-events, trap"},
     {"list", "text|json", KIND_FORMAT, AT(list), .release = 2,
      .help = "show where each event and variable is used"},
+    {"table", "text|markdown|csv", KIND_FORMAT, AT(table), .release = 3,
+     .help = "show what each event does in each state"},
     {"report", "text|json", KIND_FORMAT, AT(report),
      .help = "explain the result, and why it is no narrower"},
     {"basis", NULL, KIND_FLAG, AT(basis),
@@ -86,10 +90,13 @@ static const OptionSpec specs[] = {
     {"view", "after|before|compare|basis", KIND_CHOICE, AT(view), .is_preference = true, .need = NEED_VIEW,
      .help = "draw the result (default), the input, both, or the\n"
              "modules of the input"},
-    {"focus", "ID", KIND_TEXT, AT(draw.focus), .is_preference = true, .need = NEED_PICTURE,
-     .help = "draw only this state"},
+    {"focus", "ID", KIND_TEXT, AT(draw.focus), .is_preference = true, .need = NEED_FOCUS,
+     .help = "draw or tabulate only this state"},
     {"depth", "N", KIND_NUMBER, AT(draw.depth), .is_preference = true, .need = NEED_PICTURE,
      .help = "hide the states that lie deeper than N levels"},
+    {"detail", "auto|events|guards|all", KIND_CHOICE, AT(draw.detail), .is_preference = true, .need = NEED_PICTURE, .release = 3,
+     .help = "how much text a picture has (default: all, but\n"
+             "sheets choose for themselves)"},
     {"direction", "auto|down|right", KIND_CHOICE, AT(draw.direction), .is_preference = true, .need = NEED_PICTURE, .release = 1,
      .help = "which way the arrows flow (default: what fits best)"},
     {"keep-current", NULL, KIND_FLAG, AT(draw.keeps_current), .need = NEED_SVG, .release = 1,

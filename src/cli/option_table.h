@@ -25,6 +25,7 @@ typedef enum {
     NEED_WIDTH,
     NEED_REPLACING,
     NEED_PICTURE,
+    NEED_FOCUS,
     NEED_VIEW,
     NEED_LAYOUT,
     NEED_SVG,

@@ -13,6 +13,8 @@ typedef enum { CHANGES_NONE, CHANGES_TEXT, CHANGES_JSON, CHANGES_MARKDOWN } Chan
 
 typedef enum { LINT_NONE, LINT_TEXT, LINT_SARIF, LINT_GITHUB } LintFormat;
 
+typedef enum { TABLE_NONE, TABLE_TEXT, TABLE_MARKDOWN, TABLE_CSV } TableFormat;
+
 typedef enum { HELP_NONE, HELP_SHORT, HELP_FULL } HelpFormat;
 
 typedef struct {
@@ -32,6 +34,8 @@ typedef struct {
     View view;
     DrawOptions draw;
     ReportFormat list;
+    TableFormat table;
+    bool interactive;
     LintRules disabled_rules, enabled_rules;
 } Options;
 

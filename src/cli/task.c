@@ -14,7 +14,8 @@ static TaskKind kind_of(const Options *o, bool draws) {
         return TASK_CHECK;
     if (o->lint)
         return TASK_LINT;
-    return o->output || o->in_place || !(draws || o->report || o->basis || o->list) ? TASK_WRITE : TASK_SHOW;
+    return o->output || o->in_place || !(draws || o->report || o->basis || o->list || o->table) ? TASK_WRITE
+                                                                                                : TASK_SHOW;
 }
 
 Task task_of(const Options *o) {
@@ -29,10 +30,10 @@ Task task_of(const Options *o) {
     task.rewrites = task.kind == TASK_WRITE || task.kind == TASK_CHECK || o->report || draws_result;
     task.shows_text = task.kind == TASK_WRITE || o->diff;
     task.finds = o->lint || o->html || o->report == REPORT_JSON;
-    task.needs_whole = o->lint || o->list || o->commands.count || task.draws;
+    task.needs_whole = o->lint || o->list || o->table || o->commands.count || task.draws;
     task.bears_faults = o->lint && !o->check;
     task.only_draws = task.kind == TASK_SHOW && o->view != VIEW_BASIS && !o->report && !o->basis &&
-                      !o->list && !o->commands.count;
+                      !o->list && !o->table && !o->commands.count;
     return task;
 }
 
@@ -63,6 +64,8 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
         return o->in_place || o->output || task.kind == TASK_CHECK ? NULL : "no chart is rewritten in place";
     case NEED_PICTURE:
         return task.draws ? NULL : "nothing is drawn; add --svg or --html";
+    case NEED_FOCUS:
+        return task.draws || o->table ? NULL : "nothing is drawn; add --svg, --html or --table";
     case NEED_VIEW:
         return !task.draws       ? "nothing is drawn; add --svg or --html"
                : is_on_one_chart ? NULL

@@ -19,14 +19,14 @@ static int count_printers(const Options *o) {
     const bool lint_is_alone = o->lint > LINT_TEXT || (o->lint && !o->report);
     return is_standard_output(o->output) + is_standard_output(o->svg) + is_standard_output(o->dot) +
            is_standard_output(o->html) + is_standard_output(o->mermaid) + o->diff + o->basis +
-           (o->list != REPORT_NONE) + (o->report != REPORT_NONE) + lint_is_alone +
+           (o->list != REPORT_NONE) + (o->table != TABLE_NONE) + (o->report != REPORT_NONE) + lint_is_alone +
            (o->check && o->lint == LINT_SARIF);
 }
 
 static bool has_action(const Options *o) {
     const Task task = task_of(o);
     return task.kind != TASK_WRITE || task.draws || o->output || o->in_place || o->report || o->basis ||
-           o->list;
+           o->list || o->table;
 }
 
 static const char *check_merge(const Options *o, const Paths *paths, bool reads_stdin) {
@@ -63,7 +63,7 @@ static const char *check_verify(Arena *arena, const Options *o, const Paths *pat
 
 static const char *check_actions(Arena *arena, const Options *o, const Task *task) {
     const bool writes = o->output || o->in_place || task->draws;
-    const bool looks = o->check || o->diff || o->lint || o->report || o->basis || o->list;
+    const bool looks = o->check || o->diff || o->lint || o->report || o->basis || o->list || o->table;
     if (task->kind == TASK_REVIEW && (o->output || o->in_place || looks || o->suggest))
         return "--changes and --since can be used with no other action than drawing";
     const char *fault =
@@ -79,6 +79,9 @@ static const char *check_actions(Arena *arena, const Options *o, const Task *tas
         return "--sheets and --mermaid show one chart, so they take only --view=after or --view=before";
     if (is_standard_output(o->sheets))
         return "--sheets needs a folder, not standard output";
+    if (o->interactive &&
+        (task->kind != TASK_WRITE || !(o->in_place || o->output) || is_standard_output(o->output)))
+        return "--interactive needs -i, or -o with a file";
     if (o->output && o->in_place)
         return "-o and -i cannot be used together";
     if (writes && (o->check || o->diff || o->lint))
@@ -123,6 +126,8 @@ const char *task_check(Arena *arena, const Options *o, const Paths *paths) {
         return check_verify(arena, o, paths);
     if (paths->count > 1 && task.chart_output && !o->output)
         return "only one chart can go to standard output; use -i, --check, --diff, or -o with a %";
+    if (o->interactive && from_stdin)
+        return "--interactive reads its answers from standard input, so the chart has to be a file";
     if (o->in_place && from_stdin)
         return "-i cannot rewrite standard input";
     if (o->since && from_stdin)

@@ -9,11 +9,14 @@ enum { MOST_BOXES = 20000 };
 
 typedef enum { VIEW_AFTER, VIEW_BEFORE, VIEW_COMPARE, VIEW_BASIS } View;
 
+typedef enum { TEXT_AUTO, TEXT_EVENTS, TEXT_GUARDS, TEXT_ALL } TextAmount;
+
 typedef struct {
     uint32_t depth;    /* 0 for all */
     const char *focus; /* or NULL */
     uint32_t seconds;
     Direction direction;
+    TextAmount detail;
     bool keeps_current; /* an SVG that has the right fingerprint is not drawn again */
 } DrawOptions;
 
