@@ -20,6 +20,8 @@ typedef struct {
     Command command;
 } Followed;
 
+typedef struct MergeHistory MergeHistory;
+
 /* What the jobs of one run share. */
 typedef struct {
     Arena *arena;
@@ -28,7 +30,7 @@ typedef struct {
     Project *project;        /* NULL where versions are compared or merged */
     const Kinship *kinships; /* by input */
     History history;
-    History *merged; /* for --check-merge: the base, both parents and the merge; NULL at first */
+    MergeHistory *merge; /* for --check-merge */
     Ledger ledger;
     VEC(Followed) followed;
     DiffBase diff_base;

@@ -1,87 +1,105 @@
-/* Getting the versions for a merge, from files or from git, and writing its result. */
+/* git takes any failure of a driver for a conflict, and keeps the file as the driver left it. If that were
+ * still our version, `git add` would lose theirs. So a merge of the lines goes there first. */
 #include "cli/merging.h"
 
 #include "base/file.h"
+#include "chart/encoding.h"
+#include "cli/merge_markers.h"
 #include "cli/outputs.h"
-#include "git/git.h"
 #include "merge/merge.h"
 
-static Versions versions_for(const char *name, const Options *options) {
-    return (Versions){.name = name, .engine = options->refactor.engine, .trusts_code = options->trust_code};
-}
+typedef struct {
+    Arena *arena;
+    Ledger *ledger;
+    const char *const *paths;
+    const char *output;
+    Versions versions;
+    Diagnostics diagnostics;
+} Merging;
 
-static ExitStatus merge_files(Batch *batch, const char *const *paths, Versions versions, const char *output,
-                              Diagnostics *diagnostics) {
-    Arena *arena = diagnostics->arena;
+static bool read_versions(Merging *m) {
     for (Role role = BASE; role < ROLES; role++) {
-        const int error = file_read(arena, paths[role], INPUT_SIZE_LIMIT, &versions.bytes[role]);
+        const int error = file_read(m->arena, m->paths[role], INPUT_SIZE_LIMIT, &m->versions.bytes[role]);
         if (error) {
-            diag_error(diagnostics, "io", source_named(arena, paths[role]), NONE, "cannot read: %s",
+            diag_error(&m->diagnostics, "io", source_named(m->arena, m->paths[role]), NONE, "cannot read: %s",
                        strerror(error));
-            return EXIT_TROUBLE;
+            return false;
         }
         if (role != OURS)
-            ledger_add(&batch->ledger, paths[role], USE_INPUT);
+            ledger_add(m->ledger, m->paths[role], USE_INPUT);
     }
-    const Merged merged = merge_versions(arena, &versions, diagnostics);
-    Outputs outputs = {0};
-    PUSH(arena, outputs, (Output){.path = output, .bytes = merged.bytes, .is_chart = true});
-    if (!merged.bytes.at || !outputs_write(arena, &outputs, paths[OURS], &batch->ledger, diagnostics))
-        return EXIT_TROUBLE;
-    return merged.is_clean ? EXIT_DONE : EXIT_FINDING;
+    return true;
 }
 
-ExitStatus merging_run(Batch *batch, const char *const *paths, const char *name, const Options *options) {
+static bool write_result(Merging *m, Slice bytes) {
+    Outputs outputs = {0};
+    PUSH(m->arena, outputs, (Output){.path = m->output, .bytes = bytes, .is_chart = true});
+    return outputs_write(m->arena, &outputs, m->paths[OURS], m->ledger, &m->diagnostics);
+}
+
+static bool has_nul(Slice bytes) {
+    return slice_find_last(bytes, '\0') != NULL;
+}
+
+/* `at` is NULL if a version is not text. Only UTF-16 and the like need decoding to have lines. */
+static Slice merged_lines(const Merging *m) {
+    const Slice *bytes = m->versions.bytes;
+    const bool is_wide = has_nul(bytes[BASE]) || has_nul(bytes[OURS]) || has_nul(bytes[THEIRS]);
+    Diagnostics unheard = {.arena = m->arena};
+    Source sources[ROLES];
+    Slice texts[ROLES];
+    for (Role role = BASE; role < ROLES; role++) {
+        sources[role] = (Source){.arena = m->arena, .path = "", .bytes = bytes[role], .text = bytes[role]};
+        if (is_wide && (!source_decode(&sources[role], &unheard) || has_nul(sources[role].text)))
+            return (Slice){NULL, 0};
+        texts[role] = sources[role].text;
+    }
+    const Hunks hunks = hunks_merge(m->arena, texts);
+    return source_encode(m->arena, &sources[OURS],
+                         markers_write(m->arena, &hunks, &m->versions.markers, NULL).text);
+}
+
+static ExitStatus merge(Merging *m, bool by_meaning) {
+    if (!read_versions(m))
+        return EXIT_TROUBLE;
+    const Slice lines = merged_lines(m);
+    if (by_meaning && lines.at && m->output == m->paths[OURS] && !write_result(m, lines))
+        return EXIT_TROUBLE;
+    const Merged merged = by_meaning ? merge_versions(m->arena, &m->versions, &m->diagnostics) : (Merged){0};
+    if (merged.bytes.at)
+        return !write_result(m, merged.bytes) ? EXIT_TROUBLE : merged.is_clean ? EXIT_DONE : EXIT_FINDING;
+    if (!lines.at || !write_result(m, lines))
+        return EXIT_TROUBLE;
+    diag_error(&m->diagnostics, "not-merged", source_named(m->arena, m->versions.name), NONE,
+               "only the lines of both sides are merged, so look at the result before you add it");
+    return EXIT_FINDING;
+}
+
+static ExitStatus run(Batch *batch, const char *const *paths, const char *name, const Options *options,
+                      bool by_meaning) {
     Arena arena = {0};
-    Diagnostics diagnostics = {.arena = &arena};
-    const ExitStatus status = merge_files(batch, paths, versions_for(name, options),
-                                          options->output ? options->output : paths[OURS], &diagnostics);
-    diag_print_all(&diagnostics, stderr);
-    if (status == EXIT_DONE && !diagnostics.items.count && !options->quiet)
+    Merging m = {.arena = &arena,
+                 .ledger = &batch->ledger,
+                 .paths = paths,
+                 .output = options->output ? options->output : paths[OURS],
+                 .versions = {.name = name,
+                              .engine = options->refactor.engine,
+                              .trusts_code = options->trust_code,
+                              .markers = markers_for(&arena, name, options)},
+                 .diagnostics = {.arena = &arena}};
+    const ExitStatus status = merge(&m, by_meaning);
+    diag_print_all(&m.diagnostics, stderr);
+    if (status == EXIT_DONE && !m.diagnostics.items.count && !options->quiet)
         print_line(stderr, "%s: merged, with the changes of both sides", name);
     arena_free(&arena);
     return status;
 }
 
-/* NULL, or what is wrong. */
-static const char *find_parents(Batch *batch, const char *revision) {
-    Arena *arena = batch->arena;
-    const char *ours = arena_printf(arena, "%s^1", revision);
-    const char *theirs = arena_printf(arena, "%s^2", revision);
-    WorkTree tree;
-    Slice base = {"", 0};
-    const char *fault = git_find_work_tree(arena, slice_of(path_absolute(arena, ".")), &tree);
-    if (fault)
-        return fault;
-    if (git_run(arena, tree, (const char *[]){"merge-base", "--end-of-options", ours, theirs, NULL}, &base))
-        return arena_printf(arena, "'%s' is no merge commit, or this clone lacks its history", revision);
-    const char *const revisions[] = {arena_printf(arena, "%.*s", SHOW(slice_trim(base))), ours, theirs,
-                                     revision};
-    batch->merged = NEW(arena, History, COUNT_OF(revisions));
-    for (size_t i = 0; i < COUNT_OF(revisions); i++)
-        batch->merged[i] = (History){.arena = arena, .revision = revisions[i]};
-    return NULL;
+ExitStatus merging_run(Batch *batch, const char *const *paths, const char *name, const Options *options) {
+    return run(batch, paths, name, options, true);
 }
 
-ExitStatus merging_check(Batch *batch, const char *path, const Options *options) {
-    Arena arena = {0};
-    Diagnostics diagnostics = {.arena = &arena};
-    Versions versions = versions_for(path, options);
-    Slice result = {"", 0};
-    const char *fault = batch->merged ? NULL : find_parents(batch, options->check_merge);
-    for (uint32_t i = 0; i <= ROLES && !fault; i++) {
-        Slice *bytes = i < ROLES ? &versions.bytes[i] : &result;
-        fault = history_read(&batch->merged[i], &arena, &(Input){.path = path}, bytes);
-        *bytes = bytes->at ? *bytes : slice_of("");
-    }
-    if (!fault && result.length == 0)
-        fault = arena_printf(&arena, "'%s' does not have this chart", options->check_merge);
-    if (fault)
-        diag_error(&diagnostics, "git", source_named(&arena, path), NONE, "%s", fault);
-    const bool is_right = !fault && merge_is_right(&arena, &versions, result, &diagnostics);
-    diag_print_all(&diagnostics, stderr);
-    if (is_right && !options->quiet)
-        print_line(stderr, "%s: the merge has the changes of both sides", path);
-    arena_free(&arena);
-    return fault ? EXIT_TROUBLE : is_right ? EXIT_DONE : EXIT_FINDING;
+ExitStatus merging_run_on_lines(Batch *batch, const char *const *paths, const char *name,
+                                const Options *options) {
+    return run(batch, paths, name, options, false);
 }

@@ -73,6 +73,10 @@ static const OptionSpec specs[] = {
     {.heading = "Merge two branches"},
     {"merge", NULL, KIND_FLAG, AT(merge), .release = 2,
      .help = "take BASE OURS THEIRS [NAME], and merge into OURS"},
+    {"marker-size", "N", KIND_NUMBER, AT(marker_size), .need = NEED_MERGE, .release = 3,
+     .help = "make each conflict marker N characters long"},
+    {"label", "TEXT", KIND_LIST, AT(labels), .need = NEED_MERGE, .release = 3,
+     .help = "name OURS in the markers; again for BASE and THEIRS"},
     {"check-merge", "REV", KIND_TEXT, AT(check_merge), .release = 2,
      .help = "check what git's merge commit REV made of each FILE"},
 

@@ -32,6 +32,7 @@ typedef enum {
     NEED_FINDINGS,
     NEED_SEARCH,
     NEED_STDIN,
+    NEED_MERGE,
 } Need;
 
 typedef struct {

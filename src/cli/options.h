@@ -24,6 +24,8 @@ typedef struct {
     const char *stdin_filename;
     const char *output, *svg, *dot, *html, *sheets, *mermaid;
     const char *since, *check_merge; /* git revisions */
+    Paths labels;                    /* of conflict markers */
+    uint32_t marker_size;
     ChangesFormat changes;
     Commands commands;
     bool has_mode; /* the last settings that were applied name one */

@@ -1,6 +1,7 @@
 /* From the command line to one job a chart. One bad chart does not stop the others. */
 #include "cli/config.h"
 #include "cli/help.h"
+#include "cli/merge_check.h"
 #include "cli/merging.h"
 #include "cli/review.h"
 #include "cli/verification.h"
@@ -75,7 +76,7 @@ static ExitStatus run_charts(Run *run) {
         Options options;
         const ExitStatus status = !options_for(run, input->path, &options) ? EXIT_TROUBLE
                                   : exclusion           ? job_skip(batch, i, &options, exclusion)
-                                  : options.check_merge ? merging_check(batch, input->path, &options)
+                                  : options.check_merge ? merge_check_run(batch, input->path, &options)
                                   : options.since       ? review_run(batch, input, &options)
                                                         : job_run(batch, i, &options);
         worst = MAX(worst, status);
@@ -96,7 +97,7 @@ static ExitStatus run_pair(Run *run) {
     Options options;
     const char *name = run->named.count == 4 ? paths[3] : paths[1];
     if (!options_for(run, name, &options))
-        return EXIT_TROUBLE;
+        return run->given.merge ? merging_run_on_lines(&run->batch, paths, name, &run->given) : EXIT_TROUBLE;
     if (options.merge)
         return merging_run(&run->batch, paths, name, &options);
     return options.verify ? verification_run(&run->batch, paths[0], paths[1], &options)
@@ -114,6 +115,8 @@ static Paths find_charts(Run *run, Diagnostics *diagnostics) {
     batch->inputs = inputs_find(&run->named, &run->excludes, diagnostics);
     if (run->given.since)
         history_complete(&batch->history, &run->named, &run->excludes, &batch->inputs);
+    if (run->given.check_merge)
+        merge_check_prepare(batch, run->given.check_merge, &run->named, &run->excludes);
     Paths paths = {0};
     FOR_EACH (const Input, input, batch->inputs)
         PUSH(run->arena, paths, input->path);

@@ -82,6 +82,8 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
         return task.takes_pair ? "the versions that are named are always read" : NULL;
     case NEED_STDIN:
         return reads_standard_input(paths) ? NULL : "no chart is read from standard input";
+    case NEED_MERGE:
+        return o->merge ? NULL : "there is no --merge";
     default:
         return NULL;
     }

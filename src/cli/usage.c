@@ -38,6 +38,8 @@ static const char *check_merge(const Options *o, const Paths *paths, bool reads_
         return "--merge and --check-merge cannot be used with another action";
     if (reads_stdin)
         return "a merge needs the names of files, not standard input";
+    if (o->labels.count > 3)
+        return "--label can be given three times at most: for OURS, BASE and THEIRS";
     return !o->merge || paths->count == 3 || paths->count == 4
                ? NULL
                : "--merge needs BASE OURS THEIRS, and may take a NAME";

@@ -112,6 +112,50 @@ void history_complete(History *history, const Paths *named, Excludes *excludes, 
     *inputs = kept;
 }
 
+static SnapshotEntry entry_at(History *history, const char *path) {
+    const Located at = locate(history, path);
+    return snapshot_find(at.snapshot, slice_of(at.name));
+}
+
+/* The other end of the file's move between that revision and now; or NULL. If any revision has both paths,
+ * they are two charts that look alike. */
+static const char *other_path(const Histories *all, History *history, const char *path) {
+    const Atom moved = entry_at(history, path).moved;
+    const char *other = moved ? path_to(history->arena, locate(history, path).snapshot, moved) : NULL;
+    FOR_EACH (History, any, *all)
+        if (other && entry_at(any, path).kind && entry_at(any, other).kind)
+            return NULL;
+    return other;
+}
+
+const char *histories_path_in(const Histories *all, History *history, const char *path) {
+    const char *former = entry_at(history, path).kind ? NULL : other_path(all, history, path);
+    return former ? former : path;
+}
+
+void histories_complete(const Histories *all, const Paths *named, Excludes *excludes, Inputs *inputs) {
+    Arena *arena = all->at[0].arena;
+    FOR_EACH (History, history, *all)
+        add_all_gone(history, named, excludes, inputs);
+    Atoms *taken = atoms_new(arena);
+    Inputs kept = {0};
+    FOR_EACH (Input, input, *inputs) {
+        if (!input->path)
+            continue;
+        bool is_known = input->is_named;
+        FOR_EACH (History, history, *all) {
+            const char *present = path_exists(input->path) ? NULL : other_path(all, history, input->path);
+            input->path = present ? present : input->path;
+            is_known |= locate(history, input->path).snapshot->fault ||
+                        entry_at(history, histories_path_in(all, history, input->path)).kind;
+        }
+        const uint32_t count = atoms_count(taken);
+        if (is_known && atom_intern(taken, slice_of(path_absolute(arena, input->path))) == count)
+            PUSH(arena, kept, *input);
+    }
+    *inputs = kept;
+}
+
 const char *history_read(History *history, Arena *arena, const Input *input, Slice *bytes) {
     const Located older = locate(history, input->old_path ? input->old_path : input->path);
     return snapshot_read(arena, older.snapshot, older.name, path_absolute(arena, input->path),

@@ -1,4 +1,4 @@
-/* What --since needs of git: which charts there were, where each was, and what it said. */
+/* What --since and --check-merge need of git: which charts there were, where each was, and what it said. */
 #pragma once
 
 #include "git/snapshot.h"
@@ -14,6 +14,13 @@ typedef struct {
 /* Adds the charts that were below the `named` folders and are gone, notes which have moved, and drops those
  * that git ignores. */
 void history_complete(History *history, const Paths *named, Excludes *excludes, Inputs *inputs);
+
+typedef VEC(History) Histories;
+
+/* The same for several revisions. A chart that has moved is listed once, under the path that it has now. */
+void histories_complete(const Histories *all, const Paths *named, Excludes *excludes, Inputs *inputs);
+/* Where one of them has the chart that is at `path` now. */
+const char *histories_path_in(const Histories *all, History *history, const char *path);
 
 /* NULL, or what went wrong. `bytes->at` is NULL if the chart is new. */
 const char *history_read(History *history, Arena *arena, const Input *input, Slice *bytes);
