@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import bench_shapes
 from support import families
 from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, applications_and_examples
 from support.workbench import Workbench
@@ -198,6 +199,12 @@ def bench_merge(folder):
         row(family, *cells)
 
 
+def bench_hard_shapes(folder):
+    table("Growth from 500 to 5,000 states, on hard shapes", "Run", "ms at 5,000", "Time", "Memory")
+    for cells in bench_shapes.rows(folder, race):
+        row(*cells)
+
+
 def bench_reference(_):
     table(
         "The engine against the paper's algorithm, at 10,000 states", "Family", "Engine, ms", "Times faster"
@@ -332,6 +339,7 @@ def main():
         "growth": bench_growth,
         "changes": bench_changes,
         "merge": bench_merge,
+        "shapes": bench_hard_shapes,
         "reference": bench_reference,
         "real": bench_real,
         "small": bench_small,
