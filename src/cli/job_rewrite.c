@@ -57,6 +57,8 @@ static bool add_included_outputs(Job *job) {
     const char *place = job->assembly.opener.place;
     const char *written =
         output && !path_is_standard_output(output) ? output_name(job->arena, output, job->path) : place;
+    const Atoms *files =
+        job->outcome.others.count ? included_files(job->arena, &job->outcome.assembly) : NULL;
     FOR_EACH (const FileEdit, edit, job->outcome.others) {
         const char *path =
             edit->older.at
@@ -68,8 +70,8 @@ static bool add_included_outputs(Job *job) {
                 ? arena_printf(
                       job->arena,
                       "the included file '%s' would change too; use -i, or see the changes with --diff", path)
-                : included_check_edit(job->arena, job->batch->project, &job->outcome.assembly, edit, path,
-                                      written);
+                : included_check_edit(job->arena, job->batch->project, &job->outcome.assembly, files, edit,
+                                      path, written);
         if (obstacle) {
             diag_error(&job->diagnostics, "refused", job->assembly.main, NONE, "%s", obstacle);
             return false;

@@ -23,7 +23,8 @@ void job_join_unit(Job *job, RewriteOptions *wanted) {
             PUSH(job->arena, wanted->commands, *command);
 }
 
-static bool add_edit(Job *job, const Follower *follower, FileEdit edit, bool replaces_input) {
+static bool add_edit(Job *job, const Follower *follower, const Atoms *files, FileEdit edit,
+                     bool replaces_input) {
     const Member *member = follower->member;
     const char *obstacle = job->task.chart_output && !replaces_input
                                ? arena_printf(job->arena,
@@ -32,8 +33,8 @@ static bool add_edit(Job *job, const Follower *follower, FileEdit edit, bool rep
                                               edit.path)
                            : edit.inset == NONE ? NULL
                                                 : included_check_edit(job->arena, job->batch->project,
-                                                                      &follower->outcome.assembly, &edit,
-                                                                      edit.path, member->path);
+                                                                      &follower->outcome.assembly, files,
+                                                                      &edit, edit.path, member->path);
     if (obstacle) {
         diag_error(&job->diagnostics, "refused", job->assembly.main, NONE, "%s", obstacle);
         return false;
@@ -53,12 +54,13 @@ bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input) {
         return false;
     FOR_EACH (const Follower, follower, followers) {
         const Member *member = follower->member;
+        const Atoms *files = included_files(job->arena, &follower->outcome.assembly);
         const FileEdit own = {member->path, NONE, member->alone->source->bytes,
                               follower->outcome.main->source->bytes};
-        if (follower->outcome.main != member->alone && !add_edit(job, follower, own, replaces_input))
+        if (follower->outcome.main != member->alone && !add_edit(job, follower, files, own, replaces_input))
             return false;
         FOR_EACH (const FileEdit, edit, follower->outcome.others)
-            if (!add_edit(job, follower, *edit, replaces_input))
+            if (!add_edit(job, follower, files, *edit, replaces_input))
                 return false;
     }
     Batch *batch = job->batch;

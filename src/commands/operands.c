@@ -64,6 +64,13 @@ static bool is_xml_name(const char *id) {
     return xmlValidateNCName(BAD_CAST id, 0) == 0;
 }
 
+static bool has_odd_id(const Chart *chart) {
+    FOR_EACH (const State, state, chart->states)
+        if (state->id && !is_xml_name(atom_string(chart->atoms, state->id)))
+            return true;
+    return false;
+}
+
 const char *operand_take_new_id(const Workpiece *work, Slice text, Operands *operands) {
     const Chart *chart = work->chart;
     const Slice id = unescaped(work->arena, text);
@@ -77,10 +84,7 @@ const char *operand_take_new_id(const Workpiece *work, Slice text, Operands *ope
     text_add_printable(&printable, id);
     if (!slice_equal(text_slice(&printable), id))
         return "the new id has a control character, or is not UTF-8";
-    bool takes_any_id = work->takes_any_id;
-    FOR_EACH (const State, state, chart->states)
-        takes_any_id |= state->id && !is_xml_name(atom_string(chart->atoms, state->id));
-    if (!takes_any_id && !is_xml_name(id.at))
+    if (!work->takes_any_id && !is_xml_name(id.at) && !has_odd_id(chart))
         return arena_printf(
             work->arena,
             "'%s' is not an XML name, which Qt and others demand of an id; --disable=invalid-id allows it",

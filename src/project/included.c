@@ -123,28 +123,30 @@ void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostic
                      "'%s' is not opened, since %s", left->address, left->reason);
 }
 
-static bool is_part_of(Arena *arena, const Assembly *assembly, const char *real) {
+Atoms *included_files(Arena *arena, const Assembly *assembly) {
+    Atoms *files = atoms_new(arena);
     FOR_EACH (const Inset, inset, assembly->insets)
-        if (strcmp(path_real(arena, inset->path), real) == 0)
-            return true;
-    return strcmp(path_real(arena, assembly->opener.place), real) == 0;
+        atom_intern(files, slice_of(path_real(arena, inset->path)));
+    if (assembly->opener.place)
+        atom_intern(files, slice_of(path_real(arena, assembly->opener.place)));
+    return files;
 }
 
-/* A file that has nothing to do with this chart, but includes the inset or one that holds it; or NULL. */
-static const char *other_includer(Arena *arena, Project *project, const Assembly *assembly, uint32_t inset) {
+static const char *other_includer(Arena *arena, Project *project, const Assembly *assembly,
+                                  const Atoms *files, uint32_t inset) {
     for (uint32_t i = inset; i != NONE; i = assembly->insets.at[i].host) {
         const Paths holders = mentions_of(arena, project, assembly->insets.at[i].path);
         FOR_EACH (const char *const, holder, holders)
-            if (!is_part_of(arena, assembly, path_real(arena, *holder)))
+            if (!atom_find(files, slice_of(path_real(arena, *holder))))
                 return path_from(arena, path_absolute(arena, "."), *holder);
     }
     return NULL;
 }
 
-const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly,
+const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly, const Atoms *files,
                                 const FileEdit *edit, const char *path, const char *chart) {
     if (edit->older.at) {
-        const char *other = other_includer(arena, project, assembly, edit->inset);
+        const char *other = other_includer(arena, project, assembly, files, edit->inset);
         return other ? arena_printf(arena, "'%s' would change, but is also part of '%s'", path, other) : NULL;
     }
     if (!is_in_project(project_to_open(arena, project->excludes->configs, chart), path_real(arena, path)))

@@ -23,7 +23,10 @@ void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diag
 /* A note for each include that was not opened. `skips_missing` is for the lint, which reports those. */
 void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostics *diagnostics);
 
-/* NULL, or why the edit may not be made. A new file is to be `path`, beside a chart that is written to
- * `chart`. */
-const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly,
+/* The chart's own file and those that it includes, as path_real gives them. */
+Atoms *included_files(Arena *arena, const Assembly *assembly);
+
+/* NULL, or why the edit may not be made. `files` are the included_files. A new file is to be `path`, beside a
+ * chart that is written to `chart`. */
+const char *included_check_edit(Arena *arena, Project *project, const Assembly *assembly, const Atoms *files,
                                 const FileEdit *edit, const char *path, const char *chart);

@@ -4,13 +4,9 @@
 #include "chart/encoding.h"
 #include "includes/shell.h"
 
-typedef struct {
-    const char *holder; /* as it is listed */
-    const char *named;  /* by path_real; it need not be a file of the project */
-} Mention;
-
 struct Mentions {
-    VEC(Mention) all;
+    Atoms *named;       /* by path_real; they need not be files of the project */
+    VEC(Paths) holders; /* by those, as they are listed */
 };
 
 static void add_mentions_in(const Project *project, const char *holder, Mentions *mentions) {
@@ -22,7 +18,10 @@ static void add_mentions_in(const Project *project, const char *holder, Mentions
     const Shell *shell = is_read ? shell_read(source, &ignored) : NULL;
     for (uint32_t i = 0; shell && i < shell->addresses.count; i++) {
         const char *path = path_beside(&scratch, holder, path_of_address(&scratch, shell->addresses.at[i]));
-        PUSH(project->arena, mentions->all, (Mention){holder, path_real(project->arena, path)});
+        const Atom named = atom_intern(mentions->named, slice_of(path_real(&scratch, path)));
+        while (mentions->holders.count <= named)
+            PUSH(project->arena, mentions->holders, (Paths){0});
+        PUSH(project->arena, mentions->holders.at[named], holder);
     }
     arena_free(&scratch);
 }
@@ -30,14 +29,11 @@ static void add_mentions_in(const Project *project, const char *holder, Mentions
 Paths mentions_of(Arena *arena, Project *project, const char *path) {
     if (!project->mentions) {
         Mentions *mentions = NEW(project->arena, Mentions, 1);
+        mentions->named = atoms_new(project->arena);
         FOR_EACH (const char *const, holder, project->listed)
             add_mentions_in(project, *holder, mentions);
         project->mentions = mentions;
     }
-    const char *real = path_real(arena, path);
-    Paths holders = {0};
-    FOR_EACH (const Mention, mention, project->mentions->all)
-        if (strcmp(mention->named, real) == 0)
-            PUSH(arena, holders, mention->holder);
-    return holders;
+    const Atom named = atom_find(project->mentions->named, slice_of(path_real(arena, path)));
+    return named ? project->mentions->holders.at[named] : (Paths){0};
 }

@@ -1,6 +1,9 @@
 /* In an atomic state an event tries a row of transitions, from the state outward, up to the first without a
  * guard. The rows of two charts must match one for one. A few examples stand for all events: with the
- * descriptors `door`, `door.open` and `*`, they are `door`, `door.open` and any other. */
+ * descriptors `door`, `door.open` and `*`, they are `door`, `door.open` and any other.
+ *
+ * Siblings inherit the same transitions. Those are listed once, and an event that only they take is compared
+ * once. */
 #include "verify/trials.h"
 
 #include "base/rule.h"
@@ -17,15 +20,33 @@ typedef struct {
     uint32_t stamp;
     uint32_t first[SIDES], last[SIDES]; /* listings */
     bool is_example;
+    bool has_longer; /* some other example starts with it */
 } HeadLists;
+
+/* Some transitions of both charts, by their heads. */
+typedef struct {
+    uint32_t stamp;
+    HeadLists *by_head;
+    VEC(Listing) listings; /* in the order of trial */
+    Ids heads, examples;
+    uint32_t old_examples; /* how many of those the old chart gave */
+} Roster;
 
 struct Trials {
     Prover *prover;
     Pair atomics;
-    uint32_t stamp;
-    HeadLists *by_head;
-    VEC(Listing) listings; /* in the order of trial */
-    Ids examples, rows[SIDES];
+    Roster own, inherited;
+    Pair handlers; /* that `inherited` starts from */
+
+    /* The inherited examples that no state of one kind has been given yet, without a transition of its own
+     * for them. See kind_of. */
+    Ids untried;
+    Pair kind;
+    Arrival kinds_arrival;
+
+    Ids examples, found, rows[SIDES];
+    uint32_t *chosen_for; /* by example: the stamp of `own` for which it is among `examples` */
+    bool has_passed;      /* the state is left at once, on some engine */
     uint32_t *last_match; /* by old transition */
 };
 
@@ -33,7 +54,9 @@ Trials *trials_new(Prover *prover) {
     const Chart *older = prover->sides[OLD].chart;
     Trials *c = NEW(prover->scratch, Trials, 1);
     c->prover = prover;
-    c->by_head = NEW(prover->scratch, HeadLists, atoms_count(older->atoms));
+    c->own.by_head = NEW(prover->scratch, HeadLists, atoms_count(older->atoms));
+    c->inherited.by_head = NEW(prover->scratch, HeadLists, atoms_count(older->atoms));
+    c->chosen_for = NEW(prover->scratch, uint32_t, atoms_count(older->atoms));
     c->last_match = ids_filled(prover->scratch, older->transitions.count, NONE);
     return c;
 }
@@ -46,73 +69,88 @@ static uint32_t atomic_on(const Trials *c, uint32_t side) {
     return side == OLD ? c->atomics.older : c->atomics.newer;
 }
 
-static HeadLists *lists_of(Trials *c, Atom head) {
-    if (c->by_head[head].stamp != c->stamp)
-        c->by_head[head] = (HeadLists){c->stamp, {NONE, NONE}, {NONE, NONE}, false};
-    return &c->by_head[head];
+static HeadLists *lists_of(Roster *roster, Atom head) {
+    if (roster->by_head[head].stamp != roster->stamp)
+        roster->by_head[head] = (HeadLists){roster->stamp, {NONE, NONE}, {NONE, NONE}, false, false};
+    return &roster->by_head[head];
 }
 
-static void list_transition(Trials *c, uint32_t side, uint32_t t) {
+static void list_transition(Trials *c, Roster *roster, uint32_t side, uint32_t t) {
+    Arena *arena = c->prover->scratch;
     Atom room[2];
     const Ids heads = transition_heads(&c->prover->events, transition_on(c, side, t), room);
     FOR_EACH (const Atom, head, heads) {
-        HeadLists *lists = lists_of(c, *head);
+        HeadLists *lists = lists_of(roster, *head);
         if (lists->last[side] == NONE)
-            lists->first[side] = c->listings.count;
+            lists->first[side] = roster->listings.count;
         else
-            c->listings.at[lists->last[side]].next = c->listings.count;
-        lists->last[side] = c->listings.count;
-        PUSH(c->prover->scratch, c->listings, (Listing){t, NONE});
+            roster->listings.at[lists->last[side]].next = roster->listings.count;
+        lists->last[side] = roster->listings.count;
+        PUSH(arena, roster->listings, (Listing){t, NONE});
+        PUSH(arena, roster->heads, *head);
     }
 
     const Ids examples = transition_examples(&c->prover->events, transition_on(c, side, t), room);
     FOR_EACH (const Atom, example, examples) {
-        if (!lists_of(c, *example)->is_example)
-            PUSH(c->prover->scratch, c->examples, *example);
-        c->by_head[*example].is_example = true;
+        if (!lists_of(roster, *example)->is_example)
+            PUSH(arena, roster->examples, *example);
+        roster->by_head[*example].is_example = true;
     }
 }
 
-static void list_transitions(Trials *c, uint32_t side) {
-    const Side *own = &c->prover->sides[side];
-    for (uint32_t state = atomic_on(c, side); state != NONE; state = own->states[state].handler)
-        FOR_TRANSITIONS (t, own->chart, state)
-            list_transition(c, side, t);
+/* Those of the two states; for the inherited ones also those of all above them. */
+static void list_transitions(Trials *c, Roster *roster, Pair states) {
+    roster->stamp++;
+    roster->listings.count = roster->heads.count = roster->examples.count = 0;
+    for (uint32_t side = 0; side < SIDES; side++) {
+        const Side *own = &c->prover->sides[side];
+        roster->old_examples = roster->examples.count;
+        for (uint32_t state = side == OLD ? states.older : states.newer; state != NONE;
+             state = roster == &c->inherited ? own->states[state].handler : NONE)
+            FOR_TRANSITIONS (t, own->chart, state)
+                list_transition(c, roster, side, t);
+    }
 }
 
-static void add_matching(Trials *c, uint32_t side, Reading reading, Atom event, Atom head) {
-    if (c->by_head[head].stamp != c->stamp)
+static void add_matching(Trials *c, const Roster *roster, uint32_t side, Reading reading, Atom event,
+                         Atom head) {
+    if (roster->by_head[head].stamp != roster->stamp)
         return;
-    for (uint32_t i = c->by_head[head].first[side]; i != NONE; i = c->listings.at[i].next) {
-        const Transition *transition = transition_on(c, side, c->listings.at[i].transition);
+    for (uint32_t i = roster->by_head[head].first[side]; i != NONE; i = roster->listings.at[i].next) {
+        const Transition *transition = transition_on(c, side, roster->listings.at[i].transition);
         if (!transition_matches(&c->prover->events, reading, transition, event))
             continue;
-        PUSH(c->prover->scratch, c->rows[side], i);
+        PUSH(c->prover->scratch, c->found, i);
         if (!is_conditional(transition))
             return;
     }
 }
 
-/* Sorting the listings merges the lists of several heads. */
-static void build_row(Trials *c, uint32_t side, Reading reading, Atom event) {
+/* Sorting the listings merges the lists of several heads. Returns whether the row ends here. */
+static bool extend_row(Trials *c, const Roster *roster, uint32_t side, Reading reading, Atom event) {
     Ids *row = &c->rows[side];
-    row->count = 0;
-    for (Atom head = event; head != NONE; head = shorter_head(&c->prover->events, head))
-        add_matching(c, side, reading, event, head);
+    c->found.count = 0;
+    for (Atom head = event; head != NONE && roster->listings.count;
+         head = shorter_head(&c->prover->events, head))
+        add_matching(c, roster, side, reading, event, head);
     if (is_tried_with_any_event(reading))
-        add_matching(c, side, reading, event, NO_EVENT);
-    if (row->count > 1)
-        ids_sort(row->at, row->count);
-
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < row->count; i++) {
-        const uint32_t t = c->listings.at[row->at[i]].transition;
-        if (kept == 0 || row->at[kept - 1] != t)
-            row->at[kept++] = t;
+        add_matching(c, roster, side, reading, event, NO_EVENT);
+    if (c->found.count > 1)
+        ids_sort(c->found.at, c->found.count);
+    FOR_EACH (const uint32_t, listing, c->found) {
+        const uint32_t t = roster->listings.at[*listing].transition;
+        if (row->count == 0 || LAST(*row) != t)
+            PUSH(c->prover->scratch, *row, t);
         if (!is_conditional(transition_on(c, side, t)))
-            break;
+            return true;
     }
-    row->count = kept;
+    return false;
+}
+
+static void build_row(Trials *c, uint32_t side, Reading reading, Atom event) {
+    c->rows[side].count = 0;
+    if (!extend_row(c, &c->own, side, reading, event))
+        extend_row(c, &c->inherited, side, reading, event);
 }
 
 static const char *describe_trial(const Trials *c, const Transition *transition, const Transition *other) {
@@ -250,6 +288,7 @@ static void compare_reading(Trials *c, Reading reading, Arrival arrival) {
     static const char *const engines[READING_COUNT] = {NULL, "Qt", "SCION", "Commons 0.9", "Commons 0.9"};
     Prover *prover = c->prover;
     const bool is_passing = is_left_at_once(c, OLD) && is_left_at_once(c, NEW_SIDE);
+    c->has_passed |= is_passing;
     /* Commons 0.9 tries eventless transitions together with those of an event. */
     const bool sees_no_event =
         is_passing && (prover->engine != ENGINE_COMMONS || !proof_rule("commons-passing"));
@@ -271,19 +310,107 @@ static void compare_reading(Trials *c, Reading reading, Arrival arrival) {
     }
 }
 
+static bool are_same(Pair a, Pair b) {
+    return a.older == b.older && a.newer == b.newer;
+}
+
+static void list_inherited(Trials *c) {
+    const Side *sides = c->prover->sides;
+    const Pair handlers = {sides[OLD].states[c->atomics.older].handler,
+                           sides[NEW_SIDE].states[c->atomics.newer].handler};
+    if (c->inherited.stamp && are_same(handlers, c->handlers))
+        return;
+    c->handlers = handlers;
+    c->kind = (Pair){NONE, NONE};
+    list_transitions(c, &c->inherited, handlers);
+    FOR_EACH (const Atom, example, c->inherited.examples)
+        for (Atom head = *example; (head = shorter_head(&c->prover->events, head)) != NONE;)
+            lists_of(&c->inherited, head)->has_longer = true;
+}
+
+/* An inherited transition does the same from all states of one kind. A kind is the two parents, for a state
+ * that is left in the same way in both charts and that nothing asks about. Any other state has none. */
+static Pair kind_of(Trials *c) {
+    const Prover *prover = c->prover;
+    const State *older = state_at(prover->sides[OLD].chart, c->atomics.older);
+    const State *newer = state_at(prover->sides[NEW_SIDE].chart, c->atomics.newer);
+    bool is_plain = prover->engine != ENGINE_COMMONS && older->behaviour.on_exit == newer->behaviour.on_exit;
+    for (uint32_t side = 0; side < SIDES; side++) {
+        const Side *own = &prover->sides[side];
+        const State *state = side == OLD ? older : newer;
+        is_plain &= state->kind == STATE_PLAIN && !state->behaviour.other &&
+                    !own->questions[atomic_on(c, side)] &&
+                    state_at(own->chart, state->parent)->kind != STATE_PARALLEL;
+    }
+    /* Its own `*` or `door` has a say in events that only the inherited ones name. */
+    FOR_EACH (const Atom, head, c->own.heads)
+        is_plain &= !lists_of(&c->inherited, *head)->has_longer;
+    return is_plain ? (Pair){older->parent, newer->parent} : (Pair){NONE, NONE};
+}
+
+static void choose(Trials *c, const Ids *examples, uint32_t start, uint32_t end) {
+    for (uint32_t i = start; i < end; i++) {
+        if (c->chosen_for[examples->at[i]] != c->own.stamp)
+            PUSH(c->prover->scratch, c->examples, examples->at[i]);
+        c->chosen_for[examples->at[i]] = c->own.stamp;
+    }
+}
+
+/* Returns whether the state is of the kind that `untried` is about. */
+static bool choose_examples(Trials *c, Arrival arrival) {
+    const Pair kind = kind_of(c);
+    const bool is_better = c->prover->is_thorough && (arrival.events < c->kinds_arrival.events ||
+                                                      (c->kinds_arrival.is_doubtful && !arrival.is_doubtful));
+    const bool is_known = kind.older != NONE && are_same(kind, c->kind) && !is_better;
+    const Ids *inherited = is_known ? &c->untried : &c->inherited.examples;
+    const uint32_t of_old = is_known ? inherited->count : c->inherited.old_examples;
+    c->examples.count = 0;
+    choose(c, &c->own.examples, 0, c->own.old_examples);
+    choose(c, inherited, 0, of_old);
+    choose(c, &c->own.examples, c->own.old_examples, c->own.examples.count);
+    choose(c, inherited, of_old, inherited->count);
+    for (uint32_t i = 0; i < c->own.heads.count; i++)
+        if (lists_of(&c->inherited, c->own.heads.at[i])->is_example)
+            choose(c, &c->own.heads, i, i + 1);
+    if (kind.older != NONE && !is_known) {
+        c->kind = kind;
+        c->kinds_arrival = arrival;
+        c->untried.count = 0;
+        FOR_EACH (const Atom, example, c->inherited.examples)
+            PUSH(c->prover->scratch, c->untried, *example);
+    }
+    return kind.older != NONE;
+}
+
+/* An example stays untried if the state took it itself, or was reached in a way that makes findings weaker.
+ */
+static void note_tried(Trials *c, Arrival arrival) {
+    if (c->has_passed || (arrival.is_doubtful && !c->kinds_arrival.is_doubtful))
+        return;
+    uint32_t kept = 0;
+    FOR_EACH (const Atom, example, c->untried) {
+        const HeadLists *own = lists_of(&c->own, *example);
+        if (own->first[OLD] != NONE || own->first[NEW_SIDE] != NONE)
+            c->untried.at[kept++] = *example;
+    }
+    c->untried.count = kept;
+}
+
 void compare_trials(Trials *c, uint32_t atomic) {
     Prover *prover = c->prover;
     const Arrival arrival = prover->arrivals[atomic];
     c->atomics = (Pair){atomic, prover->sides[OLD].states[atomic].partner};
     assert(prover->sides[NEW_SIDE].states[c->atomics.newer].partner == atomic);
-    c->stamp++;
-    c->listings.count = c->examples.count = 0;
-    list_transitions(c, OLD);
-    list_transitions(c, NEW_SIDE);
+    list_transitions(c, &c->own, c->atomics);
+    list_inherited(c);
+    const bool is_of_kind = choose_examples(c, arrival);
 
+    c->has_passed = false;
     for (Reading reading = 0; reading < READING_COUNT; reading++)
         if (prover->events.has_reading[reading])
             compare_reading(c, reading, arrival);
+    if (is_of_kind)
+        note_tried(c, arrival);
     if (prover->engine == ENGINE_COMMONS && proof_rule("commons-batch")) {
         prover->now = (Arrival){atomic, NO_EVENT, arrival.events + 1, arrival.passes_guard, true};
         compare_commons_batch(c);

@@ -145,3 +145,29 @@ class Verify(Case):
     def test_a_broken_chart_is_bad_input(self):
         self.assertIn("unknown target", self.verify(chart(state("a", "x b")), chart(), 2))
         self.assertIn("already used", self.verify(chart(), chart(LEVEL + state("a")), 2))
+
+
+class Siblings(Case):
+    """An inherited transition is compared once for the siblings that it treats alike, and no other may be missed."""
+
+    def verify(self, first, second, old_hub, new_hub, status):
+        for name, hub in ("old", old_hub), ("new", new_hub):
+            children = state("a", "next b", inside=first) + state("b", "next a", inside=second)
+            self.write(name, chart(state("p", inside=children + hub) + state("x") + state("y")))
+        return self.call("--verify", "old", "new", status=status).err
+
+    def test_an_event_that_the_first_takes_itself_is_compared_in_the_second(self):
+        hubs = [f'<transition event="go.on" target="{target}"/>' for target in "xy"]
+        for own in 'event="go.on"', 'event="go"', 'event="*"', 'target="b"':
+            with self.subTest(own):
+                self.assertIn("in 'b'", self.verify(f"<transition {own}/>", "", *hubs, 1))
+        self.verify('<transition event="go"/>', '<transition event="*"/>', *hubs, 0)
+
+    def test_a_guard_of_the_second_is_compared_with_what_it_inherits(self):
+        hub = '<transition event="go" target="x"/>'
+        self.write("old", chart(state("p", inside=state("a", "next b") + state("b") + hub) + state("x")))
+        own = '<transition event="go" cond="c" target="a"/>'
+        self.write(
+            "new", chart(state("p", inside=state("a", "next b") + state("b", inside=own) + hub) + state("x"))
+        )
+        self.assertIn("in 'b'", self.call("--verify", "old", "new", status=1).err)
