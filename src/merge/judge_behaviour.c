@@ -17,6 +17,7 @@ typedef struct {
     bool *shows; /* by id: entering or leaving the state can be noticed, in some version */
     Atoms *keys;
     Ids key, stems;
+    bool rearranges[ROLES];
 } Judge;
 
 /* With the ids that the sides gave, where the chart cannot tell the difference. */
@@ -69,14 +70,19 @@ static void note_state(Judge *j, const State *state) {
         note(j, state->id);
 }
 
+static void note_initial_action(Judge *j, const Chart *chart, const State *state) {
+    if (state->initial != NONE && transition_at(chart, state->initial)->action)
+        note(j, transition_at(chart, state->initial)->action);
+}
+
 static void note_entry(Judge *j, uint32_t version, uint32_t domain, const uint32_t *targets, uint32_t count) {
     const Chart *chart = j->charts[version];
     entry_compute(&j->entries[version], domain, targets, count);
     FOR_EACH (const Entered, entered, j->entries[version].entered) {
         const State *state = state_at(chart, entered->state);
         note_state(j, state);
-        if (entered->by_default && state->initial != NONE && transition_at(chart, state->initial)->action)
-            note(j, transition_at(chart, state->initial)->action);
+        if (entered->by_default)
+            note_initial_action(j, chart, state);
     }
 }
 
@@ -111,6 +117,16 @@ static bool takes(Judge *j, const Chart *chart, const Transition *transition, At
     return false;
 }
 
+/* Whether one side has added or deleted the state, and the other has moved nothing. What the other did to its
+ * ancestors then holds for it as for its siblings, so only its own transitions have to be compared. */
+static bool inherits_freely(const Judge *j, Atom id) {
+    const bool was_there = chart_find_state(j->charts[BASE], id) != NONE;
+    for (Role side = OURS; id && side < ROLES; side++)
+        if ((chart_find_state(j->charts[side], id) != NONE) != was_there && !j->rearranges[other_side(side)])
+            return true;
+    return false;
+}
+
 /* The transitions that are tried, in order, and what each does. NO_ATOM if the state is not there, or is
  * none that takes events itself. */
 static Atom answer_of(Judge *j, uint32_t version, uint32_t active, Atom event) {
@@ -118,8 +134,11 @@ static Atom answer_of(Judge *j, uint32_t version, uint32_t active, Atom event) {
     if (active == NONE || state_at(chart, active)->flags & STATE_HAS_CHILDREN)
         return NO_ATOM;
     const bool is_history = state_at(chart, active)->kind == STATE_HISTORY;
+    const bool stays_local = inherits_freely(j, state_at(chart, active)->id);
     for (uint32_t state = active; state != NONE;
          state = state == ROOT || is_history ? NONE : state_at(chart, state)->parent) {
+        if (stays_local && !inherits_freely(j, state_at(chart, state)->id))
+            break;
         FOR_TRANSITIONS (t, chart, state) {
             if (!takes(j, chart, transition_at(chart, t), event))
                 continue;
@@ -184,6 +203,7 @@ static Clash check_state(Judge *j, Atom id) {
 static Clash check_start(Judge *j) {
     Atom starts[VERSIONS];
     for (uint32_t version = 0; version < VERSIONS; version++) {
+        note_initial_action(j, j->charts[version], state_at(j->charts[version], ROOT));
         note_entry(j, version, ROOT, NULL, 0);
         starts[version] = take_key(j);
     }
@@ -223,8 +243,10 @@ static Clash check_unnamed(const Chart *result) {
 
 static Clash check_two_edits(const Fork *fork, const Chart *result) {
     Judge j = {.arena = fork->arena, .keys = atoms_new(fork->arena)};
-    for (Role role = BASE; role < ROLES; role++)
+    for (Role role = BASE; role < ROLES; role++) {
         j.charts[role] = with_new_ids(fork, fork->charts[role]);
+        j.rearranges[role] = role != BASE && fork_rearranges(fork, role);
+    }
     j.charts[RESULT] = result;
     const Ids ids = prepare(&j);
     Clash clash = {0};

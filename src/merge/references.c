@@ -59,6 +59,12 @@ static const Names *names_of(const Chart *chart, NameKind kind, bool is_inner) {
     return is_inner ? chart_names(chart, kind)->inner : chart_names(chart, kind);
 }
 
+/* `a.b = 1` needs the variable `a`, whereas `a = 1` may make it. */
+static UseRole role_of(const Use *use) {
+    const bool is_of_member = use->role == USE_WRITTEN && (use->text.at[use->text.length] == '.' || use->text.at[use->text.length] == '[');
+    return is_of_member ? USE_READ : use->role;
+}
+
 static Broken broken_uses(const Chart *chart, bool is_inner, Slice name, const Breakage *breakage) {
     const Names *names = names_of(chart, breakage->kind, is_inner);
     const Atom atom = atom_find(names->spellings, name);
@@ -66,9 +72,9 @@ static Broken broken_uses(const Chart *chart, bool is_inner, Slice name, const B
         return (Broken){0};
     Broken broken = {0};
     FOR_USES (use, names, atom) {
-        if (AS(use->role) & breakage->providers)
+        if (AS(role_of(use)) & breakage->providers)
             return (Broken){0};
-        if (AS(use->role) & breakage->users && use->certainty <= breakage->least_sure && !use->is_inert)
+        if (AS(role_of(use)) & breakage->users && use->certainty <= breakage->least_sure && !use->is_inert)
             broken = (Broken){broken.count + 1, use};
     }
     broken.count -= broken.count && !breakage->providers;
