@@ -254,23 +254,3 @@ Merged merge_versions(Arena *arena, const Versions *versions, Diagnostics *diagn
     const Fork fork = fork_new(arena, charts, versions->engine);
     return merge_charts(&fork, versions, diagnostics);
 }
-
-bool merge_is_right(Arena *arena, const Versions *versions, Slice result, Diagnostics *diagnostics) {
-    if (only_change(versions) != BASE && slice_equal(result, versions->bytes[only_change(versions)]))
-        return true;
-    const Chart *charts[ROLES] = {0};
-    const Role faulty = read_versions(arena, versions, charts);
-    if (faulty != ROLES) {
-        diag_error(diagnostics, "not-proved", source_named(arena, versions->name), NONE,
-                   "the merge cannot be checked, since %s is missing or no sound chart", role_names[faulty]);
-        return false;
-    }
-    const Chart *merged = read_version(arena, charts[BASE]->atoms, versions, result, diagnostics);
-    if (!merged)
-        return false;
-    const Fork fork = fork_new(arena, charts, versions->engine);
-    const Clash clash = judge_result(&fork, merged);
-    if (clash.sentence)
-        diag_error(diagnostics, "conflict", merged->source, clash.offset, "%s", clash.sentence);
-    return !clash.sentence;
-}

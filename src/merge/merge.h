@@ -19,6 +19,3 @@ typedef struct {
 
 /* Says in `diagnostics` what clashes, or that nothing could be checked. `bytes.at` is NULL after an error. */
 Merged merge_versions(Arena *arena, const Versions *versions, Diagnostics *diagnostics);
-
-/* Whether a merge that was made elsewhere is right. If not, or if that cannot be told, there is an error. */
-bool merge_is_right(Arena *arena, const Versions *versions, Slice result, Diagnostics *diagnostics);
