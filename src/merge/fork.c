@@ -32,7 +32,8 @@ static bool keeps_event_below(const Chart *chart, const Rename *rename) {
 static void replay_names(Fork *fork, Role side) {
     const Chart **base = &fork->charts[BASE];
     const Chart **other = &fork->charts[other_side(side)];
-    if ((uint64_t)fork->renames[side].count * (*base)->states.count > MOST_STATES_REPLAYED)
+    const uint64_t size = (uint64_t)(*base)->states.count + (*base)->actions.count;
+    if (fork->renames[side].count * size > MOST_STATES_REPLAYED)
         return;
     FOR_EACH (const SeemingRename, seeming, fork->renames[side]) {
         if (!seeming->is_sure || keeps_event_below(fork->charts[side], &seeming->rename))

@@ -11,6 +11,7 @@
 #include "chart/events.h"
 #include "chart/read.h"
 #include "chart/vocabulary.h"
+#include "editors/editor.h"
 #include "merge/markup.h"
 #include "merge/replay.h"
 #include "merge/saving.h"
@@ -63,8 +64,7 @@ static Candidate candidate_of(const Fork *fork, const Versions *versions, Slice 
     const Encoded encoded = saving_encode(fork->arena, fork->charts, text);
     if (encoded.misfit != NONE)
         return (Candidate){
-            .clash = {"one side's encoding lacks a character of the other's; this file is now UTF-8",
-                      encoded.misfit}};
+            .clash = {"one side's encoding lacks a character that the other wrote", encoded.misfit}};
     Diagnostics faults = {.arena = fork->arena};
     const Chart *chart =
         read_version(fork->arena, fork->charts[BASE]->atoms, versions, encoded.bytes, &faults);
@@ -107,19 +107,30 @@ static Candidate merge_by_lines(const Fork *fork, const Versions *versions, cons
     return candidate;
 }
 
-static Candidate merge_by_tags(const Fork *fork, const Versions *versions, const Aligned *aligned,
+/* ScxmlEditor loads its copy of the chart and ignores the XML. One side's copy would undo the other's edit.
+ */
+static bool has_editor_copy(const Chart *chart) {
+    return scxml_editor_copy(chart).end > 0;
+}
+
+static Candidate merge_by_tags(const Fork *fork, const Versions *versions, const Slice texts[ROLES]) {
+    const Hunks hunks = hunks_merge(fork->arena, texts);
+    const bool has_joined = markup_settle(fork->arena, texts, &hunks);
+    const Candidate candidate = with_behaviour_judged(fork, candidate_of_hunks(fork, versions, &hunks));
+    return candidate.chart && has_joined
+               ? unless_it_clashes(candidate.chart, judge_overlap(fork, candidate.chart))
+               : candidate;
+}
+
+static Candidate merge_aligned(const Fork *fork, const Versions *versions, const Aligned *aligned,
                                Role first) {
     Slice texts[ROLES];
     get_texts(aligned->charts, first, texts);
-    const Hunks hunks = hunks_merge(fork->arena, texts);
-    const bool has_joined = markup_settle(fork->arena, texts, &hunks);
-    Candidate candidate = with_behaviour_judged(fork, candidate_of_hunks(fork, versions, &hunks));
-    if (candidate.chart && has_joined)
-        candidate = unless_it_clashes(candidate.chart, judge_overlap(fork, candidate.chart));
-    if (candidate.chart || !markup_differs_only_in_looks(fork->arena, texts[BASE], texts[OURS]))
-        return candidate;
-    const Candidate other = with_behaviour_judged(fork, candidate_of(fork, versions, texts[THEIRS]));
-    return other.chart ? other : candidate;
+    const Candidate by_tags = merge_by_tags(fork, versions, texts);
+    if (by_tags.chart || !markup_differs_only_in_looks(fork->arena, texts[BASE], texts[OURS]))
+        return by_tags;
+    const Candidate whole = with_behaviour_judged(fork, candidate_of(fork, versions, texts[THEIRS]));
+    return whole.chart ? whole : by_tags;
 }
 
 /* What the user is shown of a merge that is not clean. */
@@ -163,6 +174,23 @@ static Dispute aligned_dispute(Arena *arena, const Aligned *aligned, Clash clash
     return dispute_of(hunks, clash);
 }
 
+/* The aligned versions show the true clash, where the plain ones may show only a name that would follow. */
+static Dispute clearer_dispute(Dispute plain, Dispute aligned) {
+    const size_t length = disputed_length(&aligned);
+    return length && (plain.reason || length < disputed_length(&plain)) ? aligned : plain;
+}
+
+static Merged with_conflicts(const Fork *fork, const Versions *versions, const Dispute *dispute,
+                             Diagnostics *diagnostics) {
+    const Encoded encoded =
+        saving_encode(fork->arena, fork->charts, mark(fork->arena, versions, dispute, diagnostics));
+    if (encoded.misfit != NONE)
+        diag_warning(
+            diagnostics, "encoding", source_named(fork->arena, versions->name), NONE,
+            "the file is saved as UTF-8, to keep all its characters; see that it declares no other encoding");
+    return (Merged){encoded.bytes, false};
+}
+
 static Merged merge_charts(const Fork *fork, const Versions *versions, Diagnostics *diagnostics) {
     const Hunks lines = hunks_of_lines(fork->arena, fork->charts);
     const Candidate by_lines = merge_by_lines(fork, versions, &lines, diagnostics);
@@ -172,16 +200,13 @@ static Merged merge_charts(const Fork *fork, const Versions *versions, Diagnosti
     Dispute shown = dispute_of(lines, by_lines.clash);
     for (Role first = OURS; first < ROLES; first++) {
         const Aligned aligned = replay_both_sides(fork, first);
-        const Candidate by_tags = merge_by_tags(fork, versions, &aligned, first);
-        if (by_tags.chart)
-            return (Merged){by_tags.chart->source->bytes, true};
-        const Dispute dispute = first == OURS ? aligned_dispute(fork->arena, &aligned, by_tags.clash) : shown;
-        if (disputed_length(&dispute) &&
-            (shown.reason || disputed_length(&dispute) < disputed_length(&shown)))
-            shown = dispute;
+        const Candidate candidate = merge_aligned(fork, versions, &aligned, first);
+        if (candidate.chart && !has_editor_copy(candidate.chart))
+            return (Merged){candidate.chart->source->bytes, true};
+        if (first == OURS && !has_editor_copy(fork->charts[OURS]) && !has_editor_copy(fork->charts[THEIRS]))
+            shown = clearer_dispute(shown, aligned_dispute(fork->arena, &aligned, candidate.clash));
     }
-    const Slice marked = mark(fork->arena, versions, &shown, diagnostics);
-    return (Merged){saving_encode(fork->arena, fork->charts, marked).bytes, false};
+    return with_conflicts(fork, versions, &shown, diagnostics);
 }
 
 /* A version with faulty ids is read all the same. An included part is read inside a root of its own. */

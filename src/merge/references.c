@@ -61,7 +61,8 @@ static const Names *names_of(const Chart *chart, NameKind kind, bool is_inner) {
 
 /* `a.b = 1` needs the variable `a`, whereas `a = 1` may make it. */
 static UseRole role_of(const Use *use) {
-    const bool is_of_member = use->role == USE_WRITTEN && (use->text.at[use->text.length] == '.' || use->text.at[use->text.length] == '[');
+    const bool is_of_member = use->role == USE_WRITTEN && (use->text.at[use->text.length] == '.' ||
+                                                           use->text.at[use->text.length] == '[');
     return is_of_member ? USE_READ : use->role;
 }
 

@@ -83,6 +83,35 @@ class Merge(Merging):
         )
         self.assertEqual(self.merge(placed(1), placed(2), placed(3, EDITED)).decode(), placed(2, EDITED))
 
+    def test_an_editors_copy_of_one_side_does_not_stand_for_both(self):
+        base, ours, theirs = (
+            f"{text}<!--VFBGM{letter}==-->\n"
+            for text, letter in zip((BASE, EDITED, BASE.replace("go", "run")), "ABC")
+        )
+        self.assertRegex(self.merge(base, ours, theirs, status=1), b"<<<<<<< ours\n<!--VFBGMB")
+        self.assertNotIn(b"VFBGM", self.merge(base, EDITED, theirs))
+
+    def test_a_new_state_inherits_the_other_sides_edit(self):
+        base = parent(*QUITTING, own='\n<transition event="help" target="z"/>')
+        grouped = lambda text: text.replace(
+            state("z", "back p"), f'\n<state id="g">{state("z", "back p")}</state>'
+        )
+        theirs = grouped(base.replace("-->", "-->" + state("c", "go a")))
+        edited = lambda text: text.replace('"help"', '"help" cond="lost"')
+        self.assertEqual(self.merge(base, edited(base), theirs).decode(), edited(theirs))
+
+    def test_the_actions_of_the_start_do_not_run_twice(self):
+        start, entry = '<initial><transition target="a">{}</transition></initial>', "<onentry>{}</onentry>"
+        start, entry = (text.format('<log expr="1"/>') for text in (start, entry))
+        base = chart(f'\n{start}\n<state id="a">\n</state>\n')
+        ours = chart(f'\n<state id="a">\n{entry}\n</state>\n')
+        self.merge(
+            base,
+            ours,
+            chart(f'\n<state id="g">\n  {start}\n  <state id="a">\n  </state>\n</state>\n'),
+            status=1,
+        )
+
     def test_files_as_people_save_them(self):
         ours = self.refactor(BASE).decode()
         wanted = self.merge(BASE, ours, EDITED).decode()
@@ -165,6 +194,11 @@ class References(EitherWay):
             DOOR, after(PULL, broken), after(KICK, broken), after(KICK, broken, after(PULL, broken))
         )
 
+    def test_a_write_to_a_member_makes_no_variable(self):
+        base = after(PULL, '<transition event="e" cond="host.a = 1"/>')
+        theirs = after(KICK, '<transition event="e" cond="host.b"/>', base)
+        self.assertMerges(base, without("host", base), theirs, without("host.a", theirs))
+
     def test_versions_that_are_no_sound_charts(self):
         twins = after("</datamodel>", '<state id="twin"/><state id="twin"/>')
         asking = after(KICK, '<transition cond="tries"/>', twins)
@@ -204,6 +238,11 @@ class Insertions(EitherWay):
         ):
             with self.subTest(one):
                 self.assertConflict(base, after(mark, one, base), after(mark, other, base))
+
+    def test_one_after_a_deletion_is_apart_from_it(self):
+        theirs = DOOR.replace('  <state id="stuck">', '  <state id="new">\n  </state>\n  <state id="stuck">')
+        theirs = theirs.replace('id="x"', 'id="y"').replace("</scxml>", "<state/></scxml>")
+        self.assertMerges(DOOR, without("jam"), theirs, without("jam", theirs))
 
     def test_another_conflict_hides_none(self):
         side = lambda n: after(KICK, f'<transition event="e" cond="{n}"/>', DOOR.replace('"1"', f'"{n}"'))
