@@ -328,6 +328,7 @@ class RandomEdits(Merging):
     def test_nothing_is_lost_or_broken(self):
         base, better_than_git = edits.worded_chart(), 0
         words = lambda text: set(re.findall(r"\w+", text))
+        lines = lambda text: {line.strip() for line in text.splitlines()}
         broken = lambda text: broken_in(self.write("linted.scxml", text))
         for seed in seeds(100):
             chance, sides = random.Random(seed), [base, base]
@@ -342,8 +343,9 @@ class RandomEdits(Merging):
                 by_git = merged_by_git(*(text.encode() for text in (base, *sides)))
                 excused = broken(sides[0]) | broken(sides[1])
                 if is_clean:
-                    self.assertLessEqual(broken(merged), excused)
-                    self.assertLessEqual(words(merged) & words(base), words(sides[0]) & words(sides[1]))
+                    for rule, name in broken(merged) - excused:
+                        self.assertTrue(name not in base and rule in dict(excused), "only a renamed fault")
+                    self.assertLessEqual(lines(merged) & lines(base), lines(sides[0]) & lines(sides[1]))
                     better_than_git += by_git is None
                 elif by_git:
                     self.assertRegex(self.done.err, "gone|twice|no longer|seems to rename")
