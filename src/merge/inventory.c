@@ -17,6 +17,7 @@ typedef struct {
     Atoms *keys;
     bool ignores_owners;
     Inventory inventory;
+    Atom *labels; /* by transition */
 } Clerk;
 
 static Atom key_of(const Clerk *c, const char *text) {
@@ -43,7 +44,9 @@ static void add(Clerk *c, uint32_t state, Item item) {
     item.shelf = atom_of_numbers(c->keys, (uint32_t[]){item.kind, holder}, 2);
     item.key = atom_of_numbers(c->keys, (uint32_t[]){item.shelf, item.key}, 2);
     if (is_about_state || item.label)
-        item.label = atom_of_numbers(c->keys, (uint32_t[]){item.shelf, item.label, item.owner}, 3);
+        item.label =
+            atom_of_numbers(c->keys, (uint32_t[]){item.shelf, item.label, item.owner, item.within}, 4);
+    item.within = item.kind == ITEM_TRANSITION ? item.label : item.within;
     if (state != ROOT && item.kind >= ITEM_TRANSITION)
         item.description =
             arena_printf(c->arena, "%s in '%s'", item.description, state_name(c->chart, state));
@@ -113,6 +116,11 @@ static const char *attribute_text(const Clerk *c, const Value *value) {
     return arena_printf(c->arena, "%s=\"%s\"", value->attribute, text_excerpt(c->arena, value->text, NONE));
 }
 
+static bool names_its_element(const Value *value) {
+    return value->role == VALUE_DECLARATION || value->role == VALUE_INVOCATION ||
+           value->role == VALUE_PARAMETER;
+}
+
 static void add_action(Clerk *c, uint32_t number) {
     const Action *action = action_at(c->chart, number);
     if (action->kind == ACTION_ONENTRY || action->kind == ACTION_ONEXIT || action->kind == ACTION_DATAMODEL)
@@ -127,7 +135,7 @@ static void add_action(Clerk *c, uint32_t number) {
         const char *attribute = attribute_text(c, value);
         text_printf(&tag, " %s", attribute);
         PUSH(c->arena, parts, key_of(c, attribute));
-        label = value->role == VALUE_DECLARATION || value->role == VALUE_INVOCATION ? LAST(parts) : label;
+        label = names_its_element(value) ? LAST(parts) : label;
     }
     ids_sort_unique(&parts);
     PUSH(c->arena, parts, key_of(c, action->element));
@@ -135,18 +143,19 @@ static void add_action(Clerk *c, uint32_t number) {
     add(c, action->sink == SINK_ACTION ? transition_at(c->chart, action->owner)->source : action->owner,
         (Item){action->kind == ACTION_DATA ? ITEM_DATA : ITEM_ACTION,
                atom_of_numbers(c->keys, parts.at, parts.count), .label = label,
+               .within = action->sink == SINK_ACTION ? c->labels[action->owner] : NO_ATOM,
                .span = start_tag(action->extent),
                .description =
                    arena_printf(c->arena, "<%s>", text_excerpt(c->arena, text_slice(&tag), LONGEST_QUOTE))});
 }
 
-static void add_lines(Clerk *c, uint32_t state, Slice text, Span span) {
+static void add_lines(Clerk *c, uint32_t state, Atom within, Slice text, Span span) {
     while (text.length) {
         const Slice line = slice_trim(slice_next_line(&text));
         if (line.length)
             add(c, state,
-                (Item){ITEM_LINE, key_of(c, text_excerpt(c->arena, line, NONE)), .span = span,
-                       .description = quoted(c, "line", line)});
+                (Item){ITEM_LINE, key_of(c, text_excerpt(c->arena, line, NONE)), .within = within,
+                       .span = span, .description = quoted(c, "line", line)});
     }
 }
 
@@ -169,7 +178,8 @@ static void add_root_attribute(Clerk *c, const char *name, Atom text) {
 static void add_value(Clerk *c, const Value *value) {
     const uint32_t state = value_state(c->chart, value);
     if (!*value->attribute)
-        add_lines(c, state, value->text, value->place);
+        add_lines(c, state, value->sink == SINK_ACTION ? c->labels[value->owner] : NO_ATOM, value->text,
+                  value->place);
     else if (value->action == NONE && value->sink != SINK_ACTION)
         add_attribute(c, state, value);
 }
@@ -187,19 +197,22 @@ static void add_doctype(Clerk *c) {
     const char *start = slice_find(prolog, slice_of("<!DOCTYPE"));
     const uint32_t offset = start ? (uint32_t)(start - prolog.at) : 0;
     if (start)
-        add_lines(c, ROOT, slice_from(prolog, offset), (Span){offset, (uint32_t)prolog.length});
+        add_lines(c, ROOT, NO_ATOM, slice_from(prolog, offset), (Span){offset, (uint32_t)prolog.length});
 }
 
 Inventory inventory_take(const Chart *chart, const Chart *base, const uint32_t *successor, Atoms *keys,
                          bool ignores_owners) {
-    Clerk c = {keys->arena, chart, keys, ignores_owners, {.chart = chart}};
+    Clerk c = {keys->arena, chart, keys, ignores_owners, {.chart = chart}, NULL};
     if (!chart)
         return c.inventory;
     name_states(&c, base, successor);
     for (uint32_t s = 1; s < chart->states.count; s++)
         add_state(&c, s);
-    FOR_EACH (const Transition, transition, chart->transitions)
-        add_transition(&c, transition);
+    c.labels = NEW(c.arena, Atom, chart->transitions.count);
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        add_transition(&c, transition_at(chart, t));
+        c.labels[t] = LAST(c.inventory.items).label;
+    }
     for (uint32_t a = 0; a < chart->actions.count; a++)
         add_action(&c, a);
     FOR_EACH (const Value, value, chart->values)
@@ -213,19 +226,20 @@ Inventory inventory_take(const Chart *chart, const Chart *base, const uint32_t *
 }
 
 Inventory inventory_of_lines(Slice text, Atoms *keys) {
-    Clerk c = {keys->arena, NULL, keys, true, {.names = NEW(keys->arena, Atom, 1)}};
+    Clerk c = {keys->arena, NULL, keys, true, {.names = NEW(keys->arena, Atom, 1)}, NULL};
     for (Slice rest = text; rest.length;) {
         const Slice line = slice_next_line(&rest);
-        add_lines(&c, ROOT, line, (Span){(uint32_t)(line.at - text.at), (uint32_t)(rest.at - text.at)});
+        add_lines(&c, ROOT, NO_ATOM, line,
+                  (Span){(uint32_t)(line.at - text.at), (uint32_t)(rest.at - text.at)});
     }
     return c.inventory;
 }
 
-void inventory_mark_conflicts(Arena *arena, const Inventory *inventory, const Hunks *hunks, Role side) {
+void inventory_mark_conflicts(Arena *arena, const Inventory *inventory, const Hunks *hunks, Role role) {
     VEC(Span) conflicts = {0};
     uint32_t start = 0;
     FOR_EACH (const Hunk, hunk, *hunks) {
-        const uint32_t end = start + (uint32_t)hunk->texts[side].length;
+        const uint32_t end = start + (uint32_t)hunk->texts[role].length;
         if (hunk->is_conflict)
             PUSH(arena, conflicts, (Span){start, end});
         start = end;

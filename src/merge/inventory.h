@@ -22,6 +22,7 @@ typedef struct {
     Atom key;            /* equal for items that are the same, in any version */
     Atom shelf;          /* equal for items of which one could replace another */
     Atom label;          /* equal for two forms of one thing, such as a <data>; or NO_ATOM */
+    Atom within;         /* the label of the transition that it is, or is part of; or NO_ATOM */
     Atom owner;          /* the state that holds it; NO_ATOM for the root */
     Atom target;         /* the state that it leads to, or a state's parent; or NO_ATOM */
     bool has_order;      /* its place among the others of its shelf can matter */
@@ -44,5 +45,5 @@ Inventory inventory_take(const Chart *chart, const Chart *base, const uint32_t *
 /* For a text that is no sound chart. */
 Inventory inventory_of_lines(Slice text, Atoms *keys);
 
-/* The inventory is that of `side` in the hunks. */
-void inventory_mark_conflicts(Arena *arena, const Inventory *inventory, const Hunks *hunks, Role side);
+/* The inventory is that of `role` in the hunks. */
+void inventory_mark_conflicts(Arena *arena, const Inventory *inventory, const Hunks *hunks, Role role);

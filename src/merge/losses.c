@@ -8,15 +8,17 @@
  *     <data id="x" 3>        0     0     1       0      decided, since both sides changed `x`
  *
  * A comment has no name like `x`. So each item that only the merge has accounts for one missing item of its
- * shelf. So does each that both sides removed, but only for an item whose lines conflict. */
+ * shelf. So does each that both sides removed, but only among the lines that conflict. */
 #include "merge/losses.h"
 
 /* All that is known of one atom. It is an item's key, a label, a shelf or the name of a state. */
 typedef struct {
     const Item *first[INVENTORIES]; /* of a key */
     int32_t count[INVENTORIES];
+    bool is_in_conflict; /* any of its copies */
 
-    bool is_changed[ROLES], sides_differ; /* of a label */
+    bool is_changed[ROLES], sides_differ;          /* of a label */
+    bool is_held[INVENTORIES], is_added_to[ROLES]; /* of a transition's label */
 
     int32_t replaced, written, used[ROLES]; /* of a shelf */
 
@@ -58,6 +60,8 @@ static void count_items(Books *b, uint32_t version) {
         Entry *entry = &b->entries[item->key];
         if (entry->count[version]++ == 0)
             entry->first[version] = item;
+        b->entries[item->within].is_held[version] = true;
+        entry->is_in_conflict |= item->is_in_conflict;
         if (any_item(entry) == item)
             PUSH(b->arena, b->keys, item->key);
     }
@@ -77,6 +81,7 @@ static int32_t most(const int32_t *n) {
 static void note_addition(const Books *b, Role side, const Item *item) {
     const Role other = side == OURS ? THEIRS : OURS;
     const Atom states[] = {item->owner, item->target};
+    b->entries[item->within].is_added_to[side] = true;
     for (size_t i = 0; i < COUNT_OF(states); i++)
         if (lacks(b, other, states[i]) && !lacks(b, BASE, states[i]))
             removed_whole(b, other, states[i])->is_wanted[other] = true;
@@ -92,9 +97,8 @@ static void note_changes(const Books *b, const Entry *entry) {
     }
     b->entries[item->label].sides_differ |= n[OURS] != n[THEIRS];
     Entry *shelf = &b->entries[item->shelf];
-    if (item->kind != ITEM_STATE)
-        shelf->replaced +=
-            MAX(n[BASE] - MAX(n[OURS], n[THEIRS]), 0) - MAX(MIN(n[OURS], n[THEIRS]) - n[BASE], 0);
+    if (item->kind != ITEM_STATE && entry->is_in_conflict)
+        shelf->replaced += MAX(n[BASE] - MAX(n[OURS], n[THEIRS]), 0);
     if (MIN(n[OURS], n[THEIRS]) >= n[BASE])
         shelf->written += MAX(n[MERGED] - most(n), 0);
 }
@@ -102,6 +106,14 @@ static void note_changes(const Books *b, const Entry *entry) {
 static bool is_disputed(const Books *b, const Item *item) {
     const Entry *label = &b->entries[item->label];
     return item->label && label->is_changed[OURS] && label->is_changed[THEIRS] && label->sides_differ;
+}
+
+/* Whether one side removed its transition, and the other added to that. */
+static bool is_in_disputed_transition(const Books *b, const Item *item) {
+    const Entry *transition = &b->entries[item->within];
+    return item->within && transition->is_held[BASE] &&
+           ((!transition->is_held[OURS] && transition->is_added_to[THEIRS]) ||
+            (!transition->is_held[THEIRS] && transition->is_added_to[OURS]));
 }
 
 static Role side_with_more(const int32_t *n) {
@@ -119,13 +131,15 @@ static void judge_missing(Books *b, const Entry *entry) {
     if (gone && (!is_removed_by_side || item->kind == ITEM_PLACE))
         return;
     Entry *shelf = &b->entries[item->shelf];
-    const int32_t allowance = MAX(item->is_in_conflict ? shelf->replaced : 0, shelf->written);
+    const int32_t allowance = MAX(entry->is_in_conflict ? shelf->replaced : 0, shelf->written);
     const bool is_replaced = shelf->used[side] < allowance;
     shelf->used[side] += is_replaced && !gone;
     const Chart *merged = b->inventories[MERGED].chart;
     const uint32_t offset = merged ? state_at(merged, b->entries[holder].state[MERGED])->extent.start : NONE;
     PUSH(b->arena, b->losses,
-         (Loss){LOSS_OF_ITEM, side, item->description, offset, gone || is_replaced || is_disputed(b, item)});
+         (Loss){LOSS_OF_ITEM, side, item->description, offset,
+                gone || is_replaced || is_disputed(b, item) ||
+                    (entry->is_in_conflict && is_in_disputed_transition(b, item))});
 }
 
 static void judge_kept(Books *b, const Entry *entry) {
@@ -137,7 +151,7 @@ static void judge_kept(Books *b, const Entry *entry) {
     const bool is_wanted = item->kind == ITEM_STATE && b->entries[item->owner].is_wanted[side];
     PUSH(b->arena, b->losses,
          (Loss){LOSS_OF_REMOVAL, n[OURS] == n[THEIRS] ? BASE : side, item->description, item->span.start,
-                is_wanted || is_disputed(b, item)});
+                is_wanted || is_disputed(b, item) || is_in_disputed_transition(b, item)});
 }
 
 static bool is_once_in_all(const Entry *entry) {
@@ -162,8 +176,8 @@ static void judge_order(Books *b, Role side, uint32_t atom_count) {
 }
 
 Losses losses_find(const Inventory inventories[INVENTORIES], const Atoms *keys, const Hunks *hunks) {
-    for (Role side = OURS; side < ROLES; side++)
-        inventory_mark_conflicts(keys->arena, &inventories[side], hunks, side);
+    for (Role role = BASE; role < ROLES; role++)
+        inventory_mark_conflicts(keys->arena, &inventories[role], hunks, role);
     Books b = {.arena = keys->arena,
                .inventories = inventories,
                .entries = NEW(keys->arena, Entry, atoms_count(keys))};

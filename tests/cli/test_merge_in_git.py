@@ -90,6 +90,17 @@ class Driver(Branches):
             self.assertRegex(self.stop(), r"(?s)\[config\].*\[not-merged\]")
             self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
 
+    def test_so_does_a_program_that_is_missing_or_dies(self):
+        self.fork(PRESSED, BOOTED, set_up=SET_UP)
+        driver = self.shell("git config merge.scxml.driver").stdout
+        endings = "exit 1", "exit 2", "kill -SEGV $$", "kill -KILL $$"
+        for program in "./not-installed", *(f"sh -c '{ending}' -" for ending in endings):
+            with self.subTest(program):
+                self.environment["DRIVER"] = driver.replace("scxml-refactor", program)
+                self.stop('git -c merge.scxml.driver="$DRIVER" merge side')
+                self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
+                self.shell("git merge --abort")
+
     def test_a_broken_chart_in_utf16_keeps_both_changes(self):
         base, ours, theirs = ((text + "<").encode("utf-16") for text in (DOOR, PRESSED, BOOTED))
         self.fork(ours, theirs, base, SET_UP)
@@ -172,6 +183,7 @@ class CheckMerge(Branches):
             ("starts shut", "is shut", "begins shut", "is closed"),
             ("spare", "extra", "other", "reserve"),
             ('"one"', '"1"', '"first"', '"1st"'),
+            (PUSH("open"), "", PUSH("open").replace("/>", '><raise event="pull"/></transition>')),
             (SPARE, "", SPARE.replace("fit", "mount")),
         ):
             self.fork(door(old, forms[0], "kick", "boot"), door(old, forms[1]))
