@@ -46,16 +46,17 @@ static Slice merged_lines(const Merging *m) {
     const Slice *bytes = m->versions.bytes;
     const bool is_wide = has_nul(bytes[BASE]) || has_nul(bytes[OURS]) || has_nul(bytes[THEIRS]);
     Diagnostics unheard = {.arena = m->arena};
-    Source sources[ROLES];
+    Source *sources[ROLES];
     Slice texts[ROLES];
     for (Role role = BASE; role < ROLES; role++) {
-        sources[role] = (Source){.arena = m->arena, .path = "", .bytes = bytes[role], .text = bytes[role]};
-        if (is_wide && (!source_decode(&sources[role], &unheard) || has_nul(sources[role].text)))
+        sources[role] = source_named(m->arena, m->paths[role]);
+        sources[role]->bytes = sources[role]->text = bytes[role];
+        if (is_wide && (!source_decode(sources[role], &unheard) || has_nul(sources[role]->text)))
             return (Slice){NULL, 0};
-        texts[role] = sources[role].text;
+        texts[role] = sources[role]->text;
     }
     const Hunks hunks = hunks_merge(m->arena, texts);
-    return source_encode(m->arena, &sources[OURS],
+    return source_encode(m->arena, sources[OURS],
                          markers_write(m->arena, &hunks, &m->versions.markers, NULL).text);
 }
 

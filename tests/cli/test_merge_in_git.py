@@ -1,7 +1,8 @@
 """The merge driver and --check-merge, with the real git."""
 import re
 
-from support.program import ROOT
+from support.case import unsanitized, with_injection
+from support.program import BUILD, ROOT
 from test_repository import Repository
 
 DOOR = """<scxml xmlns="http://www.w3.org/2005/07/scxml" version="1.0" datamodel="ecmascript">
@@ -90,16 +91,15 @@ class Driver(Branches):
             self.assertRegex(self.stop(), r"(?s)\[config\].*\[not-merged\]")
             self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
 
-    def test_so_does_a_program_that_is_missing_or_dies(self):
-        self.fork(PRESSED, BOOTED, set_up=SET_UP)
-        driver = self.shell("git config merge.scxml.driver").stdout
-        endings = "exit 1", "exit 2", "kill -SEGV $$", "kill -KILL $$"
-        for program in "./not-installed", *(f"sh -c '{ending}' -" for ending in endings):
-            with self.subTest(program):
-                self.environment["DRIVER"] = driver.replace("scxml-refactor", program)
-                self.stop('git -c merge.scxml.driver="$DRIVER" merge side')
-                self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
-                self.shell("git merge --abort")
+    @unsanitized
+    @with_injection
+    def test_the_earlier_set_up_leaves_both_if_the_result_cannot_be_written(self):
+        new_use = '"fit" target="shut"', '"fit" target="stuck"'
+        self.fork(door("stuck", "jammed"), door(*new_use), set_up=EARLIER_SET_UP)
+        faulty = f"LD_PRELOAD={BUILD / 'tests/faults.so'} FAULT=later-renames scxml-refactor"
+        self.shell(f"sed -i 's|scxml-refactor|{faulty}|' .git/config")
+        self.assertIn("cannot write", self.stop())
+        self.assertEqual(self.chart(), door("stuck", "jammed", *new_use))
 
     def test_a_broken_chart_in_utf16_keeps_both_changes(self):
         base, ours, theirs = ((text + "<").encode("utf-16") for text in (DOOR, PRESSED, BOOTED))
