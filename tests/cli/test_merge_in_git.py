@@ -91,6 +91,17 @@ class Driver(Branches):
             self.assertRegex(self.stop(), r"(?s)\[config\].*\[not-merged\]")
             self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
 
+    def test_so_does_a_program_that_is_missing_or_dies(self):
+        self.fork(PRESSED, BOOTED, set_up=SET_UP)
+        driver = self.shell("git config merge.scxml.driver").stdout
+        endings = "exit 1", "exit 2", "kill -SEGV $$", "kill -KILL $$"
+        for program in "./not-installed", *(f"sh -c '{ending}' -" for ending in endings):
+            with self.subTest(program):
+                self.environment["DRIVER"] = driver.replace("scxml-refactor", program)
+                self.stop('git -c merge.scxml.driver="$DRIVER" merge side')
+                self.assertEqual(self.chart(), door("kick", "boot", text=PRESSED))
+                self.shell("git merge --abort")
+
     @unsanitized
     @with_injection
     def test_the_earlier_set_up_leaves_both_if_the_result_cannot_be_written(self):
