@@ -5,18 +5,46 @@
 #include "chart/read.h"
 #include "verify/renaming.h"
 
-/* NULL if the chart lacks the name, or could tell that it has changed. */
-static const Chart *with_rename(const Fork *fork, const Chart *chart, Rename rename) {
-    if (!rename_old_use(chart, &rename))
-        return NULL;
+const Chart *fork_renamed(const Fork *fork, const Chart *chart, Renames renames) {
+    if (!renames.count)
+        return chart;
     Telltale refusal;
     const Chart *renamed =
-        chart_renamed(fork->arena, chart, only_rename(&rename), chart_engine(chart, fork->engine), &refusal);
+        chart_renamed(fork->arena, chart, renames, chart_engine(chart, fork->engine), &refusal);
     Diagnostics unheard = {.arena = fork->arena};
     return renamed ? chart_read_successor(fork->arena, chart,
                                           source_encode(fork->arena, chart->source, renamed->source->text),
                                           &unheard)
                    : NULL;
+}
+
+/* NULL if the chart lacks the name, or could tell that it has changed. */
+static const Chart *with_rename(const Fork *fork, const Chart *chart, Rename rename) {
+    return rename_old_use(chart, &rename) ? fork_renamed(fork, chart, only_rename(&rename)) : NULL;
+}
+
+/* All at one go if that can be done, and else those of each half. `budget` counts the states still to read.
+ */
+static const Chart *with_most_ids(const Fork *fork, const Chart *chart, Renames renames, int64_t *budget) {
+    *budget -= chart->states.count;
+    const Chart *renamed = fork_renamed(fork, chart, renames);
+    if (renamed || renames.count == 1 || *budget < 0)
+        return renamed ? renamed : chart;
+    const uint32_t half = renames.count / 2;
+    chart = with_most_ids(fork, chart, (Renames){renames.at, half, 0}, budget);
+    return with_most_ids(fork, chart, (Renames){renames.at + half, renames.count - half, 0}, budget);
+}
+
+const Chart *fork_with_new_ids(const Fork *fork, const Chart *chart) {
+    for (Role side = OURS; side < ROLES; side++) {
+        Renames due = {0};
+        FOR_EACH (const Rename, rename, fork->changes[side].renames)
+            if (chart_find_state(chart, rename->older) != NONE &&
+                chart_find_state(chart, rename->newer) == NONE)
+                PUSH(fork->arena, due, *rename);
+        chart = with_most_ids(fork, chart, due, &(int64_t){MOST_STATES_REPLAYED});
+    }
+    return chart;
 }
 
 /* Renaming `door` takes `door.open` along, which is wrong if the side has kept that. */

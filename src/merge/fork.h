@@ -19,6 +19,11 @@ typedef struct {
 /* The charts share their atoms. */
 Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine);
 
+/* The chart with all these renames; NULL if it could tell one of them. */
+const Chart *fork_renamed(const Fork *fork, const Chart *chart, Renames renames);
+/* The chart with the ids that the sides gave to states, as far as it cannot tell the difference. */
+const Chart *fork_with_new_ids(const Fork *fork, const Chart *chart);
+
 static inline bool fork_refactors(const Fork *fork, Role side) {
     return fork->changes[side].proof.verdict == VERDICT_ALIKE;
 }

@@ -85,12 +85,31 @@ static bool is_affordable(const Chart *const charts[ROLES], Role side) {
     return steps * charts[BASE]->states.count <= MOST_STATES_REPLAYED;
 }
 
-static void replay_renames(Arena *arena, const Chart *charts[ROLES], Role side, Engine engine) {
-    if (!is_affordable(charts, side))
+/* False if either version could tell one of the renames. */
+static bool rename_at_one_go(const Fork *fork, const Chart *charts[ROLES], Role side, Renames renames) {
+    const Chart **other = &charts[other_side(side)];
+    Renames for_other = {0};
+    FOR_EACH (const Rename, rename, renames)
+        if (chart_find_state(*other, rename->older) != NONE)
+            PUSH(fork->arena, for_other, *rename);
+    const Chart *new_other = fork_renamed(fork, *other, for_other);
+    const Chart *new_base = new_other ? fork_renamed(fork, charts[BASE], renames) : NULL;
+    if (new_base) {
+        charts[BASE] = new_base;
+        *other = new_other;
+    }
+    return new_base != NULL;
+}
+
+/* The command --rename reads the chart once for each id, but also brings an editor's layout up to date. */
+static void replay_renames(const Fork *fork, const Chart *charts[ROLES], Role side) {
+    const Renames renames = changes_between(fork->arena, charts[BASE], charts[side], fork->engine).renames;
+    const bool can_go_singly = is_affordable(charts, side);
+    const bool should_go_singly = can_go_singly && charts[other_side(side)]->layout_offset != NONE;
+    if ((!should_go_singly && rename_at_one_go(fork, charts, side, renames)) || !can_go_singly)
         return;
-    Replay r = {.arena = arena, .charts = charts, .side = side, .engine = engine};
-    const Changes changes = changes_between(arena, charts[BASE], charts[side], engine);
-    FOR_EACH (const Rename, rename, changes.renames)
+    Replay r = {.arena = fork->arena, .charts = charts, .side = side, .engine = fork->engine};
+    FOR_EACH (const Rename, rename, renames)
         take_step_on(&r, &rename_command, rename->older, rename->newer);
 }
 
@@ -112,8 +131,8 @@ static void replay_groups(Arena *arena, const Chart *charts[ROLES], Role side, E
 
 Aligned replay_both_sides(const Fork *fork, Role first) {
     Aligned aligned = {{fork->charts[BASE], fork->charts[OURS], fork->charts[THEIRS]}};
-    replay_renames(fork->arena, aligned.charts, first, fork->engine);
-    replay_renames(fork->arena, aligned.charts, other_side(first), fork->engine);
+    replay_renames(fork, aligned.charts, first);
+    replay_renames(fork, aligned.charts, other_side(first));
     replay_groups(fork->arena, aligned.charts, first, fork->engine);
     replay_groups(fork->arena, aligned.charts, other_side(first), fork->engine);
     return aligned;

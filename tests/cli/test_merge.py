@@ -73,6 +73,12 @@ class Merge(Merging):
         self.assertRegex(self.done.err, "warning: .*what 'b' does on 'help' was changed by both sides")
         self.merge(parent(*QUITTING), HOISTED.replace('"quit"', '"help quit"'), theirs, status=1)
 
+    def test_an_untouched_state_that_inherits_from_both_sides(self):
+        nested = lambda inner, outer: parent(f'<state id="q">{inner}\n', *QUITTING, "</state>", own=outer)
+        help_to = '<transition event="help" target="{}"/>'.format
+        self.merge(nested("", "\n"), nested(help_to("a"), "\n"), nested("", help_to("z") + "\n"))
+        self.assertIn("what 'a' does on 'help' was changed by both sides", self.done.err)
+
     def test_a_target_that_the_other_side_removed(self):
         base = parent(*QUITTING, state("c"))
         self.merge(base, parent(*QUITTING), base.replace('"back" target="p"', '"back" target="c"'), status=1)
@@ -263,6 +269,13 @@ class Renames(EitherWay):
             with self.subTest(options):
                 renamed = [self.call(*options, "-", stdin=text).out for text in (JAMMING, self.USING)]
                 self.assertMerges(JAMMING, renamed[0], self.USING, renamed[1])
+
+    def test_hundreds_of_states_at_once(self):
+        base = chart("".join(state(f"s{i}", f"e{i} s{(i + 1) % 600}") for i in range(600)))
+        edited, renamed = base.replace('"e7"', '"e7" cond="ok"'), lambda text: re.sub(
+            r'"s(\d)', r'"r\1', text
+        )
+        self.assertMerges(base, renamed(base), edited, renamed(edited))
 
     def test_also_where_the_renaming_side_adds_uses(self):
         more = lambda text: after("</onexit>", '<transition cond="n"/>', text.replace("tries", "n"))
