@@ -3,6 +3,7 @@
 #include "draw/labels.h"
 
 enum { TITLE_COLUMNS = 48, LINE_COLUMNS = 42, WIDE_COLUMNS = 84, LABEL_COLUMNS = 30, MOST_LISTED = 5 };
+enum { TOO_WIDE_MARKS = MARK_TOO_WIDE | MARK_STRESSED };
 
 static uint32_t rows_of(const Builder *b) {
     static const uint32_t rows[] = {
@@ -102,7 +103,7 @@ static void describe_state(const Builder *b, uint32_t s) {
     else if (box->marks & (MARK_ADDED | MARK_CHANGED) && state->kind != STATE_HISTORY)
         box->note = arena_printf(b->arena, "%s%s", box->marks & MARK_ADDED ? "added" : "changed",
                                  box->marks & MARK_FINDING ? ", has a finding" : "");
-    else if (box->marks & MARK_TOO_WIDE)
+    else if (box->marks & MARK_STRESSED)
         box->note = arena_printf(b->arena, "bottleneck: %u wide", count_substates(b->chart, s));
     else if (box->marks & MARK_FINDING && state->kind != STATE_HISTORY)
         box->note = "has a finding";
@@ -124,7 +125,7 @@ void mark_inside(const Builder *b, uint32_t index, uint32_t marks) {
                  {MARK_NEW, 0, "+ new states inside"},
                  {MARK_FINDING, MARK_FINDING, "! findings inside"}};
     Box *box = box_at(b->scene, index);
-    box->marks |= marks & (b->cut->is_sheet ? MARK_BOTTLENECK : MARK_BOTTLENECK | MARK_TOO_WIDE);
+    box->marks |= marks & (b->cut->is_sheet ? MARK_BOTTLENECK : MARK_BOTTLENECK | TOO_WIDE_MARKS);
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (!(marks & kinds[i].inner))
             continue;
@@ -178,7 +179,7 @@ static void add_children(const Builder *b, uint32_t node, uint32_t parent) {
                                          : parent;
         if (is_folded) {
             box_at(b->scene, box)->marks |= MARK_FOLDED;
-            box_at(b->scene, box)->marks &= b->cut->is_sheet ? ~(uint32_t)MARK_TOO_WIDE : UINT32_MAX;
+            box_at(b->scene, box)->marks &= b->cut->is_sheet ? ~(uint32_t)TOO_WIDE_MARKS : UINT32_MAX;
             box_at(b->scene, box)->sheet = tree->nodes.at[*child].sheet;
         } else {
             add_children(b, *child, box);
@@ -217,7 +218,7 @@ void add_boxes(const Builder *b) {
         add_state(b, owner, CANVAS);
     }
     if (owner != b->cut->top)
-        box_at(b->scene, b->box_of[owner])->marks &= ~(uint32_t)MARK_TOO_WIDE;
+        box_at(b->scene, b->box_of[owner])->marks &= ~(uint32_t)TOO_WIDE_MARKS;
     add_children(b, b->cut->top, b->box_of[owner]);
     if (owner != ROOT)
         describe_state(b, owner);

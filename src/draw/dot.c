@@ -61,7 +61,7 @@ static void add_look(const DotWriter *w, const Box *box, const char *separator) 
                        : box->marks & MARK_FOLDED              ? "#e9ebef"
                        : box->children.count && box->depth % 2 ? "#f5f6f8"
                                                                : "white";
-    const bool is_bottleneck = box->marks & MARK_TOO_WIDE;
+    const bool is_bottleneck = box->marks & MARK_STRESSED;
     add_label(w, box->title, box->note, &box->lines, "\\l");
     text_printf(w->out, "%sstyle=\"rounded,filled%s\"%sfillcolor=\"%s\"%scolor=\"%s\"%spenwidth=%d",
                 separator, is_dashed ? ",dashed" : "", separator, fill, separator,

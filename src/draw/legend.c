@@ -30,7 +30,7 @@ static const struct {
 } keys[] = {
     [KEY_NEW] = {"new", NULL, "new state"},
     [KEY_MOVED] = {"moved", "", "transition moved up to a new state"},
-    [KEY_BOTTLENECK] = {"too-wide", NULL, "the widest level, which is too wide"},
+    [KEY_BOTTLENECK] = {"too-wide stressed", NULL, "the widest level, which is too wide"},
     [KEY_FOLDED] = {"folded", NULL, "folded state"},
     [KEY_PART] = {"part", NULL, "not a state: siblings that are on another sheet"},
     [KEY_PARTIAL] = {"partial", "", "only from some states inside"},
@@ -48,7 +48,7 @@ static const struct {
 static void find_used(const Scene *scene, bool *used) {
     FOR_EACH (const Box, box, scene->boxes) {
         used[KEY_NEW] |= (box->marks & MARK_NEW) != 0;
-        used[KEY_BOTTLENECK] |= (box->marks & MARK_TOO_WIDE) != 0;
+        used[KEY_BOTTLENECK] |= (box->marks & MARK_STRESSED) != 0;
         used[KEY_PART] |= box->kind == BOX_PART;
         used[KEY_FOLDED] |= box->marks & MARK_FOLDED && box->kind != BOX_PART;
         used[KEY_REGION] |= box_is_region(scene, box);

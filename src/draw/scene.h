@@ -37,6 +37,7 @@ typedef enum {
     MARK_FINDING = 1 << 9,
     MARK_INHERITED = 1 << 10, /* of a link: it is written on a state above the sheet */
     MARK_PARTIAL = 1 << 11,   /* of an arrow: it holds only for some states inside its source */
+    MARK_STRESSED = 1 << 12,  /* too wide, in a picture that is about width */
 } BoxMark;
 
 typedef struct {

@@ -15,7 +15,8 @@ static const unsigned char style[] = {
 static void add_marks(Text *out, uint32_t marks) {
     static const char *const names[] = {" new",      " bottleneck", " folded",    " vanishes",
                                         " fault",    " added",      " removed",   " changed",
-                                        " too-wide", " finding",    " inherited", " partial"};
+                                        " too-wide", " finding",    " inherited", " partial",
+" stressed"};
     for (uint32_t mark = 0; mark < COUNT_OF(names); mark++)
         text_put(out, marks & 1U << mark ? names[mark] : "");
 }

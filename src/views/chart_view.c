@@ -27,7 +27,6 @@ static uint32_t find_focus(const Chart *chart, const Chart *other, const char *i
 }
 
 static uint16_t *marks_of(Report *report, const Chart *chart, bool is_compared) {
-
     const uint16_t missing = chart == report->rewrite.after ? MARK_NEW : is_compared ? MARK_VANISHES : 0;
     uint16_t *marks = NEW(report->arena, uint16_t, chart->states.count);
     for (uint32_t s = 1; s < chart->states.count; s++)
@@ -36,9 +35,10 @@ static uint16_t *marks_of(Report *report, const Chart *chart, bool is_compared) 
     const Survey survey =
         survey_chart(report->arena, chart, &report->options, chart->states.count <= MOST_BOXES);
     const uint32_t enough = report->options.width ? report->options.width : READABLE_WIDTH;
+    const bool is_about_width = report->options.width || is_compared;
+    const uint16_t too_wide = is_about_width ? MARK_TOO_WIDE | MARK_STRESSED : MARK_TOO_WIDE;
     if (survey.levels.count && survey.levels.at->width > 2)
-        marks[survey.levels.at->owner] |=
-            survey.levels.at->width > enough ? MARK_BOTTLENECK | MARK_TOO_WIDE : MARK_BOTTLENECK;
+        marks[survey.levels.at->owner] |= MARK_BOTTLENECK | (survey.levels.at->width > enough ? too_wide : 0);
     return marks;
 }
 
@@ -61,7 +61,7 @@ static SheetOrder order_for(Report *report, bool is_after, bool is_compared, con
                              report,
                              NULL};
     const Figures figures = chart->figures;
-    const bool is_root_too_wide = subject.marks[ROOT] & MARK_TOO_WIDE && subject.focus == ROOT;
+    const bool is_root_too_wide = subject.marks[ROOT] & MARK_STRESSED && subject.focus == ROOT;
     const char *note = arena_printf(report->arena, "width %u%s, %u state%s, %u transition%s", figures.width,
                                     is_root_too_wide ? " (bottleneck: this level)" : "", figures.states,
                                     plural(figures.states), figures.transitions, plural(figures.transitions));

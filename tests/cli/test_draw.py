@@ -77,9 +77,16 @@ class Draw(Case):
         self.assertEqual(set(ids(after, "new")) - {None}, set(ids(after)) - set(ids(before)))
         self.assertEqual(ids(after, "bottleneck"), ["stopwatch"])
         self.assertEqual(
-            (ids(after, "too-wide"), len(ids(self.svg("--view=before", WATCH), "too-wide"))), ([], 2)
+            (ids(after, "too-wide"), len(ids(before, "too-wide"))), ([], 1)
         )
         self.assertIn("new state", texts(after))
+
+    def test_only_a_picture_about_width_stresses_the_bottleneck(self):
+        for options, is_stressed in ([], False), (["--width=8"], True), (["--view=compare"], True):
+            svg = self.svg("--view=before", *options, WATCH)
+            self.assertTrue(ids(svg, "too-wide"))
+            self.assertEqual(bool(ids(svg, "stressed")), is_stressed)
+            self.assertEqual("bottleneck" in " ".join(texts(svg)), is_stressed)
 
     def test_the_basis_view_has_each_module_with_its_contracted_form(self):
         svg = self.svg("--view=basis", SAMPLES / "z.scxml")
