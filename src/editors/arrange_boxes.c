@@ -14,7 +14,7 @@ enum {
     MOST_SIBLINGS = 2000, /* all pairs are compared */
 };
 
-typedef enum { AXIS_X, AXIS_Y, AXIS_NONE } Axis;
+typedef enum { AXIS_X, AXIS_Y } Axis;
 
 typedef struct {
     uint32_t state; /* NONE for the dot */
@@ -47,10 +47,18 @@ static double middle_of(const Sibling *sibling, Axis axis) {
     return (start_of(sibling->was, axis) + end_of(sibling->was, axis)) / 2;
 }
 
-/* How far `later` has to move on from `earlier` to keep the gap that they had, or else a decent one. */
+static bool are_old(const Arranger *a, const Sibling *x, const Sibling *y) {
+    return (x->state == NONE || a->origins.states[x->state] != NONE) &&
+           (y->state == NONE || a->origins.states[y->state] != NONE);
+}
+
+/* How far `later` has to move on from `earlier` to keep the gap that they had, or else a decent one. Boxes
+ * that only grazed each other are parted. Where the author let them overlap further, they overlap no more
+ * than that. */
 static double push_between(const Arranger *a, const Sibling *earlier, const Sibling *later, Axis axis) {
     const double old_gap = start_of(later->was, axis) - end_of(earlier->was, axis);
-    const double gap = old_gap < 0 ? a->editor->spacing : MIN(old_gap, a->editor->spacing);
+    const bool is_meant = old_gap < -a->editor->spacing && are_old(a, earlier, later);
+    const double gap = old_gap < 0 && !is_meant ? a->editor->spacing : MIN(old_gap, a->editor->spacing);
     return ceil(MAX(end_of(earlier->box, axis) + gap - start_of(later->box, axis) - 0.01, 0) / GRID) * GRID;
 }
 
@@ -59,12 +67,8 @@ static double push_along(const Arranger *a, const Sibling *x, const Sibling *y, 
                                                     : push_between(a, y, x, axis);
 }
 
-/* The axis along which two siblings are kept apart. Where the author let them overlap, they may still. */
+/* The axis along which two siblings are kept apart. */
 static Axis separating_axis(const Arranger *a, const Sibling *x, const Sibling *y) {
-    const bool are_old = (x->state == NONE || a->origins.states[x->state] != NONE) &&
-                         (y->state == NONE || a->origins.states[y->state] != NONE);
-    if (are_old && rects_overlap(x->was, y->was))
-        return AXIS_NONE;
     const Point gap = rect_gap(x->was, y->was);
     if ((gap.x >= 0) != (gap.y >= 0))
         return gap.x >= 0 ? AXIS_X : AXIS_Y;

@@ -1,6 +1,6 @@
 """The layout data of graphical editors."""
 from support import drawings
-from support.case import Case, chart
+from support.case import Case, chart, state
 from support.program import FAULTS
 
 PLACES = {"a": (0, 0), "b": (200, 0), "c": (400, 0), "d": (200, 150)}
@@ -42,6 +42,22 @@ class Editors(Case):
             self.assert_tidy(
                 boxes_of, grouped.out, self.call("--ungroup", "g", "-", stdin=grouped.out).out, set()
             )
+
+    def test_siblings_that_overlapped_do_not_overlap_more(self):
+        box = lambda x, y, w, h: f'<qt:editorinfo geometry="0;0;{x};{y};{w};{h}"/>'
+        members = state("a", "go b", inside=box(20, 80, 120, 100)) + state("b", inside=box(200, 80, 120, 100))
+        for overlap, most in (6, 0), (70, 70):
+            text = chart(
+                state("left", inside=box(overlap - 200, 0, 200, 300))
+                + state(
+                    "right", inside=box(0, 0, 500, 300) + members + state("c", inside=box(360, 80, 120, 100))
+                ),
+                QT,
+            )
+            old = drawings.qt_boxes(text.encode())
+            new = drawings.qt_boxes(self.call("--group", "g=a,b", "-", stdin=text).stdout)
+            self.assertGreater(drawings.area({"": new["right"]}), drawings.area({"": old["right"]}))
+            self.assertLessEqual(new["left"][0][2] - new["right"][0][0], most)
 
     def test_colours_stay_and_a_rename_touches_no_number(self):
         text = drawn(qt_box, QT).replace('scenegeometry="0;0;', 'scenegeometry="7;7;')
