@@ -1,4 +1,4 @@
-"""Drives the review page in Chromium, by keyboard and pointer, and has the real Mermaid draw our diagrams."""
+"""Drives the review page in Chromium, by keyboard and pointer."""
 import html
 import json
 import re
@@ -8,7 +8,7 @@ import unittest
 from xml.sax.saxutils import quoteattr
 
 from support.case import Case, chart, state
-from support.program import BUILD, CORPUS, ROOT, SAMPLES, all_rows, run
+from support.program import ROOT, SAMPLES
 
 HOSTILE = "</script><img/src=x/onerror=window.hacked=1>\"'&"
 HELPERS = """
@@ -139,7 +139,7 @@ class Page(Browsing):
                 True,
                 "Affects behaviour",
                 "~",
-                "#version=after&sheet=paying&item=1",
+                "#version=after&sheet=top&item=1",
             ],
         )
 
@@ -159,7 +159,7 @@ class Page(Browsing):
         self.assertEqual(
             seen,
             [
-                ["Brewing", "Paying"],
+                ["Brewing"],
                 ["new.scxml/Brewing", "#version=after&sheet=brewing"],
                 "new.scxml",
                 ["new.scxml/Service", ["Wash"]],
@@ -167,6 +167,16 @@ class Page(Browsing):
                 "if (wet) {\n  dry();\n}",
             ],
         )
+
+    def test_what_a_sheet_leaves_out_is_in_the_side_panel(self):
+        text = quoteattr(HOSTILE)
+        arc = f'<transition event="go" cond={text} target="b"><log label={text}/></transition>'
+        path = self.write("a.scxml", chart(state("a", inside=arc) + state("b")))
+        self.call("--detail=events", "--html", "page.html", path)
+        seen = self.visit(
+            "return [window.hacked ?? 0, ...['dt', 'dd'].map((tag) => one(`.omitted:not([hidden]) ${tag}`).textContent)];"
+        )
+        self.assertEqual(seen, [0, f"a go [{HOSTILE}] \u2192 b", f"log {HOSTILE}"])
 
     def test_a_url_names_a_state_and_the_source_diff_is_there(self):
         self.review_coffee()
@@ -190,82 +200,6 @@ class Page(Browsing):
         self.review_coffee()
         steps = "document.body.style.width = '420px'; return [...document.querySelectorAll('header button, header input')].filter((e) => e.getBoundingClientRect().right > 420).length;"
         self.assertEqual(self.visit(steps, "--window-size=500,800"), 0)
-
-
-class Mermaid(Browsing):
-    def drawn(self, diagrams):
-        """For each: the text of the picture, or the error."""
-        library = (BUILD / "mermaid/node_modules/mermaid/dist/mermaid.min.js").as_uri()
-        self.write("diagrams.js", f"const diagrams = {json.dumps(diagrams)};")
-        self.write(
-            "page.html",
-            f'<title></title><meta charset="utf-8"><script src="{library}"></script><script src="diagrams.js"></script><body></body>',
-        )
-        steps = """
-            mermaid.initialize({securityLevel: 'strict', suppressErrorRendering: true});
-            const texts = [];
-            for (const [i, diagram] of diagrams.entries()) {
-                const holder = document.createElement('div');
-                await mermaid.render(`d${i}`, diagram).then(({svg}) => holder.innerHTML = svg, (fault) => holder.textContent = `\\u26a0 ${fault}`);
-                holder.querySelectorAll('style').forEach((style) => style.remove());
-                texts.push(holder.querySelector('img, script') ? '\\u26a0 markup' : holder.textContent);
-            }
-            return texts;"""
-        return self.visit(steps, "--virtual-time-budget=600000")
-
-    def test_it_draws_every_state_of_the_samples_and_applications(self):
-        files = sorted(SAMPLES.glob("*.scxml")) + [
-            row["file"] for row in (all_rows() if CORPUS.is_dir() else []) if row["kind"] == "application"
-        ]
-        made = {
-            file: done.out
-            for file in files
-            if (done := run("--view=before", "--mermaid=-", file)).returncode == 0
-        }
-        for (file, diagram), text in zip(made.items(), self.drawn(list(made.values())), strict=True):
-            titles = [
-                re.sub(r"#(\d+);", lambda code: chr(int(code[1])), title)
-                for title in re.findall(r'state "(.*)" as', diagram)
-            ]
-            self.assertEqual(
-                [title for title in titles if title not in text] + re.findall("\u26a0.*", text), [], file
-            )
-
-    def test_code_keeps_its_signs_in_notes_and_lines(self):
-        code = "/* a */ b * c * _d_ \\n x_y *z* `e` - [f](g) <i> # h"
-        actions = f"<onentry><log expr={quoteattr(code)}/></onentry>"
-        text = chart(state("p", inside=actions + state("a", inside=actions)))
-        (seen,) = self.drawn([self.call("--view=before", "--mermaid=-", "-", stdin=text).out])
-        self.assertEqual(re.sub(r"\s", "", seen).count(code.replace(" ", "")), 2, seen)
-
-    def test_hostile_text_stays_text(self):
-        words = [
-            HOSTILE,
-            "a:b;c#1;",
-            "**bold**",
-            "%%{init}%%",
-            "--",
-            "[*]",
-            "`x`",
-            "a&lt;b",
-            "$$x$$",
-            "direction LR",
-            "end note",
-            "{_a_}",
-        ]
-        text = chart(
-            "".join(
-                f"<state id={quoteattr(word)}><transition event='e' cond={quoteattr(word)} target='x'/></state>"
-                for word in words
-            )
-            + state("x")
-        )
-        (seen,) = self.drawn([self.call("--view=before", "--mermaid=-", "-", stdin=text).out])
-        self.assertEqual(
-            [word for word in words[1:] if seen.count(word) != 2] + [HOSTILE] * (HOSTILE not in seen),
-            [],
-            seen,
-        )
 
 
 if __name__ == "__main__":

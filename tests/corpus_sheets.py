@@ -29,7 +29,7 @@ def main():
     with concurrent.futures.ProcessPoolExecutor() as pool:
         results = list(pool.map(check, applications_and_examples()))
     fitting, faults = (sum((result[i] for result in results), []) for i in (0, 1))
-    print(*faults, f"sheets: {sum(fitting)} of {len(fitting)} fit a screen; {len(faults)} faults", sep="\n")
+    print(*faults, f"sheets: {sum(fitting)} of {len(fitting)} fit a page; {len(faults)} faults", sep="\n")
     return bool(faults) or sum(fitting) < LEAST_FITTING * len(fitting)
 
 

@@ -7,6 +7,7 @@
 /* A caption on an arrow, and how many transitions it stands for. */
 typedef struct {
     uint32_t arrow, line, count;
+    bool is_whole;
 } Tally;
 
 typedef struct {
@@ -30,9 +31,21 @@ typedef struct {
     VEC(ArrowTally) arrow_tallies;
 } Builder;
 
+/* chart_text.c */
+
 /* For a line in a box, and for a label. */
 Room room_in_box(const Builder *b, const Box *box);
 Room room_on_arrow(const Builder *b);
+/* With marks for what the cut's detail leaves out. `marks` are those of its link. */
+Caption caption_shown(const Builder *b, Caption caption, uint32_t marks, bool is_indirect);
+/* Adds the state's actions and other content to its box, and all their text to `tooltip`. */
+void add_behaviour(const Builder *b, uint32_t s, Text *tooltip);
+/* As in "2."; empty if the transition has no rival. */
+const char *turn_of(const Builder *b, uint32_t t);
+/* Lists a transition of `chart` among the omissions. `lead` is as in a caption. */
+void note_omitted(const Builder *b, const Chart *chart, const Transition *transition, const char *lead);
+
+/* chart_boxes.c */
 
 const char *title_for(const Builder *b, const char *id);
 Site site_of(const Builder *b, Extent extent);
@@ -44,8 +57,21 @@ void mark_inside(const Builder *b, uint32_t index, uint32_t marks);
 uint32_t box_or_stub(Builder *b, uint32_t state);
 uint32_t stub_for_unknown(Builder *b, Slice id);
 
-/* A link from `link.box`. The captions of `is_indirect` ones are few, since another sheet has them all. */
-void add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption, bool is_indirect);
+/* chart_scene.c */
+
+Link link_for(const Builder *b, uint32_t t, uint32_t box);
+/* A link from `link.box`. `is_indirect` ones show only events, since another sheet has the rest. Returns
+ * whether all of the caption is shown. */
+bool add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption, bool is_indirect);
 const char *link_tooltip(Arena *arena, const Chart *chart, const Transition *transition, Site site);
+
+/* chart_lines.c */
+
+/* What the states above `nearest`, and it too, pass on to the sheet. */
+void add_inherited(const Builder *b, uint32_t nearest, uint32_t frame);
+/* Returns, by transition, whether it is now a line and needs no arrow. */
+const bool *add_shared(const Builder *b);
+
+/* chart_ghosts.c */
 
 void add_ghosts(Builder *b);

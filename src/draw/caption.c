@@ -30,8 +30,9 @@ const char *caption_text(Arena *arena, Caption caption) {
     return arena_printf(arena, "%.*s", SHOW(text));
 }
 
-/* For `send order to=kitchen` after `send order to=bar`, both cut short, gives `send… to=kitchen`. */
-const char *scene_distinct(Scene *scene, const char *whole, const char *shown, uint32_t columns) {
+/* `shown`, which is `whole` shortened; unless another text of the scene looks like that already.
+ * For `send order to=kitchen` after `send order to=bar`, both cut short, gives `send… to=kitchen`. */
+static const char *distinct(Scene *scene, const char *whole, const char *shown, uint32_t columns) {
     enum { CONTEXT = 6 };
     for (uint32_t try = 0;; try++) {
         const Atom key = atom_intern(scene->shown, slice_of(shown));
@@ -51,37 +52,11 @@ const char *scene_distinct(Scene *scene, const char *whole, const char *shown, u
     }
 }
 
-/* How many bytes of `text` go on a line. Best, it ends with an action; else after a space, or else after
- * punctuation. A name may run on by half a line before it is broken. */
-static size_t line_length(Slice text, uint32_t columns) {
-    Slice rest = text;
-    size_t after_action = 0;
-    size_t after_space = 0;
-    size_t after_sign = 0;
-    for (uint32_t used = 0, previous = 0;
-         rest.length && used < (after_space || after_sign ? columns : columns * 3 / 2);) {
-        const uint32_t character = utf8_next(&rest);
-        const size_t length = text.length - rest.length;
-        used += character_columns(character);
-        if (character == ' ' && used > columns / 3)
-            *(previous == ';' ? &after_action : &after_space) = length;
-        else if (character < 0x80 && !is_word_byte((char)character) && used > columns / 3)
-            after_sign = length;
-        previous = character;
-    }
-    const size_t most = text.length - rest.length;
-    return rest.length < 3 ? text.length
-           : after_action  ? after_action
-           : after_space   ? after_space
-           : after_sign    ? after_sign
-                           : most;
-}
-
-void lines_add_wrapped(Scene *scene, Lines *lines, const char *text, Room room, uint32_t link) {
+bool lines_add_wrapped(Scene *scene, Lines *lines, const char *text, Room room, uint32_t link) {
     Arena *arena = scene->arena;
     const char *whole = shortened(arena, text, NONE);
     const uint32_t most = room.rows * room.columns;
-    const char *cut = scene_distinct(scene, whole, shortened(arena, whole, most), most);
+    const char *cut = distinct(scene, whole, shortened(arena, whole, most), most);
     const bool has_lost_bracket = whole[0] == '[' && slice_ends_with(slice_of(cut), slice_of("\u2026"));
     Slice rest = slice_of(has_lost_bracket ? arena_printf(arena, "%s]", cut) : cut);
     while (rest.length) {
@@ -89,30 +64,42 @@ void lines_add_wrapped(Scene *scene, Lines *lines, const char *text, Room room, 
         PUSH(arena, *lines, (Line){arena_printf(arena, "%.*s", SHOW(slice_trim(line))), link});
         rest = slice_from(rest, line.length);
     }
+    return strcmp(cut, whole) == 0;
+}
+
+void lines_add_whole(Scene *scene, Lines *lines, const char *text, uint32_t columns, uint32_t link) {
+    for (Slice rest = slice_of(wrapped_name(scene->arena, text, columns)); rest.length;) {
+        const Slice line = slice_trim(slice_next_line(&rest));
+        PUSH(scene->arena, *lines, (Line){arena_printf(scene->arena, "%.*s", SHOW(line)), link});
+    }
 }
 
 /* A long caption gives each part its own lines. */
-void caption_add_lines(Scene *scene, Lines *lines, Caption caption, Room room, uint32_t link) {
+bool caption_add_lines(Scene *scene, Lines *lines, Caption caption, Room room, uint32_t link) {
     Arena *arena = scene->arena;
     const uint32_t first = lines->count;
     const char *whole = shortened(arena, caption_text(arena, caption), NONE);
+    bool is_whole = true;
+    const bool has_only_marks =
+        strlen(caption.guard) + strlen(caption.action) <= strlen(GUARD_MARK ACTION_MARK);
     if (strlen(whole) <= room.columns) {
         if (*whole || *caption.lead)
             PUSH(arena, *lines, (Line){whole, link});
+    } else if (has_only_marks) {
+        lines_add_whole(scene, lines, whole, room.columns * 3 / 2, link);
     } else {
-        if (*caption.event)
-            PUSH(arena, *lines,
-                 (Line){scene_distinct(scene, shortened(arena, caption.event, NONE),
-                                       shortened_name(arena, caption.event,
-                                                      room.rows == 1 ? room.columns + 6 : 2 * room.columns),
-                                       room.columns),
-                        link});
-        lines_add_wrapped(scene, lines, caption.guard, (Room){room.columns, room.guard_rows, 0}, link);
-        lines_add_wrapped(scene, lines, caption.action, room, link);
+        lines_add_whole(scene, lines, caption.event, room.columns * 3 / 2, link);
+        is_whole &=
+            lines_add_wrapped(scene, lines, caption.guard, (Room){room.columns, room.guard_rows, 0}, link);
+        if (strcmp(caption.action, ACTION_MARK) == 0)
+            LAST(*lines).text = arena_printf(arena, "%s " ACTION_MARK, LAST(*lines).text);
+        else
+            is_whole &= lines_add_wrapped(scene, lines, caption.action, room, link);
     }
     if (*caption.lead)
         lines->at[first].text = arena_printf(arena, "%s%s%s", caption.lead, *lines->at[first].text ? " " : "",
                                              lines->at[first].text);
+    return is_whole;
 }
 
 static void number_rivals(Arena *arena, const Chart *chart, const Ids *own, uint32_t *numbers) {

@@ -2,65 +2,16 @@
 #include "draw/builder.h"
 #include "draw/labels.h"
 
-enum { TITLE_COLUMNS = 48, LINE_COLUMNS = 42, WIDE_COLUMNS = 84, LABEL_COLUMNS = 30, MOST_LISTED = 5 };
+enum { TITLE_COLUMNS = 48, LIST_COLUMNS = 72, MOST_LISTED = 8 };
+enum { WORTH_A_LIST = 8 }; /* states in a folded box */
 enum { TOO_WIDE_MARKS = MARK_TOO_WIDE | MARK_STRESSED };
-
-static uint32_t rows_of(const Builder *b) {
-    static const uint32_t rows[] = {
-        [DETAIL_USUAL] = 4, [DETAIL_TERSE] = 1, [DETAIL_BRIEF] = 2, [DETAIL_WHOLE] = 30};
-    return rows[b->cut->detail];
-}
-
-static uint32_t guard_rows_of(const Builder *b) {
-    return b->cut->detail == DETAIL_BRIEF ? 4 : rows_of(b);
-}
-
-/* A box that is open has the width of its children to spare. */
-Room room_in_box(const Builder *b, const Box *box) {
-    return (Room){box->children.count > 2 ? WIDE_COLUMNS : LINE_COLUMNS, rows_of(b), guard_rows_of(b)};
-}
-
-Room room_on_arrow(const Builder *b) {
-    return (Room){LABEL_COLUMNS, b->cut->detail == DETAIL_BRIEF ? 1 : rows_of(b), guard_rows_of(b)};
-}
 
 Site site_of(const Builder *b, Extent extent) {
     return b->subject->site_of(b->subject->context, extent.start);
 }
 
 const char *title_for(const Builder *b, const char *id) {
-    return scene_distinct(b->scene, id, shortened_name(b->arena, id, TITLE_COLUMNS), TITLE_COLUMNS);
-}
-
-static void add_line(const Builder *b, Box *box, const char *text) {
-    lines_add_wrapped(b->scene, &box->lines, text, room_in_box(b, box), NONE);
-}
-
-/* The tooltip has one action a line, and code with its own line breaks. */
-static void add_actions(const Builder *b, Box *box, Text *tooltip, const char *lead, Atom content) {
-    const Phrases phrases = phrases_of(b->arena, atom_slice(b->chart->atoms, content));
-    if (phrases.count)
-        add_line(b, box, arena_printf(b->arena, "%s%s", lead, phrases_joined(b->arena, &phrases)));
-    for (uint32_t i = 0; i < phrases.count; i++)
-        text_printf(tooltip, "\n%s%s", i ? "" : lead, phrases.at[i]);
-}
-
-/* Invocations are all shown, and a few of the rest. */
-static void add_other_content(const Builder *b, Box *box, Text *tooltip, Atom content) {
-    const Phrases phrases = phrases_of(b->arena, atom_slice(b->chart->atoms, content));
-    const uint32_t most = MAX(guard_rows_of(b) - 1, 1);
-    uint32_t count = 0;
-    FOR_EACH (const char *const, phrase, phrases) {
-        const Slice text = slice_of(*phrase);
-        text_printf(tooltip, "\n%s", *phrase);
-        if (slice_starts_with(text, slice_of("with ")) ||
-            (slice_starts_with(text, slice_of("include")) && !(box->marks & MARK_FOLDED)))
-            continue;
-        if (slice_starts_with(text, slice_of("invoke")) || count++ < most)
-            add_line(b, box, *phrase);
-    }
-    if (count > most)
-        add_line(b, box, arena_printf(b->arena, "and %u more", count - most));
+    return wrapped_name(b->arena, id, TITLE_COLUMNS);
 }
 
 static const char *describe_folded(const Builder *b, uint32_t s) {
@@ -107,13 +58,8 @@ static void describe_state(const Builder *b, uint32_t s) {
         box->note = arena_printf(b->arena, "bottleneck: %u wide", count_substates(b->chart, s));
     else if (box->marks & MARK_FINDING && state->kind != STATE_HISTORY)
         box->note = "has a finding";
-    if (state->kind != STATE_HISTORY) {
-        add_actions(b, box, &tooltip, "entry / ", state->behaviour.on_entry);
-        add_actions(b, box, &tooltip, "exit / ", state->behaviour.on_exit);
-        add_other_content(b, box, &tooltip, state->behaviour.other);
-    }
-    if (b->cut->is_sheet && box->marks & MARK_FOLDED)
-        box->lines.count = 0; /* its own sheet has them */
+    if (state->kind != STATE_HISTORY)
+        add_behaviour(b, s, &tooltip);
     box->tooltip = text_string(&tooltip);
 }
 
@@ -149,22 +95,34 @@ static void hide_below(const Builder *b, uint32_t node, uint32_t box) {
     }
 }
 
+/* The first few ids tell what a box that is not open is about. */
+static void list_states(const Builder *b, Box *box, const Ids *states) {
+    const uint32_t listed = states->count <= MOST_LISTED + 1 ? states->count : MOST_LISTED;
+    for (uint32_t i = 0; i < listed; i++)
+        lines_add_whole(b->scene, &box->lines, state_name(b->chart, states->at[i]), LIST_COLUMNS, NONE);
+    if (listed < states->count)
+        PUSH(b->arena, box->lines,
+             (Line){arena_printf(b->arena, "and %u more", states->count - listed), NONE});
+}
+
+static void list_substates(const Builder *b, uint32_t s) {
+    Ids substates = {0};
+    FOR_CHILDREN (child, b->chart, s)
+        if (state_at(b->chart, child)->kind != STATE_HISTORY)
+            PUSH(b->arena, substates, child);
+    list_states(b, box_at(b->scene, b->box_of[s]), &substates);
+}
+
 static uint32_t add_part(const Builder *b, uint32_t part, uint32_t parent) {
     Ids members = {0};
     tree_add_members(b->cut->tree, part, &members);
     const uint32_t index = scene_add_box(b->scene, parent, BOX_PART,
                                          arena_printf(b->arena, "%u of this level's states", members.count));
-    Box *box = box_at(b->scene, index);
-    const uint32_t listed = members.count <= MOST_LISTED + 1 ? members.count : MOST_LISTED;
     Text tooltip = {.arena = b->arena};
-    for (uint32_t i = 0; i < members.count; i++) {
+    for (uint32_t i = 0; i < members.count; i++)
         text_printf(&tooltip, "%s%s", i ? "\n" : "", state_name(b->chart, members.at[i]));
-        if (i < listed)
-            PUSH(b->arena, box->lines, (Line){title_for(b, state_name(b->chart, members.at[i])), NONE});
-    }
-    if (listed < members.count)
-        add_line(b, box, arena_printf(b->arena, "and %u more", members.count - listed));
-    box->tooltip = text_string(&tooltip);
+    box_at(b->scene, index)->tooltip = text_string(&tooltip);
+    list_states(b, box_at(b->scene, index), &members);
     return index;
 }
 
@@ -186,6 +144,8 @@ static void add_children(const Builder *b, uint32_t node, uint32_t parent) {
         }
         if (!is_part)
             describe_state(b, *child);
+        if (!is_part && is_folded && b->cut->is_sheet && tree->nodes.at[*child].states > WORTH_A_LIST)
+            list_substates(b, *child);
         if (is_folded)
             hide_below(b, *child, box);
     }

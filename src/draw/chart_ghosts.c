@@ -1,5 +1,6 @@
 /* What a change has removed, drawn where it was. */
 #include "draw/builder.h"
+#include "draw/labels.h"
 
 /* By old state: its box. One that is gone gets a ghost in what is left of its parent, unless it only held
  * others. */
@@ -14,7 +15,7 @@ static const uint32_t *add_ghost_states(const Builder *b, const Comparison *comp
         if (now != NONE && boxes[s] != NONE && !b->is_hidden[now] && state->kind != STATE_HISTORY &&
             state->id != state_at(b->chart, now)->id)
             box_at(b->scene, boxes[s])->note =
-                arena_printf(b->arena, "was %s", title_for(b, state_name(older, s)));
+                arena_printf(b->arena, "was %s", shortened(b->arena, state_name(older, s), NONE));
         if (now != NONE || boxes[s] == NONE || state->last > s)
             continue;
         if (box_at(b->scene, boxes[s])->marks & MARK_FOLDED) {
@@ -62,6 +63,7 @@ void add_ghosts(Builder *b) {
                            .line = source_line_number(site.source, site.offset),
                            .box = source,
                            .marks = MARK_REMOVED};
-        add_link(b, link, ARROW_EXTERNAL, &targets, caption_of(b->arena, older, transition), false);
+        if (!add_link(b, link, ARROW_EXTERNAL, &targets, caption_of(b->arena, older, transition), false))
+            note_omitted(b, older, transition, "\u2212");
     }
 }

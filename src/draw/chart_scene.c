@@ -1,7 +1,7 @@
 /* A chart in the notation of UML statecharts: here, its transitions. */
 #include "draw/builder.h"
 
-enum { MOST_INDIRECT = 3, MOST_STUBS = 8, MOST_INHERITED = 8 };
+enum { MOST_INDIRECT = 20, MOST_STUBS = 8 };
 
 /* The boxes that a transition leads to, each once. `skipped` is left out. */
 static Ids target_boxes(Builder *b, const Transition *transition, uint32_t skipped) {
@@ -33,29 +33,30 @@ static Ids add_arrows(const Builder *b, ArrowKind kind, uint32_t marks, uint32_t
     return arrows;
 }
 
-/* Equal captions on one arrow stand once. */
-static void add_caption(Builder *b, uint32_t index, Caption caption, uint32_t link, bool is_indirect) {
+/* Equal captions on one arrow stand once. Returns whether all of it is shown. */
+static bool add_caption(Builder *b, uint32_t index, Caption caption, uint32_t link, bool is_indirect) {
     Arrow *arrow = &b->scene->arrows.at[index];
     while (b->arrow_tallies.count <= index)
         PUSH(b->arena, b->arrow_tallies, (ArrowTally){0});
     ArrowTally *indirect = &b->arrow_tallies.at[index];
-    if (is_indirect && b->cut->is_sheet)
-        caption = (Caption){caption.lead, caption.event, *caption.event ? "" : caption.guard, ""};
     const Slice key =
         slice_of(arena_printf(b->arena, "%u %s %s", index, caption.lead, caption_text(b->arena, caption)));
     if (atom_find(b->captions, key)) {
-        b->tallies.at[atom_find(b->captions, key) - 1].count++;
-    } else if (is_indirect && b->cut->is_sheet && *caption_text(b->arena, caption) &&
-               indirect->shown++ >= (b->cut->detail == DETAIL_TERSE ? 1 : MOST_INDIRECT)) {
+        Tally *tally = &b->tallies.at[atom_find(b->captions, key) - 1];
+        tally->count++;
+        return tally->is_whole;
+    }
+    if (is_indirect && *caption_text(b->arena, caption) && indirect->shown++ >= MOST_INDIRECT) {
         indirect->left_out++;
         indirect->last_link = link;
-    } else {
-        const uint32_t first = arrow->lines.count;
-        caption_add_lines(b->scene, &arrow->lines, caption, room_on_arrow(b), link);
-        atom_intern(b->captions, key);
-        PUSH(b->arena, b->tallies,
-             (Tally){index, arrow->lines.count > first ? arrow->lines.count - 1 : NONE, 1});
+        return false;
     }
+    const uint32_t first = arrow->lines.count;
+    const bool is_whole = caption_add_lines(b->scene, &arrow->lines, caption, room_on_arrow(b), link);
+    atom_intern(b->captions, key);
+    PUSH(b->arena, b->tallies,
+         (Tally){index, arrow->lines.count > first ? arrow->lines.count - 1 : NONE, 1, is_whole});
+    return is_whole;
 }
 
 static void add_counts(const Builder *b) {
@@ -73,7 +74,11 @@ static void add_counts(const Builder *b) {
     }
 }
 
-void add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption, bool is_indirect) {
+static bool says_the_same(Caption a, Caption b) {
+    return strcmp(a.guard, b.guard) == 0 && strcmp(a.action, b.action) == 0;
+}
+
+bool add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption caption, bool is_indirect) {
     const uint32_t index = b->scene->links.count;
     const char *sign = link.marks & MARK_ADDED     ? "+"
                        : link.marks & MARK_REMOVED ? "\u2212"
@@ -87,11 +92,13 @@ void add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption
     if (targets->count == 0 && !*caption_text(b->arena, caption))
         caption.event = "(no event)";
     Box *box = box_at(b->scene, link.box);
-    if (targets->count)
-        add_caption(b, link.arrows.at[0], caption, index, is_indirect && !*sign);
-    else
-        caption_add_lines(b->scene, &box->lines, caption, room_in_box(b, box), index);
+    is_indirect &= b->cut->is_sheet && !*sign;
+    const Caption shown = caption_shown(b, caption, link.marks, is_indirect);
+    const bool is_uncut = targets->count
+                              ? add_caption(b, link.arrows.at[0], shown, index, is_indirect)
+                              : caption_add_lines(b->scene, &box->lines, shown, room_in_box(b, box), index);
     PUSH(b->arena, b->scene->links, link);
+    return is_uncut && says_the_same(shown, caption);
 }
 
 const char *link_tooltip(Arena *arena, const Chart *chart, const Transition *transition, Site site) {
@@ -103,7 +110,7 @@ const char *link_tooltip(Arena *arena, const Chart *chart, const Transition *tra
                         source_line_name(site.source, site.offset));
 }
 
-static Link link_for(const Builder *b, uint32_t t, uint32_t box) {
+Link link_for(const Builder *b, uint32_t t, uint32_t box) {
     const Transition *transition = transition_at(b->chart, t);
     const Comparison *comparison = b->subject->comparison;
     const Site site = site_of(b, transition->extent);
@@ -145,7 +152,7 @@ static void add_transition(Builder *b, uint32_t t) {
     }
     Caption caption = caption_of(b->arena, b->chart, transition);
     link.has_rival = b->cut->tree->rivals[t] > 0 && !is_hidden && !comes_in;
-    caption.lead = link.has_rival ? arena_printf(b->arena, "%u.", b->cut->tree->rivals[t]) : "";
+    caption.lead = link.has_rival ? turn_of(b, t) : "";
     link.marks |= is_hidden ? MARK_PARTIAL : 0;
     const bool ends_in_joined_stub =
         b->joins_stubs && target != NONE && b->box_of[target] == NONE &&
@@ -155,8 +162,9 @@ static void add_transition(Builder *b, uint32_t t) {
             arena_printf(b->arena, "%s%s\u2192 %s", caption.event, *caption.event ? " " : "", link.target);
     /* A transition into a folded box is shown whole as a way into that box's sheet. */
     const bool ends_hidden = target != NONE && b->is_hidden[target];
-    add_link(b, link, is_drawn_internal(b, transition) ? ARROW_INTERNAL : ARROW_EXTERNAL, &targets, caption,
-             is_hidden || ends_hidden || (comes_in && b->joins_stubs));
+    if (!add_link(b, link, is_drawn_internal(b, transition) ? ARROW_INTERNAL : ARROW_EXTERNAL, &targets,
+                  caption, is_hidden || ends_hidden || (comes_in && b->joins_stubs)))
+        note_omitted(b, b->chart, transition, turn_of(b, t));
 }
 
 static bool leads_into_picture(const Builder *b, const Transition *transition) {
@@ -169,9 +177,14 @@ static bool leads_into_picture(const Builder *b, const Transition *transition) {
 static void add_default(Builder *b, uint32_t from, const Transition *transition) {
     const Ids targets = target_boxes(b, transition, NONE);
     const Ids arrows = add_arrows(b, ARROW_INITIAL, 0, from, &targets);
-    if (arrows.count)
-        caption_add_lines(b->scene, &b->scene->arrows.at[arrows.at[0]].lines,
-                          caption_of(b->arena, b->chart, transition), room_on_arrow(b), NONE);
+    if (arrows.count == 0)
+        return;
+    const Caption caption = caption_of(b->arena, b->chart, transition);
+    const Caption shown = caption_shown(b, caption, 0, false);
+    if (!caption_add_lines(b->scene, &b->scene->arrows.at[arrows.at[0]].lines, shown, room_on_arrow(b),
+                           NONE) ||
+        !says_the_same(shown, caption))
+        note_omitted(b, b->chart, transition, "");
 }
 
 /* On the sheet of a part, the level may start elsewhere. */
@@ -191,33 +204,6 @@ static void add_initial(Builder *b, uint32_t s, bool is_in_part) {
         add_default(b, dot, named);
     else
         scene_arrow(b->scene, ARROW_INITIAL, dot, first);
-}
-
-/* As lines in the frame, from the nearest state outward, which is the order in which they are tried. */
-static void add_inherited(Builder *b, uint32_t nearest, uint32_t frame) {
-    uint32_t count = 0;
-    for (uint32_t s = nearest; s != ROOT; s = state_at(b->chart, s)->parent) {
-        FOR_TRANSITIONS (t, b->chart, s) {
-            const Transition *transition = transition_at(b->chart, t);
-            if (transition->role != ROLE_NORMAL || count++ >= MOST_INHERITED)
-                continue;
-            const Caption caption = caption_of(b->arena, b->chart, transition);
-            Link link = link_for(b, t, frame);
-            link.marks |= MARK_INHERITED;
-            Box *box = box_at(b->scene, frame);
-            const char *trigger = caption_text(b->arena, (Caption){"", caption.event, caption.guard, ""});
-            lines_add_wrapped(b->scene, &box->lines,
-                              arena_printf(b->arena, "inherited from %s: %s%s%s", state_name(b->chart, s),
-                                           *trigger ? trigger : "(no event)",
-                                           transition->target_text ? " \u2192 " : "",
-                                           atom_string(b->chart->atoms, transition->target_text)),
-                              (Room){room_in_box(b, box).columns + 20, 1, 1}, b->scene->links.count);
-            PUSH(b->arena, b->scene->links, link);
-        }
-    }
-    if (count > MOST_INHERITED)
-        PUSH(b->arena, box_at(b->scene, frame)->lines,
-             (Line){arena_printf(b->arena, "and %u more inherited", count - MOST_INHERITED), NONE});
 }
 
 /* Whether it comes from outside the sheet to a state inside its frame. */
@@ -258,17 +244,19 @@ void draw_cut(Scene *scene, const Subject *subject, const Cut *cut) {
     const uint32_t owner = tree_owner(cut->tree, cut->top);
     const bool is_part = owner != cut->top;
     add_boxes(&b);
-    b.joins_stubs = cut->is_sheet &&
-                    count_outer_ends(&b, owner) > (cut->detail == DETAIL_TERSE ? MOST_STUBS / 2 : MOST_STUBS);
+    b.joins_stubs = cut->is_sheet && count_outer_ends(&b, owner) > MOST_STUBS;
     if (cut->is_sheet && owner != ROOT)
         add_inherited(&b, is_part ? owner : state_at(chart, owner)->parent, b.box_of[owner]);
+    const bool *is_shared = add_shared(&b);
     for (uint32_t s = owner; s <= state_at(chart, owner)->last; s++) {
         if (b.box_of[s] != NONE && !b.is_hidden[s])
             add_initial(&b, s, is_part && s == owner);
         if (b.box_of[s] == NONE || (is_part && s == owner))
             continue;
         FOR_TRANSITIONS (t, chart, s) {
-            if (transition_at(chart, t)->role == ROLE_NORMAL)
+            if (is_shared[t])
+                note_omitted(&b, chart, transition_at(chart, t), turn_of(&b, t));
+            else if (transition_at(chart, t)->role == ROLE_NORMAL)
                 add_transition(&b, t);
             else if (!b.is_hidden[s])
                 add_default(&b, b.box_of[s], transition_at(chart, t));
@@ -283,7 +271,9 @@ void draw_cut(Scene *scene, const Subject *subject, const Cut *cut) {
 }
 
 void draw_chart(Scene *scene, const Subject *subject) {
-    const Cut cut = cut_at_depth(scene->arena, subject->chart, subject->focus, subject->depth);
+    Cut cut = cut_at_depth(scene->arena, subject->chart, subject->focus, subject->depth);
+    if (subject->detail == TEXT_EVENTS || subject->detail == TEXT_GUARDS)
+        cut.detail = subject->detail == TEXT_EVENTS ? DETAIL_EVENTS : DETAIL_GUARDS;
     if (subject->focus == ROOT)
         scene_expect(scene, subject->chart->states.count, subject->chart->transitions.count);
     draw_cut(scene, subject, &cut);

@@ -70,5 +70,5 @@ Cut cut_at_depth(Arena *arena, const Chart *chart, uint32_t focus, uint32_t dept
     uint32_t shown = 0;
     for (uint32_t s = focus + 1; s <= state_at(chart, focus)->last; s++)
         shown += is_open[state_at(chart, s)->parent];
-    return (Cut){tree, focus, is_open, shown <= FITS_A_SCREEN ? DETAIL_USUAL : DETAIL_BRIEF, false};
+    return (Cut){tree, focus, is_open, shown <= FITS_A_SCREEN ? DETAIL_USUAL : DETAIL_BRIEF, false, 0};
 }

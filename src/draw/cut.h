@@ -34,15 +34,23 @@ const char *tree_title(const Tree *tree, uint32_t node);
 /* The states that a part holds side by side. */
 void tree_add_members(const Tree *tree, uint32_t node, Ids *members);
 
-/* How much of a long guard or action is shown. */
-typedef enum { DETAIL_USUAL, DETAIL_TERSE, DETAIL_BRIEF, DETAIL_WHOLE } Detail;
+/* How much text is shown, from the most to the least. */
+typedef enum {
+    DETAIL_WHOLE,
+    DETAIL_USUAL,    /* long guards and actions are cut off */
+    DETAIL_BRIEF,    /* actions are cut off sooner */
+    DETAIL_GUARDS,   /* actions are marks */
+    DETAIL_TRIGGERS, /* so are guards, unless there is no event to show */
+    DETAIL_EVENTS,   /* so are all guards */
+} Detail;
 
 typedef struct {
     const Tree *tree;
     uint32_t top;
     const bool *is_open; /* by node; it counts where all above are open too */
     Detail detail;
-    bool is_sheet; /* it also shows the ways in, and what it inherits */
+    bool is_sheet;  /* it also shows the ways in, and what it inherits */
+    uint32_t crowd; /* a transition that so many states share is a line, and no arrows; 0 for never */
 } Cut;
 
 /* The state `focus`, open to `depth` levels below it, or to all for 0. */

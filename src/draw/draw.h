@@ -36,9 +36,10 @@ typedef struct {
     Site (*site_of)(const void *context, uint32_t offset); /* in the text whose lines are shown */
     const void *context;
     const Comparison *comparison; /* or NULL */
+    TextAmount detail;
 } Subject;
 
-/* By the subject's focus and depth. */
+/* By the subject's focus, depth and detail. */
 void draw_chart(Scene *scene, const Subject *subject);
 void draw_cut(Scene *scene, const Subject *subject, const Cut *cut);
 

@@ -13,6 +13,9 @@ const char *figure_fingerprint(Arena *arena, const Figure *figure) {
     uint64_t hash =
         hashed(0xCBF29CE484222325U, slice_of(arena_printf(arena, "%s %u", VERSION, figure->direction)));
     hash = hashed(hash, draw_dot(arena, figure));
+    /* DOT has only the start of a long tooltip, and the table below a sheet has all of it. */
+    FOR_EACH (const Box, box, figure->scenes[0].boxes)
+        hash = figure->sheet && box->tooltip ? hashed(hash, slice_of(box->tooltip)) : hash;
     for (uint32_t i = 0; i < figure->count; i++)
         FOR_EACH (const Link, link, figure->scenes[i].links)
             hash = hashed(hash, slice_of(link->tooltip));

@@ -18,17 +18,50 @@ const char *shortened(Arena *arena, const char *text, uint32_t columns) {
     return text_string(&line);
 }
 
-const char *shortened_name(Arena *arena, const char *name, uint32_t columns) {
+/* Best, a line ends with an action; else after a space, or else after punctuation. A name may run on by half
+ * a line before it is broken, which is done between its words: `wait_for_` `card`, or `waitFor` `Card`. */
+size_t line_length(Slice text, uint32_t columns) {
+    Slice rest = text;
+    size_t after_action = 0;
+    size_t after_space = 0;
+    size_t after_sign = 0;
+    size_t inside_name = 0;
+    for (uint32_t used = 0, previous = 0;
+         rest.length && used < (after_space || after_sign ? columns : columns * 3 / 2);) {
+        const uint32_t character = utf8_next(&rest);
+        const size_t length = text.length - rest.length;
+        used += character_columns(character);
+        if (character == ' ' && used > columns / 3)
+            *(previous == ';' ? &after_action : &after_space) = length;
+        else if (character < 0x80 && !is_word_byte((char)character) && used > columns / 3 &&
+                 !(rest.length && strchr("=&|", rest.at[0])))
+            after_sign = character == '[' ? length - 1 : length;
+        else if (used > columns / 3 && used <= columns && rest.length &&
+                 (character == '_' || (is_lower(rest.at[-1]) && is_upper(rest.at[0]))))
+            inside_name = length;
+        previous = character;
+    }
+    const size_t most = text.length - rest.length;
+    return rest.length < 3 ? text.length
+           : after_action  ? after_action
+           : after_space   ? after_space
+           : after_sign    ? after_sign
+           : inside_name   ? inside_name
+                           : most;
+}
+
+const char *wrapped_name(Arena *arena, const char *name, uint32_t columns) {
     const char *whole = shortened(arena, name, NONE);
-    uint32_t left = 0;
-    for (Slice rest = slice_of(whole); rest.length;)
-        left += character_columns(utf8_next(&rest));
-    if (left <= columns)
+    if (strlen(whole) <= columns || strcmp(shortened(arena, whole, columns), whole) == 0)
         return whole;
-    Slice tail = slice_of(whole);
-    while (left > columns - columns / 4)
-        left -= character_columns(utf8_next(&tail));
-    return arena_printf(arena, "%s%s", shortened(arena, whole, columns / 4), tail.at);
+    Text lines = {.arena = arena};
+    for (Slice rest = slice_of(whole); rest.length;) {
+        const Slice line = {rest.at, line_length(rest, strchr(whole, ' ') ? columns : columns * 2 / 3)};
+        text_put(&lines, lines.length ? "\n" : "");
+        text_add(&lines, slice_trim(line));
+        rest = slice_from(rest, line.length);
+    }
+    return text_string(&lines);
 }
 
 static double character_width(uint32_t c) {
@@ -54,8 +87,12 @@ static double character_width(uint32_t c) {
 }
 
 double text_width(const char *text, double size, bool is_bold) {
+    double widest = 0;
     double width = 0;
-    for (Slice rest = slice_of(text); rest.length;)
-        width += character_width(utf8_next(&rest));
-    return width * size * (is_bold ? 1.15 : 1.0);
+    for (Slice rest = slice_of(text); rest.length;) {
+        const uint32_t character = utf8_next(&rest);
+        width = character == '\n' ? 0 : width + character_width(character);
+        widest = MAX(widest, width);
+    }
+    return widest * size * (is_bold ? 1.15 : 1.0);
 }

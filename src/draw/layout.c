@@ -103,13 +103,14 @@ typedef struct {
     double slack;      /* for the next try */
     double least_cost; /* of a complete picture */
     bool is_clear;     /* that picture has no crossing and no struck label */
+    bool fits;         /* it stays within the bound */
     bool has_skipped;
 } Tries;
 
 static bool is_worth_another(const Tries *tries, const Scene *scene) {
     if (tries->count == MOST_TRIES || (tries->is_clear && tries->count >= ENOUGH_TRIES))
         return false;
-    if (tries->has_skipped && tries->least_cost == INFINITY)
+    if (scene->may_give_up && tries->count && !tries->fits)
         return tries->count < 2;
     const bool first_was_cramped = tries->count == 1 && tries->slack > 0;
     const uint64_t work_a_try = tries->work / MAX(tries->count, 1);
@@ -131,7 +132,8 @@ static void finish_try(Tries *tries, Scene *placed, Scene *best) {
     compact_scene(placed);
     if (cost_of(placed, routing) < tries->least_cost) {
         tries->least_cost = cost_of(placed, routing);
-        tries->is_clear = routing.crossings == 0 && routing.struck_labels == 0 && scene_fits(placed);
+        tries->fits = scene_fits(placed);
+        tries->is_clear = routing.crossings == 0 && routing.struck_labels == 0 && tries->fits;
         *best = *placed;
     }
 }

@@ -66,13 +66,6 @@ static bool cross(const Points *a, const Points *b) {
     return false;
 }
 
-/* By what factor a level is too large for the scene's bound, given the frames round it; at least 1. */
-static double overflow_of(const Graph *graph, Point size) {
-    const Point bound = graph->scene->bound;
-    const double frames = graph->is_top ? 80 : 260;
-    return bound.x > 0 ? MAX(MAX((size.x + frames) / bound.x, (size.y + frames) / bound.y), 1) : 1;
-}
-
 /* The size on a screen counts most; then the room taken from the level above, and long or crossing arrows. */
 static double cost_of(const Graph *graph, const Placement *placement) {
     double length = 0;
@@ -85,9 +78,9 @@ static double cost_of(const Graph *graph, const Placement *placement) {
             crossings += cross(path, other);
     }
     const Point size = placement->size;
-    const double overflow = overflow_of(graph, size);
-    const double room = overflow * overflow * screen_cost(size.x, size.y) +
-                        (graph->is_top ? 0 : weight_of_area * sqrt(size.x * size.y));
+    const double room =
+        overflow_cost(overflow_of(graph->scene, graph->is_top, size)) * screen_cost(size.x, size.y) +
+        (graph->is_top ? 0 : weight_of_area * sqrt(size.x * size.y));
     return room * (1 + weight_of_crossings * sqrt(crossings)) +
            weight_of_length * length / (graph->edges.count + 1);
 }
@@ -158,7 +151,8 @@ static void consider_other_starts(const Graph *graph, Best *best) {
 
 /* Folds a layout that is far too long, or staggers one that is far too broad. */
 static void consider_reshaped(Graph *graph, bool flows_down, const Placement *plain, Best *best) {
-    const double shape = plain->size.x / plain->size.y / SCREEN_SHAPE;
+    const double too_wide = overflow_of(graph->scene, graph->is_top, plain->size).x;
+    const double shape = too_wide > 1 ? pow(ceil(too_wide), 2) : plain->size.x / plain->size.y / SCREEN_SHAPE;
     const double excess = flows_down ? 1 / shape : shape;
     Placement placement;
     read_ranks(graph, plain, flows_down);
@@ -238,7 +232,8 @@ static void settle(Graph *graph, Best *best) {
     if (count && graph->scene->arrows.at[graph->edges.at[0].arrow].kind == ARROW_INCLUSION)
         return;
     if (count <= 2 * MANY_ARROWS &&
-        (is_misshapen(best->placement.size) || overflow_of(graph, best->placement.size) > 1)) {
+        (is_misshapen(best->placement.size) ||
+         overflow_cost(overflow_of(graph->scene, graph->is_top, best->placement.size)) > 1)) {
         if (has_down)
             consider_reshaped(graph, true, &down, best);
         if (has_across)

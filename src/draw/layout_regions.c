@@ -60,7 +60,8 @@ static Packing best_packing(const Scene *scene, const Ids *regions) {
         for (uint32_t step = STEPS; step > 0; step--) {
             const Point packed = size_with_limit(scene, regions, longest * step / STEPS + 0.5);
             const Point size = in_columns ? transposed(packed) : packed;
-            const double cost = screen_cost(size.x, size.y) + sqrt(fabs(size.x * size.y));
+            const double cost = overflow_cost(overflow_of(scene, false, size)) *
+                                (screen_cost(size.x, size.y) + sqrt(fabs(size.x * size.y)));
             if (cost < best.cost)
                 best = (Packing){size, in_columns, cost};
         }

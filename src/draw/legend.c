@@ -19,6 +19,7 @@ typedef enum {
     KEY_MODULE,
     KEY_INCLUSION,
     KEY_RIVALS,
+    KEY_DROPPED,
     KEY_ADDED,
     KEY_CHANGED,
     KEY_REMOVED,
@@ -40,12 +41,14 @@ static const struct {
     [KEY_MODULE] = {"compound", NULL, "module; the modules inside it are single boxes"},
     [KEY_INCLUSION] = {"inclusion", "", "a module, and what it holds"},
     [KEY_RIVALS] = {"rivals", "", "1., 2.: tried in this order"},
+    [KEY_DROPPED] = {"dropped", "", "[\u2026] a guard, / \u2026 actions: their text is left out"},
     [KEY_ADDED] = {"added", "", "+ added"},
     [KEY_CHANGED] = {"changed", "", "\u0394 changed"},
     [KEY_REMOVED] = {"removed", "", "\u2212 removed"},
 };
 
 static void find_used(const Scene *scene, bool *used) {
+    used[KEY_DROPPED] |= scene->has_dropped_text;
     FOR_EACH (const Box, box, scene->boxes) {
         used[KEY_NEW] |= (box->marks & MARK_NEW) != 0;
         used[KEY_BOTTLENECK] |= (box->marks & MARK_STRESSED) != 0;

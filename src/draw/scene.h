@@ -38,6 +38,7 @@ typedef enum {
     MARK_INHERITED = 1 << 10, /* of a link: it is written on a state above the sheet */
     MARK_PARTIAL = 1 << 11,   /* of an arrow: it holds only for some states inside its source */
     MARK_STRESSED = 1 << 12,  /* too wide, in a picture that is about width */
+    MARK_SHARED = 1 << 13,    /* of a link: one line stands for it and its like in other states */
 } BoxMark;
 
 typedef struct {
@@ -52,7 +53,7 @@ typedef struct {
     uint32_t marks; /* BoxMarks */
     uint32_t parent, depth;
     Ids children;
-    const char *id, *title, *tooltip; /* each may be NULL */
+    const char *id, *title, *tooltip; /* each may be NULL; a long title has line breaks */
     const char *note;                 /* under the title; or NULL */
     const char *sheet;                /* the name of the sheet that it leads to; or NULL */
     Lines lines;
@@ -93,7 +94,20 @@ typedef struct {
     uint32_t marks;  /* BoxMarks */
     uint32_t line;
     bool has_rival;
+    uint32_t spokesman; /* with MARK_SHARED: the link that has the line */
 } Link;
+
+/* The whole of something that the picture shows only in part. Each text may be empty. */
+typedef struct {
+    const char *state;
+    const char *lead;     /* its number among its rivals, or a sign of change */
+    const char *event;    /* of a transition */
+    const char *occasion; /* else "on entry" or the like */
+    const char *guard, *target;
+    const char *actions; /* one a line, and code with its own line breaks */
+} Omission;
+
+typedef VEC(Omission) Omissions;
 
 enum { CANVAS = 0 };
 
@@ -103,6 +117,8 @@ typedef struct {
     VEC(Box) boxes;
     VEC(Arrow) arrows;
     VEC(Link) links;
+    Omissions omissions;   /* only a sheet lists them */
+    bool has_dropped_text; /* a mark stands for some guard or action */
     Point bound;           /* the size that it should stay within; 0 for any */
     uint32_t effort;       /* in percent: its share of the work that one picture may take */
     bool may_give_up;      /* if it cannot stay within the bound, only its size is wanted */

@@ -1,6 +1,7 @@
 /* States first, outer ones below inner ones; then arrows; so that the pointer finds the smallest thing. */
 #include "draw/svg.h"
 
+#include "draw/labels.h"
 #include "draw/metrics.h"
 
 #include <math.h>
@@ -13,10 +14,9 @@ static const unsigned char style[] = {
     0};
 
 static void add_marks(Text *out, uint32_t marks) {
-    static const char *const names[] = {" new",      " bottleneck", " folded",    " vanishes",
-                                        " fault",    " added",      " removed",   " changed",
-                                        " too-wide", " finding",    " inherited", " partial",
-" stressed"};
+    static const char *const names[] = {" new",       " bottleneck", " folded",   " vanishes", " fault",
+                                        " added",     " removed",    " changed",  " too-wide", " finding",
+                                        " inherited", " partial",    " stressed", " shared"};
     for (uint32_t mark = 0; mark < COUNT_OF(names); mark++)
         text_put(out, marks & 1U << mark ? names[mark] : "");
 }
@@ -62,6 +62,18 @@ static void add_box_lines(Text *out, const Box *box, uint32_t link) {
     }
 }
 
+/* Transitions that share a line each have its underline, to light up. */
+static void add_underline(Text *out, const Box *box, uint32_t link) {
+    for (uint32_t i = 0; i < box->lines.count; i++) {
+        if (box->lines.at[i].link != link)
+            continue;
+        const Point at = {box->rect.x + TEXT_MARGIN,
+                          box->rect.y + title_height(box) + (i + 1) * LINE_HEIGHT + 3};
+        text_printf(out, "<path class=\"line repeat\" d=\"M%.1f %.1fL%.1f %.1f\"/>", at.x, at.y,
+                    at.x + text_width(box->lines.at[i].text, TEXT_SIZE, false), at.y);
+    }
+}
+
 static void add_box_classes(Text *out, const Scene *scene, const Box *box) {
     static const char *const kinds[] = {"panel",         "state",       "state parallel", "state final",
                                         "state history", "initial-dot", "stub",           "include",
@@ -79,20 +91,25 @@ static void add_box_classes(Text *out, const Scene *scene, const Box *box) {
 static void add_header(Text *out, const Box *box) {
     const Rect r = box->rect;
     const bool is_bare = !box->children.count && !box->lines.count && !box->note && box->kind != BOX_CANVAS;
-    const double baseline = r.y + (is_bare ? r.height / 2 + 4.5 : box->kind == BOX_CANVAS ? 24 : 18);
+    double baseline = r.y + (is_bare                   ? (r.height - title_overhang(box)) / 2 + 4.5
+                             : box->kind == BOX_CANVAS ? 24
+                                                       : 18);
     const double indent = box->kind == BOX_FINAL ? BULLSEYE_ROOM : 0;
     if (box->kind == BOX_FINAL)
         text_printf(out,
                     "<circle class=\"ring\" cx=\"%.1f\" cy=\"%.1f\" r=\"7.5\"/><circle class=\"dot\" "
                     "cx=\"%.1f\" cy=\"%.1f\" r=\"4.3\"/>",
                     r.x + 16, baseline - 4.5, r.x + 16, baseline - 4.5);
-    if (box->title)
+    for (Slice rest = slice_of(box->title ? box->title : ""); rest.length;) {
+        const Slice line = slice_without_ending(slice_next_line(&rest), "\n");
         svg_add_text(out,
                      box->kind == BOX_CANVAS ? "caption"
                      : is_bare               ? "title centred"
                                              : "title",
                      (Point){is_bare ? r.x + (r.width + indent) / 2 : r.x + TEXT_MARGIN + indent, baseline},
-                     box->title);
+                     arena_printf(out->arena, "%.*s", SHOW(line)));
+        baseline += rest.length ? TITLE_LINE_HEIGHT : 0;
+    }
     open_anchor(out, box->kind == BOX_CANVAS ? box->sheet : NULL);
     if (box->note)
         svg_add_text(out, "note",
@@ -153,9 +170,10 @@ static void add_arrow(Text *out, const Arrow *arrow, uint32_t link) {
 
 static void add_link(Text *out, const Scene *scene, uint32_t index) {
     const Link *link = &scene->links.at[index];
+    const bool has_target =
+        link->arrows.count || link->marks & MARK_INHERITED || (link->marks & MARK_SHARED && link->target);
     text_printf(out, "<g class=\"%s%s%s", link->is_foreign ? "foreign" : "transition",
-                link->arrows.count || link->marks & MARK_INHERITED ? "" : " targetless",
-                link->marks & MARK_NEW ? " moved" : "");
+                has_target ? "" : " targetless", link->marks & MARK_NEW ? " moved" : "");
     add_marks(out, link->marks & ~(uint32_t)MARK_NEW);
     text_printf(out, "\" data-line=\"%u\"", link->line);
     add_id(out, "data-target", link->target);
@@ -166,6 +184,8 @@ static void add_link(Text *out, const Scene *scene, uint32_t index) {
         add_arrow(out, &scene->arrows.at[*arrow], index);
     if (link->arrows.count == 0)
         add_box_lines(out, box_at(scene, link->box), index);
+    if (link->marks & MARK_SHARED)
+        add_underline(out, box_at(scene, link->box), link->spokesman);
     text_put(out, "</g>\n");
 }
 

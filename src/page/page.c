@@ -67,6 +67,36 @@ static void add_outline(Text *out, const PageVersion *version) {
     text_put(out, "</div>\n");
 }
 
+static void add_omission(Text *out, const Omission *omission) {
+    add_escaped(out, "<dt><strong>", omission->state, "</strong> ");
+    text_printf(out, "%s%s%s", omission->lead, *omission->lead ? " " : "", omission->occasion);
+    add_escaped(out, "", omission->event, "");
+    if (*omission->guard)
+        add_escaped(out, " <code>[", text_excerpt(out->arena, slice_of(omission->guard), NONE), "]</code>");
+    if (*omission->target)
+        add_escaped(out, " \u2192 ", omission->target, "");
+    text_put(out, "</dt>");
+    for (Slice rest = slice_of(omission->actions); rest.length;)
+        add_escaped(out, "<dd><code>", text_excerpt(out->arena, slice_next_line(&rest), NONE),
+                    "</code></dd>");
+    text_char(out, '\n');
+}
+
+/* One block for each sheet, in their order. The script shows that of the sheet in view. */
+static void add_omissions(Text *out, const PageVersion *version) {
+    FOR_EACH (const PageSheet, sheet, version->sheets) {
+        text_put(out, "<div class=\"omitted\" hidden>");
+        if (sheet->omissions.count) {
+            text_printf(out, "<details><summary>Left out of this picture (%u)</summary><dl>\n",
+                        sheet->omissions.count);
+            FOR_EACH (const Omission, omission, sheet->omissions)
+                add_omission(out, omission);
+            text_put(out, "</dl></details>");
+        }
+        text_put(out, "</div>\n");
+    }
+}
+
 static void add_sheets(Text *out, const PageVersion *version, uint32_t number) {
     FOR_EACH (const PageSheet, sheet, version->sheets) {
         Slice svg = sheet->svg;
@@ -109,6 +139,8 @@ void page_add_html(Text *out, const Page *page) {
     add_header(out, page);
     add_escaped(out, "<aside><div id=\"list\"><p id=\"summary\">", page->summary, "</p>\n");
     add_items(out, page);
+    FOR_EACH (const PageVersion, version, page->versions)
+        add_omissions(out, version);
     text_put(out, "<h2>Outline</h2>\n");
     FOR_EACH (const PageVersion, version, page->versions)
         add_outline(out, version);

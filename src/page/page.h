@@ -1,13 +1,13 @@
 /* The review page: one HTML file with sheets, an outline, and a list to step through. */
 #pragma once
 
-#include "base/text.h"
-#include "base/vec.h"
+#include "draw/scene.h"
 
 typedef struct {
     const char *name, *title;
     const char *parent; /* the name of the sheet above; or NULL */
     Slice svg;
+    Omissions omissions;
 } PageSheet;
 
 typedef struct {

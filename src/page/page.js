@@ -172,6 +172,7 @@ function show(sheet, things) {
   sheets.forEach((each) => each.toggleAttribute("hidden", each !== shown));
   all(".switch").forEach((button, i) => button.setAttribute("aria-pressed", String(i === versionShown())));
   all(".outline").forEach((outline, i) => outline.toggleAttribute("hidden", i !== versionShown()));
+  all(".omitted").forEach((text, i) => text.toggleAttribute("hidden", sheets[i] !== shown));
   showSource(false);
   showPath();
   choose(things);

@@ -11,8 +11,8 @@ static Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions
     assert(chart);
     const uint32_t focus =
         options->focus ? chart_find_state(chart, atom_find(chart->atoms, slice_of(options->focus))) : ROOT;
-    return (Subject){chart, focus, options->depth, NEW(arena, uint16_t, chart->states.count), site_in,
-                     chart, NULL};
+    return (Subject){chart,   focus, options->depth, NEW(arena, uint16_t, chart->states.count),
+                     site_in, chart, NULL,           options->detail};
 }
 
 /* Then its old arrow stays as a ghost. */

@@ -59,7 +59,8 @@ static SheetOrder order_for(Report *report, bool is_after, bool is_compared, con
                              marks_of(report, chart, is_compared),
                              is_after ? site_after : site_before,
                              report,
-                             NULL};
+                             NULL,
+                             options->detail};
     const Figures figures = chart->figures;
     const bool is_root_too_wide = subject.marks[ROOT] & MARK_STRESSED && subject.focus == ROOT;
     const char *note = arena_printf(report->arena, "width %u%s, %u state%s, %u transition%s", figures.width,

@@ -32,7 +32,8 @@ static const char *draw_page(void *context, LayoutProgress *progress, Text *out)
         FOR_EACH (const Sheet, sheet, sheets)
             PUSH(job->arena, version.sheets,
                  (PageSheet){sheet->name, sheet->title,
-                             sheet->parent == NONE ? NULL : sheets.at[sheet->parent].name, sheet->svg});
+                             sheet->parent == NONE ? NULL : sheets.at[sheet->parent].name, sheet->svg,
+                             sheet->omissions});
         PUSH(job->arena, job->page->versions, version);
     }
     page_add_html(out, job->page);

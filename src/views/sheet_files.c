@@ -1,6 +1,8 @@
 /* The sheets as files, with a README.md that shows them in order. */
 #include "views/views.h"
 
+#include "draw/labels.h"
+
 typedef struct {
     Arena *arena;
     SheetOrder order;
@@ -10,6 +12,36 @@ static void add_markdown(Text *out, const char *before, const char *text, const 
     text_put(out, before);
     text_add_code_span(out, text);
     text_put(out, after);
+}
+
+/* Each line is a code span. In a table, a bar would end the cell even there. */
+static void add_code(Text *out, const char *text) {
+    Text spans = {.arena = out->arena};
+    for (Slice rest = slice_of(text); rest.length;) {
+        const Slice line = slice_trim(slice_next_line(&rest));
+        if (line.length == 0)
+            continue;
+        text_put(&spans, spans.length ? "<br>" : "");
+        text_add_code_span(&spans, shortened(out->arena, arena_printf(out->arena, "%.*s", SHOW(line)), NONE));
+    }
+    for (size_t i = 0; i < spans.length; i++)
+        text_add(out, spans.at[i] == '|' ? slice_of("\\|") : (Slice){spans.at + i, 1});
+}
+
+static void add_omissions(Text *out, const Omissions *omissions) {
+    if (omissions->count)
+        text_put(out, "\nThe picture leaves out some of this:\n\n"
+                      "| State | Event | Guard | Target | Actions |\n|---|---|---|---|---|\n");
+    FOR_EACH (const Omission, omission, *omissions) {
+        text_put(out, "| ");
+        add_code(out, omission->state);
+        text_printf(out, " | %s%s%s", omission->lead, *omission->lead ? " " : "", omission->occasion);
+        const char *const cells[] = {omission->event, omission->guard, omission->target, omission->actions};
+        for (size_t i = 0; i < COUNT_OF(cells); i++) {
+            add_code(out, cells[i]);
+            text_put(out, i + 1 < COUNT_OF(cells) ? " | " : " |\n");
+        }
+    }
 }
 
 static void add_readme(Text *out, const SheetOrder *order, const Sheets *sheets) {
@@ -29,7 +61,9 @@ static void add_readme(Text *out, const SheetOrder *order, const Sheets *sheets)
             add_markdown(out, "Up to [", sheets->at[sheet->parent].title, "]");
             text_printf(out, "(#sheet-%s).\n\n", sheets->at[sheet->parent].name);
         }
-        text_printf(out, "![%s](%s.svg)\n%s", sheet->name, sheet->name, sheet == &LAST(*sheets) ? "" : "\n");
+        text_printf(out, "![%s](%s.svg)\n", sheet->name, sheet->name);
+        add_omissions(out, &sheet->omissions);
+        text_put(out, sheet == &LAST(*sheets) ? "" : "\n");
     }
 }
 
@@ -67,11 +101,12 @@ bool sheet_files(const SheetOrder *order, uint32_t seconds, SheetFiles *files, D
 }
 
 const char *sheets_fingerprint(Arena *arena, const SheetOrder *order) {
-    Figure figure = {.count = 1, .direction = order->direction};
+    Figure figure = {.count = 1, .direction = order->direction, .sheet = "top"};
     Subject whole = order->subject;
     whole.depth = 0;
     figure.scenes[0] =
-        scene_new(arena, order->title, arena_printf(arena, "%s %u", order->note, order->subject.depth));
+        scene_new(arena, order->title,
+                  arena_printf(arena, "%s %u %u", order->note, order->subject.depth, order->subject.detail));
     draw_chart(figure.scenes, &whole);
     return figure_fingerprint(arena, &figure);
 }

@@ -1,4 +1,5 @@
-/* A sheet opens as much below its state as fits, and what stays folded gets a sheet of its own. What fits is
+/* A sheet that is too large gives up text first, then the arrows of widely shared transitions, then the
+ * inside of compounds, which get sheets of their own. Only a very wide level is cut into parts. What fits is
  * first guessed from the area of the boxes and labels. If the layout then turns out too large, the guess is
  * made stricter. */
 #include "views/sheets.h"
@@ -11,24 +12,52 @@
 
 #include <assert.h>
 
-/* In pixels. The margins and the legend bring a sheet to 1600 by 1000. */
-static const Point bound = {1570, 915};
+/* In pixels. The margins and the legend bring a sheet to 1600 by 2000. */
+static const Point bound = {1570, 1915};
 
 enum {
-    CAPACITY = 560000, /* square pixels, as scene_load counts them */
+    CAPACITY = 1200000, /* square pixels, as scene_load counts them */
     MOST_OPENINGS_TRIED = 30,
     MOST_LAYOUTS = 7,
     TOO_FEW_FOR_A_SHEET = 3,
-    MOST_SHOWN = 80, /* states; more never fit */
+    MOST_SHOWN = 120,        /* states; more never fit */
+    WIDEST_WHOLE = 40,       /* a level of no more states is never cut into parts */
+    MOST_FRAMES = 2,         /* that open without room */
+    MOST_FOR_ONE_SHEET = 20, /* states that usually fit */
     LONGEST_NAME = 40,
-    PATH_COLUMNS = 110,
+    PATH_COLUMNS = 130,
+};
+
+/* One way to word a sheet. */
+typedef struct {
+    Detail detail;
+    uint32_t crowd; /* as in Cut */
+    double share;   /* of the capacity. Code is worth a screen, but not a long page */
+} Wording;
+
+enum { MOST_WORDINGS = 6 };
+
+/* By --detail, from the fullest to the tersest. */
+static const struct {
+    uint32_t count;
+    Wording at[MOST_WORDINGS];
+} wordings[] = {
+    [TEXT_AUTO] = {6,
+                   {{DETAIL_WHOLE, 0, 0.5},
+                    {DETAIL_USUAL, 0, 0.6},
+                    {DETAIL_GUARDS, 0, 0.7},
+                    {DETAIL_TRIGGERS, 0, 0.7},
+                    {DETAIL_TRIGGERS, 4, 1},
+                    {DETAIL_TRIGGERS, 3, 1}}},
+    [TEXT_EVENTS] = {3, {{DETAIL_EVENTS, 0, 0.7}, {DETAIL_EVENTS, 4, 1}, {DETAIL_EVENTS, 3, 1}}},
+    [TEXT_GUARDS] = {3, {{DETAIL_GUARDS, 0, 0.7}, {DETAIL_GUARDS, 4, 1}, {DETAIL_GUARDS, 3, 1}}},
+    [TEXT_ALL] = {2, {{DETAIL_WHOLE, 0, 0.7}, {DETAIL_USUAL, 0, 1}}},
 };
 
 typedef struct {
     Arena *arena;
     const SheetOrder *order;
     Tree tree;
-    Splitter splitter;
     Sheets *sheets;
     VEC(const char *) names; /* by node */
     Atoms *taken;            /* names, in lower case */
@@ -63,20 +92,21 @@ static const char *name_of(Binder *b, uint32_t node) {
     return name;
 }
 
-static Scene scene_for(const Binder *b, Arena *arena, const Sheet *sheet, Detail detail) {
+static Scene scene_for(const Binder *b, Arena *arena, const Sheet *sheet, Wording wording) {
     const Sheet *parent = sheet->parent == NONE ? NULL : &b->sheets->at[sheet->parent];
-    Scene scene = scene_new(
-        arena, shortened_name(arena, sheet->path, PATH_COLUMNS),
-        parent ? arena_printf(arena, "\u2191 up to %s", shortened_name(arena, parent->title, PATH_COLUMNS))
-               : b->order->note);
-    draw_cut(&scene, &b->order->subject, &(Cut){&b->tree, sheet->node, b->is_open, detail, true});
+    Scene scene =
+        scene_new(arena, wrapped_name(arena, sheet->path, PATH_COLUMNS),
+                  parent ? arena_printf(arena, "\u2191 up to %s", shortened(arena, parent->title, NONE))
+                         : b->order->note);
+    draw_cut(&scene, &b->order->subject,
+             &(Cut){&b->tree, sheet->node, b->is_open, wording.detail, true, wording.crowd});
     box_at(&scene, CANVAS)->sheet = parent ? parent->name : NULL;
     return scene;
 }
 
-static double load_with(const Binder *b, const Sheet *sheet, Detail detail) {
+static double load_with(const Binder *b, const Sheet *sheet, Wording wording) {
     Arena scratch = {0};
-    const Scene scene = scene_for(b, &scratch, sheet, detail);
+    const Scene scene = scene_for(b, &scratch, sheet, wording);
     const double load = scene_load(&scene);
     arena_free(&scratch);
     return load;
@@ -105,103 +135,131 @@ static bool is_tiny(const Binder *b, uint32_t node) {
     return node_of(b, node)->states - !tree_is_part(&b->tree, node) <= TOO_FEW_FOR_A_SHEET;
 }
 
-/* What is too small for a sheet of its own comes first; then what is higher up; then what is smaller. */
-static uint32_t next_to_open(const Binder *b, const Ids *folded, const Ids *refused) {
+static bool holds_most(const Binder *b, const Sheet *sheet, uint32_t node) {
+    return 2 * node_of(b, node)->states > node_of(b, sheet->node)->states;
+}
+
+static bool is_small(const Binder *b, uint32_t node) {
+    return node_of(b, node)->states <= MOST_FOR_ONE_SHEET;
+}
+
+/* The lowest opens first: what holds most of the sheet's states; what is too small for a sheet of its own;
+ * what is too large for one, from the largest; and the rest from the smallest, which spares the most sheets.
+ */
+static uint64_t rank_of(const Binder *b, const Sheet *sheet, uint32_t node) {
+    const uint32_t states = node_of(b, node)->states;
+    const uint64_t tier = holds_most(b, sheet, node) ? 0 : is_tiny(b, node) ? 1 : !is_small(b, node) ? 2 : 3;
+    return tier << 32U | (is_small(b, node) ? states : NONE - states);
+}
+
+static uint32_t next_to_open(const Binder *b, const Sheet *sheet, const Ids *folded, const Ids *refused) {
     uint32_t best = NONE;
-    uint64_t least = UINT64_MAX;
-    FOR_EACH (const uint32_t, node, *folded) {
-        const uint64_t rank =
-            (uint64_t)(is_tiny(b, *node) ? 0 : depth_of(b, *node) + 1) << 32U | node_of(b, *node)->states;
-        if (rank < least && !ids_contain(refused, *node)) {
+    FOR_EACH (const uint32_t, node, *folded)
+        if (!ids_contain(refused, *node) &&
+            (best == NONE || rank_of(b, sheet, *node) < rank_of(b, sheet, best)))
             best = *node;
-            least = rank;
-        }
-    }
     return best;
 }
 
-static uint32_t count_shown(const Binder *b, uint32_t node) {
+static uint32_t count_open(const Binder *b, uint32_t node) {
     uint32_t count = 0;
     FOR_EACH (const uint32_t, child, node_of(b, node)->children)
-        count += 1 + (b->is_open[*child] ? count_shown(b, *child) : 0);
+        count += b->is_open[*child] ? 1 + count_open(b, *child) : 0;
     return count;
 }
 
-/* A node opens together with its tiny children, so that they need no sheets; alone only if this sheet is
- * nearly empty. */
-static bool try_opening(const Binder *b, const Sheet *sheet, uint32_t node, double capacity, Detail detail) {
+/* Then it opens even without room, since its own sheet would have no more. */
+static bool holds_nearly_all(const Binder *b, const Sheet *sheet, uint32_t node) {
+    return node_of(b, sheet->node)->states - node_of(b, node)->states <= TOO_FEW_FOR_A_SHEET &&
+           holds_most(b, sheet, node) && !tree_is_part(&b->tree, node) &&
+           node_of(b, node)->children.count <= WIDEST_WHOLE && count_open(b, sheet->node) < MOST_FRAMES;
+}
+
+/* A small node opens entirely, and another with its tiny children, so that no scraps need sheets. It opens
+ * alone only if it holds most of the sheet's states. */
+static bool try_opening(const Binder *b, const Sheet *sheet, uint32_t node, double capacity,
+                        Wording wording) {
     const uint32_t levels = b->order->subject.depth;
     const uint32_t deepest = levels ? depth_of(b, sheet->node) + levels : NONE;
     if (node_of(b, node)->children.count > MOST_SHOWN || depth_of(b, node) >= deepest)
         return false;
-    const bool is_nearly_empty = count_shown(b, sheet->node) <= TOO_FEW_FOR_A_SHEET;
-    for (uint32_t is_alone = levels != 0; is_alone <= (is_nearly_empty || levels); is_alone++) {
+    for (uint32_t is_alone = levels != 0; is_alone <= (holds_most(b, sheet, node) || levels); is_alone++) {
         b->is_open[node] = true;
         FOR_EACH (const uint32_t, child, node_of(b, node)->children)
-            if (!is_alone && is_tiny(b, *child))
+            if (!is_alone && (is_small(b, node) || is_tiny(b, *child)))
                 set_open(b, *child, true);
-        if (load_with(b, sheet, detail) <= capacity)
+        if ((is_alone && holds_nearly_all(b, sheet, node)) || load_with(b, sheet, wording) <= capacity)
             return true;
         set_open(b, node, false);
     }
     return false;
 }
 
-static void open_what_fits(const Binder *b, const Sheet *sheet, double capacity, Detail detail) {
+static void open_what_fits(const Binder *b, const Sheet *sheet, double capacity, Wording wording) {
     Ids refused = {0};
     for (uint32_t tried = 0; tried < MOST_OPENINGS_TRIED; tried++) {
         Ids folded = {0};
         list_folded(b, sheet->node, &folded);
-        const uint32_t node = next_to_open(b, &folded, &refused);
+        const uint32_t node = next_to_open(b, sheet, &folded, &refused);
         if (node == NONE)
             return;
-        if (!try_opening(b, sheet, node, capacity, detail))
+        if (!try_opening(b, sheet, node, capacity, wording))
             PUSH(b->arena, refused, node);
     }
 }
 
 /* With nothing open, the scene has the node's children in their order, inside the frame. */
-static bool split(Binder *b, const Sheet *sheet, double capacity) {
+static bool split(Binder *b, const Sheet *sheet, double capacity, Wording wording) {
+    if (count_substates(b->tree.chart, tree_owner(&b->tree, sheet->node)) <= WIDEST_WHOLE)
+        return false;
     Arena scratch = {0};
-    const Scene scene = scene_for(b, &scratch, sheet, DETAIL_USUAL);
+    const Scene scene = scene_for(b, &scratch, sheet, wording);
     const Box *frame = box_at(&scene, tree_owner(&b->tree, sheet->node) == ROOT ? CANVAS : CANVAS + 1);
     const double *loads = scene_loads(&scene);
     const uint32_t count = node_of(b, sheet->node)->children.count;
-    uint32_t *ends = NEW(&scratch, uint32_t, scene.boxes.count);
-    FOR_EACH (const Arrow, arrow, scene.arrows) {
-        ends[arrow->source] += arrow->source != arrow->target;
-        ends[arrow->target] += arrow->source != arrow->target;
-    }
     Member *members = NEW(&scratch, Member, count);
-    for (uint32_t i = 0; i < count; i++)
-        members[i] = (Member){node_of(b, sheet->node)->children.at[i], ends[frame->children.at[i]],
-                              loads[frame->children.at[i]]};
-    const bool has_split = split_into_parts(&b->splitter, members, count, capacity);
+    uint32_t *member_of = ids_filled(&scratch, scene.boxes.count, NONE);
+    for (uint32_t i = 0; i < count; i++) {
+        members[i] = (Member){node_of(b, sheet->node)->children.at[i], loads[frame->children.at[i]], {0}};
+        member_of[frame->children.at[i]] = i;
+    }
+    FOR_EACH (const Arrow, arrow, scene.arrows) {
+        const uint32_t from = member_of[arrow->source];
+        const uint32_t to = member_of[arrow->target];
+        if (from == NONE || to == NONE || from == to)
+            continue;
+        PUSH(&scratch, members[from].neighbours, to);
+        PUSH(&scratch, members[to].neighbours, from);
+    }
+    const bool has_split = split_into_parts(&b->tree, members, count, capacity);
     arena_free(&scratch);
     return has_split;
 }
 
-/* A level that does not fit is first worded tersely, and only then cut into parts. Returns the detail to draw
- * with. */
-static Detail choose_cut(Binder *b, const Sheet *sheet, double capacity) {
+/* Opens as much as fits in the tersest wording. */
+static void choose_cut(Binder *b, const Sheet *sheet, double capacity, Wording tersest) {
     if (node_of(b, sheet->node)->states <= MOST_SHOWN && !b->order->subject.depth) {
         set_open(b, sheet->node, true);
-        if (load_with(b, sheet, DETAIL_WHOLE) <= capacity)
-            return DETAIL_WHOLE;
-        if (load_with(b, sheet, DETAIL_USUAL) <= capacity)
-            return DETAIL_USUAL;
+        if (load_with(b, sheet, tersest) <= capacity)
+            return;
     }
     for (bool may_fit = false; !may_fit;) {
         set_open(b, sheet->node, false);
         const bool is_narrow = node_of(b, sheet->node)->children.count <= MOST_SHOWN;
-        if (is_narrow && load_with(b, sheet, DETAIL_USUAL) <= capacity) {
-            open_what_fits(b, sheet, capacity, DETAIL_USUAL);
-            return load_with(b, sheet, DETAIL_WHOLE) <= capacity ? DETAIL_WHOLE : DETAIL_USUAL;
-        }
-        may_fit = (is_narrow && load_with(b, sheet, DETAIL_TERSE) <= capacity) || !split(b, sheet, capacity);
+        may_fit =
+            (is_narrow && load_with(b, sheet, tersest) <= capacity) || !split(b, sheet, capacity, tersest);
     }
-    open_what_fits(b, sheet, capacity, DETAIL_TERSE);
-    return DETAIL_TERSE;
+    open_what_fits(b, sheet, capacity, tersest);
+}
+
+/* Chooses what is open, and then the fullest wording that still fits. */
+static Wording plan_sheet(Binder *b, const Sheet *sheet, double capacity) {
+    const Wording *wording = wordings[b->order->subject.detail].at;
+    const Wording *tersest = wording + wordings[b->order->subject.detail].count - 1;
+    choose_cut(b, sheet, capacity, *tersest);
+    while (wording < tersest && load_with(b, sheet, *wording) > MIN(capacity, wording->share * CAPACITY))
+        wording++;
+    return *wording;
 }
 
 static void no_progress(uint32_t done, uint32_t total) {
@@ -218,14 +276,14 @@ static const char *draw_sheet(Binder *b, Sheet *sheet, Ids *folded) {
     double capacity = CAPACITY;
     double last_load = INFINITY;
     for (uint32_t layouts = 0; layouts < MOST_LAYOUTS; layouts++) {
-        const Detail detail = choose_cut(b, sheet, capacity);
+        const Wording wording = plan_sheet(b, sheet, capacity);
         FOR_EACH (const uint32_t, node, *folded)
             b->tree.nodes.at[*node].sheet = NULL;
         folded->count = 0;
         list_folded(b, sheet->node, folded);
         FOR_EACH (const uint32_t, node, *folded)
             b->tree.nodes.at[*node].sheet = name_of(b, *node);
-        *scene = scene_for(b, b->arena, sheet, detail);
+        *scene = scene_for(b, b->arena, sheet, wording);
         const double load = scene_load(scene);
         scene->bound = bound;
         scene->may_give_up = load < last_load && layouts + 1 < MOST_LAYOUTS;
@@ -243,6 +301,7 @@ static const char *draw_sheet(Binder *b, Sheet *sheet, Ids *folded) {
     Text svg = {.arena = b->arena};
     svg_write(&svg, &figure);
     sheet->svg = text_slice(&svg);
+    sheet->omissions = scene->omissions;
     return NULL;
 }
 
@@ -259,7 +318,8 @@ static Sheet sheet_below(const Binder *b, uint32_t parent, uint32_t node) {
                    arena_printf(b->arena, "%s \u203A %s", b->order->title, path),
                    parent,
                    node,
-                   {"", 0}};
+                   {"", 0},
+                   {0}};
 }
 
 static const char *add_sheets(Binder *b, Sheet sheet, LayoutProgress *progress) {
@@ -294,8 +354,7 @@ const char *sheets_draw(Arena *arena, const SheetOrder *order, LayoutProgress *p
                 .sheets = sheets,
                 .taken = atoms_new(arena),
                 .is_open = NEW(arena, bool, 2 * chart->states.count)};
-    b.splitter.tree = &b.tree;
     b.tree.nodes.at[top].sheet = name_of(&b, top);
-    return add_sheets(&b, (Sheet){name_of(&b, top), order->title, order->title, NONE, top, {"", 0}},
+    return add_sheets(&b, (Sheet){name_of(&b, top), order->title, order->title, NONE, top, {"", 0}, {0}},
                       progress);
 }

@@ -1,4 +1,4 @@
-/* A chart as several pictures that each fit a screen. */
+/* A chart as several pictures that each fit the width of a page. */
 #pragma once
 
 #include "draw/draw.h"
@@ -10,6 +10,7 @@ typedef struct {
     uint32_t parent;   /* a sheet, or NONE */
     uint32_t node;
     Slice svg;
+    Omissions omissions;
 } Sheet;
 
 /* The top comes first, and each sheet before its children. */

@@ -76,9 +76,7 @@ class Draw(Case):
         self.assertEqual(ids(both), ids(before) + ids(after))
         self.assertEqual(set(ids(after, "new")) - {None}, set(ids(after)) - set(ids(before)))
         self.assertEqual(ids(after, "bottleneck"), ["stopwatch"])
-        self.assertEqual(
-            (ids(after, "too-wide"), len(ids(before, "too-wide"))), ([], 1)
-        )
+        self.assertEqual((ids(after, "too-wide"), len(ids(before, "too-wide"))), ([], 1))
         self.assertIn("new state", texts(after))
 
     def test_only_a_picture_about_width_stresses_the_bottleneck(self):
@@ -196,6 +194,31 @@ class Draw(Case):
             labels,
             [f"{n}. reply [_event.data.response.status === {code}]" for n, code in ((1, 200), (2, 404))],
         )
+
+    def test_detail_sets_the_amount_of_text(self):
+        arc = '<transition event="go" cond="ready" target="a"><raise event="went"/></transition>'
+        data = chart(state("a", inside='<onexit><raise event="left"/></onexit>' + arc))
+        for detail, wanted in {
+            "auto": {"go [ready] / raise went", "exit / raise left"},
+            "all": {"go [ready] / raise went", "exit / raise left"},
+            "guards": {"go [ready] / \u2026", "exit / \u2026"},
+            "events": {"go [\u2026] / \u2026", "exit / \u2026"},
+        }.items():
+            for draw in self.svg, self.through_dot:
+                self.assertLessEqual(wanted, set(texts(draw(f"--detail={detail}", "-", stdin=data))))
+
+    def test_long_ids_and_events_are_wrapped_and_never_cut(self):
+        names = [
+            f"{word * 12}{n}{word * 12}"
+            for n, word in enumerate(["[empty]", "some_words_", "someWords", "xxxxx"])
+        ]
+        data = chart("".join(state(name, f"{name} {names[0]}") for name in names))
+        picture = self.call("--view=before", "--svg", "-", "-", stdin=data).stdout
+        self.assertEqual(geometry.drawing_faults(picture, data), [])
+        for kind in "state", "transition":
+            groups = geometry.groups(ET.fromstring(picture), kind)
+            self.assertEqual(["".join(texts(group)) for group in groups], names)
+            self.assertTrue(all(len(texts(group)) > 1 for group in groups))
 
     def test_labels_that_differ_never_look_alike(self):
         arcs = "".join(

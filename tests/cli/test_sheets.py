@@ -1,4 +1,4 @@
-"""--sheets and --mermaid."""
+"""--sheets."""
 import re
 
 from support import families, sheets
@@ -12,6 +12,15 @@ def words(element):
     return [e.text for e in element.iter() if e.tag.endswith("}text")]
 
 
+def ring(size, *shared, code="", guard=""):
+    """Each state leads to the next, and has the `shared` arcs too."""
+    step = '<transition event="e{0}" {2} target="s{1}">{3}</transition>'
+    cond = f'cond="{guard}"' if guard else ""
+    return "".join(
+        state(f"s{i}", *shared, inside=step.format(i, (i + 1) % size, cond, code)) for i in range(size)
+    )
+
+
 class Sheets(Case):
     def draw(self, text, *options):
         self.call("--view=before", "--sheets=out", *options, self.write("a.scxml", text))
@@ -19,6 +28,11 @@ class Sheets(Case):
             sheets.faults(text if isinstance(text, bytes) else text.encode(), self.folder / "out"), []
         )
         return sheets.read(self.folder / "out")
+
+    def rows(self):
+        """The cells of the tables, split as GitHub splits them."""
+        lines = re.findall(r"(?m)^\| `.*", (self.folder / "out/README.md").read_text())
+        return [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
 
     def test_a_small_chart_is_one_sheet_with_its_actions_whole(self):
         action = " + ".join(f"term{i}" for i in range(40))
@@ -28,9 +42,9 @@ class Sheets(Case):
         self.assertEqual(list(drawn), ["top.svg"])
         self.assertIn(action, " ".join(words(drawn["top.svg"])))
 
-    def test_every_transition_is_on_a_sheet_that_fits_a_screen(self):
+    def test_every_transition_is_on_a_sheet_that_fits_a_page(self):
         drawn = self.draw(COFFEE.read_bytes())
-        self.assertTrue(len(drawn) > 3 and all(map(sheets.fits, drawn.values())))
+        self.assertTrue(len(drawn) > 1 and all(map(sheets.fits, drawn.values())))
         lines = {
             e.get("data-line")
             for svg in drawn.values()
@@ -40,7 +54,7 @@ class Sheets(Case):
         self.assertEqual(len(lines), COFFEE.read_text().count("<transition"))
 
     def test_a_sheet_has_its_path_its_ways_in_and_out_and_links(self):
-        drawn = self.draw(COFFEE.read_bytes())
+        drawn = self.draw(COFFEE.read_bytes(), "--depth=1")
         paying = drawn["paying.svg"]
         self.assertIn("a.scxml \u203a Paying", words(paying))
         self.assertLessEqual(
@@ -54,26 +68,90 @@ class Sheets(Case):
         self.assertTrue("Authorise" in from_inside and "Paying" not in from_inside)
 
     def test_a_wide_level_is_cut_into_parts_that_are_no_states(self):
-        for family in "hub", "guards", "wildcard", "parallel":
+        for family in "hub", "guards":
             with self.subTest(family):
-                drawn = self.draw(families.chart(family, 100))
+                drawn = self.draw(families.chart(family, 130))
                 self.assertTrue(all(map(sheets.fits, drawn.values())))
                 parts = [part for svg in drawn.values() for part in sheets.with_class(svg, "part")]
                 self.assertTrue(parts and not any(part.get("data-id") for part in parts))
 
-    def test_inherited_transitions_are_listed_and_equal_labels_counted(self):
-        ring = "".join(state(f"s{i}", f"e{i} s{(i + 1) % 40}", "stop off") for i in range(40))
-        drawn = self.draw(
-            chart(state("outer", "reset off", inside=state("inner", inside=ring)) + state("off", "go outer"))
+    def test_a_level_gives_up_actions_then_guards_then_shared_arrows_and_stays_whole(self):
+        code = "".join(f'<assign location="variable_{n}" expr="_event.data.field_{n}"/>' for n in range(4))
+        guard = " and ".join(f"condition_{n} == 1" for n in range(5))
+        stages = []
+        for size, events in (3, 1), (22, 1), (34, 1), (36, 4):
+            shared = [f"stop{n} off{n}" for n in range(events)]
+            ends = "".join(state(f"off{n}") for n in range(events))
+            (top,) = self.draw(chart(ring(size, *shared, code=code, guard=guard) + ends)).values()
+            text = " ".join(words(top))
+            stages.append(("variable_0" in text, "condition_0" in text, not sheets.with_class(top, "shared")))
+            self.assertTrue(sheets.fits(top))
+            self.assertEqual(len(sheets.with_class(top, "transition")), size * (1 + events))
+        self.assertEqual(
+            stages, [(True, True, True), (False, True, True), (False, False, True), (False, False, False)]
         )
-        texts = [text for svg in drawn.values() for text in words(svg)]
-        self.assertIn("inherited from outer: reset \u2192 off", texts)
-        self.assertTrue(any(re.fullmatch("stop \u00d7\\d+", text) for text in texts))
+        self.assertIn("stop0 \u2192 off0, from every state here but off0, off1, off2, off3", words(top))
+        self.assertFalse(sheets.with_class(top, "targetless"))
+        actions = "<br>".join(f"`variable_{n} = _event.data.field_{n}`" for n in range(4))
+        self.assertIn(["`s7`", "`e7`", f"`{guard}`", "`s8`", actions], self.rows())
+        self.assertIn(["`s7`", "`stop2`", "", "`off2`", ""], self.rows())
+
+    def test_the_table_keeps_users_text_in_its_cell(self):
+        arcs = '<transition event="e" cond="a || `b` &lt;i&gt;" target="x|y"/><transition event="e" cond="c\\|d"/>'
+        script = "<onentry><script>one(); // @you\ntwo();</script></onentry>"
+        self.draw(chart(state("x|y", inside=script + arcs)), "--detail=events")
+        self.assertEqual(
+            self.rows(),
+            [
+                ["`x\\|y`", "on entry", "", "", "`one(); // @you`<br>`two();`"],
+                ["`x\\|y`", "1. `e`", "`` a \\|\\| `b` <i> ``", "`x\\|y`", ""],
+                ["`x\\|y`", "2. `e`", "`c\\\\|d`", "", ""],
+            ],
+        )
+        self.draw(chart(state("x|y", inside=script + arcs)))
+        self.assertEqual(self.rows(), [])
+
+    def test_inherited_transitions_are_all_listed_with_their_targets(self):
+        target = "a_state_with_a_long_name_" * 3
+        arcs = [f"an.event.with.a.long.name.{n} {target}" for n in range(20)]
+        inner = state("inner", inside=state("a"))
+        drawn = self.draw(chart(state("outer", *arcs, inside=inner) + state(target)), "--depth=1")
+        self.assertEqual(
+            [" ".join(words(line)) for line in sheets.with_class(drawn["inner.svg"], "inherited")],
+            [f"inherited from outer: {arc}".replace(f" {target}", f" \u2192 {target}") for arc in arcs],
+        )
+
+    def test_equal_labels_out_of_a_folded_state_are_counted(self):
+        drawn = self.draw(chart(state("p", inside=ring(5, "stop off")) + state("off")), "--depth=1")
+        self.assertIn("stop \u00d75", words(drawn["top.svg"]))
+
+    def test_the_branches_of_a_hub_stay_together(self):
+        hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
+        rows = (
+            state(f"{now}{i}", f"{now}{i}.done {then.format(i)}")
+            for now, then in (("a", "b{}"), ("b", "c{}"), ("c", "hub"))
+            for i in range(40)
+        )
+        drawn = self.draw(chart(hub + "".join(rows)))
+        self.assertGreater(len(drawn), 2)
+        for svg in drawn.values():
+            shown = {e.get("data-id") for e in sheets.with_class(svg, "state")} - {"hub"}
+            self.assertEqual(shown, {letter + i[1:] for i in shown for letter in "abc"})
+
+    def test_another_detail_or_the_end_of_a_long_script_is_not_current(self):
+        text = chart(state("a", inside=f"<onentry><script>{'x(); ' * 900} first()</script></onentry>"))
+        self.draw(text)
+        self.draw(text.replace("first", "second"), "--keep-current")
+        self.assertIn("second()", self.rows()[0][-1])
+        self.assertIn(
+            "entry / \u2026",
+            words(self.draw(text.replace("first", "second"), "--keep-current", "--detail=events")["top.svg"]),
+        )
 
     def test_only_our_own_files_are_replaced_or_removed(self):
         self.draw(COFFEE.read_bytes())
         self.write("out/notes.txt", "mine")
-        self.write("out/copy.svg", (self.folder / "out/paying.svg").read_bytes())
+        self.write("out/copy.svg", (self.folder / "out/service.svg").read_bytes())
         self.call("--sheets=out", self.write("a.scxml", chart()))
         self.assertEqual(
             self.files(), ["a.scxml", "out/README.md", "out/copy.svg", "out/notes.txt", "out/top.svg"]
@@ -88,37 +166,19 @@ class Sheets(Case):
         top.write_text(top.read_text().replace("</svg>", "<!-- another Graphviz --></svg>"))
         self.draw(COFFEE.read_bytes(), "--keep-current")
         self.assertIn("another Graphviz", top.read_text())
-        (self.folder / "out/paying.svg").unlink()
+        (self.folder / "out/service.svg").unlink()
         self.draw(COFFEE.read_bytes(), "--keep-current")
         self.assertNotIn("another Graphviz", top.read_text())
 
     def test_ids_do_not_decide_where_a_sheet_goes(self):
         text = (
             COFFEE.read_text()
-            .replace("Paying", "../Top")
+            .replace("Brewing", "../Top")
             .replace("Service", "top")
-            .replace("Ready", "]&lt;b&gt;")
+            .replace("Rinsing", "]&lt;b&gt;")
         )
         self.draw(text)
         self.assertTrue(
             all(re.fullmatch(r"a.scxml|out/[\w-]+.svg|out/README.md", name) for name in self.files())
         )
         self.assertNotIn("<b>", re.sub("`.*`", "", (self.folder / "out/README.md").read_text()))
-
-
-class Mermaid(Case):
-    def test_what_it_cannot_draw_is_in_a_note(self):
-        text = chart(
-            state("p", "again a", inside='<onentry><raise event="hello"/></onentry>' + state("a", "up p"))
-        )
-        notes = "".join(re.findall("note .*", self.call("--view=before", "--mermaid=-", "-", stdin=text).out))
-        for expected in "again \u2192 a", "up \u2192 p", "raise hello":
-            self.assertIn(expected, notes)
-
-    def test_depth_focus_and_markdown(self):
-        self.call("--view=before", "--focus=Paying", "--depth=1", "--mermaid=a.md", COFFEE)
-        diagram = (self.folder / "a.md").read_text()
-        self.assertRegex(
-            diagram, "(?s)^```mermaid\nstateDiagram-v2\n.*holds 4 states.*from Authorise.*```\n$"
-        )
-        self.assertNotIn("Grind", diagram)

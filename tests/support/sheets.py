@@ -1,10 +1,11 @@
 """What a folder of sheets promises."""
+import collections
 import re
 import xml.etree.ElementTree as ET
 
 from support import model
 
-SCREEN = 1600, 1000
+PAGE = 1600, 2000
 
 
 def read(folder):
@@ -12,7 +13,7 @@ def read(folder):
 
 
 def fits(svg):
-    return int(svg.get("width")) <= SCREEN[0] and int(svg.get("height")) <= SCREEN[1]
+    return int(svg.get("width")) <= PAGE[0] and int(svg.get("height")) <= PAGE[1]
 
 
 def with_class(svg, *names):
@@ -27,18 +28,15 @@ def faults(data, folder):
     """States and transitions that are on no sheet, links that lead nowhere, and sheets that the index lacks."""
     sheets, chart = read(folder), model.Model(data)
     states = {e.get("data-id") for svg in sheets.values() for e in with_class(svg, "state")}
-    arrows = {
-        (e.get("data-source"), e[0].text)
-        for svg in sheets.values()
-        for e in with_class(svg, "transition")
-        if "partial" not in e.get("class")
-    }
+    drawn = collections.Counter()
+    for svg in sheets.values():
+        own = [e for e in with_class(svg, "transition") if "partial" not in e.get("class")]
+        drawn |= collections.Counter((e.get("data-source"), e[0].text) for e in own)
+    counts = collections.Counter(source for source, _ in drawn.elements())
     found = [f"{i} is on no sheet" for i in chart.by_id if i and i not in states]
     for i, state in chart.by_id.items():
         own = model.children(state, ("transition",)) if i and model.name(state) != "history" else []
-        found += [f"a transition of {i} is on no sheet"] * (
-            len({ET.tostring(t).strip() for t in own}) > 0 and not any(source == i for source, _ in arrows)
-        )
+        found += [f"a transition of {i} is on no sheet"] * (len(own) - counts[i])
     found += [
         f"{name} leads to {e.get('href')}"
         for name, svg in sheets.items()
