@@ -85,8 +85,9 @@ static const char *phrase_of(Arena *arena, Slice name, Slice body) {
     return text_string(&phrase);
 }
 
-Phrases phrases_of(Arena *arena, Slice content) {
+static Phrases collect(Arena *arena, Slice content, bool marks_ends) {
     Phrases phrases = {0};
+    Phrases endings = {0}; /* of the open elements; NULL for one that is no block */
     uint32_t skipped_depth = 0;
     while (content.length) {
         const ContentToken token = content_next(&content);
@@ -97,9 +98,26 @@ Phrases phrases_of(Arena *arena, Slice content) {
             if (*phrase)
                 PUSH(arena, phrases, phrase);
             skipped_depth = word_in_list(token.text, "content data assign");
+            if (marks_ends && !skipped_depth)
+                PUSH(arena, endings,
+                     slice_is(token.text, "if")        ? "end if"
+                     : slice_is(token.text, "foreach") ? "end for"
+                                                       : NULL);
+        } else if (token.mark == MARK_CLOSE && endings.count) {
+            const char *ending = POP(endings);
+            if (ending)
+                PUSH(arena, phrases, ending);
         }
     }
     return phrases;
+}
+
+Phrases phrases_of(Arena *arena, Slice content) {
+    return collect(arena, content, false);
+}
+
+Phrases phrases_with_ends(Arena *arena, Slice content) {
+    return collect(arena, content, true);
 }
 
 const char *phrases_joined(Arena *arena, const Phrases *phrases) {
