@@ -2,6 +2,37 @@
 #include "cli/job_steps.h"
 #include "cli/pictures.h"
 #include "report/suggest.h"
+#include "table/print.h"
+
+static void note_inline_charts(Job *job, uint32_t focus) {
+    const Chart *chart = job->assembly.whole;
+    FOR_EACH (const Action, action, chart->actions)
+        if (action->kind == ACTION_CHART &&
+            is_at_or_inside(chart, chart_state_around(chart, action->extent.start), focus))
+            diag_add(&job->diagnostics, SEVERITY_NOTE, "skipped", chart->source, action->extent.start,
+                     "the table leaves out this inline chart");
+}
+
+static bool add_table(Job *job) {
+    const Chart *chart = job->assembly.whole;
+    const char *id = job->options->draw.focus;
+    const uint32_t focus = id ? chart_find_state(chart, atom_find(chart->atoms, slice_of(id))) : ROOT;
+    if (focus == NONE) {
+        diag_error(&job->diagnostics, "focus", chart->source, NONE, "--focus: no state has the id '%s'%s", id,
+                   nearest_id_hint(chart, slice_of(id)));
+        return false;
+    }
+    note_inline_charts(job, focus);
+    const Table table = table_of(job->arena, chart, focus);
+    const bool is_first = job->kinship == job->batch->kinships;
+    if (job->options->table == TABLE_CSV) {
+        table_print_csv(&table, is_first, &job->printed);
+        return true;
+    }
+    text_put(&job->printed, is_first ? "" : "\n");
+    (job->options->table == TABLE_MARKDOWN ? table_print_markdown : table_print_text)(&table, &job->printed);
+    return true;
+}
 
 bool job_report(Job *job) {
     const Options *o = job->options;
@@ -16,6 +47,8 @@ bool job_report(Job *job) {
     }
     if (o->list)
         lint_list(job->assembly.whole, o->list == REPORT_JSON, &job->printed);
+    if (o->table && !add_table(job))
+        return false;
     if (o->report == REPORT_TEXT)
         report_text(&job->report, &job->printed);
     if (o->report == REPORT_JSON)
