@@ -121,6 +121,19 @@ const char *nearest_id_hint(const Chart *chart, Slice id) {
     return guess_hint(chart->arena, &guess, "'", "'");
 }
 
+uint32_t chart_first_unopened(const Chart *chart) {
+    FOR_EACH (const Action, action, chart->actions)
+        if (action->kind == ACTION_INCLUDE)
+            return action->extent.start;
+    FOR_EACH (const State, state, chart->states)
+        if (state->flags & STATE_OPAQUE)
+            return state->extent.start;
+    FOR_EACH (const Transition, transition, chart->transitions)
+        if (transition->flags & TRANSITION_UNRESOLVED)
+            return transition->extent.start;
+    return state_at(chart, ROOT)->extent.start;
+}
+
 uint32_t chart_state_around(const Chart *chart, uint32_t offset) {
     uint32_t s = offset == NONE ? ROOT : MAX(FIRST_FROM(chart->states, extent.start, offset + 1), 1) - 1;
     while (s != ROOT && state_at(chart, s)->extent.end <= offset)

@@ -42,6 +42,7 @@ typedef enum {
     STATE_EMPTY_LAST_ENTRY = 1 << 12,
     STATE_EMPTY_LAST_EXIT = 1 << 13,
     STATE_EMPTY_LAST_DATA = 1 << 14,
+    STATE_HAS_EVENTLESS = 1 << 15, /* a transition that names no event */
 } StateFlag;
 
 /* An element in the source. In `<a/>` the last three are equal. */
@@ -290,6 +291,9 @@ const char *nearest_id_hint(const Chart *chart, Slice id);
 const char *transition_phrase(Arena *arena, const Chart *chart, const Transition *transition);
 /* The innermost state whose element holds this offset; the root for NONE. */
 uint32_t chart_state_around(const Chart *chart, uint32_t offset);
+
+/* Where the first thing stands that makes the chart opaque; the root if that is its being included. */
+uint32_t chart_first_unopened(const Chart *chart);
 
 /* The first child that is no history, or NONE. */
 uint32_t first_substate(const Chart *chart, uint32_t state);

@@ -232,6 +232,8 @@ static void open_transition(Reader *reader, const XmlElement *element, ElementKi
     transition->unknown = reader_take(reader, SINK_ACTION, frame->marks[SINK_ACTION]);
     if (role == ROLE_INITIAL_ELEMENT)
         set_initial(reader, source, index);
+    else if (!transition->event)
+        chart->states.at[source].flags |= STATE_HAS_EVENTLESS;
 }
 
 static bool looks_like_transition(const XmlElement *element, ElementKind kind) {

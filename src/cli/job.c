@@ -5,13 +5,12 @@
 
 /* No other output may land on an included file. */
 static void enter_included(Job *job) {
-    FOR_EACH (const Inset, inset, job->assembly.insets) {
-        bool is_edited = false;
-        FOR_EACH (const FileEdit, edit, job->outcome.others)
-            is_edited |= strcmp(edit->path, inset->path) == 0;
-        if (!is_edited && (job->options->output || job->task.draws))
+    Atoms *edited = atoms_new(job->arena);
+    FOR_EACH (const FileEdit, edit, job->outcome.others)
+        atom_intern(edited, slice_of(edit->path));
+    FOR_EACH (const Inset, inset, job->assembly.insets)
+        if (!atom_find(edited, slice_of(inset->path)) && (job->options->output || job->task.draws))
             ledger_add(&job->batch->ledger, inset->path, USE_INPUT);
-    }
 }
 
 static bool write_outputs(Job *job) {

@@ -34,17 +34,13 @@ static void report(Diagnostics *diagnostics, const Output *output, const char *c
 }
 
 /* NULL, or what the output would destroy. */
-static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *output, const char *input,
-                            const Ledger *ledger) {
+/* `earlier` has the job's outputs before this one, and `prints` says whether any goes to standard output. */
+static const char *clash_of(Arena *arena, const Ledger *earlier, bool prints, const Output *output,
+                            const char *input, const Ledger *ledger) {
     if (path_is_standard_stream(output->path))
         return NULL;
-    bool prints = false;
-    FOR_EACH (const Output, other, *outputs) {
-        prints |= path_is_standard_output(other->path);
-        if (other < output && !path_is_standard_output(other->path) &&
-            paths_are_one_file(arena, output->path, other->path))
-            return "two outputs have this name";
-    }
+    if (ledger_find(earlier, output->path).use == USE_OUTPUT)
+        return "two outputs have this name";
     if (paths_are_one_file(arena, output->path, input))
         return output->is_chart ? NULL : "the diagram would replace the chart";
 
@@ -62,8 +58,14 @@ static const char *clash_of(Arena *arena, const Outputs *outputs, const Output *
 
 static bool all_may_be_written(Arena *arena, const Outputs *outputs, const char *input, const Ledger *ledger,
                                Diagnostics *diagnostics) {
+    Ledger earlier = ledger_new(arena);
+    bool prints = false;
+    FOR_EACH (const Output, output, *outputs)
+        prints |= path_is_standard_output(output->path);
     FOR_EACH (const Output, output, *outputs) {
-        const char *clash = clash_of(arena, outputs, output, input, ledger);
+        const char *clash = clash_of(arena, &earlier, prints, output, input, ledger);
+        if (!path_is_standard_output(output->path))
+            ledger_add(&earlier, output->path, USE_OUTPUT);
         if (clash) {
             report(diagnostics, output, clash);
             return false;

@@ -16,6 +16,7 @@ typedef struct {
     MarkedInsets rest;
     VEC(FileEdit) all; /* changed or not */
     const char *refusal;
+    Atoms *paths; /* those of `all`, in their order */
 } Cutter;
 
 static Slice replaced(Arena *arena, Slice text, Slice older, const char *newer) {
@@ -99,15 +100,12 @@ static Slice with_declarations(const Cutter *c, const Marked *marked, Slice text
 }
 
 static void note_edit(Cutter *c, FileEdit edit) {
-    FOR_EACH (const FileEdit, known, c->all) {
-        if (strcmp(known->path, edit.path) != 0)
-            continue;
-        if (!slice_equal(known->newer, edit.newer))
-            c->refusal = arena_printf(
-                c->arena, "'%s' is included twice, and would have to change in two ways", edit.path);
-        return;
-    }
-    PUSH(c->arena, c->all, edit);
+    const uint32_t number = atom_intern(c->paths, slice_of(edit.path)) - 1;
+    if (number == c->all.count)
+        PUSH(c->arena, c->all, edit);
+    else if (!slice_equal(c->all.at[number].newer, edit.newer))
+        c->refusal =
+            arena_printf(c->arena, "'%s' is included twice, and would have to change in two ways", edit.path);
 }
 
 static Slice cut_span(Cutter *c, Span span, Slice margin);
@@ -150,7 +148,11 @@ static Slice cut_span(Cutter *c, Span span, Slice margin) {
 }
 
 FileEdits cut_into_files(Arena *arena, const Assembly *assembly, const Chart *chart) {
-    Cutter c = {.arena = arena, .assembly = assembly, .chart = chart, .rest = insets_marked(arena, chart)};
+    Cutter c = {.arena = arena,
+                .assembly = assembly,
+                .chart = chart,
+                .rest = insets_marked(arena, chart),
+                .paths = atoms_new(arena)};
     const Source *main = assembly->main;
     const Slice text = cut_span(&c, (Span){0, (uint32_t)chart->source->text.length}, slice_of(""));
     const Slice bytes = source_encode(arena, main, with_line_ends_of(arena, main, text));

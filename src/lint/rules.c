@@ -183,13 +183,15 @@ static void check_in_uses(Linter *linter) {
 
 /* The eventless transition that an active state takes at once, whatever the guards say; or NONE. */
 static uint32_t forced_transition(const Chart *chart, uint32_t state) {
-    for (; state != NONE; state = state_at(chart, state)->parent)
-        FOR_TRANSITIONS (t, chart, state)
-            if (!(transition_at(chart, t)->flags & (TRANSITION_HAS_EVENT | TRANSITION_FOREIGN)))
-                return is_conditional(transition_at(chart, t)) ||
-                               transition_at(chart, t)->flags & TRANSITION_UNRESOLVED
-                           ? NONE
-                           : t;
+    for (; state != NONE; state = state_at(chart, state)->parent) {
+        if (!(state_at(chart, state)->flags & STATE_HAS_EVENTLESS))
+            continue;
+        FOR_TRANSITIONS (t, chart, state) {
+            const Transition *own = transition_at(chart, t);
+            if (!(own->flags & (TRANSITION_HAS_EVENT | TRANSITION_FOREIGN)))
+                return is_conditional(own) || own->flags & TRANSITION_UNRESOLVED ? NONE : t;
+        }
+    }
     return NONE;
 }
 

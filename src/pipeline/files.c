@@ -9,19 +9,22 @@
 typedef struct {
     Opener on_disk;
     const Outcome *outcome;
+    Atoms *edited; /* the paths of its others, in their order */
 } Overlay;
 
 static Opened open_overlaid(void *context, Arena *arena, const char *path) {
     const Overlay *overlay = context;
-    FOR_EACH (const FileEdit, edit, overlay->outcome->others)
-        if (strcmp(edit->path, path) == 0)
-            return (Opened){.bytes = edit->newer, .identity = path};
+    const Atom edit = atom_find(overlay->edited, slice_of(path));
+    if (edit)
+        return (Opened){.bytes = overlay->outcome->others.at[edit - 1].newer, .identity = path};
     return overlay->on_disk.open(overlay->on_disk.context, arena, path);
 }
 
 /* NULL if the files make no sound chart. */
 static const Chart *assemble_again(const Outcome *outcome, const Chart *main, AssemblyStyle style) {
-    Overlay overlay = {outcome->assembly.opener, outcome};
+    Overlay overlay = {outcome->assembly.opener, outcome, atoms_new(main->arena)};
+    FOR_EACH (const FileEdit, edit, outcome->others)
+        atom_intern(overlay.edited, slice_of(edit->path));
     Diagnostics faults = {.arena = main->arena};
     const Chart *whole =
         assemble(main, (Opener){open_overlaid, &overlay, overlay.on_disk.place, ""}, style, &faults).whole;

@@ -200,7 +200,7 @@ static bool needs_plain_name(const Draft *draft, uint32_t s) {
 Obstacle pass_ungroup(Draft *draft, uint32_t state) {
     if (draft->chart->has_opaque && (!draft->chart->trusts_code || draft->chart->inclusion))
         return (Obstacle){"part of the chart is in another file, which may name it", state,
-                          state_at(draft->chart, state)->extent.start};
+                          chart_first_unopened(draft->chart)};
     Arena arena = {0};
     const Flattener f = flattener_new(&arena, draft);
     FOR_BUCKET (child, f.outline.children, state)

@@ -48,16 +48,7 @@ static Telltale find_unopened_part(const Chart *chart, RenameKind kind) {
     if (chart->inclusion != INCLUDED_NOWHERE)
         return (Telltale){state_at(chart, ROOT)->extent.start,
                           "another chart includes this one, and may use the name; rename it in that chart"};
-    uint32_t place = NONE;
-    FOR_EACH (const Include, include, chart->includes)
-        place = MIN(place, MIN(include->offset, state_at(chart, include->state)->extent.end - 1));
-    FOR_EACH (const Action, action, chart->actions)
-        place = MIN(place, action->kind == ACTION_INCLUDE ? action->extent.start : NONE);
-    for (uint32_t s = 0; place == NONE && s < chart->states.count; s++)
-        place = state_at(chart, s)->flags & STATE_OPAQUE ? state_at(chart, s)->extent.start : NONE;
-    FOR_EACH (const Transition, transition, chart->transitions)
-        place = place == NONE && transition->flags & TRANSITION_UNRESOLVED ? transition->extent.start : place;
-    return (Telltale){place,
+    return (Telltale){chart_first_unopened(chart),
                       "this stands for a part of the chart that is not opened, which may use the name"};
 }
 

@@ -65,6 +65,8 @@ static void note_end(const Side *side, uint32_t atomic, Trace *trace) {
         (trace->raised.count && side_in_region(side, atomic));
     for (uint32_t s = atomic; s != NONE; s = state_at(chart, s)->parent) {
         trace->is_incomplete |= state_at(chart, s)->flags & STATE_OPAQUE && s != ROOT;
+        if (!trace->raised.count && !(state_at(chart, s)->flags & STATE_HAS_EVENTLESS))
+            continue;
         FOR_TRANSITIONS (t, chart, s) {
             const Transition *transition = transition_at(chart, t);
             trace->ends_at_guards |= !transition->event;
