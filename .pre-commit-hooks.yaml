@@ -1,5 +1,5 @@
-# An included file may have any name, and pre-commit hands no hook a file that is deleted. So a hook that looks at
-# whole charts always runs, once, and finds the charts whose included files have changed by itself.
+# pre-commit hands a hook no file that is deleted, and knows nothing of --include or of included files. So each hook always
+# runs, once, and finds the other charts that a commit concerns by itself.
 
 - id: scxml-refactor
   name: scxml-refactor
@@ -8,6 +8,7 @@
   language: script
   # Charts that include each other must not get the same new id, so each has to see what the others became.
   require_serial: true
+  always_run: true
   files: \.scxml$
 
 - id: scxml-refactor-check

@@ -146,6 +146,12 @@ static Changes compare(Arena *arena, const Chart *older, const Chart *newer, Cla
     return changes;
 }
 
+uint32_t *changes_successors(Arena *arena, const Chart *older, const Chart *newer) {
+    const Comparer c = {arena, NULL, version_of(arena, older), version_of(arena, newer)};
+    match_states(&c);
+    return c.older.twin;
+}
+
 Changes changes_between(Arena *arena, const Chart *older, const Chart *newer, Engine engine) {
     return compare(arena, older, newer, (Claim){.engine = engine}, false);
 }

@@ -45,7 +45,13 @@ Changes changes_between(Arena *arena, const Chart *older, const Chart *newer, En
  * each, but count as a change of behaviour, since the host would see it. */
 Changes changes_for_review(Arena *arena, const Chart *older, const Chart *newer, Claim claim);
 
+/* Only the `successor` of Changes. */
+uint32_t *changes_successors(Arena *arena, const Chart *older, const Chart *newer);
+
 void changes_add_findings(Changes *changes, LintOptions options);
+/* Leaves those of `findings` that the old version did not have. */
+void findings_drop_old(const Chart *older, const Diagnostics *old_findings, const Chart *newer,
+                       Diagnostics *findings);
 const char *finding_heading(const ChangedFinding *changed);
 
 /* Notes that the file had another path. */

@@ -2,6 +2,7 @@
  * may change, so two are the same if they have the same rule and state. Where a state has several of one
  * rule, those are paired first that agree in more. */
 #include "changes/changes.h"
+#include "lint/habits.h"
 
 /* The transition of this state whose element holds the offset; or NONE. */
 static uint32_t transition_around(const Chart *chart, uint32_t state, uint32_t offset) {
@@ -11,8 +12,14 @@ static uint32_t transition_around(const Chart *chart, uint32_t state, uint32_t o
     return NONE;
 }
 
-/* What two findings share, besides their rule and state. */
-typedef enum { SAME_TRANSITION_AND_WORDS, SAME_TRANSITION, SAME_WORDS, SAME_STATE, LIKENESS_COUNT } Likeness;
+/* What two findings share, besides their rule and, but for one, their state. */
+typedef enum {
+    SAME_TRANSITION_AND_WORDS,
+    SAME_TRANSITION,
+    SAME_WORDS,
+    MOVED_TRANSITION, /* the same transition and words, but on any state */
+    SAME_STATE,
+} Likeness;
 
 typedef struct {
     const Chart *chart;
@@ -28,16 +35,49 @@ static Found found_in(const Changes *changes, bool is_new, LintOptions options) 
     return (Found){chart, findings, NEW(changes->arena, bool, findings.items.count), is_new};
 }
 
+/* The message without what changes when lines move or states are renamed: "'a' is used on line 3; did you
+ * mean 'b'?" gives "'z' is used on line ", if `a` has become `z`. */
+static Slice steady_words(const Changes *changes, const Found *found, const char *message) {
+    static const char *const additions[] = {"; did you mean", "; the shortest way", "; the chart gets there",
+                                            "; this copy is"};
+    Slice rest = slice_of(message);
+    for (size_t i = 0; i < COUNT_OF(additions); i++)
+        rest.length = strstr(message, additions[i])
+                          ? MIN(rest.length, (size_t)(strstr(message, additions[i]) - message))
+                          : rest.length;
+    Text words = {.arena = changes->arena};
+    while (rest.length) {
+        const char *end = strchr("'\"", rest.at[0]) ? memchr(rest.at + 1, rest.at[0], rest.length - 1) : NULL;
+        const Slice quoted = {rest.at + 1, end ? (size_t)(end - rest.at - 1) : 0};
+        const uint32_t state =
+            found->is_new ? NONE : chart_find_state(found->chart, atom_find(found->chart->atoms, quoted));
+        const uint32_t twin = state == NONE ? NONE : changes->successor[state];
+        if (end)
+            text_add(&words, twin == NONE ? quoted : slice_of(state_name(changes->newer, twin)));
+        else if (!is_digit(rest.at[0]))
+            text_char(&words, rest.at[0]);
+        rest = slice_from(rest, end ? quoted.length + 2 : 1);
+    }
+    return text_slice(&words);
+}
+
 static Atom key_of(const Changes *changes, Atoms *keys, const Found *found, uint32_t number,
                    Likeness likeness) {
     const Diagnostic *finding = &found->findings.items.at[number];
     const uint32_t state = chart_state_around(found->chart, finding->offset);
-    const uint32_t t =
-        likeness <= SAME_TRANSITION ? transition_around(found->chart, state, finding->offset) : NONE;
-    const bool by_words = likeness == SAME_TRANSITION_AND_WORDS || likeness == SAME_WORDS;
+    const uint32_t t = likeness <= SAME_TRANSITION || likeness == MOVED_TRANSITION
+                           ? transition_around(found->chart, state, finding->offset)
+                           : NONE;
+    const bool by_words = likeness != SAME_TRANSITION && likeness != SAME_STATE;
+    /* Without a transition, only the words or the state are left to compare. */
+    const bool stays = likeness != MOVED_TRANSITION || t == NONE;
+    const bool has_words = by_words || (likeness == SAME_TRANSITION && t == NONE);
     const uint32_t numbers[] = {atom_intern(keys, slice_of(finding->name)),
-                                found->is_new ? state : changes->successor[state],
-                                by_words ? atom_intern(keys, slice_of(finding->message)) : NO_ATOM,
+                                !stays          ? ROOT
+                                : found->is_new ? state
+                                                : changes->successor[state],
+                                has_words ? atom_intern(keys, steady_words(changes, found, finding->message))
+                                          : NO_ATOM,
                                 t == NONE ? NO_ATOM : transition_at(found->chart, t)->event,
                                 t == NONE ? NO_ATOM : transition_at(found->chart, t)->guard,
                                 t == NONE ? NO_ATOM : transition_at(found->chart, t)->target_text};
@@ -91,11 +131,41 @@ void changes_add_findings(Changes *changes, LintOptions options) {
     lint_parse_rules(changes->arena, slice_of("trap"), &options.enabled);
     const Found older = found_in(changes, false, options);
     const Found newer = found_in(changes, true, options);
-    for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++)
+    for (Likeness likeness = 0; likeness <= SAME_STATE; likeness++)
         pair_findings(changes, &older, &newer, likeness);
     add_unpaired(changes, &newer);
     add_unpaired(changes, &older);
     SORT(changes->findings, by_weight);
+}
+
+/* One more case of a habit that the chart had is not new. */
+static void pair_habits(Arena *arena, const Found *older, const Found *newer) {
+    Atoms *keys = atoms_new(arena);
+    uint32_t *counts = NEW(arena, uint32_t, older->findings.items.count + 1);
+    FOR_EACH (const Diagnostic, finding, older->findings.items)
+        if (habit_key(arena, finding))
+            counts[atom_intern(keys, slice_of(habit_key(arena, finding)))]++;
+    for (uint32_t i = 0; i < newer->findings.items.count; i++) {
+        const char *key = habit_key(arena, &newer->findings.items.at[i]);
+        newer->is_paired[i] |= key && is_habit(counts[atom_find(keys, slice_of(key))]);
+    }
+}
+
+void findings_drop_old(const Chart *older, const Diagnostics *old_findings, const Chart *newer,
+                       Diagnostics *findings) {
+    Arena *arena = findings->arena;
+    const Changes changes = {
+        .arena = arena, .older = older, .newer = newer, .successor = changes_successors(arena, older, newer)};
+    const Found then = {older, *old_findings, NEW(arena, bool, old_findings->items.count), false};
+    const Found now = {newer, *findings, NEW(arena, bool, findings->items.count), true};
+    for (Likeness likeness = 0; likeness < SAME_STATE; likeness++)
+        pair_findings(&changes, &then, &now, likeness);
+    pair_habits(arena, &then, &now);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < findings->items.count; i++)
+        if (!now.is_paired[i])
+            findings->items.at[kept++] = findings->items.at[i];
+    findings->items.count = kept;
 }
 
 const char *finding_heading(const ChangedFinding *changed) {

@@ -73,4 +73,5 @@ void config_parse(Config *config, Source *source) {
     options_apply(source->arena, settings, &options);
     config->settings = settings;
     config->excluded = options.excluded;
+    config->included = options.included;
 }

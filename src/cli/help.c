@@ -1,8 +1,6 @@
 /* Both fit 80 columns. tools/completion.bash reads the options from the full help. */
 #include "cli/help.h"
 
-#include "cli/option_table.h"
-
 #include <stdio.h>
 
 enum { HELP_COLUMN = 26 };
@@ -73,4 +71,12 @@ void help_print_full(void) {
           "  3  a result failed its proof, which is a fault in this program\n"
           "With 2 or 3, nothing is written for that chart.\n",
           stdout);
+}
+
+void help_print_topic(const HelpTopic *topic) {
+    printf("Usage: scxml-refactor %s\n%s\n\n", topic->usage, topic->purpose);
+    for (Slice names = slice_of(topic->options); names.length;)
+        print_option(option_find(slice_next_token(&names)));
+    printf("\nExamples:\n  scxml-refactor %s\n  scxml-refactor %s\n\n--help by itself lists every option.\n",
+           topic->examples[0], topic->examples[1]);
 }

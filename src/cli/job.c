@@ -29,7 +29,12 @@ static ExitStatus take_steps(Job *job) {
     const Task *task = &job->task;
 
     /* Read the chart, with what it includes. */
-    if (!job_read(job)) {
+    const bool is_read = job_read(job);
+    if (!job_read_past(job))
+        return EXIT_TROUBLE;
+    if (!is_read && job_was_unreadable(job))
+        return EXIT_DONE;
+    if (!is_read) {
         job_lint_unread(job);
         return EXIT_TROUBLE;
     }
@@ -38,7 +43,7 @@ static ExitStatus take_steps(Job *job) {
     if (task->finds)
         job_lint(job);
     if (job->soundness == CHART_FAULTY && !task->bears_faults)
-        return EXIT_TROUBLE;
+        return !job_was_faulty(job) ? EXIT_TROUBLE : job->has_finding ? EXIT_FINDING : EXIT_DONE;
     job_note_gaps(job);
 
     /* Run the commands and the mode, and prove the result. */
@@ -70,7 +75,7 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
                .report = {.arena = &arena, .options = options->refactor},
                .printed = {.arena = &arena}};
     const ExitStatus status = take_steps(&job);
-    diag_print_all(&job.diagnostics, stderr);
+    repeats_print_new(&batch->repeats, &job.diagnostics);
     if (job.summary && status <= EXIT_FINDING)
         print_line(stderr, "%s", job.summary);
     arena_free(&arena);

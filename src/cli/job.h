@@ -3,7 +3,9 @@
 
 #include "cli/diff_base.h"
 #include "cli/ledger.h"
+#include "cli/repeats.h"
 #include "cli/task.h"
+#include "lint/habits.h"
 #include "lint/sarif.h"
 #include "project/included.h"
 #include "project/kinship.h"
@@ -20,6 +22,13 @@ typedef struct {
     Command command;
 } Followed;
 
+/* What a revision of --new-since had already. */
+typedef struct {
+    History history;
+    uint32_t findings;
+    uint32_t changes, unchecked; /* charts */
+} Debts;
+
 typedef struct MergeHistory MergeHistory;
 
 /* What the jobs of one run share. */
@@ -34,8 +43,13 @@ typedef struct {
     Ledger ledger;
     VEC(Followed) followed;
     DiffBase diff_base;
-    bool has_printed_diff;
+    bool has_printed_diff, has_printed_table;
     Sarif sarif;
+    Habits habits;
+    Repeats repeats;
+    VEC(Debts *) debts;
+    bool has_rewritten;
+    bool *has_applied; /* by command: whether some chart had what it renames */
     Tamper *tamper;
 } Batch;
 
@@ -49,6 +63,11 @@ static inline Whereabouts batch_whereabouts(const Batch *batch, const char *path
 ExitStatus job_run(Batch *batch, uint32_t number, const Options *options);
 /* For a chart that is excluded. Where it is to be written somewhere, it is copied as it is. */
 ExitStatus job_skip(Batch *batch, uint32_t number, const Options *options, const char *exclusion);
+
+/* What is said once, after the last job. The last returns false, with an error, if a name was in no chart. */
+void batch_print_habits(const Batch *batch, LintFormat format);
+void batch_print_debts(const Batch *batch);
+bool batch_check_renames(const Batch *batch, const Commands *commands);
 
 /* The whole program. `tamper` is NULL but in tests. */
 ExitStatus cli_run(int count, char **arguments, Tamper *tamper);

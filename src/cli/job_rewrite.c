@@ -48,6 +48,7 @@ RewriteOptions job_rewrite_options(const Job *job) {
                             .wants_trace =
                                 o->report || job->task.draws || o->refactor.width || o->refactor.readable,
                             .related_text = kinship_other_text(job->arena, job->kinship, &job->assembly),
+                            .relatives = kinship_others(job->arena, job->kinship, &job->assembly),
                             .tamper = job->batch->tamper};
 }
 
@@ -118,6 +119,8 @@ ExitStatus job_rewrite(Job *job) {
     const bool is_changed = result->after != result->before;
     if (is_changed && !job->options->check)
         kinship_note_result(job->batch->arena, job->kinship, job->outcome.main->source->text);
-    tell_result(job, is_changed);
+    const bool is_idle = job->options->commands.count && !wanted.commands.count && wanted.has_no_mode;
+    if (!is_idle && !job_failed_check_before(job, &wanted))
+        tell_result(job, is_changed);
     return EXIT_DONE;
 }

@@ -12,6 +12,15 @@ typedef enum {
     CHART_FAULTY,
 } Soundness;
 
+/* The chart in the revision of --new-since. All is empty without that option, or if the chart is new. */
+typedef struct {
+    Debts *debts;
+    Slice bytes;
+    const Chart *alone;
+    Assembly assembly;
+    Diagnostics faults;
+} Past;
+
 typedef struct {
     Arena *arena;
     Batch *batch;
@@ -25,10 +34,12 @@ typedef struct {
     const Chart *chart; /* its own file, read by itself */
     Assembly assembly;
     Soundness soundness;
+    Past past;
 
     /* From job_lint. */
     Diagnostics findings;
     LintDepth lint_depth;
+    bool has_had_findings; /* old ones too */
 
     /* From job_rewrite. Without that step, they say that nothing has changed. */
     Outcome outcome;
@@ -46,7 +57,19 @@ typedef struct {
 /* False if the chart or one of its includes is not well-formed SCXML. */
 bool job_read(Job *job);
 
+/* For --new-since. The first is false, with an error, if git cannot be asked. Of the others, each counts what
+ * is old, and says whether the job's failure is. */
+bool job_read_past(Job *job);
+bool job_was_unreadable(Job *job);
+bool job_was_faulty(Job *job);
+bool job_failed_check_before(Job *job, const RewriteOptions *wanted);
+void job_drop_old_findings(Job *job);
+bool job_is_as_before(const Job *job);
+
 void job_lint(Job *job);
+/* The lint of any version. `faults` are what reading it has found. */
+LintDepth job_find(const Job *job, const Assembly *assembly, const Diagnostics *faults,
+                   Diagnostics *findings);
 /* For a chart that job_read could not read. */
 void job_lint_unread(const Job *job);
 /* Notes the includes that were not opened, and where the lint has stopped short. */

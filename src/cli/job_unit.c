@@ -10,17 +10,43 @@ static bool has_followed(const Job *job, const char *real, const Command *comman
     return false;
 }
 
+/* In a run on several charts, each gets the renames that concern it. An earlier one may make the name. */
+static Commands commands_for(const Job *job, const char *real) {
+    const Commands *all = &job->options->commands;
+    Commands own = {0};
+    job->batch->has_rewritten = true;
+    for (uint32_t i = 0; i < all->count; i++) {
+        const Command *command = &all->at[i];
+        const bool has_been_made = real && has_followed(job, real, command);
+        const bool applies =
+            job->batch->inputs.count == 1 || !rename_lacks_name(job->assembly.whole, command, &own);
+        job->batch->has_applied[i] |= has_been_made || applies;
+        if (applies && !has_been_made)
+            PUSH(job->arena, own, *command);
+    }
+    return own;
+}
+
 void job_join_unit(Job *job, RewriteOptions *wanted) {
     const Whereabouts where = batch_whereabouts(job->batch, job->path, job->options);
+    wanted->commands =
+        commands_for(job, where.place && wanted->commands.count ? path_real(job->arena, where.place) : NULL);
     if (!commands_rename(&wanted->commands) || !where.place || where.opens_nothing)
         return;
     job->unit = unit_of(job->arena, job->batch->project,
                         (Member){.path = where.place, .alone = job->chart, .assembly = job->assembly}, where);
     wanted->company = company_of(job->arena, &job->unit, &job->unit.members.at[0]);
-    wanted->commands = (Commands){0};
-    FOR_EACH (const Command, command, job->options->commands)
-        if (!has_followed(job, job->unit.members.at[0].real, command))
-            PUSH(job->arena, wanted->commands, *command);
+}
+
+bool batch_check_renames(const Batch *batch, const Commands *commands) {
+    bool have_all_applied = true;
+    for (uint32_t i = 0; batch->has_rewritten && i < commands->count; i++) {
+        if (!batch->has_applied[i])
+            print_line(stderr, "scxml-refactor: error: --%s %s: none of the charts has that name [refused]",
+                       commands->at[i].option, commands->at[i].value);
+        have_all_applied &= batch->has_applied[i];
+    }
+    return have_all_applied;
 }
 
 static bool add_edit(Job *job, const Follower *follower, const Atoms *files, FileEdit edit,

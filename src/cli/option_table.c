@@ -53,6 +53,8 @@ static const OptionSpec specs[] = {
     {"enable", "RULE,...", KIND_RULES, AT(enabled_rules), .is_preference = true, .need = NEED_FINDINGS, .release = 2,
      .help = "turn on rules that can only guess: unused-data,\n"
              "undeclared-data, similar-events, trap"},
+    {"new-since", "REV", KIND_TEXT, AT(new_since), .is_preference = true, .need = NEED_CHECK, .release = 3,
+     .help = "fail only on what the chart did not have in REV"},
     {"list", "text|json", KIND_FORMAT, AT(list), .release = 2,
      .help = "show where each event and variable is used"},
     {"table", "text|markdown|csv", KIND_FORMAT, AT(table), .release = 3,
@@ -120,6 +122,8 @@ static const OptionSpec specs[] = {
     {.heading = "Choose files and settings (from the nearest .scxml-refactor above a chart)"},
     {"exclude", "GLOB", KIND_LIST, AT(excluded), .is_preference = true, .need = NEED_SEARCH, .release = 1,
      .help = "leave out the files and folders that match"},
+    {"include", "GLOB", KIND_LIST, AT(included), .is_preference = true, .need = NEED_SEARCH, .release = 3,
+     .help = "in a folder, also take the charts that match"},
     {"stdin-filename", "NAME", KIND_TEXT, AT(stdin_filename), .need = NEED_STDIN, .release = 1,
      .help = "the name of standard input, for messages and settings"},
     {"no-config", NULL, KIND_FLAG, AT(no_config),
@@ -140,6 +144,8 @@ static const OptionSpec specs[] = {
      .help = "ignore --prune in the settings file"},
     {"no-drop-editor-copy", NULL, KIND_UNSET, AT(drop_editor_copy), .is_preference = true, .release = 1,
      .help = "ignore --drop-editor-copy in the settings file"},
+    {"no-new-since", NULL, KIND_CLEAR, AT(new_since), .is_preference = true, .release = 3,
+     .help = "ignore --new-since in the settings file"},
     {"no-trust-code", NULL, KIND_UNSET, AT(trust_code), .is_preference = true, .release = 2,
      .help = "ignore --trust-code in the settings file"},
 
@@ -147,7 +153,8 @@ static const OptionSpec specs[] = {
     {"quiet", NULL, KIND_FLAG, AT(quiet), .letter = 'q', .is_preference = true,
      .help = "print no summary line"},
     {"help", NULL, KIND_HELP, AT(help), .letter = 'h',
-     .help = "print this help; -h prints a short one"},
+     .help = "print this help, or that of the task beside it;\n"
+             "-h prints a short one"},
     {"version", NULL, KIND_FLAG, AT(version), .letter = 'V',
      .help = "print the version"},
 };

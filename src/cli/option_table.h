@@ -8,6 +8,7 @@ typedef enum {
     KIND_FLAG,
     KIND_UNSET,
     KIND_TEXT,
+    KIND_CLEAR, /* takes back a text */
     KIND_NUMBER,
     KIND_CHOICE, /* the argument lists the words, in the order of an enum */
     KIND_FORMAT, /* a choice that may be left out; the enum starts with a value for "not asked for" */
@@ -30,6 +31,7 @@ typedef enum {
     NEED_LAYOUT,
     NEED_SVG,
     NEED_FINDINGS,
+    NEED_CHECK,
     NEED_SEARCH,
     NEED_STDIN,
     NEED_MERGE,

@@ -41,6 +41,9 @@ static const char *apply(Arena *arena, const Setting *setting, Options *options)
     case KIND_TEXT:
         *(const char **)field = setting->value;
         return *setting->value ? NULL : arena_printf(arena, "--%s needs a value", spec->name);
+    case KIND_CLEAR:
+        *(const char **)field = NULL;
+        return NULL;
     case KIND_NUMBER:
         return set_number(arena, setting, field);
     case KIND_COMMAND:

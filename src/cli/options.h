@@ -20,11 +20,11 @@ typedef enum { HELP_NONE, HELP_SHORT, HELP_FULL } HelpFormat;
 typedef struct {
     RefactorOptions refactor;
     LintFormat lint;
-    Paths excluded;
+    Paths excluded, included;
     const char *stdin_filename;
     const char *output, *svg, *dot, *html, *sheets, *mermaid;
-    const char *since, *check_merge; /* git revisions */
-    Paths labels;                    /* of conflict markers */
+    const char *since, *new_since, *check_merge; /* git revisions */
+    Paths labels;                                /* of conflict markers */
     uint32_t marker_size;
     ChangesFormat changes;
     Commands commands;

@@ -81,6 +81,11 @@ static ExitStatus run_charts(Run *run) {
                                                         : job_run(batch, i, &options);
         worst = MAX(worst, status);
     }
+    batch_print_habits(batch, run->given.lint);
+    repeats_print_counts(&batch->repeats);
+    batch_print_debts(batch);
+    if (!batch_check_renames(batch, &run->given.commands))
+        worst = MAX(worst, EXIT_TROUBLE);
     if (run->given.lint == LINT_SARIF)
         sarif_print(&batch->sarif, stdout);
     if (batch->has_printed_diff && !batch->diff_base.is_current)
@@ -127,11 +132,14 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
     if (run->named.count == 0 && !run->given.verify)
         return bad_usage("no chart is named");
     run->configs.parse = run->given.no_config ? NULL : config_parse;
-    run->excludes = (Excludes){run->arena, &run->given.excluded, &run->configs};
+    run->excludes = (Excludes){run->arena, &run->given.excluded, &run->given.included, &run->configs};
     run->batch = (Batch){.arena = run->arena,
                          .excludes = &run->excludes,
                          .history = {.arena = run->arena, .revision = run->given.since},
                          .sarif = sarif_new(run->arena),
+                         .habits = {.arena = run->arena},
+                         .repeats = {.arena = run->arena},
+                         .has_applied = NEW(run->arena, bool, run->given.commands.count),
                          .tamper = tamper};
     Diagnostics diagnostics = {.arena = run->arena};
     run->task = task_of(&run->given);
@@ -148,6 +156,11 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
 }
 
 static ExitStatus dispatch(Run *run, int count, char **arguments, Tamper *tamper) {
+    const HelpTopic *topic = help_topic_of(count, arguments);
+    if (topic) {
+        help_print_topic(topic);
+        return EXIT_DONE;
+    }
     const char *fault = options_parse(run->arena, count, arguments, &run->settings, &run->named);
     fault = fault ? fault : options_apply(run->arena, &run->settings, &run->given);
     if (fault)

@@ -78,6 +78,8 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
         return task.finds || o->commands.count || o->verify || task.kind == TASK_REVIEW
                    ? NULL
                    : "there is no --lint";
+    case NEED_CHECK:
+        return o->lint || o->check ? NULL : "there is no --lint or --check";
     case NEED_SEARCH:
         return task.takes_pair ? "the versions that are named are always read" : NULL;
     case NEED_STDIN:

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "draft/draft.h"
-#include "includes/assembly.h"
+#include "project/kinship.h"
 #include "verify/verify.h"
 
 /* The table of commands: the CommandSpec that the command's own file defines, its option, its value, the
@@ -26,7 +26,7 @@ typedef struct {
     const Chart *chart;
     Engine engine;
     bool takes_any_id;      /* a new id need not be an XML name */
-    Slice related_text;     /* of the charts that include this one, or that it includes */
+    Texts relatives;        /* the charts that include this one, or that it includes */
     Assembly *assembly;     /* that the chart is the marked text of; only --extract and --inline need it */
     const Company *company; /* see Rename */
     bool only_follows;      /* a rename in another chart, which this one invokes or is invoked by */
@@ -68,6 +68,10 @@ typedef struct {
 } Command;
 
 typedef VEC(Command) Commands;
+
+/* Whether the command renames something that the chart lacks, and that none of the `earlier` ones may make.
+ */
+bool rename_lacks_name(const Chart *chart, const Command *command, const Commands *earlier);
 
 /* Adds to `claim` that these commands were carried out by hand. False, with an error, if one does not fit the
  * chart. */

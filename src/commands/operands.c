@@ -105,11 +105,16 @@ const char *operand_take_names(const Workpiece *work, Slice value, Operands *ope
 
 const char *operand_check_related(const Workpiece *work, Atom id) {
     const Slice spelling = atom_slice(work->chart->atoms, id);
-    if (!code_mentions(work->related_text, spelling))
-        return NULL;
-    return arena_printf(work->arena,
-                        "'%.*s' occurs in a chart that includes this one, or is included with it",
-                        SHOW(spelling));
+    FOR_EACH (Source *const, relative, work->relatives) {
+        uint32_t number = 1;
+        for (Slice rest = (*relative)->text; rest.length; number++)
+            if (code_mentions(slice_next_line(&rest), spelling))
+                return arena_printf(
+                    work->arena,
+                    "'%.*s' occurs on line %u of %s, a chart that includes this one, or is included with it",
+                    SHOW(spelling), number, (*relative)->path);
+    }
+    return NULL;
 }
 
 Attempted drafted(const Workpiece *work, Draft draft, Obstacle obstacle) {

@@ -26,19 +26,26 @@ static bool is_event_name(Slice name) {
     return is_name;
 }
 
+/* Or one below it. `guess` may be NULL. */
+static bool has_event(const Chart *chart, Slice event, Guess *guess) {
+    for (const Names *events = chart_names(chart, NAME_EVENT); events; events = events->inner) {
+        for (Atom name = 1; name < atoms_count(events->spellings); name++) {
+            if (event_is_at_or_below(atom_slice(events->spellings, name), event))
+                return true;
+            if (guess)
+                guess_consider(guess, atom_string(events->spellings, name));
+        }
+    }
+    return false;
+}
+
 static const char *read_rename_event(const Workpiece *work, Slice value, Operands *operands) {
     const char *fault = operand_take_names(work, value, operands);
     if (fault)
         return fault;
     const Slice older = atom_slice(work->chart->atoms, operands->old_name);
     Guess guess = {.wrong = older};
-    bool is_found = work->only_follows;
-    for (const Names *events = chart_names(work->chart, NAME_EVENT); events; events = events->inner) {
-        for (Atom name = 1; name < atoms_count(events->spellings); name++) {
-            is_found |= event_is_at_or_below(atom_slice(events->spellings, name), older);
-            guess_consider(&guess, atom_string(events->spellings, name));
-        }
-    }
+    const bool is_found = work->only_follows || has_event(work->chart, older, &guess);
     if (!is_found || slice_is(older, "*"))
         return arena_printf(work->arena, "the chart has no event '%s'%s", older.at,
                             is_found ? "" : guess_hint(work->arena, &guess, "'", "'"));
@@ -65,6 +72,25 @@ static const char *read_rename_data(const Workpiece *work, Slice value, Operands
             guess_consider(&guess, atom_string(variables->spellings, use->name));
     return arena_printf(work->arena, "no <data> has the id '%s'%s", older.at,
                         guess_hint(work->arena, &guess, "'", "'"));
+}
+
+bool rename_lacks_name(const Chart *chart, const Command *command, const Commands *earlier) {
+    Operands operands = {0};
+    const Workpiece work = {.arena = chart->arena, .chart = chart};
+    Slice value = slice_of(command->value);
+    const bool is_of_state = command->spec == &rename_command;
+    if ((!is_of_state && command->spec != &rename_event_command && command->spec != &rename_data_command) ||
+        operand_take_names(&work, value, &operands))
+        return false;
+    const Slice older = atom_slice(chart->atoms, operands.old_name);
+    FOR_EACH (const Command, other, *earlier)
+        if (code_mentions(slice_of(other->value), (Slice){older.at, strcspn(older.at, ".")}))
+            return false;
+    if (is_of_state)
+        return operand_take_state(&work, &value, '=', &operands) != NULL;
+    return command->spec == &rename_event_command
+               ? !has_event(chart, older, NULL)
+               : !names_find(chart_names(chart, NAME_DATA), older, USE_DECLARED);
 }
 
 static Rename rename_of(const Workpiece *work, const Operands *operands, RenameKind kind) {

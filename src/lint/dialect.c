@@ -98,8 +98,9 @@ void dialect_fold_custom_actions(Diagnostics *found) {
 const LintDialect *dialect_of(const Chart *chart) {
     if (chart->flat_engine && strcmp(chart->flat_engine, "AS2FM") == 0)
         return &as2fm;
-    const bool is_early = chart->needs_commons || chart->is_prestandard || has_states_of_commons(chart) ||
-                          has_actions_of_commons(chart);
+    const bool is_early = chart->needs_commons || chart->is_prestandard ||
+                          slice_is(atom_slice(chart->atoms, chart->version), "0.9") ||
+                          has_states_of_commons(chart) || has_actions_of_commons(chart);
     return is_early ? &prestandard : NULL;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     bool keeps_editor_copy; /* a chart that has one of ScxmlEditor may not change */
     bool wants_trace;
     Slice related_text; /* of the other charts that this one is joined with; no new id may occur in it */
+    Texts relatives;    /* the same, file by file */
     Assembly *assembly; /* for these three, see Workpiece */
     const Company *company;
     bool only_follows;

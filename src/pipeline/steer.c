@@ -33,7 +33,7 @@ static void obey(Rewriter *r, Command command) {
                             chart,
                             r->options.refactor.engine,
                             r->options.takes_any_id,
-                            r->options.related_text,
+                            r->options.relatives,
                             r->options.assembly,
                             r->options.company,
                             r->options.only_follows};

@@ -48,3 +48,9 @@ const char *excludes_match(const Excludes *excludes, const char *path) {
     return glob ? arena_printf(excludes->arena, "exclude '%s' in %s" CONFIG_NAME, glob, config->folder)
                 : NULL;
 }
+
+bool includes_match(const Excludes *excludes, const char *path) {
+    const Config *config = config_for(excludes->configs, path);
+    return first_match(excludes->given_includes, ".", path) ||
+           (config && first_match(&config->included, config->folder, path));
+}

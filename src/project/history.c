@@ -57,19 +57,28 @@ static const char *path_to(Arena *arena, const Snapshot *snapshot, Atom name) {
     return path_from(arena, path_absolute(arena, "."), absolute);
 }
 
+static bool was_chart_that_is_gone(History *history, const Excludes *excludes, const char *path) {
+    Slice bytes;
+    if (is_chart_name(path))
+        return !path_exists(path);
+    return includes_match(excludes, path) && !path_exists(path) &&
+           !history_read(history, history->arena, &(Input){.path = path}, &bytes) && bytes.at &&
+           bytes_are_chart(bytes);
+}
+
 /* `folder` ends with a slash, or is empty. */
 static void add_gone(History *history, const char *folder, Excludes *excludes, Inputs *inputs) {
     const Located at = locate(history, folder);
     for (Atom name = 1; name < at.snapshot->entries.count; name++) {
         const EntryKind kind = at.snapshot->entries.at[name].kind;
         const Slice whole = atom_slice(at.snapshot->names, name);
-        if (!slice_starts_with(whole, slice_of(at.name)) ||
-            !(kind == ENTRY_SUBMODULE || (kind && is_chart_name(whole.at))))
+        if (!kind || !slice_starts_with(whole, slice_of(at.name)))
             continue;
         const char *path = arena_printf(history->arena, "%s%s", folder, whole.at + strlen(at.name));
         if (kind == ENTRY_SUBMODULE && path_exists(arena_printf(history->arena, "%s/.git", path)))
             add_gone(history, arena_printf(history->arena, "%s/", path), excludes, inputs);
-        else if (kind != ENTRY_SUBMODULE && !path_exists(path) && !excludes_match(excludes, path))
+        else if (kind != ENTRY_SUBMODULE && was_chart_that_is_gone(history, excludes, path) &&
+                 !excludes_match(excludes, path))
             PUSH(history->arena, *inputs, (Input){.path = path});
     }
 }
@@ -154,6 +163,12 @@ void histories_complete(const Histories *all, const Paths *named, Excludes *excl
             PUSH(arena, kept, *input);
     }
     *inputs = kept;
+}
+
+const char *history_former_path(History *history, const char *path) {
+    const SnapshotEntry entry = entry_at(history, path);
+    return entry.moved && !entry.kind ? path_to(history->arena, locate(history, path).snapshot, entry.moved)
+                                      : NULL;
 }
 
 const char *history_read(History *history, Arena *arena, const Input *input, Slice *bytes) {

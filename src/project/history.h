@@ -22,6 +22,8 @@ void histories_complete(const Histories *all, const Paths *named, Excludes *excl
 /* Where one of them has the chart that is at `path` now. */
 const char *histories_path_in(const Histories *all, History *history, const char *path);
 
+/* Where the file was in the revision, if it has moved since; or NULL. */
+const char *history_former_path(History *history, const char *path);
 /* NULL, or what went wrong. `bytes->at` is NULL if the chart is new. */
 const char *history_read(History *history, Arena *arena, const Input *input, Slice *bytes);
 /* The absolute path that the links of that revision lead to. */

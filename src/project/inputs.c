@@ -5,13 +5,7 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <strings.h>
 #include <sys/stat.h>
-
-bool is_chart_name(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, ".scxml") == 0;
-}
 
 const char *folder_prefix(Arena *arena, const char *folder) {
     if (strcmp(folder, ".") == 0)
@@ -70,6 +64,24 @@ static bool is_companion(const char *path) {
     return name[0] == '.' && (name[1] == '#' || name[1] == '_');
 }
 
+static void warn_of_no_charts(const char *folder, const Paths *files, const Excludes *excludes,
+                              Diagnostics *diagnostics) {
+    Source *source = source_named(diagnostics->arena, folder);
+    FOR_EACH (const char *const, path, *files) {
+        const char *ending = strrchr(*path, '.');
+        if (ending && word_in_list(slice_of(ending), ".xml .XML") && !excludes_match(excludes, *path) &&
+            !is_companion(*path) && file_is_chart(*path)) {
+            diag_warning(diagnostics, "no-charts", source, NONE,
+                         "this folder holds no *.scxml, but '%s' is a chart; to take such files, give "
+                         "--include '*%s', or put that in " CONFIG_NAME,
+                         *path, ending);
+            return;
+        }
+    }
+    diag_warning(diagnostics, "no-charts", source, NONE,
+                 "this folder holds no *.scxml, or all of them are excluded");
+}
+
 /* A link that leads nowhere is taken, so that it is reported. */
 static void add_folder(const char *folder, const Excludes *excludes, Inputs *inputs,
                        Diagnostics *diagnostics) {
@@ -79,8 +91,8 @@ static void add_folder(const char *folder, const Excludes *excludes, Inputs *inp
         folder_list(folder, NONE, excludes, &files, diagnostics);
     FOR_EACH (const char *const, path, files) {
         struct stat status;
-        if (!is_chart_name(*path) || (stat(*path, &status) == 0 && !S_ISREG(status.st_mode)) ||
-            excludes_match(excludes, *path))
+        if (!(is_chart_name(*path) || (includes_match(excludes, *path) && file_is_chart(*path))) ||
+            (stat(*path, &status) == 0 && !S_ISREG(status.st_mode)) || excludes_match(excludes, *path))
             continue;
         if (is_companion(*path))
             diag_add(diagnostics, SEVERITY_NOTE, "skipped", source_named(diagnostics->arena, *path), NONE,
@@ -89,8 +101,7 @@ static void add_folder(const char *folder, const Excludes *excludes, Inputs *inp
             PUSH(diagnostics->arena, *inputs, (Input){.path = *path});
     }
     if (inputs->count == count)
-        diag_warning(diagnostics, "no-charts", source_named(diagnostics->arena, folder), NONE,
-                     "this folder holds no *.scxml, or all of them are excluded");
+        warn_of_no_charts(folder, &files, excludes, diagnostics);
 }
 
 Inputs inputs_find(const Paths *named, const Excludes *excludes, Diagnostics *diagnostics) {

@@ -1,7 +1,7 @@
 /* From the files and folders on the command line to the charts of a run. */
 #pragma once
 
-#include "project/excludes.h"
+#include "project/chart_files.h"
 
 typedef struct {
     const char *path;
@@ -20,4 +20,3 @@ void folder_list(const char *folder, uint32_t levels, const Excludes *excludes, 
                  Diagnostics *diagnostics);
 /* What stands before the names in a folder: nothing for `.`, and else its name and one slash. */
 const char *folder_prefix(Arena *arena, const char *folder);
-bool is_chart_name(const char *path);

@@ -76,13 +76,14 @@ static void find_links(Finder *finder, Atom file) {
     arena_free(&scratch);
 }
 
-static Slice text_of(const Finder *finder, Atom file) {
-    Source *source = source_named(finder->arena, "");
-    Diagnostics ignored = {.arena = finder->arena};
-    return project_read(finder->arena, finder->project, file, &source->bytes) &&
-                   source_decode(source, &ignored)
-               ? source->text
-               : slice_of("");
+static Source *text_of(const Finder *finder, Atom file) {
+    Arena *arena = finder->arena;
+    Source *source = source_named(
+        arena, path_from(arena, path_absolute(arena, "."), atom_string(finder->project->files, file)));
+    Diagnostics ignored = {.arena = arena};
+    if (!project_read(arena, finder->project, file, &source->bytes) || !source_decode(source, &ignored))
+        source_set_text(source, slice_of(""));
+    return source;
 }
 
 /* What holds for an includer holds for all that it includes. */
@@ -140,15 +141,24 @@ static bool is_opened(const Assembly *assembly, Slice text) {
     return false;
 }
 
-Slice kinship_other_text(Arena *arena, const Kinship *kinship, const Assembly *assembly) {
-    Text text = {.arena = arena};
+Texts kinship_others(Arena *arena, const Kinship *kinship, const Assembly *assembly) {
+    Texts others = {0};
     for (uint32_t i = 0; kinship->family && i < kinship->family->count; i++)
-        if (i != kinship->member && !is_opened(assembly, kinship->family->at[i]))
-            text_printf(&text, "%.*s\n", SHOW(kinship->family->at[i]));
+        if (i != kinship->member && !is_opened(assembly, kinship->family->at[i]->text))
+            PUSH(arena, others, kinship->family->at[i]);
+    return others;
+}
+
+Slice kinship_other_text(Arena *arena, const Kinship *kinship, const Assembly *assembly) {
+    const Texts others = kinship_others(arena, kinship, assembly);
+    Text text = {.arena = arena};
+    FOR_EACH (Source *const, other, others)
+        text_printf(&text, "%.*s\n", SHOW((*other)->text));
     return text_slice(&text);
 }
 
 void kinship_note_result(Arena *lasting, const Kinship *kinship, Slice text) {
     if (kinship->family)
-        kinship->family->at[kinship->member] = slice_of(arena_printf(lasting, "%.*s", SHOW(text)));
+        source_set_text(kinship->family->at[kinship->member],
+                        slice_of(arena_printf(lasting, "%.*s", SHOW(text))));
 }

@@ -4,7 +4,7 @@
 #include "includes/assembly.h"
 #include "project/project.h"
 
-typedef VEC(Slice) Texts;
+typedef VEC(Source *) Texts;
 
 typedef struct {
     Inclusion inclusion;
@@ -15,6 +15,8 @@ typedef struct {
 
 /* Of all members but the chart itself, and the files that are opened with it. */
 Slice kinship_other_text(Arena *arena, const Kinship *kinship, const Assembly *assembly);
+/* The same, file by file. */
+Texts kinship_others(Arena *arena, const Kinship *kinship, const Assembly *assembly);
 /* So that the charts after it get other new ids. */
 void kinship_note_result(Arena *lasting, const Kinship *kinship, Slice text);
 

@@ -15,9 +15,18 @@ enum { LEVELS_WITHOUT_PROJECT = 3 };
 /* A larger *.xml is data of some kind, and no chart that a person wrote. */
 enum { LARGEST_XML = 4 << 20 };
 
+/* Looking for each file's settings takes time, so that is done only where --include is in use. */
+static bool is_included(const Project *project, const char *folder, const char *name) {
+    Arena scratch = {0};
+    const bool is_taken = project->has_includes &&
+                          includes_match(project->excludes, arena_printf(&scratch, "%s%s", folder, name));
+    arena_free(&scratch);
+    return is_taken;
+}
+
 static void add_file(Project *project, const char *folder, const char *name) {
     const char *dot = strrchr(name, '.');
-    if (is_chart_name(name) || (dot && strcasecmp(dot, ".xml") == 0))
+    if (is_chart_name(name) || (dot && strcasecmp(dot, ".xml") == 0) || is_included(project, folder, name))
         PUSH(project->arena, project->listed, arena_printf(project->arena, "%s%s", folder, name));
 }
 
@@ -50,6 +59,7 @@ static void list_project_of(Project *project, Atoms *searched, const char *chart
                                       SHOW(top.length ? top
                                            : config   ? slice_of(config->folder)
                                                       : own));
+    project->has_includes = project->excludes->given_includes->count || (config && config->included.count);
     const uint32_t count = atoms_count(searched);
     if (atom_intern(searched, slice_of(folder)) == count &&
         !(top.length && add_work_tree(project, &scratch, folder)))

@@ -10,10 +10,12 @@ typedef struct InvocationTable InvocationTable;
 typedef struct {
     Arena *arena;
     const Excludes *excludes;
-    Paths listed;     /* each *.scxml and *.xml, by the absolute name under which it was found */
+    Paths listed;     /* each *.scxml, *.xml and what --include takes, by the absolute name under which it was
+                         found */
     Atoms *files;     /* the same by path_real, after the charts of the run */
     Ids charts;       /* the file of each chart of the run; 0 for one without a name */
     Atom first_other; /* the first file that is no chart of the run */
+    bool has_includes; /* in the project that is being listed */
     /* Few runs need these, so they are NULL until mentions.c and invocations.c are first asked. */
     const Mentions *mentions;
     const InvocationTable *invocations;

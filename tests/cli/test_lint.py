@@ -215,7 +215,8 @@ class Lint(Case):
     def test_a_final_attribute_is_of_commons_unless_the_chart_has_finals(self):
         text = (FAULTS / "lint/commons-final-attribute.scxml").read_text()
         self.assertEqual(self.findings(text), ["dialect"])
-        self.assertIn("unknown-attribute", self.findings(text.replace("</scxml>", '<final id="z"/></scxml>')))
+        standard = text.replace('"0.9"', '"1.0"').replace("</scxml>", '<final id="z"/></scxml>')
+        self.assertIn("unknown-attribute", self.findings(standard))
 
     def test_an_empty_src_is_no_conflict(self):
         body = '<datamodel><data id="x" src="" expr="1"/></datamodel>' + state("a")

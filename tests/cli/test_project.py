@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from support.case import NAMESPACE, Case, chart, unsanitized
+from support.case import LEVEL, NAMESPACE, Case, chart, state, unsanitized
 from support.program import NATIVE, PROGRAM, ROOT, SAMPLES
 
 LONG_OPTION = r"(?<![\w!-])--[a-z][a-z-]+"
@@ -226,6 +226,21 @@ class Hooks(Case):
 
     def commit(self, status):
         return self.shell("git add . && git commit -m charts", status)
+
+    def test_included_charts_and_old_findings(self):
+        self.install("id: scxml-lint").unlink()
+        faulty = lambda *names: chart(LEVEL + "".join(state(name) for name in names))
+        self.write("my models/old.xml", faulty("lost"))
+        self.write("pom.xml", "<project/>")
+        self.commit(0)
+        self.write(".scxml-refactor", "include = '*.xml'\r\nnew-since HEAD\r\n")
+        self.write("my models/old.xml", faulty("lost") + "<!-- edited -->")
+        self.write("pom.xml", "<project></project>")
+        self.commit(0)
+        self.write("my models/old.xml", faulty("lost", "astray"))
+        said = self.commit(1)
+        self.assertIn("'astray' can never", said)
+        self.assertNotIn("'lost' can never", said)
 
     def test_the_commit_is_stopped_the_chart_rewritten_and_the_second_passes(self):
         path = self.install("id: scxml-refactor")
