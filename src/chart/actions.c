@@ -23,3 +23,11 @@ const Transition *value_transition(const Chart *chart, const Value *value) {
 uint32_t value_state(const Chart *chart, const Value *value) {
     return value->sink == SINK_ACTION ? transition_at(chart, value->owner)->source : value->owner;
 }
+
+uint32_t chart_first_forwarder(const Chart *chart) {
+    FOR_EACH (const Value, value, chart->values)
+        if (value->action != NONE && strcmp(value->attribute, "autoforward") == 0 &&
+            !slice_is(value->text, "false"))
+            return value->action;
+    return NONE;
+}

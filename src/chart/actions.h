@@ -29,6 +29,10 @@ const Value *action_value(const Chart *chart, uint32_t action, const char *attri
 /* The action whose start tag begins here; or NONE. */
 uint32_t action_starting_at(const Chart *chart, uint32_t offset);
 
+/* The first <invoke> that hands the chart's events on to its child; or NONE. Qt hands on the internal ones
+ * too. */
+uint32_t chart_first_forwarder(const Chart *chart);
+
 /* The state that holds the value; for one in a transition, the source. */
 uint32_t value_state(const Chart *chart, const Value *value);
 /* The transition that holds the value; or NULL. */

@@ -204,6 +204,7 @@ typedef struct {
     uint32_t flat_engine_offset; /* what shows that */
     Inclusion inclusion;
     bool trusts_code;      /* the author vouches that its code names a state only by its whole id */
+    bool is_handed_events; /* it is an inline chart, and its parent forwards events */
     bool is_only_compared; /* no mode will run on it; see reader_is_layout */
     bool has_dotted_events, has_event_lists, has_odd_events;
 } Chart;

@@ -5,13 +5,34 @@
 #define GLOBAL_OBJECTS "this globalThis window self global _G _ENV"
 #define DECLARERS "var let const local"
 
+/* The outermost bracket of `[a, {b: n}]`, if the variable stands in it as one of a pattern would; or NONE. */
+static uint32_t pattern_around(const CodeWords *words, uint32_t variable) {
+    uint32_t pattern = NONE;
+    const bool stands_alone =
+        word_is(words, variable - 1, "[ { , : ...") && word_is(words, variable + 1, "] } , =");
+    for (uint32_t opener = word_at(words, variable).opener; stands_alone && word_is(words, opener, "[ {");
+         opener = word_at(words, opener).opener) {
+        pattern = opener;
+        if (!word_is(words, opener - 1, "[ , :"))
+            break;
+    }
+    const bool is_index =
+        word_is(words, pattern, "[") && !word_is(words, pattern - 1, DECLARERS) &&
+        (word_at(words, pattern - 1).kind != WORD_SIGN || word_is(words, pattern - 1, ") ]"));
+    return pattern != NONE && !is_index && word_is(words, word_closer(words, pattern) + 1, "= of in")
+               ? pattern
+               : NONE;
+}
+
 /* `= 1`, `.x[2] += 1` and `++` all write to the variable. */
 static bool is_written(const CodeWords *words, uint32_t variable) {
     uint32_t next = variable + 1;
     while (word_is(words, next, ". ["))
         next = word_is(words, next, ".") ? next + 2 : word_closer(words, next) + 1;
     return word_is(words, next, "= += -= *= /= %= |= &= ^= **= <<= >>= &&= ||= ?\?= ++ --") ||
-           word_is(words, variable - 1, "++ --");
+           word_is(words, variable - 1, "++ --") || pattern_around(words, variable) != NONE ||
+           (word_is(words, variable + 1, "in of") &&
+            word_is(words, word_at(words, variable).opener - 1, "for"));
 }
 
 static bool is_parameter(const CodeWords *words, uint32_t variable) {
@@ -91,7 +112,9 @@ static void add_word(Indexer *indexer, const Value *value, const CodeWords *word
         return;
     const Certainty certainty = is_plain_variable(indexer, value, words, number) ? USE_CERTAIN : USE_DOUBTFUL;
     const bool is_local = value->role == VALUE_LOCAL || word_is(words, number - 1, "function " DECLARERS) ||
-                          is_parameter(words, number) || goes_on_declaring(words, number);
+                          is_parameter(words, number) ||
+                          word_is(words, pattern_around(words, number) - 1, DECLARERS) ||
+                          goes_on_declaring(words, number);
     const bool is_location = number == 0 && (value->role == VALUE_LOCATION || value->role == VALUE_LOCAL);
     if (is_local)
         index_add(indexer, value, word.text, USE_LOCAL, USE_DOUBTFUL);

@@ -10,7 +10,9 @@
 static UseRole role_of_sender(const Chart *chart, uint32_t action) {
     const Value *target = action_value(chart, action, "target");
     const Value *type = action_value(chart, action, "type");
-    if (action_at(chart, action)->kind == ACTION_RAISE || (target && slice_is(target->text, "#_internal")))
+    const Value *computed = action_value(chart, action, "targetexpr");
+    if (action_at(chart, action)->kind == ACTION_RAISE || (target && slice_is(target->text, "#_internal")) ||
+        (computed && word_in_list(computed->text, "'#_internal' \"#_internal\"")))
         return USE_RAISED;
     const bool may_leave = (target && target->text.length) || action_value(chart, action, "targetexpr") ||
                            action_value(chart, action, "typeexpr") ||
@@ -127,10 +129,17 @@ static uint32_t fields_read(const Value *value, const CodeWords *words) {
             continue;
         if (word_in_list(word, "_eventdata _eventdatamap"))
             fields |= slice_is(word, "_eventdata") ? EVENT_DATA : EVENT_DATA | EVENT_NAME;
+        else if (slice_is(word, "arguments") &&
+                 !slice_contains(value->text, "function")) /* on SCION, it has the event */
+            fields |= fields_named(word);
         else if (word_in_list(word, "_event scxmlEvent") && compared_string(words, number) == NONE)
             fields |= fields_named(field_in(rest));
     }
     return fields;
+}
+
+static bool may_read_event(Slice code) {
+    return slice_contains(code, "vent") || slice_contains(code, "arguments");
 }
 
 static bool may_be_run(const Value *value) {
@@ -138,7 +147,7 @@ static bool may_be_run(const Value *value) {
 }
 
 uint32_t value_event_fields(const Chart *chart, const Value *value) {
-    if (!may_be_run(value) || !slice_contains(value->text, "vent"))
+    if (!may_be_run(value) || !may_read_event(value->text))
         return 0;
     Arena scratch = {0};
     const CodeWords words = value_words(&scratch, chart, value);
@@ -190,13 +199,14 @@ static void add_code(Indexer *indexer, const Value *value) {
         else
             add_results(indexer, value, &words, name, USE_SENT_OUT);
     }
-    if (slice_contains(value->text, "vent") && fields_read(value, &words) & EVENT_NAME)
+    if (may_read_event(value->text) && fields_read(value, &words) & EVENT_NAME)
         index_add(indexer, value, (Slice){value->text.at, 0}, USE_ASKED, USE_COMPUTED);
 }
 
 /* Most code has none of these, and need not be read. */
 static bool may_concern_events(Slice code) {
-    static const char *const marks[] = {"vent", "send", "raise", "gen", "eval", "Function", "this"};
+    static const char *const marks[] = {"vent", "arguments", "send",     "raise",
+                                        "gen",  "eval",      "Function", "this"};
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (slice_contains(code, marks[i]))
             return true;

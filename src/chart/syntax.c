@@ -246,9 +246,22 @@ void words_add_results(Arena *arena, const CodeWords *words, WordRange range, Wo
     }
 }
 
+/* The word after the template that starts here. */
+static uint32_t template_end(const CodeWords *words, uint32_t piece) {
+    while (piece < words->all.count && opens(word_at(words, piece)))
+        piece = word_closer(words, piece);
+    return piece + 1;
+}
+
 Slice words_sure_start(const CodeWords *words, WordRange range) {
-    const Slice start = word_literal(words, range.start);
+    const Word first = word_at(words, range.start);
+    const bool is_template = first.kind == WORD_STRING && first.text.at[0] == '`' && opens(first) &&
+                             !slice_contains(first.text, "\\");
+    const Slice start = is_template ? (Slice){first.text.at + 1, first.text.length - strlen("`${")}
+                                    : word_literal(words, range.start);
+    const uint32_t next = is_template ? template_end(words, range.start) : range.start + 1;
     const bool is_sure = start.at && words->language == LANGUAGE_ECMASCRIPT &&
-                         word_is(words, range.start + 1, "+") && is_sum(words, range);
+                         (word_is(words, next, "+") || (is_template && next == range.end)) &&
+                         is_sum(words, range);
     return is_sure ? start : slice_of("");
 }

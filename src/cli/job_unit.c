@@ -31,11 +31,15 @@ void job_join_unit(Job *job, RewriteOptions *wanted) {
     const Whereabouts where = batch_whereabouts(job->batch, job->path, job->options);
     wanted->commands =
         commands_for(job, where.place && wanted->commands.count ? path_real(job->arena, where.place) : NULL);
-    if (!commands_rename(&wanted->commands) || !where.place || where.opens_nothing)
+    if (!commands_rename(&wanted->commands) || !where.place)
         return;
     job->unit = unit_of(job->arena, job->batch->project,
                         (Member){.path = where.place, .alone = job->chart, .assembly = job->assembly}, where);
     wanted->company = company_of(job->arena, &job->unit, &job->unit.members.at[0]);
+    if (!wanted->company->has_parent && project_is_only_folder(job->arena, where.configs, where.place))
+        diag_add(&job->diagnostics, SEVERITY_NOTE, "limit", job->chart->source, NONE,
+                 "charts that invoke this one were sought only in its own folder, since it is in no git work "
+                 "tree and below no " CONFIG_NAME);
 }
 
 bool batch_check_renames(const Batch *batch, const Commands *commands) {

@@ -81,7 +81,11 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
         return EXIT_TROUBLE;
 
     Claim claim = {.engine = o->refactor.engine};
-    if (older && !commands_claim(older, &o->commands, &claim, &r->diagnostics))
+    Commands own = {0}; /* of several charts, each gets the renames that concern it */
+    FOR_EACH (const Command, command, o->commands)
+        if (older && (batch->inputs.count <= 1 || !rename_lacks_name(older, command, &own)))
+            PUSH(r->arena, own, *command);
+    if (older && !commands_claim(older, &own, &claim, &r->diagnostics))
         return EXIT_TROUBLE;
     Changes changes = changes_for_review(r->arena, older, newer, claim);
     changes.name = o->since ? new_path : changes.name;

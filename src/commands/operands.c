@@ -57,6 +57,11 @@ const char *operand_take_state(const Workpiece *work, Slice *rest, char separato
             break;
     }
     const Slice id = unescaped(arena, (Slice){rest->at, first});
+    const Use *inner = names_find(chart_names(chart, NAME_STATE)->inner, id, USE_DECLARED);
+    if (inner)
+        return arena_printf(arena,
+                            "'%.*s' on line %s belongs to an inline chart, whose states cannot be changed",
+                            SHOW(id), source_line_name(chart->source, inner->offset));
     return arena_printf(arena, "no state has the id '%.*s'%s", SHOW(id), nearest_id_hint(chart, id));
 }
 

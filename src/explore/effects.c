@@ -43,6 +43,15 @@ static void mark_sent(const Reading *r, Atom stem) {
         r->effects.is_sent[stem] = true;
 }
 
+/* A host sends no done event, but an inline chart may, and so may a parent that forwards its own. */
+static void look_at_other_charts(Reading *r) {
+    r->sends_any_done |= r->chart->is_handed_events;
+    FOR_EACH (const Value, value, r->chart->values)
+        r->sends_any_done |= value->scope != NONE &&
+                             (value->role == VALUE_EVENT_CODE ||
+                              (value->role == VALUE_EVENT && slice_contains(value->text, "done.state")));
+}
+
 static void add_raise(Reading *r, const Action *action, Atom stem, bool is_certain) {
     Effect *effect = effect_of(&r->effects, action->sink, action->owner);
     const uint32_t state =
@@ -133,6 +142,7 @@ Effects effects_read(Arena *arena, const Stems *stems, const Guards *guards) {
                              .is_sent = NEW(arena, bool, atoms_count(chart->atoms))},
                  .guard_words = find_guard_words(arena, guards)};
     look_at_scripts(&r);
+    look_at_other_charts(&r);
     FOR_EACH (const State, state, chart->states) {
         read_blocks(&r, state, ACTION_ONENTRY);
         read_blocks(&r, state, ACTION_ONEXIT);

@@ -77,7 +77,8 @@ static bool talks_to_host(const Chart *chart, const Names *events) {
 
 /* Early SCXML has an expression for the name of a sent event. */
 static void check_own_events(Linter *linter) {
-    if (!linter->chart->raises_events)
+    if (!linter->chart->raises_events ||
+        chart_first_forwarder(linter->chart) != NONE) /* a child may take them */
         return;
     const Names *events = chart_names(linter->chart, NAME_EVENT);
     const bool has_listener = talks_to_host(linter->chart, events);

@@ -41,10 +41,13 @@ static void lint_inline_chart(Linter *linter, Span span) {
     FOR_EACH (const Span, other, linter->inline_charts)
         if (other->start > span.start && other->end <= span.end)
             PUSH(&scratch, inner.inline_charts, (Span){other->start - shift, other->end - shift});
-    inner.chart =
+    Chart *chart =
         chart_read(&scratch, chart_atoms_new(&scratch), source->path, text_slice(&text), &inner.found);
-    if (inner.chart)
+    inner.chart = chart;
+    if (chart) {
+        chart->is_handed_events = chart_first_forwarder(linter->chart) != NONE;
         lint_meaning(&inner);
+    }
     FOR_EACH (const Diagnostic, finding, inner.found.items)
         if (inner.chart && is_finding(finding))
             diag_add(&linter->found, finding->severity, finding->name, source,

@@ -15,6 +15,8 @@ static const struct {
              [USE_READ] = {"read", "read"},
              [USE_WRITTEN] = {"written", "written"}};
 
+typedef VEC(const Use *) UseList;
+
 typedef struct {
     Arena *arena;
     const Chart *chart;
@@ -37,31 +39,47 @@ static bool is_computed_event(const Use *use) {
     return use->certainty == USE_COMPUTED && use_sends(use);
 }
 
-/* The name `*` also gets the events that are computed. */
-static Ids uses_to_list(const Lister *l, Slice name) {
-    const Atom atom = atom_find(l->names->spellings, name);
-    Ids all = {0};
-    if (atom)
-        FOR_BUCKET (number, l->names->by_name, atom)
-            PUSH(l->arena, all, *number);
-    if (slice_is(name, "*"))
-        FOR_BUCKET (number, l->names->by_name, NO_ATOM)
-            if (is_computed_event(&l->names->uses.at[*number]))
-                PUSH(l->arena, all, *number);
-    ids_sort(all.at, all.count);
-    Ids listed = {0};
-    FOR_EACH (const uint32_t, number, all)
-        if (is_listed(&l->names->uses.at[*number], listed.count ? &l->names->uses.at[LAST(listed)] : NULL))
-            PUSH(l->arena, listed, *number);
-    return listed;
+/* Any object may have a method `send`. */
+static bool is_call_of_host(const Use *use) {
+    const Slice code = use->value->text;
+    return use->role == USE_SENT_OUT && use->value->role == VALUE_CODE && !slice_contains(code, "this.") &&
+           !slice_contains(code, "submit");
+}
+
+/* Empty for one that is not listed. The name `*` also gets the events that are computed. */
+static Slice listed_name(const Lister *l, const Names *names, const Use *use) {
+    if (is_call_of_host(use) || (!l->are_events && !names_first(names, use->name, USE_DECLARED)))
+        return slice_of("");
+    return is_computed_event(use) ? slice_of("*") : use_name(names, use);
+}
+
+static int by_place(const void *one, const void *other) {
+    const Use *a = *(const Use *const *)one;
+    const Use *b = *(const Use *const *)other;
+    return a->offset != b->offset ? compare_ids(a->offset, b->offset) : (a > b) - (a < b);
+}
+
+/* An inline chart shares its events with the outer one, but not its variables. */
+static UseList all_uses(const Lister *l) {
+    UseList all = {0};
+    for (const Names *names = l->names; names; names = l->are_events ? names->inner : NULL)
+        FOR_EACH (const Use, use, names->uses)
+            PUSH(l->arena, all, use);
+    if (all.count > l->names->uses.count)
+        SORT(all, by_place);
+    return all;
 }
 
 static const char *taken_as(const Lister *l, Slice name) {
-    const Atom stem = names_descriptor_for(l->names, name);
-    return stem ? atom_string(l->names->spellings, stem) : NULL;
+    for (const Names *events = l->names; events; events = events->inner) {
+        const Atom stem = names_descriptor_for(events, name);
+        if (stem)
+            return atom_string(events->spellings, stem);
+    }
+    return NULL;
 }
 
-static const char *remark_on(const Lister *l, Slice name, const Ids *uses) {
+static const char *remark_on(const Lister *l, Slice name, const UseList *uses) {
     if (!l->are_events)
         return uses->count == 1                       ? " (never used)"
                : names_find(l->names, name, USE_READ) ? ""
@@ -74,26 +92,25 @@ static const char *remark_on(const Lister *l, Slice name, const Ids *uses) {
                                   : arena_printf(l->arena, " (taken as %s)", stem);
 }
 
-static void add_text(const Lister *l, Slice name) {
-    const Ids uses = uses_to_list(l, name);
+static void add_text(const Lister *l, Slice name, UseList uses) {
     text_add_line(l->out, "  %s%s", name.at, remark_on(l, name, &uses));
-    FOR_EACH (const uint32_t, number, uses) {
-        const Use *use = &l->names->uses.at[*number];
-        text_add_line(l->out, "    line %s: %s%s%s", source_line_name(l->chart->source, use->offset),
+    FOR_EACH (const Use *const, each, uses) {
+        const Use *use = *each;
+        text_add_line(l->out, "    line %s: %s%s%s%s", source_line_name(l->chart->source, use->offset),
                       kinds[use->role].words, state_of(l, use) ? " in " : "",
-                      state_of(l, use) ? state_of(l, use) : "");
+                      state_of(l, use) ? state_of(l, use) : "",
+                      use->value->scope == NONE ? "" : ", by an inline chart");
     }
 }
 
-static void add_json(const Lister *l, Slice name) {
-    const Ids uses = uses_to_list(l, name);
+static void add_json(const Lister *l, Slice name, UseList uses) {
     json_raw(l->out, NULL, "{");
     json_string(l->out, "name", name.at);
     if (l->are_events)
         json_string(l->out, "taken_as", taken_as(l, name));
     json_raw(l->out, "uses", "[");
-    FOR_EACH (const uint32_t, number, uses) {
-        const Use *use = &l->names->uses.at[*number];
+    FOR_EACH (const Use *const, each, uses) {
+        const Use *use = *each;
         json_raw(l->out, NULL, "{");
         json_string(l->out, "kind", kinds[use->role].key);
         json_string(l->out, "state", state_of(l, use));
@@ -111,14 +128,19 @@ static void add_section(Arena *arena, const Chart *chart, NameKind kind, bool as
     else
         text_put(out, l.are_events ? "Events\n" : "Data\n");
     Atoms *listed = atoms_new(arena);
-    FOR_EACH (const Use, use, l.names->uses) {
-        const Slice name = is_computed_event(use) ? slice_of("*") : use_name(l.names, use);
-        if (!name.length || atom_find(listed, name) ||
-            (!l.are_events && !names_first(l.names, use->name, USE_DECLARED)))
-            continue;
-        atom_intern(listed, name);
-        (as_json ? add_json : add_text)(&l, name);
+    VEC(UseList) by_name = {0};
+    const UseList all = all_uses(&l);
+    FOR_EACH (const Use *const, use, all) {
+        const Atom name = atom_intern(
+            listed, listed_name(&l, (*use)->value->scope == NONE ? l.names : l.names->inner, *use));
+        if (name > by_name.count)
+            PUSH(arena, by_name, (UseList){0});
+        UseList *own = name ? &by_name.at[name - 1] : NULL;
+        if (own && is_listed(*use, own->count ? LAST(*own) : NULL))
+            PUSH(arena, *own, *use);
     }
+    for (Atom name = 1; name <= by_name.count; name++)
+        (as_json ? add_json : add_text)(&l, atom_slice(listed, name), by_name.at[name - 1]);
     text_put(out, as_json ? "]" : atoms_count(listed) > 1 ? "" : "  (none)\n");
 }
 

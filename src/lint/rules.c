@@ -174,8 +174,9 @@ static void check_in_uses(Linter *linter) {
     FOR_EACH (const Use, use, chart_questions(chart)->uses) {
         const bool is_bare =
             use->name && !strchr("'\"`", use->text.at > use->value->text.at ? use->text.at[-1] : '(');
+        const bool is_method_or_text = value_is_code(use->value) && use->certainty != USE_CERTAIN && !is_bare;
         const bool may_be_variable = is_bare && (!value_is_guard(use->value) || chart->datamodels.count);
-        if (use->name && !use->is_inert && !may_be_variable &&
+        if (use->name && !use->is_inert && !is_method_or_text && !may_be_variable &&
             chart_find_state(chart, atom_find(chart->atoms, use->text)) == NONE)
             lint_warning(linter, "unknown-state", use->offset, "In('%.*s') names no state", SHOW(use->text));
     }

@@ -64,10 +64,7 @@ static const Use *find_use(const Chart *chart, const Wish *wish, UseRole role, b
 }
 
 static bool forwards_events(const Chart *chart) {
-    FOR_EACH (const Value, value, chart->values)
-        if (strcmp(value->attribute, "autoforward") == 0 && !slice_is(value->text, "false"))
-            return true;
-    return false;
+    return chart_first_forwarder(chart) != NONE;
 }
 
 static bool may_travel(const Unit *unit, const Wish *wish) {
@@ -131,20 +128,61 @@ static bool check_unsound(Arena *arena, const char *path, const Wish *wish, Diag
                   "errors; --lint shows them");
 }
 
-/* Another chart can hand over an id in a string, or meet it in `done.state.ID` or `done.invoke.ID`. */
-static bool check_id(Arena *arena, const Chart *renamed, const Chart *other, const Wish *wish,
-                     Diagnostics *diagnostics) {
-    const bool has_own = chart_find_state(other, atom_find(other->atoms, wish->older)) != NONE;
-    FOR_EACH (const Use, use, chart_names(other, NAME_EVENT)->uses) {
-        const Slice done = slice_of(
-            arena_printf(arena, "done.%s.%.*s", use_sends(use) ? "state" : "invoke", SHOW(wish->older)));
-        const bool is_foreign = use->role == USE_SENT_OUT ||
-                                (use->role == USE_TAKEN && !has_own && forwards_events(renamed) &&
-                                 !names_find(chart_names(other, NAME_INVOCATION), wish->older, USE_DECLARED));
-        if (is_foreign && event_is_at_or_below(use->text, done))
-            return refuse(diagnostics, wish, other->source, use->offset,
-                          "this event has the state's id in it, and cannot follow");
-    }
+/* A use of `done.state.ID` or `done.invoke.ID`, with either id, that `counts`; or NULL. */
+static const Use *find_done_event(Arena *arena, const Chart *chart, const Wish *wish,
+                                  bool (*counts)(const Use *)) {
+    for (const Names *events = chart_names(chart, NAME_EVENT); events; events = events->inner)
+        FOR_EACH (const Use, use, events->uses)
+            for (uint32_t i = 0; counts(use) && i < 4; i++) {
+                const Slice id = i % 2 ? wish->newer : wish->older;
+                if (event_is_at_or_below(
+                        use->text,
+                        slice_of(arena_printf(arena, "done.%s.%.*s", i < 2 ? "state" : "invoke", SHOW(id)))))
+                    return use;
+            }
+    return NULL;
+}
+
+static bool is_sent_out(const Use *use) {
+    return use->role == USE_SENT_OUT;
+}
+
+static bool is_heard(const Use *use) {
+    return use->role == USE_TAKEN || use->role == USE_ASKED;
+}
+
+static bool has_state(const Chart *chart, Slice id) {
+    return chart_find_state(chart, atom_find(chart->atoms, id)) != NONE;
+}
+
+/* A done event has its state's id in it, and another chart may send it, or get it by `autoforward`. */
+static bool check_done_events(Arena *arena, const Unit *unit, const Chart *other, const Wish *wish,
+                              Diagnostics *diagnostics) {
+    const Chart *renamed = unit->members.at[0].assembly.whole;
+    const Use *use = find_done_event(arena, other, wish, is_sent_out);
+    if (!use && forwards_events(renamed))
+        use = find_done_event(arena, other, wish, is_heard);
+    if (use)
+        return refuse(diagnostics, wish, other->source, use->offset,
+                      "this event has the state's id in it, and cannot follow");
+    use = forwards_events(other) && (has_state(other, wish->older) || has_state(other, wish->newer))
+              ? find_done_event(arena, renamed, wish, is_heard)
+              : NULL;
+    if (use)
+        return refuse(diagnostics, wish, renamed->source, use->offset,
+                      arena_printf(arena,
+                                   "this may also be the event of a state in '%s', which forwards its events",
+                                   other->source->path));
+    use = forwards_events(renamed) && !renamed->trusts_code
+              ? names_first(chart_names(other, NAME_EVENT), NO_ATOM, USE_ASKED)
+              : NULL;
+    return !use || refuse(diagnostics, wish, other->source, use->offset,
+                          "code here reads the names of the events that it is handed, which may have the "
+                          "state's id in them" TRUST_ADVICE);
+}
+
+/* Another chart can hand over an id in a string. */
+static bool check_id(const Chart *renamed, const Chart *other, const Wish *wish, Diagnostics *diagnostics) {
     bool computes_ids = false;
     FOR_USES (use, chart_questions(renamed), NO_ATOM)
         computes_ids |= use->certainty == USE_COMPUTED && !use->is_inert && !use->has_sure_start;
@@ -160,8 +198,9 @@ static bool check_id(Arena *arena, const Chart *renamed, const Chart *other, con
 static bool check_bystanders(Arena *arena, const Unit *unit, const Wish *wish, Diagnostics *diagnostics) {
     bool is_free = true;
     for (uint32_t m = 1; is_free && wish->kind == RENAME_STATE && m < unit->members.count; m++)
-        is_free = check_id(arena, unit->members.at[0].assembly.whole, unit->members.at[m].assembly.whole,
-                           wish, diagnostics);
+        is_free = check_done_events(arena, unit, unit->members.at[m].assembly.whole, wish, diagnostics) &&
+                  check_id(unit->members.at[0].assembly.whole, unit->members.at[m].assembly.whole, wish,
+                           diagnostics);
     for (uint32_t i = 0; is_free && wish->kind != RENAME_STATE && i < unit->suspects.count; i++)
         is_free = check_suspect(unit, &unit->suspects.at[i], wish, diagnostics);
     for (uint32_t i = 0; is_free && wish->kind != RENAME_STATE && i < unit->unsound.count; i++)

@@ -126,3 +126,10 @@ const char *project_to_open(Arena *arena, Configs *configs, const char *chart_pa
     const Config *config = config_for(configs, chart_path);
     return config ? config->folder : arena_printf(arena, "%.*s", SHOW(top.length ? top : own));
 }
+
+bool project_is_only_folder(Arena *arena, Configs *configs, const char *chart_path) {
+    const Slice own = path_folder(path_absolute(arena, chart_path));
+    const Slice current = path_folder(path_absolute(arena, "any"));
+    return slice_starts_with(own, current) && own.length > current.length && !git_top_of(arena, own).length &&
+           !config_for(configs, chart_path);
+}

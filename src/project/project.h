@@ -38,3 +38,6 @@ Ids project_namesakes(Arena *arena, const Project *project, const char *address)
 /* The folder inside which a chart's includes may be opened: that of its settings file; or else its git work
  * tree; or else its own. It is absolute, and ends with a slash. */
 const char *project_to_open(Arena *arena, Configs *configs, const char *chart_path);
+/* Whether the chart has neither, and lies below the current folder, where the user may take a project to be.
+ */
+bool project_is_only_folder(Arena *arena, Configs *configs, const char *chart_path);

@@ -62,7 +62,10 @@ static bool may_be_about(const Names *questions, const Use *use, Slice id, bool 
         return false;
     if (use->name)
         return slice_equal(use_name(questions, use), id) && !(trusts_code && use->certainty == USE_FAINT);
-    return !trusts_code || question_is_in_other_file(use);
+    if (use->has_sure_start)
+        return slice_starts_with(id, use->text);
+    /* `In(which)` asks about the state whenever the variable has its id in full, so no trust covers that. */
+    return !trusts_code || use->certainty == USE_COMPUTED || question_is_in_other_file(use);
 }
 
 /* A file that is not opened may define getters too, unless the author vouches for it. */

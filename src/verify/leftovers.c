@@ -38,9 +38,21 @@ static bool is_surely_in_word(const Search *s, uint32_t c) {
                     : (c >= 0xC0 && c < 0x530 && c != 0xD7 && c != 0xF7) || (c >= 0x3041 && c < 0xD7A4);
 }
 
+/* Whether the text before this byte ends so. */
+static bool follows(const Search *s, const char *byte, const char *ending) {
+    return slice_ends_with((Slice){s->value->text.at, (size_t)(byte - s->value->text.at)}, slice_of(ending));
+}
+
+/* As in `#_busy.invokeid_0`: an engine names an invocation without an id after its state. */
+static bool is_made_up_address(const Search *s, Slice hit) {
+    return s->kind == NAME_STATE && follows(s, hit.at, "#_") && hit.at[hit.length] == '.';
+}
+
 static bool breaks_at(const Search *s, size_t offset) {
     const Slice text = s->value->text;
-    if (offset == 0 || offset == text.length)
+    const char *byte = text.at + offset;
+    if (offset == 0 || offset == text.length || follows(s, byte, "#_") || follows(s, byte, "\\n") ||
+        follows(s, byte, "\\t"))
         return true;
     if (((unsigned char)text.at[offset] & 0xC0U) == 0x80)
         return false;
@@ -77,6 +89,10 @@ static HitClass class_of_string(const Search *s, uint32_t word, Slice hit) {
         return HIT_UNCLEAR;
     if (s->value->scope != NONE && word_is(words, word - 2, "In")) /* a state of the inline chart */
         return HIT_SILENT;
+    if (is_made_up_address(s, hit))
+        return HIT_UNCLEAR;
+    if (strcmp(s->value->attribute, "sendidexpr") == 0 && words->all.count == 1)
+        return HIT_TEXT;
     const bool is_key = word_is(words, word - 1, "{ ,") && word_is(words, word + 1, ":");
     if (is_in_prose(text, hit) || (is_key && s->kind != NAME_STATE))
         return HIT_TEXT;
@@ -136,6 +152,9 @@ static HitClass class_in_code(Search *s, Arena *scratch, Slice hit) {
         s->words = value_words(scratch, s->chart, s->value);
     const uint32_t number = word_holding(&s->words, hit.at);
     const Word word = word_at(&s->words, number);
+    if ((word.kind == WORD_STRING || word.kind == WORD_PATTERN) && hit.length == 1 &&
+        follows(s, hit.at, "\\"))
+        return HIT_SILENT; /* the letter of an escape */
     switch (word.kind) {
     case WORD_SIGN:
         return number == NONE ? HIT_SILENT : HIT_UNCLEAR;
@@ -189,8 +208,10 @@ static HitClass class_of(Search *s, Arena *scratch, Slice hit) {
         return HIT_UNCLEAR;
     switch ((ValueRole)value->role) {
     case VALUE_DESCRIPTORS: /* an inline chart may be handed the events of the outer one */
-        return s->kind == NAME_STATE && slice_contains(value->text, "done.invoke.") ? HIT_UNCLEAR
-                                                                                    : HIT_SILENT;
+        return s->kind == NAME_STATE && slice_contains(value->text, "done.") &&
+                       chart_first_forwarder(s->chart) != NONE
+                   ? HIT_UNCLEAR
+                   : HIT_SILENT;
     case VALUE_EVENT:
     case VALUE_STATE:
     case VALUE_TARGETS:
@@ -200,6 +221,8 @@ static HitClass class_of(Search *s, Arena *scratch, Slice hit) {
     case VALUE_CHANNEL_SENT:
     case VALUE_CHANNEL_TAKEN:
         return s->kind == NAME_EVENT ? HIT_UNCLEAR : HIT_SILENT;
+    case VALUE_ADDRESS:
+        return is_made_up_address(s, hit) ? HIT_UNCLEAR : HIT_TEXT;
     case VALUE_UNKNOWN:
         return is_of_other_chart ? HIT_TEXT : HIT_UNCLEAR;
     default:

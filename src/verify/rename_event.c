@@ -188,9 +188,9 @@ static Telltale check_other_charts(Renamer *r, const Names *events, const Strang
             return telltale_at(
                 r, use, "this sends the event to a chart that is not opened, which would keep the old name");
     if (strangers->first != NONE && !r->unseen.reason && proof_rule("event-of-invoked"))
-        r->unseen =
-            (Telltale){action_at(r->chart, strangers->first)->extent.start,
-                       "the chart that is invoked here is not opened, and may send or take the event"};
+        r->unseen = (Telltale){action_at(r->chart, strangers->first)->extent.start,
+                               "the chart that is invoked here is not opened, or could be one of several, "
+                               "and may send or take the event"};
     return NO_TELLTALE;
 }
 

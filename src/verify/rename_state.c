@@ -54,6 +54,21 @@ static bool change_events(Renamer *r) {
     return changes_descriptor;
 }
 
+/* A comparison follows as a descriptor does, but is not among the transitions that are tried afterwards. */
+static Telltale find_compared_event_that_is_sent(const Renamer *r) {
+    const Names *events = chart_names(r->chart, NAME_EVENT);
+    const Use *computed = names_first(events, NO_ATOM, USE_SENT_TO_ITSELF);
+    FOR_EACH (const Use, use, events->uses) {
+        const bool follows = use->role == USE_ASKED && use_follows_state(r->chart, use) &&
+                             find_id_in_event(r, use->text).state != NONE;
+        if (follows && (computed || names_first(events, use->name, USE_SENT_TO_ITSELF) ||
+                        names_first(events, use->name, USE_SENT_OUT) ||
+                        names_find(events->inner, use->text, USE_SENT_OUT)))
+            return telltale_at(r, use, "the chart may also send this event, and there the name would stay");
+    }
+    return NO_TELLTALE;
+}
+
 static bool some_id_starts_with(const Renamer *r, Slice start) {
     FOR_EACH (const Rename, rename, r->renames)
         if (slice_starts_with(atom_slice(r->chart->atoms, rename->older), start) ||
@@ -87,8 +102,15 @@ static bool renames_unnamed_invocation(const Renamer *r) {
 static void note_reading_of_events(Renamer *r) {
     const Chart *chart = r->chart;
     const bool names_invocation = renames_unnamed_invocation(r);
+    const uint32_t forwarder = chart_first_forwarder(chart);
+    for (uint32_t a = forwarder; a < chart->actions.count && !r->unseen.reason; a++)
+        if (invokes_stranger(r, a) && action_value(chart, a, "autoforward"))
+            r->unseen = (Telltale){action_at(chart, a)->extent.start,
+                                   "the chart that is invoked here is not opened, and is handed events that "
+                                   "have the state's id in them"};
     FOR_EACH (const Value, value, chart->values) {
-        const uint32_t fields = value->scope == NONE ? value_event_fields(chart, value) : 0;
+        const uint32_t fields =
+            value->scope == NONE || forwarder != NONE ? value_event_fields(chart, value) : 0;
         const bool stores_id = value->sink == SINK_OTHER && value->scope == NONE &&
                                r->new_ids[value->owner] && strcmp(value->attribute, "idlocation") == 0;
         if (stores_id || (fields & EVENT_INVOCATION && names_invocation) ||
@@ -130,5 +152,5 @@ Telltale plan_state_renames(Renamer *r) {
         note_reading_of_events(r);
     if (change_events(r) && proof_rule("rename-sent-event"))
         note_computed_events(r);
-    return found;
+    return found.reason ? found : find_compared_event_that_is_sent(r);
 }

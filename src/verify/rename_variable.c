@@ -21,7 +21,8 @@
     "DataView Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array "         \
     "Float32Array Float64Array URL URLSearchParams parseInt parseFloat isNaN isFinite decodeURI encodeURI "  \
     "decodeURIComponent encodeURIComponent escape unescape setTimeout clearTimeout setInterval "             \
-    "clearInterval console require Qt constructor toString toLocaleString valueOf hasOwnProperty "           \
+    "clearInterval console require Qt getDelayInMs constructor toString toLocaleString valueOf "             \
+    "hasOwnProperty "                                                                                        \
     "isPrototypeOf propertyIsEnumerable __proto__"
 /* Of JEXL, Commons' EL, XPath, Lua and Python, for a chart that names no data model. */
 #define OTHER_KEYWORDS                                                                                       \
@@ -72,7 +73,7 @@ static bool is_passed_to_follower(const Renamer *r, const Value *value) {
 /* In early SCXML, a <param> with nothing but a name sends the variable of that name. */
 static Telltale find_passing_by_name(const Renamer *r) {
     const Chart *chart = r->chart;
-    const char *reason = "this passes the variable on under its name, which the receiver would miss; use a "
+    const char *reason = "this passes the variable on under its name, and the receiver cannot follow; use a "
                          "<param> with a name and an expr";
     const Names *variables = chart_names(chart, NAME_DATA);
     FOR_USES (use, variables, atom_find(variables->spellings, r->older))
@@ -142,9 +143,9 @@ static void note_hidden_uses(Renamer *r, const Names *variables) {
 Telltale plan_variable_rename(Renamer *r) {
     const Names *variables = chart_names(r->chart, NAME_DATA);
     const Atom name = atom_find(variables->spellings, r->older);
-    const Use *rival = names_find(variables, r->newer, USE_DECLARED);
-    if (rival)
-        return telltale_at(r, rival, "this variable has the new name already");
+    const Atom rival = atom_find(variables->spellings, r->newer);
+    if (rival && proof_rule("rename-capture"))
+        return telltale_at(r, names_next(variables, rival, NULL), "this variable has the new name already");
     if (!name) /* it can only pass a value to a chart that has the variable */
         return plan_invocations(r);
     Telltale found = check_names(r, names_next(variables, name, NULL));

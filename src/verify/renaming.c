@@ -52,6 +52,16 @@ static Telltale find_unopened_part(const Chart *chart, RenameKind kind) {
                       "this stands for a part of the chart that is not opened, which may use the name"};
 }
 
+/* Qt runs the file of a <data> as code. */
+static void note_data_files(Renamer *r) {
+    FOR_EACH (const Value, value, r->chart->values)
+        if (value->role == VALUE_ADDRESS && action_at(r->chart, value->action)->kind == ACTION_DATA &&
+            value->text.length && !slice_ends_with(value->text, slice_of(".json")) &&
+            !slice_ends_with(value->text, slice_of(".xml")))
+            renamer_note_hidden(r, &(Use){.value = value, .text = value->text, .certainty = USE_UNSEEN},
+                                "this file cannot be seen, and may be code that uses the name");
+}
+
 /* A new id may be what an unknown target names, or be split at a space. */
 static Telltale find_changed_target(const Chart *chart, const Chart *after) {
     assert(after->states.count == chart->states.count &&
@@ -74,6 +84,8 @@ static Telltale rename_at_one_go(Renamer *r, const Chart **after) {
     Telltale found = find_unopened_part(r->chart, kind);
     if (found.reason || (found = planners[kind](r)).reason)
         return found;
+
+    note_data_files(r);
 
     uint32_t stuck = NONE;
     *after = chart_respelt(r->arena, r->chart, &r->changes, &stuck);

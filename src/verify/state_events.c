@@ -87,8 +87,9 @@ IdInEvent find_id_in_event(const Renamer *r, Slice event) {
 bool use_follows_state(const Chart *chart, const Use *event) {
     return event->certainty == USE_CERTAIN && event->value->scope == NONE &&
            slice_contains(event->text, ".") &&
-           (event->role == USE_TAKEN || (event->value->role == VALUE_EVENT &&
-                                         action_at(chart, event->value->action)->kind == ACTION_RAISE));
+           (event->role == USE_TAKEN || event->role == USE_ASKED ||
+            (event->value->role == VALUE_EVENT &&
+             action_at(chart, event->value->action)->kind == ACTION_RAISE));
 }
 
 static bool names_renamed_state(const Renamer *r, Slice descriptors) {

@@ -129,6 +129,7 @@ class Variables(Renaming):
             "if (x) { @ } else { y, @ }",
             "x = 1 +\u2003@\u00a0+ 2",
             "x = o?.n ?? @; y = o['n'] == 'n'",
+            "x = @.split(/\\n/)",
             "var nn, n_, $n, né = @",
             "function f(a, @) { return {n: @}.n }",
         ]:
@@ -145,6 +146,7 @@ class Variables(Renaming):
             "host.get('^n')",
             "^n: for (;;) break n",
             "x = {} / ^n / 2",
+            "eval('x = 1;\\n^n++')",
         ]:
             with self.subTest(code):
                 self.is_refused_at(DATA + state("a", inside=script(code)), "rename-data", "n", "count", TRUST)
@@ -171,6 +173,8 @@ class Events(Renaming):
         for inside in [
             computing("a ? '@' : b ? ('@.x') : 'other'"),
             computing("'@.' + k"),
+            computing("`@.${k}`"),
+            entering("<cancel sendidexpr=\"'go'\"/>"),
             guarded("_event.name == '@' || '@.x' !== _event.name"),
             entering('<assign location="go" expr="{go: 1}.go + \'on we go\'"/>'),
         ]:
@@ -217,6 +221,77 @@ class States(Renaming):
             with self.subTest(code):
                 self.is_refused_at(state("@", inside=script(code)), "rename", "busy", "working", TRUST)
 
+    def test_a_done_event_or_an_address_with_the_id(self):
+        child = (
+            lambda inside: f'<invoke autoforward="true"><content><scxml version="1.0">{inside}</scxml></content></invoke>'
+        )
+        for inside in [
+            child(state("k", "done.state.^busy k")),
+            child(state("k")) + entering('<send event="e" target="#_^busy.invokeid_0"/>'),
+            child(state("k")) + entering("""<send event="e" targetexpr="'#_^busy.invokeid_0'"/>"""),
+            guarded("_event.name == '^done.state.busy'") + entering('<send event="done.state.busy"/>'),
+        ]:
+            with self.subTest(inside):
+                self.is_refused_at(
+                    state("@", inside=inside + '<final id="f"/>'), "rename", "busy", "working", TRUST
+                )
+        reader = child(state("k", inside='<transition event="*" cond="^_event.name[11]"/>'))
+        self.is_refused_at(state("@", inside=reader + '<final id="f"/>'), "rename", "busy", "working")
+        self.follows(state("@", inside=guarded("_event.name == 'done.state.@'")), "rename", "busy", "working")
+
+
+class HiddenCode(Renaming):
+    def test_it_needs_trust(self):
+        data = lambda file: DATA + f'<datamodel><data id="c" src="^{file}"/></datamodel>' + state("a")
+        self.is_refused_at(data("c.js"), "rename-data", "n", "m")
+        self.follows(data("c.json").replace("^", ""), "rename-data", "n", "m")
+        self.is_refused_at(
+            state("a", "@ a", inside=guarded("^arguments[0].name.length")), "rename-event", "go", "run"
+        )
+
+    def test_no_trust_lets_a_computed_question_move(self):
+        way = '<transition event="t" target="b"><log expr="In(w)"/></transition>'
+        self.call(
+            TRUST,
+            "--fold-actions=b",
+            "-",
+            stdin=chart(state("a", inside=way) + state("b"), SCRIPTED),
+            status=2,
+        )
+
+
+class Readers(Case):
+    def child(self, inside, forwards=""):
+        return f'<invoke{forwards}><content><scxml version="1.0">{inside}</scxml></content></invoke>'
+
+    def test_the_lint_knows_that_events_cross_an_invoke(self):
+        tick = entering('<send event="tick" delay="5ms"/>')
+        done = entering('<send target="#_parent" event="done.state.job"/>')
+        waiting = state("k", "tick k", "done.state.p f") + '<final id="f"/>'
+        for body in [
+            state("a", inside=tick + self.child(state("k", "tick k"), ' autoforward="true"')),
+            state("job", "done.state.job b", inside=self.child(state("k", inside=done))) + '<final id="b"/>',
+            state("a", inside=guarded("o.In('zz')")),
+        ]:
+            self.assertEqual(self.call("--lint", "-", stdin=chart(body, SCRIPTED)).out, "")
+        handed = chart(state("p", inside='<final id="e"/>' + self.child(waiting, ' autoforward="true"')))
+        self.assertNotRegex(self.call("--lint", "-", stdin=handed, status=(0, 1)).out, "dead-")
+
+    def test_the_list(self):
+        code = "socket.send('hello'); for (n in o) x[n] = 1"
+        sender = state("k", inside=entering('<send event="hi" target="#_parent"/>'))
+        body = DATA.replace("@", "n") + state(
+            "a", "hi a", inside=script(code) + script("[n] = o") + self.child(sender)
+        )
+        listed = json.loads(self.call("--list=json", "-", stdin=chart(body, SCRIPTED)).out)
+        self.assertEqual(
+            {
+                item["name"]: [use["kind"] for use in item["uses"]]
+                for item in listed["events"] + listed["data"]
+            },
+            {"hi": ["taken", "sent"], "n": ["declared", "written", "read", "written"]},
+        )
+
 
 class Units(Case):
     FILES = {
@@ -253,6 +328,25 @@ class Units(Case):
             )
             self.call("-i", "--rename-event=go=on", "--rename-data=n=most", "--rename-event=on=run", *names)
             self.assertSays("run", "most")
+
+    def test_it_follows_without_includes_and_says_where_it_has_looked(self):
+        self.lay_out()
+        self.call("-i", "--no-includes", "--rename-event=go=run", "sub/leaf.scxml")
+        self.assertSays("run", "n")
+        (self.folder / ".scxml-refactor").unlink()
+        self.assertIn(
+            "only in its own folder",
+            self.call("--diff", "--rename-data=n=m", "sub/child.scxml", status=1).err,
+        )
+
+    def test_a_forwarded_done_event_blocks_both_states(self):
+        finishing = '<final id="f"/><transition event="done.state.w"/>'
+        self.write(
+            "top.scxml", chart(state("w", inside=finishing + '<invoke src="kid.scxml" autoforward="true"/>'))
+        )
+        self.write("kid.scxml", chart(state("w", inside=finishing)))
+        for name in "top.scxml", "kid.scxml":
+            self.assertRegex(self.call("--diff", "--rename=w=z", name, status=2).err, "^kid.scxml:2:")
 
     def test_all_or_none(self):
         self.lay_out(other=state("o", inside='<invoke src="main.scxml"/>' + script("fire('go')")))

@@ -337,7 +337,7 @@ class FoldObstacles(Toolbox):
         asks = "<log expr=\"In('b')\"/>"
         self.refuse_at(asks, "'b' is active", self.way_in(asks))
         self.refuse_at("<log", "'a' is active", self.way_in(asks.replace("'b'", "'a'")), name="a")
-        self.refuse_at("<log", "--trust-code", self.way_in('<log expr="In(n)"/>'))
+        self.refuse_at("<log", "may ask", self.way_in('<log expr="In(n)"/>'))
         self.folds(self.way_in(asks.replace("'b'", "'a'")))
         for other in asks, '<log expr="In(n)"/>', '<assign location="n" expr="\'b\'"/>':
             self.folds(self.way_in(MAY_FAIL, others=state("c", inside=on_entry(other))))
