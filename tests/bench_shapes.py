@@ -67,7 +67,7 @@ def commands(folder, size):
         ],
         "A file for each state, `--rename`": ["--diff", "--rename=home=base", whole],
         "A file for each state, `--rename-event`": ["--diff", "--rename-event=h=back", whole],
-        "A file for each state, `--extract`": ["--diff", f"--extract=home={folder}/parts/home.xml", whole],
+        "A file for each state, `--extract`": ["--diff", "--extract=home=home.xml", whole],
         "A file for each state, `--group`": ["--diff", "--group=g=s1,s2", whole],
     }
 

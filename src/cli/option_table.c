@@ -152,6 +152,8 @@ static const OptionSpec specs[] = {
     {.heading = "Other"},
     {"quiet", NULL, KIND_FLAG, AT(quiet), .letter = 'q', .is_preference = true,
      .help = "print no summary line"},
+    {"messages", "text|json", KIND_CHOICE, AT(messages), .release = 3,
+     .help = "the form of standard error; json is for programs"},
     {"help", NULL, KIND_HELP, AT(help), .letter = 'h',
      .help = "print this help, or that of the task beside it;\n"
              "-h prints a short one"},

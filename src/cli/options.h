@@ -15,6 +15,8 @@ typedef enum { LINT_NONE, LINT_TEXT, LINT_SARIF, LINT_GITHUB } LintFormat;
 
 typedef enum { TABLE_NONE, TABLE_TEXT, TABLE_MARKDOWN, TABLE_CSV } TableFormat;
 
+typedef enum { MESSAGES_TEXT, MESSAGES_JSON } MessageFormat;
+
 typedef enum { HELP_NONE, HELP_SHORT, HELP_FULL } HelpFormat;
 
 typedef struct {
@@ -32,6 +34,7 @@ typedef struct {
     bool trust_code, drop_editor_copy, suggest, in_place, check, diff, basis, verify, merge, quiet, version,
         no_config, no_includes;
     HelpFormat help;
+    MessageFormat messages;
     ReportFormat report;
     View view;
     DrawOptions draw;
