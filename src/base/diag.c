@@ -1,6 +1,8 @@
 /* Collecting diagnostics, and printing them with a caret under the place. */
 #include "base/diag.h"
 
+#include "base/record.h"
+
 #include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -65,14 +67,20 @@ static void add_code(Text *out, Slice code) {
 }
 
 /* A whole chart may stand on one line, so only the part around the place is shown. */
-static void add_excerpt(Text *out, Source *source, uint32_t offset, const char *caret) {
-    const Span line = source_line(source, offset);
+static Span excerpt_of(const Source *source, Span line, uint32_t offset) {
     offset = MAX(MIN(offset, line.end), line.start);
     Span shown = line;
     if (offset - line.start > EXCERPT_BEFORE)
         shown.start = character_start(source, offset - EXCERPT_BEFORE);
     if (line.end - offset > EXCERPT_AFTER)
         shown.end = character_start(source, offset + EXCERPT_AFTER);
+    return shown;
+}
+
+static void add_excerpt(Text *out, Source *source, uint32_t offset, const char *caret) {
+    const Span line = source_line(source, offset);
+    const Span shown = excerpt_of(source, line, offset);
+    offset = MAX(MIN(offset, line.end), line.start);
     text_printf(out, "%5u | ", source_line_number(source, offset));
     const size_t margin = out->length;
     text_put(out, shown.start > line.start ? "..." : "");
@@ -91,7 +99,46 @@ static void print_in_order(Text *text, FILE *stream) {
     fputs(text_string(text), stream);
 }
 
+/* `--trust-code` and `--engine=w3c` of "give --trust-code, or (--engine=w3c)". The command that a refusal
+ * starts with is no advice. */
+static void add_options_named(Text *record, const char *message) {
+    json_raw(record, "options", "[");
+    for (const char *at = message; (at = strstr(at, "--")); at += 2) {
+        const size_t length = strspn(at, "abcdefghijklmnopqrstuvwxyz0123456789-=");
+        if (at > message && strchr(" (", at[-1]) && length > 2 && at[2] != '-')
+            json_string(record, NULL, arena_printf(record->arena, "%.*s", (int)length, at));
+    }
+    text_char(record, ']');
+}
+
+/* Here the source may be NULL. */
+static void print_record(const Diagnostic *diagnostic) {
+    Arena scratch = {0};
+    Text record = record_begin(&scratch, "message");
+    json_string(&record, "severity", severity_name(diagnostic->severity));
+    json_string_if_any(&record, "name", diagnostic->name);
+    const Site site = diagnostic->source ? source_site(diagnostic->source, diagnostic->offset) : (Site){0};
+    if (site.source)
+        json_string(&record, "file", site.source->path);
+    if (site.source && diagnostic->offset != NONE) {
+        const Place place = source_place(diagnostic->source, diagnostic->offset);
+        const Span shown = excerpt_of(site.source, source_line(site.source, site.offset), site.offset);
+        json_number(&record, "line", place.line);
+        json_number(&record, "column", place.column);
+        json_string(&record, "excerpt",
+                    arena_printf(&scratch, "%.*s", SHOW(slice_trim(source_slice(site.source, shown)))));
+    }
+    json_string(&record, "text", diagnostic->message);
+    add_options_named(&record, diagnostic->message);
+    record_end(&record);
+    arena_free(&scratch);
+}
+
 void diag_print(const Diagnostic *diagnostic, FILE *stream) {
+    if (stream == stderr && records_are_on()) {
+        print_record(diagnostic);
+        return;
+    }
     static const char *const colours[] = {"\033[1;36m", "\033[1;35m", "\033[1;31m"};
     const bool colour = wants_colour(stream);
     Arena scratch = {0};
@@ -131,6 +178,22 @@ void print_line(FILE *stream, const char *format, ...) {
     text_add_printable(&out, text_slice(&raw));
     text_char(&out, '\n');
     print_in_order(&out, stream);
+    arena_free(&scratch);
+}
+
+void diag_say(Severity severity, const char *name, const char *format, ...) {
+    Arena scratch = {0};
+    Text message = {.arena = &scratch};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    const char *text = text_string(&message);
+    if (records_are_on())
+        print_record(&(Diagnostic){.severity = severity, .name = name, .message = text});
+    else
+        print_line(stderr, "scxml-refactor: %s: %s%s", severity_name(severity), text,
+                   name ? arena_printf(&scratch, " [%s]", name) : "");
     arena_free(&scratch);
 }
 

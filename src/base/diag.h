@@ -42,9 +42,13 @@ void diag_forgive(const Diagnostics *list, const char *name);
 bool diag_has_errors(const Diagnostics *list);
 const char *severity_name(Severity severity);
 
-/* Prints `file:line:column: severity: message [name]` with the source line; in colour on a terminal. */
+/* Prints `file:line:column: severity: message [name]` with the source line; in colour on a terminal.
+ * On standard error it prints a record instead, if those are on. */
 void diag_print(const Diagnostic *diagnostic, FILE *stream);
 void diag_print_all(const Diagnostics *list, FILE *stream);
+
+/* Prints a message about the run, which has no file, to standard error. `name` may be NULL. */
+void diag_say(Severity severity, const char *name, const char *format, ...) PRINTF_LIKE(3);
 
 /* Prints one line in which users' text cannot steer the terminal. */
 void print_line(FILE *stream, const char *format, ...) PRINTF_LIKE(2);
