@@ -24,7 +24,8 @@ static bool add_table(Job *job) {
     }
     note_inline_charts(job, focus);
     const Table table = table_of(job->arena, chart, focus);
-    const bool is_first = job->kinship == job->batch->kinships;
+    const bool is_first = !job->batch->has_printed_table;
+    job->batch->has_printed_table = true;
     if (job->options->table == TABLE_CSV) {
         table_print_csv(&table, is_first, &job->printed);
         return true;

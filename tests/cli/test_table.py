@@ -132,7 +132,8 @@ class Reactions(Tabling):
     def test_several_charts_have_one_header(self):
         self.write("a.scxml", chart())
         self.write("b.scxml", chart())
-        rows = csv.DictReader(io.StringIO(self.call("--table=csv", ".").out))
+        self.write("0.scxml", "<broken")
+        rows = csv.DictReader(io.StringIO(self.call("--table=csv", ".", status=2).out))
         self.assertEqual([row["chart"][-7:] for row in rows], ["a.scxml"] * 4 + ["b.scxml"] * 4)
 
     def test_an_unknown_focus(self):
