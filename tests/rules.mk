@@ -15,7 +15,7 @@ ANALYSIS_DEPTH ?= -Xclang -analyzer-config -Xclang max-nodes=30000
 FUZZ_SECONDS ?= 1200
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
-.PHONY: check check-unit check-cli check-hook check-sanitizers check-rules check-corpus check-engines check-browser check-editors check-static check-npm check-workbench check-format check-types lint format coverage bench figures optimum fuzz
+.PHONY: check check-unit check-cli check-hook check-sanitizers check-rules check-corpus check-engines check-browser check-mermaid check-editors check-static check-npm check-workbench check-format check-types lint format coverage bench figures optimum fuzz
 .SECONDARY: $(SUPPORT) $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/tools/*.c))
 
 $(BUILD)/tests/%.o: tests/%.c $(BUILD)/flags
@@ -78,8 +78,9 @@ check-engines: $(PROGRAM) $(BUILD)/tests/generate $(BUILD)/tests/qt_driver $(BUI
 
 $(BUILD)/elk/node_modules: tests/measure/package.json
 $(BUILD)/mermaid/node_modules: tests/mermaid/package.json
+$(BUILD)/mermaids/node_modules: tests/mermaid/others/package.json
 $(BUILD)/types/node_modules: tests/types/package.json
-$(BUILD)/elk/node_modules $(BUILD)/mermaid/node_modules $(BUILD)/types/node_modules:
+$(BUILD)/elk/node_modules $(BUILD)/mermaid/node_modules $(BUILD)/mermaids/node_modules $(BUILD)/types/node_modules:
 	tools/setup engines
 	mkdir -p $(@D) && cp $^ $(@D)
 	cd $(@D) && npm install --ignore-scripts --no-audit --no-fund --loglevel=error && touch node_modules
@@ -87,6 +88,13 @@ $(BUILD)/elk/node_modules $(BUILD)/mermaid/node_modules $(BUILD)/types/node_modu
 check-browser: $(PROGRAM) $(BUILD)/mermaid/node_modules
 	tools/setup browser
 	$(RUN_PYTHON) tests/browser.py
+	$(RUN_PYTHON) tests/mermaid_check.py
+
+# Which Mermaid is the newest changes without us, so that is looked up each time.
+check-mermaid: $(PROGRAM) $(BUILD)/mermaid/node_modules $(BUILD)/mermaids/node_modules
+	tools/setup browser
+	cd $(BUILD)/mermaids && npm update --ignore-scripts --no-audit --no-fund --loglevel=error
+	EVERY_MERMAID=1 $(RUN_PYTHON) tests/mermaid_check.py
 
 check-static: $(CLI_NEEDS) static
 	for tests in portable cli/run; do PROGRAM=$(abspath $(STATIC))/$(NAME) $(RUN_PYTHON) tests/$$tests.py || exit; done
