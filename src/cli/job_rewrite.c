@@ -88,7 +88,7 @@ static bool add_included_outputs(Job *job) {
 static void tell_result(Job *job, bool is_changed) {
     const Options *o = job->options;
     const bool is_too_wide = report_warnings(&job->report, job->task.shows_text, &job->diagnostics);
-    if (!o->quiet)
+    if (!o->quiet && !job->past.alone) /* --new-since keeps to what is new */
         report_note_wide_levels(&job->report, &job->diagnostics);
     const bool is_named = (o->check && (is_changed || is_too_wide)) || (o->diff && is_changed);
     job->has_finding |= is_named;

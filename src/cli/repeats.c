@@ -1,7 +1,8 @@
 /* These remarks say nothing about a place in a chart, and each has the same wording wherever it holds. */
 #include "cli/repeats.h"
 
-#define GENERAL_REMARKS "flat-engine limit git included renamed-id renamed-event renamed-data stale-layout"
+#define GENERAL_REMARKS                                                                                      \
+    "flat-engine limit git included renamed-id renamed-event renamed-data stale-layout editor-copy"
 
 static bool is_repeat(Repeats *repeats, const Diagnostic *remark) {
     if (!remark->name || !word_in_list(slice_of(remark->name), GENERAL_REMARKS) ||

@@ -4,7 +4,7 @@
 enum { FEWEST_IN_ONE_CHART = 3 };
 
 /* The message of these names the id or the event, and so differs each time. */
-#define BY_RULE "invalid-id invalid-event"
+#define BY_RULE "invalid-id invalid-event odd-descriptor"
 #define BY_MESSAGE                                                                                           \
     "dialect unknown-attribute unknown-element misplaced-element missing-attribute invalid-value namespace " \
     "undeclared-prefix stray-text encoding"

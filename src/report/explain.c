@@ -168,6 +168,7 @@ void report_note_wide_levels(Report *report, Diagnostics *diagnostics) {
     enum { MOST_NOTED = 5 };
     const Rewrite *rewrite = &report->rewrite;
     if (!report->options.readable || report->options.width || rewrite->is_held_back ||
+        pin_of_whole_chart(rewrite->before, report->options.engine) ||
         rewrite->after->figures.width <= READABLE_WIDTH)
         return;
     const Survey survey = survey_chart(report->arena, rewrite->after, &report->options, false);

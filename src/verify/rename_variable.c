@@ -149,7 +149,7 @@ Telltale plan_variable_rename(Renamer *r) {
     if (!name) /* it can only pass a value to a chart that has the variable */
         return plan_invocations(r);
     Telltale found = check_names(r, names_next(variables, name, NULL));
-    if (found.reason || (proof_rule("data-namelist") && (found = find_passing_by_name(r)).reason) ||
+    if (found.reason || (found = find_passing_by_name(r)).reason ||
         (found = find_event_of_variable(r)).reason)
         return found;
     FOR_USES (use, variables, name)
