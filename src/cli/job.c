@@ -1,5 +1,6 @@
 /* The steps for one chart, in order. */
 #include "cli/job_steps.h"
+#include "cli/results.h"
 
 #include <assert.h>
 
@@ -75,9 +76,11 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
                .report = {.arena = &arena, .options = options->refactor},
                .printed = {.arena = &arena}};
     const ExitStatus status = take_steps(&job);
+    if (options->list)
+        results_tell_chart(&job);
     repeats_print_new(&batch->repeats, &job.diagnostics);
     if (job.summary && status <= EXIT_FINDING)
-        print_line(stderr, "%s", job.summary);
+        results_tell_rewrite(&job);
     arena_free(&arena);
     return status;
 }

@@ -157,7 +157,7 @@ void batch_print_debts(const Batch *batch) {
         add_count(&counts, debts->unchecked, "chart with errors that stop the check",
                   "charts with errors that stop the check");
         if (counts.length)
-            print_line(stderr, "scxml-refactor: note: left out, since %s had the same: %s [new-since]",
-                       debts->history.revision, text_string(&counts));
+            diag_say(SEVERITY_NOTE, "new-since", "left out, since %s had the same: %s",
+                     debts->history.revision, text_string(&counts));
     }
 }

@@ -46,8 +46,8 @@ bool batch_check_renames(const Batch *batch, const Commands *commands) {
     bool have_all_applied = true;
     for (uint32_t i = 0; batch->has_rewritten && i < commands->count; i++) {
         if (!batch->has_applied[i])
-            print_line(stderr, "scxml-refactor: error: --%s %s: none of the charts has that name [refused]",
-                       commands->at[i].option, commands->at[i].value);
+            diag_say(SEVERITY_ERROR, "refused", "--%s %s: none of the charts has that name",
+                     commands->at[i].option, commands->at[i].value);
         have_all_applied &= batch->has_applied[i];
     }
     return have_all_applied;

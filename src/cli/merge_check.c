@@ -3,6 +3,7 @@
 
 #include "chart/encoding.h"
 #include "chart/events.h"
+#include "cli/results.h"
 #include "git/ancestry.h"
 #include "merge/audit.h"
 
@@ -165,7 +166,7 @@ ExitStatus merge_check_run(Batch *batch, const char *path, const Options *option
     const ExitStatus status = check(&c, &summary);
     diag_print_all(&c.diagnostics, stderr);
     if (summary && !options->quiet)
-        print_line(stderr, "%s: %s", path, summary);
+        results_tell_summary(&arena, path, summary);
     arena_free(&arena);
     return status;
 }

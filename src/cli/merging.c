@@ -6,6 +6,7 @@
 #include "chart/encoding.h"
 #include "cli/merge_markers.h"
 #include "cli/outputs.h"
+#include "cli/results.h"
 #include "merge/merge.h"
 
 typedef struct {
@@ -91,7 +92,7 @@ static ExitStatus run(Batch *batch, const char *const *paths, const char *name, 
     const ExitStatus status = merge(&m, by_meaning);
     diag_print_all(&m.diagnostics, stderr);
     if (status == EXIT_DONE && !m.diagnostics.items.count && !options->quiet)
-        print_line(stderr, "%s: merged, with the changes of both sides", name);
+        results_tell_summary(&arena, name, "merged, with the changes of both sides");
     arena_free(&arena);
     return status;
 }

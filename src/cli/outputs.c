@@ -2,6 +2,7 @@
 #include "cli/outputs.h"
 
 #include "base/file.h"
+#include "cli/results.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -189,8 +190,11 @@ bool outputs_write(Arena *arena, const Outputs *outputs, const char *input, Ledg
         take_back(&w, &changed);
     sigprocmask(SIG_SETMASK, &w.usual_mask, NULL);
 
-    for (uint32_t i = 0; is_written && i < outputs->count; i++)
-        if (!w.staged[i].is_stream)
-            ledger_add(ledger, outputs->at[i].path, USE_OUTPUT);
+    for (uint32_t i = 0; is_written && i < outputs->count; i++) {
+        if (w.staged[i].is_stream)
+            continue;
+        ledger_add(ledger, outputs->at[i].path, USE_OUTPUT);
+        results_tell_written(arena, &outputs->at[i]);
+    }
     return is_written;
 }

@@ -26,6 +26,6 @@ void repeats_print_new(Repeats *repeats, const Diagnostics *diagnostics) {
 void repeats_print_counts(const Repeats *repeats) {
     FOR_EACH (const Remark, repeat, repeats->all)
         if (repeat->count)
-            print_line(stderr, "scxml-refactor: note: what is said of %s also holds for %u more chart%s [%s]",
-                       repeat->first_path, repeat->count, plural(repeat->count), repeat->name);
+            diag_say(SEVERITY_NOTE, repeat->name, "what is said of %s also holds for %u more chart%s",
+                     repeat->first_path, repeat->count, plural(repeat->count));
 }

@@ -1,8 +1,10 @@
 /* From the command line to one job a chart. One bad chart does not stop the others. */
+#include "base/record.h"
 #include "cli/config.h"
 #include "cli/help.h"
 #include "cli/merge_check.h"
 #include "cli/merging.h"
+#include "cli/results.h"
 #include "cli/review.h"
 #include "cli/verification.h"
 
@@ -58,9 +60,8 @@ static void prepare_batch(Run *run, const Paths *paths) {
  */
 static ExitStatus report_no_charts(const Run *run) {
     const bool is_mistake = run->batch.inputs.count == 0;
-    print_line(stderr, "scxml-refactor: %s [no-charts]",
-               is_mistake ? "error: no chart was checked"
-                          : "warning: no chart was checked, since each one is excluded");
+    diag_say(is_mistake ? SEVERITY_ERROR : SEVERITY_WARNING, "no-charts", "no chart was checked%s",
+             is_mistake ? "" : ", since each one is excluded");
     return is_mistake ? EXIT_TROUBLE : EXIT_DONE;
 }
 
@@ -89,10 +90,10 @@ static ExitStatus run_charts(Run *run) {
     if (run->given.lint == LINT_SARIF)
         sarif_print(&batch->sarif, stdout);
     if (batch->has_printed_diff && !batch->diff_base.is_current)
-        print_line(stderr,
-                   "scxml-refactor: note: git cannot apply a diff to files above the current folder; run "
-                   "'git apply' in %s",
-                   batch->diff_base.folder);
+        diag_say(SEVERITY_NOTE, NULL,
+                 "git cannot apply a diff to files above the current folder; run "
+                 "'git apply' in %s",
+                 batch->diff_base.folder);
     const ExitStatus emptiness = skipped == batch->inputs.count ? report_no_charts(run) : EXIT_DONE;
     return MAX(worst, emptiness);
 }
@@ -110,8 +111,9 @@ static ExitStatus run_pair(Run *run) {
 }
 
 static ExitStatus bad_usage(const char *fault) {
-    print_line(stderr, "scxml-refactor: error: %s [usage]", fault);
-    fputs("Try 'scxml-refactor --help'.\n", stderr);
+    diag_say(SEVERITY_ERROR, "usage", "%s", fault);
+    if (!records_are_on())
+        fputs("Try 'scxml-refactor --help'.\n", stderr);
     return EXIT_TROUBLE;
 }
 
@@ -162,6 +164,7 @@ static ExitStatus dispatch(Run *run, int count, char **arguments, Tamper *tamper
         return EXIT_DONE;
     }
     const char *fault = options_parse(run->arena, count, arguments, &run->settings, &run->named);
+    results_choose_format(&run->settings);
     fault = fault ? fault : options_apply(run->arena, &run->settings, &run->given);
     if (fault)
         return bad_usage(fault);
@@ -184,7 +187,10 @@ ExitStatus cli_run(int count, char **arguments, Tamper *tamper) {
     Run run = {.arena = &arena, .given = options_default(), .configs = {.arena = &arena}};
     ExitStatus status = dispatch(&run, count, arguments, tamper);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        fprintf(stderr, "<stdout>: error: cannot write: %s [io]\n", strerror(errno));
+        const char *cause = strerror(errno);
+        Diagnostics failure = {.arena = &arena};
+        diag_error(&failure, "io", source_named(&arena, "<stdout>"), NONE, "cannot write: %s", cause);
+        diag_print_all(&failure, stderr);
         status = MAX(status, EXIT_TROUBLE);
     }
     arena_free(&arena);

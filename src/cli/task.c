@@ -99,7 +99,7 @@ void task_warn_of_idle(const Options *options, const Settings *settings, const P
                                  ? "only the input is shown"
                                  : why_idle(setting->spec->need, options, paths);
         if (reason)
-            print_line(stderr, "scxml-refactor: warning: --%s has no effect here, since %s [idle-option]",
-                       setting->spec->name, reason);
+            diag_say(SEVERITY_WARNING, "idle-option", "--%s has no effect here, since %s",
+                     setting->spec->name, reason);
     }
 }

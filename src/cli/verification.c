@@ -3,6 +3,7 @@
 
 #include "chart/events.h"
 #include "chart/read.h"
+#include "cli/results.h"
 #include "lint/lint.h"
 #include "project/included.h"
 
@@ -44,9 +45,10 @@ ExitStatus verification_run(const Batch *batch, const char *old_path, const char
     }
     diag_print_all(&diagnostics, stderr);
     if (status == EXIT_DONE && !options->quiet)
-        print_line(stderr, "%s: proved to behave like %s on %s%s", newer->source->path, older->source->path,
-                   engine_description(chart_engine(older, options->refactor.engine)),
-                   options->trust_code ? ", trusting the code" : "");
+        results_tell_summary(&arena, newer->source->path,
+                             arena_printf(&arena, "proved to behave like %s on %s%s", older->source->path,
+                                          engine_description(chart_engine(older, options->refactor.engine)),
+                                          options->trust_code ? ", trusting the code" : ""));
     arena_free(&arena);
     return status;
 }
