@@ -10,7 +10,7 @@ import tempfile
 import unittest
 from collections import Counter
 from pathlib import Path
-from xml.etree import ElementTree
+from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from support.case import chart, state
@@ -63,15 +63,21 @@ def texts_in_diagram(diagram):
     return [re.sub(r"#(\d+);", lambda code: chr(int(code[1])), text.replace("<br>", "")) for text in texts]
 
 
-def labels_in_chart(element):
+def labels_in_chart(file):
     """The event and the start of the guard of each transition, read without the program."""
-    for child in element:
-        tag = child.tag.rpartition("}")[2]
-        if tag == "transition":
-            guard = f"[{child.get('cond').strip()}]"[:30] if child.get("cond") else ""
-            yield child.get("event", "") + guard
-        elif tag in ("state", "parallel", "final"):
-            yield from labels_in_chart(child)
+    labels, around = [], []
+
+    def start(name, attributes):
+        tag = name.rpartition(":")[2]
+        if tag == "transition" and set(around[1:]) <= {"state", "parallel", "final"}:
+            guard = f"[{attributes['cond'].strip()}]"[:30] if attributes.get("cond") else ""
+            labels.append(attributes.get("event", "") + guard)
+        around.append(tag)
+
+    parser = expat.ParserCreate()  # without namespaces, since some real charts do not declare theirs
+    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: around.pop()
+    parser.Parse(file.read_bytes(), True)
+    return labels
 
 
 def real_charts():
@@ -123,7 +129,10 @@ class Drawing:
         level = state("a", "deep b") + state("b", inside=state("c"))
         nested = state("outer", inside=state("inner", inside=level))
         regions = state("left", inside=level) + state("right", inside=state("d"))
-        for top in state("top", inside=nested), state("top", tag="parallel", inside=regions):
+        tower = level
+        for number in range(12):
+            tower = state(f"floor{number}", inside=tower)
+        for top in state("top", inside=nested), state("top", tag="parallel", inside=regions), tower:
             self.assertShows(diagram_of(chart(top)), ["deep"])
 
     def test_code_keeps_its_signs(self):
@@ -166,8 +175,7 @@ class Drawing:
                 continue
             drawn += 1
             with self.subTest(str(file)):
-                labels = labels_in_chart(ElementTree.parse(file).getroot())
-                self.assertShows(done.out, texts_in_diagram(done.out), labels)
+                self.assertShows(done.out, texts_in_diagram(done.out), labels_in_chart(file))
         self.assertGreater(drawn, 0.9 * len(real_charts()))
 
 

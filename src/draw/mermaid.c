@@ -7,7 +7,7 @@
 
 #include <strings.h>
 
-enum { COLUMNS = 36, USUAL_LENGTH = 6 * COLUMNS };
+enum { COLUMNS = 36, USUAL_LENGTH = 6 * COLUMNS, MOST_FRAMES_AROUND = 10 };
 
 typedef struct {
     TextAmount amount;
@@ -90,6 +90,17 @@ static bool is_open(const Writer *w, uint32_t s) {
     return state_at(w->chart, s)->last > s && w->shown_as[s + 1] == s + 1;
 }
 
+/* Mermaid 10 and 11 fail on an arrow at a compound that lies too deep. A region has a frame of its own. */
+static bool bears_arrows(const Writer *w, uint32_t s) {
+    if (s == NONE || !is_open(w, s))
+        return true;
+    uint32_t frames = 0;
+    for (s = state_at(w->chart, s)->parent; s != ROOT && w->shown_as[s] != NONE;
+         s = state_at(w->chart, s)->parent)
+        frames += state_at(w->chart, s)->kind == STATE_PARALLEL ? 2 : 1;
+    return frames <= MOST_FRAMES_AROUND;
+}
+
 static void add_line(const Writer *w, uint32_t s, const char *text) {
     PUSH(w->arena, w->lines[s], text);
 }
@@ -114,19 +125,24 @@ static uint32_t starting_child(const Chart *chart, uint32_t s) {
 }
 
 static void add_lines_of_start(const Writer *w, uint32_t s) {
-    const Transition *initial = transition_at(w->chart, state_at(w->chart, s)->initial);
-    if (initial->target_count > 1 || initial->flags & TRANSITION_UNRESOLVED ||
-        (initial->target_count && state_at(w->chart, targets_of(w->chart, initial)[0])->parent != s))
+    const uint32_t child = starting_child(w->chart, s);
+    const uint32_t number = state_at(w->chart, s)->initial;
+    const Transition *initial = number == NONE ? NULL : transition_at(w->chart, number);
+    if (initial && (initial->target_count > 1 || initial->flags & TRANSITION_UNRESOLVED ||
+                    (initial->target_count && targets_of(w->chart, initial)[0] != child)))
         add_line(w, s,
                  arena_printf(w->arena, "starts in %s", atom_string(w->chart->atoms, initial->target_text)));
-    add_content(w, s, "on start / ", initial->action);
+    else if (child != ROOT && !bears_arrows(w, child))
+        add_line(w, s, arena_printf(w->arena, "starts in %s", state_name(w->chart, child)));
+    if (initial)
+        add_content(w, s, "on start / ", initial->action);
 }
 
 static void add_lines_of_state(const Writer *w, uint32_t s) {
     const State *state = state_at(w->chart, s);
     if (!is_open(w, s) && state->last > s)
         add_line(w, s, arena_printf(w->arena, "holds %u state%s", state->last - s, plural(state->last - s)));
-    if (is_open(w, s) && is_compound(state) && state->initial != NONE)
+    if (is_open(w, s) && is_compound(state))
         add_lines_of_start(w, s);
     add_content(w, s, "entry / ", state->behaviour.on_entry);
     add_content(w, s, "exit / ", state->behaviour.on_exit);
@@ -189,8 +205,9 @@ static void add_children(Writer *w, uint32_t s, uint32_t depth) {
     }
     if (deep_child != NONE && depth > 1) /* the outermost frames are taken out first */
         add_spacer(w, deep_child, indent);
-    if (is_compound(state_at(w->chart, s)) && starting_child(w->chart, s) != ROOT)
-        text_printf(&w->states, "%*s[*] --> s%u\n", indent, "", starting_child(w->chart, s));
+    const uint32_t start = is_compound(state_at(w->chart, s)) ? starting_child(w->chart, s) : ROOT;
+    if (start != ROOT && bears_arrows(w, start))
+        text_printf(&w->states, "%*s[*] --> s%u\n", indent, "", start);
 }
 
 static void add_state(Writer *w, uint32_t s, uint32_t depth) {
@@ -214,10 +231,15 @@ static void add_state(Writer *w, uint32_t s, uint32_t depth) {
         text_printf(&w->states, "%*ss%u --> [*]\n", indent, "", s);
 }
 
-/* `target` is a state that is shown, or NONE for the one with this id elsewhere. */
+/* `target` is what stands for the state with this id, or NONE if that is elsewhere. */
 static void add_arrow(Writer *w, uint32_t source, uint32_t target, Slice id, const char *label) {
     if (target == source) {
         PUSH(w->arena, w->loops[source], *label ? label : "(no event)");
+        return;
+    }
+    if (!bears_arrows(w, source) || !bears_arrows(w, target)) {
+        add_line(w, source,
+                 arena_printf(w->arena, "%s \u2192 %.*s", *label ? label : "(no event)", SHOW(id)));
         return;
     }
     w->has_arrow[source] = true;
