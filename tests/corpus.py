@@ -35,7 +35,7 @@ def judge(mode, data, output):
     before, after = old.figures(), new.figures()
     only_modules = keeps_ids(mode) and not {"--factor", "--width", "--readable"} & set(mode)
     broken = {
-        "lost a comment": model.comments(data) - model.comments(output),
+        "lost a comment": set(model.comments(data)) - set(model.comments(output)),
         "lost an id": keeps_ids(mode) and set(old.by_id) - set(new.by_id),
         "grew wider": "--flatten" not in mode and after.width > before.width,
         "gained transitions": keeps_ids(mode) and after.transitions > before.transitions,

@@ -2,6 +2,7 @@
  * That makes every mode idempotent. */
 #include "pipeline/rewrite.h"
 
+#include "chart/vocabulary.h"
 #include "pipeline/redraw.h"
 #include "pipeline/steer.h"
 
@@ -22,13 +23,30 @@ static bool run_round(Rewriter *r, bool is_first) {
     return is_changed && !plan.is_settled;
 }
 
+/* Equal comments of merged transitions stand once, so there may be fewer comments, but no fewer texts. */
+static bool loses_comment(const Chart *older, const Chart *newer) {
+    if (newer->own_comment_count >= older->own_comment_count)
+        return false;
+    Arena scratch = {0};
+    Atoms *kept = atoms_new(&scratch);
+    FOR_EACH (const Span, comment, newer->comments)
+        atom_intern(kept, source_slice(newer->source, *comment));
+    bool is_lost = false;
+    FOR_EACH (const Span, comment, older->comments) {
+        const Slice text = source_slice(older->source, *comment);
+        is_lost |= !is_layout_comment(text) && !atom_find(kept, text);
+    }
+    arena_free(&scratch);
+    return is_lost;
+}
+
 static void prove(Rewriter *r, const Chart *older) {
     Diagnostics details = {.arena = r->arena};
     const Chart *newer = r->result.after;
     const Proof proof = verify_charts(r->arena, older, newer, (Claim){.engine = r->options.refactor.engine});
     if (proof.verdict != VERDICT_ALIKE)
         proof_explain(&proof, older, newer, &details);
-    else if (newer->own_comment_count < older->own_comment_count)
+    else if (loses_comment(older, newer))
         diag_note(&details, newer->source, NONE, "a comment is missing");
     if (details.items.count)
         rewriter_reject(r, &details);

@@ -1,6 +1,6 @@
 /* Each comment belongs to the innermost piece that holds it, and is an orphan if that piece is gone. An
  * orphan goes to whatever stands for its piece: when two copies of `quit` become one on a group, the comment
- * on the second is written above that one. */
+ * on the second is written above that one, unless the first has the same comment. */
 #include "write/orphans.h"
 
 #include "chart/vocabulary.h"
@@ -49,6 +49,36 @@ static int by_home(const void *a, const void *b) {
     return x->kind != y->kind ? compare_ids(x->kind, y->kind) : compare_ids(x->comment, y->comment);
 }
 
+/* Whether another copy has brought the same words to `move` already. `first` maps a move and a text to the
+ * first transition that did. One transition may well repeat itself, as with two rules round a title. */
+static bool is_said(Atoms *keys, Ids *first, Arena *arena, uint32_t move, Slice text, uint32_t transition) {
+    const uint32_t key = atom_intern(keys, slice_of(arena_printf(arena, "%u %.*s", move, SHOW(text)))) - 1;
+    if (key == first->count)
+        PUSH(arena, *first, transition);
+    assert(key < first->count);
+    return first->at[key] != transition;
+}
+
+/* `transitions` gives, by comment, the transition that it belongs to, or NONE. */
+static void drop_repeats(const Chart *chart, const uint32_t *transitions, Orphans *orphans) {
+    Arena scratch = {0};
+    Atoms *keys = atoms_new(&scratch);
+    Ids first = {0};
+    for (uint32_t i = 0; i < chart->comments.count; i++)
+        if (transitions[i] != NONE && orphans->carrier[transitions[i]] != NONE)
+            is_said(keys, &first, &scratch, orphans->carrier[transitions[i]],
+                    source_slice(chart->source, chart->comments.at[i]), transitions[i]);
+    uint32_t kept = 0;
+    FOR_EACH (const Orphan, orphan, orphans->list)
+        if (orphan->kind != HOME_ABOVE_MOVE ||
+            !is_said(keys, &first, &scratch, orphan->home,
+                     source_slice(chart->source, chart->comments.at[orphan->comment]),
+                     transitions[orphan->comment]))
+            orphans->list.at[kept++] = *orphan;
+    orphans->list.count = kept;
+    arena_free(&scratch);
+}
+
 Orphans orphans_find(Arena *arena, const Draft *draft) {
     const Chart *chart = draft->chart;
     Orphans orphans = {.carrier = ids_filled(arena, chart->transitions.count, NONE)};
@@ -73,6 +103,7 @@ Orphans orphans_find(Arena *arena, const Draft *draft) {
         else if (transitions[i] == NONE && node_at(draft, states[i])->fate != FATE_KEPT)
             PUSH(arena, orphans.list, home_for_state(draft, states[i], i));
     }
+    drop_repeats(chart, transitions, &orphans);
     SORT(orphans.list, by_home);
     return orphans;
 }
