@@ -143,22 +143,41 @@ Level level_build(Arena *arena, Levels *levels, uint32_t owner) {
     return level;
 }
 
+bool is_left_at_once(const Outline *outline, uint32_t node) {
+    bool leaves = false;
+    bool waits = false;
+    FOR_BUCKET (move, outline->moves, node) {
+        const Transition *origin = move_origin(outline->draft, *move);
+        waits |= (origin->flags & TRANSITION_HAS_EVENT) != 0;
+        leaves |= origin->role == ROLE_NORMAL && origin->target_count &&
+                  (!is_conditional(origin) || !refactor_rule("passing-guard"));
+    }
+    return leaves && !waits;
+}
+
 /* Commons 0.9 tries eventless transitions together with those of an event, so there no state is passing. */
 void level_mark_passing(const Outline *outline, Level *level) {
-    const Draft *draft = outline->draft;
-    if (draft->engine == ENGINE_COMMONS && refactor_rule("commons-passing"))
+    if (outline->draft->engine == ENGINE_COMMONS && refactor_rule("commons-passing"))
         return;
-    for (uint32_t member = 0; member < level->members.count; member++) {
-        bool leaves = false;
-        bool waits = false;
-        FOR_BUCKET (move, outline->moves, level->members.at[member]) {
-            const Transition *origin = move_origin(draft, *move);
-            waits |= (origin->flags & TRANSITION_HAS_EVENT) != 0;
-            leaves |= origin->role == ROLE_NORMAL && origin->target_count &&
-                      (!is_conditional(origin) || !refactor_rule("passing-guard"));
-        }
-        level->machine.flags[member] |= leaves && !waits ? FSM_PASSING : 0;
+    for (uint32_t member = 0; member < level->members.count; member++)
+        level->machine.flags[member] |= is_left_at_once(outline, level->members.at[member]) ? FSM_PASSING : 0;
+}
+
+Buckets level_copies(Arena *arena, const Draft *draft, const Level *level, CopyKind kind) {
+    const uint32_t count = level->moves.count;
+    Atoms *looks = atoms_new(arena);
+    uint32_t *first = ids_filled(arena, count + 1, NONE); /* by look */
+    uint32_t *keys = ids_filled(arena, count, NONE);
+    for (uint32_t arc = 0; arc < count && level->machine.arcs.at[arc].symbol != ENTRY_ONLY; arc++) {
+        const uint32_t target = move_at(draft, level->moves.at[arc])->target;
+        const Transition *origin = move_origin(draft, level->moves.at[arc]);
+        const uint32_t traits[] = {origin->event, origin->guard,
+                                   target != NONE ? target : NONE - origin->target_text,
+                                   kind == COPIES_WHOLE ? origin->action : NO_ATOM};
+        const Atom look = atom_of_numbers(looks, traits, COUNT_OF(traits));
+        keys[arc] = first[look] = MIN(first[look], arc);
     }
+    return buckets_by_key(arena, keys, count, count);
 }
 
 MaximalNesting level_nest_fully(Arena *arena, Level *level) {

@@ -38,8 +38,17 @@ Levels levels_without_entrances(Arena *arena, const Draft *draft);
 /* The machine need not be accessible. */
 Level level_build(Arena *arena, Levels *levels, uint32_t owner);
 
-/* Flags the members that always leave at once, and have no transition on an event. */
+/* Whether the node has an eventless transition with no guard, and no transition on an event. */
+bool is_left_at_once(const Outline *outline, uint32_t node);
+/* Flags such members, unless the engine may offer them an event all the same. */
 void level_mark_passing(const Outline *outline, Level *level);
+
+/* Transitions that a reader takes for copies have one event, guard and target. Whole copies also have the
+ * same actions. Unlike arcs with one label, they may be unable to move. */
+typedef enum { COPIES_BY_HEAD, COPIES_WHOLE } CopyKind;
+
+/* The members' own arcs, each filed under its first copy. */
+Buckets level_copies(Arena *arena, const Draft *draft, const Level *level, CopyKind kind);
 
 /* Makes the machine accessible, and nests its thin modules until every part is prime. */
 MaximalNesting level_nest_fully(Arena *arena, Level *level);

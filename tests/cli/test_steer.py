@@ -28,6 +28,33 @@ class Steer(Case):
         )
         self.assertEqual(children(after.by_id["a"], ("transition",))[0].get("target"), "busy")
 
+    def test_group_says_why_a_shared_transition_stays(self):
+        stop = '<transition event="stop" target="a"/>'
+        for own, options, says in (
+            ("", [], "'d' does not have it, and would gain it"),
+            (
+                stop.replace("/>", "><log/></transition>"),
+                [],
+                "the copies in 'b' and 'd' differ in their actions",
+            ),
+            (stop.replace("/>", ' odd="1"/>'), [], "the copy in 'd' cannot move: it has an attribute"),
+            (
+                stop + '<transition event="*" target="b"/>',
+                [],
+                "in 'd', the later '* -> b' may take the same event",
+            ),
+            ('<transition target="b"/>', ["--engine=commons"], "Commons SCXML would offer it"),
+        ):
+            with self.subTest(says):
+                body = state("b", "next c", inside=stop) + state("c", "next d", inside=stop)
+                text = chart(state("a", "go b") + body + state("d", inside=own) + state("e", inside=own))
+                said = self.call("--group", "g=b,c,d,e", *options, "-", stdin=text).err
+                self.assertRegex(
+                    said, r"<stdin>:3:\d+: warning: 'stop -> a' does not move up, .* \[not-lifted\]"
+                )
+                self.assertIn(says, said)
+        self.assertNotIn("warning", self.call("--group", "g=b,c", "-", stdin=chart()).err)
+
     def test_ungroup_is_the_reverse(self):
         done = self.call("--ungroup", "busy", "-", stdin=self.result(chart(), "--group", "busy=b,c"))
         self.assertEqual(Model(done.out).flat_machine(), Model(chart()).flat_machine())
