@@ -76,12 +76,12 @@ EventTopics event_topics_new(Arena *arena, const Outline *outline) {
                          buckets_by_key(arena, targets, draft->moves.count, draft->nodes.count), uses};
 }
 
-/* Whether every move with this event is filed, in `moves`, under the group or a node in it. */
-static bool has_all_uses(const EventTopics *t, Buckets moves, uint32_t group, Atom event) {
+/* Whether every move with this event leads to the group or a node in it. */
+static bool has_all_uses(const EventTopics *t, uint32_t group, Atom event) {
     const NodePlace *place = &t->outline->places[group];
     uint32_t count = 0;
     for (uint32_t i = place->number; i < place->number + place->size; i++)
-        FOR_BUCKET (move, moves, t->outline->order.at[i])
+        FOR_BUCKET (move, t->by_target, t->outline->order.at[i])
             count += move_origin(t->outline->draft, *move)->event == event;
     return count == t->uses[event];
 }
@@ -100,8 +100,7 @@ static Words sole_entry(const EventTopics *t, uint32_t group) {
             event = move_origin(draft, *move)->event;
         }
     }
-    return event != NONE && has_all_uses(t, t->by_target, group, event) ? event_words(t->arena, draft, event)
-                                                                        : (Words){0};
+    return event != NONE && has_all_uses(t, group, event) ? event_words(t->arena, draft, event) : (Words){0};
 }
 
 Slice topic_of_entry(const EventTopics *t, uint32_t group) {
@@ -122,13 +121,13 @@ static bool is_exit(const Outline *outline, uint32_t move, uint32_t group) {
            !leads_into(outline, move_at(outline->draft, move), group);
 }
 
-Slice topic_of_exit(const EventTopics *t, uint32_t group, bool is_any_good, bool *has_target) {
+Slice topic_of_exit(const EventTopics *t, uint32_t group, bool *has_target) {
     const Outline *outline = t->outline;
     FOR_BUCKET (move, outline->moves, group) {
         const Atom event = move_origin(outline->draft, *move)->event;
         const Words words = event_words(t->arena, outline->draft, event);
         *has_target = is_exit(outline, *move, group);
-        if (last_words(&words).length && (is_any_good || has_all_uses(t, outline->moves, group, event)))
+        if (last_words(&words).length)
             return last_words(&words);
     }
     return slice_of("");
@@ -196,19 +195,44 @@ static Slice state_begun_by(Arena *arena, const Words *event) {
                : slice_of("");
 }
 
-Slice topic_of_events(const EventTopics *t, uint32_t group) {
-    Arena *arena = t->arena;
+/* "cancellable" for `user.cancel`, and "service" for `exitService`. */
+static Slice state_open_to(Arena *arena, const Words *event) {
+    static const char *const qualities[][2] = {{"cancel", "cancellable"},
+                                               {"abort", "abortable"},
+                                               {"interrupt", "interruptible"},
+                                               {"stop", "stoppable"},
+                                               {"reset", "resettable"}};
+    for (size_t i = 0; event->count && i < COUNT_OF(qualities); i++)
+        if (is_any_of(arena, LAST(*event), qualities[i][0]))
+            return slice_of(qualities[i][1]);
+    return object_of(arena, event, "exit leave");
+}
+
+static Slice state_ended_by(Arena *arena, const Words *event) {
+    const Slice undone = state_undone_by(arena, event);
+    return undone.length ? undone : object_of(arena, event, CLOSING_WORDS);
+}
+
+/* What `reading` makes of the first event that ends the group, and of which it makes anything. */
+static Slice read_exits(const EventTopics *t, uint32_t group, Slice reading(Arena *, const Words *)) {
     const Outline *outline = t->outline;
     FOR_BUCKET (move, outline->moves, group) {
-        const Words event =
-            is_exit(outline, *move, group)
-                ? event_words(arena, outline->draft, move_origin(outline->draft, *move)->event)
-                : (Words){0};
-        const Slice undone = state_undone_by(arena, &event);
-        const Slice topic = undone.length ? undone : object_of(arena, &event, CLOSING_WORDS);
+        if (!is_exit(outline, *move, group))
+            continue;
+        const Words event = event_words(t->arena, outline->draft, move_origin(outline->draft, *move)->event);
+        const Slice topic = reading(t->arena, &event);
         if (topic.length)
             return topic;
     }
+    return slice_of("");
+}
+
+Slice topic_of_ending(const EventTopics *t, uint32_t group) {
+    return read_exits(t, group, state_open_to);
+}
+
+Slice topic_of_events(const EventTopics *t, uint32_t group) {
+    const Slice ended = read_exits(t, group, state_ended_by);
     const Words entry = sole_entry(t, group);
-    return state_begun_by(arena, &entry);
+    return ended.length ? ended : state_begun_by(t->arena, &entry);
 }

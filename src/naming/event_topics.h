@@ -18,6 +18,8 @@ EventTopics event_topics_new(Arena *arena, const Outline *outline);
 Slice topic_of_events(const EventTopics *topics, uint32_t group);
 /* An event that leads into the group and nowhere else. */
 Slice topic_of_entry(const EventTopics *topics, uint32_t group);
-/* An event that the group handles for all, and whether that ends it. Unless `is_any_good`, no other handles
- * it. */
-Slice topic_of_exit(const EventTopics *topics, uint32_t group, bool is_any_good, bool *has_target);
+/* An event that the group handles for all, and whether that ends it. */
+Slice topic_of_exit(const EventTopics *topics, uint32_t group, bool *has_target);
+/* What an event that ends the group proves of every member: "cancellable" for `cancel`. That `disconnect`
+ * ends it does not prove that `dialling` is "connected". */
+Slice topic_of_ending(const EventTopics *topics, uint32_t group);

@@ -1,11 +1,13 @@
 /* Ids for new groups: the first of a row of names that is free, in the style of the entrance's id.
  * For {Hold, Holding, Unholding} the row starts with these three ids, which are taken, and goes on to
- * `HoldGroup`. */
+ * `HoldGroup`. A group that is made for readers gets a name that is true of all its members, or else a
+ * number.
+ */
 #include "naming/names.h"
 
 #include "naming/event_topics.h"
 #include "naming/fresh_ids.h"
-#include "naming/group_flow.h"
+#include "naming/group_extent.h"
 #include "naming/id_style.h"
 #include "naming/topics.h"
 
@@ -27,6 +29,7 @@ typedef struct {
     uint32_t group;
     const char *marker; /* what the group's name has instead of a meaning; or NULL */
     IdStyle style;
+    uint32_t dull_names; /* tried so far */
     Text name;
 } Namer;
 
@@ -87,9 +90,9 @@ static bool claim_by_heading(Namer *namer) {
     return node->has_heading;
 }
 
-static bool claim_by_exit(Namer *namer, bool is_any_good) {
+static bool claim_by_exit(Namer *namer) {
     bool has_target = false;
-    const Slice event = topic_of_exit(&namer->events, namer->group, is_any_good, &has_target);
+    const Slice event = topic_of_exit(&namer->events, namer->group, &has_target);
     return claim_words(namer, has_target ? "until" : "handles", event);
 }
 
@@ -123,8 +126,7 @@ static bool claim_by_ids(Namer *namer, const Words *forms) {
     return forms->count && claim(namer, "", forms->at[0], "group");
 }
 
-static bool claim_by_meaning_of_events(Namer *namer) {
-    const Slice state = topic_of_events(&namer->events, namer->group);
+static bool claim_as_state(Namer *namer, Slice state) {
     const char *words = arena_printf(namer->name.arena, "%.*s", SHOW(state));
     return *words && (claim(namer, words, slice_of(""), "") || claim(namer, words, slice_of(""), "group"));
 }
@@ -135,18 +137,16 @@ static bool claim_by_topic(Namer *namer) {
     /* A word that all of a level has is a prefix of the chart's, and says nothing of this group. */
     const bool ids_tell_most = ids.is_of_all && extent != EXTENT_ALL;
     return claim_by_heading(namer) || (ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
-           claim_by_meaning_of_events(namer) || (extent == EXTENT_ALL && claim_as_active(namer)) ||
+           claim_as_state(namer, topic_of_events(&namer->events, namer->group)) ||
+           (extent == EXTENT_ALL && claim_as_active(namer)) ||
            (!ids_tell_most && claim_by_ids(namer, &ids.forms)) ||
            (extent == EXTENT_MAIN && claim_as_active(namer));
 }
 
-/* A group that exists for its transitions alone is named after any of them; another only by one that is its
- * own. */
+/* A group that exists for its transitions alone is named after one of them. */
 static bool claim_by_event(Namer *namer) {
-    const Purpose purpose = node_at(namer->draft, namer->group)->purpose;
-    return (purpose == PURPOSE_SHARING && claim_by_exit(namer, true)) ||
-           claim_words(namer, "after", topic_of_entry(&namer->events, namer->group)) ||
-           (purpose == PURPOSE_READING && claim_by_exit(namer, false));
+    return (node_at(namer->draft, namer->group)->purpose == PURPOSE_SHARING && claim_by_exit(namer)) ||
+           claim_words(namer, "after", topic_of_entry(&namer->events, namer->group));
 }
 
 /* Computed uses of In() may rule out some beginnings and some endings; should they rule out all, the proof
@@ -167,23 +167,6 @@ static void claim_by_number(Namer *namer, Slice entrance, const char *marker) {
     }
 }
 
-/* `set_hour` to `set_day` gives `set_hour_to_day`. */
-static bool claim_by_ends(Namer *namer) {
-    const uint32_t end = last_of_sequence(namer->name.arena, &namer->outline, namer->group);
-    if (end == NONE)
-        return false;
-    const Slice first = id_of(namer, end_of(namer, false));
-    const Words own = words_of(namer->name.arena, first);
-    const Words last = words_of(namer->name.arena, id_of(namer, end));
-    uint32_t common = 0;
-    while (common + 1 < MIN(own.count, last.count) && slice_equal(own.at[common], last.at[common]))
-        common++;
-    if (last.count == 0 || own.count == 0)
-        return false;
-    const char *rest = arena_printf(namer->name.arena, "to %s", last.at[common].at);
-    return first.length + strlen(rest) <= LONGEST_SPAN && claim(namer, "", first, rest);
-}
-
 /* `idle_or_spin`, for two states that act alike. */
 static bool claim_by_pair(Namer *namer) {
     const Buckets children = namer->outline.children;
@@ -195,30 +178,41 @@ static bool claim_by_pair(Namer *namer) {
     const Slice first = id_of(namer, pair[0]);
     const Slice second = id_of(namer, pair[1]);
     const char *rest = arena_printf(namer->name.arena, "or %.*s", SHOW(second));
-    return first.length && second.length && first.length + strlen(rest) <= LONGEST_SPAN &&
-           claim(namer, "", first, rest);
+    const Slice both = slice_of(arena_printf(namer->name.arena, "%.*s %s", SHOW(first), rest));
+    /* Without its repeated word, `open_door_or_door_jam` would name a state that there is not. */
+    return first.length && second.length && both.length <= LONGEST_SPAN + 1 &&
+           slice_equal(without_repeats(namer->name.arena, both), both) && claim(namer, "", first, rest);
 }
 
-/* The id of the group's head, or of a state inside that, so that no name ends in `GroupGroup`. */
-static Slice first_state_id(const Namer *namer) {
-    uint32_t node = group_head(namer->name.arena, &namer->outline, namer->group);
-    while (lacks_name(namer->draft, node) ||
-           (namer->outline.places[node].members > 0 && node_at(namer->draft, node)->start != NONE &&
-            slice_ends_with(word_in_lower_case(namer->name.arena, id_of(namer, node)), slice_of("group"))))
-        node = node_at(namer->draft, node)->start;
-    return id_of(namer, node);
+/* `size` says nothing inside `size_group`. */
+static bool repeats_parent(const Namer *namer, Slice form) {
+    Arena *arena = namer->name.arena;
+    const Words parent = words_of(arena, id_of(namer, node_at(namer->draft, namer->group)->parent));
+    const Words own = words_of(arena, form);
+    FOR_EACH (const Slice, word, own) {
+        bool is_known = false;
+        FOR_EACH (const Slice, other, parent)
+            is_known |= slice_equal(word_stem(arena, *word), word_stem(arena, *other));
+        if (!is_known)
+            return false;
+    }
+    return true;
 }
 
-/* Names that only --readable gives, from the way in which the group hangs together. */
-static bool claim_by_flow(Namer *namer) {
-    const Slice first = first_state_id(namer);
-    if (first.length == 0)
-        return claim_by_event(namer);
-    if (group_is_loop(namer->name.arena, &namer->outline, namer->group) &&
-        (claim_by_exit(namer, false) || claim(namer, "", first, "loop")))
-        return true;
-    return claim_by_ends(namer) || claim_by_event(namer) || claim_by_pair(namer) ||
-           claim(namer, "", first, "group") || claim(namer, "", first, "flow");
+/* Only what holds for every member: the comment above them, their ids, or an event that ends them all. */
+static bool claim_by_truth(Namer *namer) {
+    Slice words = topic_of_all_ids(&namer->topics, namer->group);
+    return claim_by_heading(namer) ||
+           (words.length && !repeats_parent(namer, words) && claim_by_ids(namer, &(Words){&words, 1, 1})) ||
+           claim_as_state(namer, topic_of_ending(&namer->events, namer->group)) || claim_by_pair(namer);
+}
+
+/* `group_1`, `group_2` and so on. */
+static void name_dully(Namer *namer) {
+    for (uint32_t tries = 0; tries < MOST_NAMES_TRIED; tries++)
+        if (claim(namer, arena_printf(namer->name.arena, "group %u", ++namer->dull_names), slice_of(""), ""))
+            return;
+    claim_by_number(namer, slice_of(""), "group");
 }
 
 static bool is_for_readers(const Draft *draft, uint32_t group) {
@@ -236,8 +230,7 @@ static void name_plainly(Namer *namer) {
     const Slice entrance = id_of(namer, end_of(namer, false));
     const Slice model = entrance.length ? entrance : id_of(namer, end_of(namer, true));
     const char *marker = namer->marker;
-    if (!marker &&
-        (is_for_readers(namer->draft, namer->group) ? claim_by_flow(namer) : claim_by_event(namer)))
+    if (!marker && claim_by_event(namer))
         return;
     if (claim(namer, "", model, marker ? marker : "group"))
         return;
@@ -273,13 +266,19 @@ void name_groups(Draft *draft, Slice related_text) {
         if (!lacks_name(draft, *node) || (needs_marker && !is_for_readers(draft, *node)))
             continue;
         turn_to(&namer, *node);
-        claim_by_topic(&namer);
+        if (is_for_readers(draft, *node))
+            claim_by_truth(&namer);
+        else
+            claim_by_topic(&namer);
     }
     FOR_EACH (const uint32_t, node, namer.outline.order) {
         if (!lacks_name(draft, *node))
             continue;
         turn_to(&namer, *node);
-        name_plainly(&namer);
+        if (is_for_readers(draft, *node))
+            name_dully(&namer);
+        else
+            name_plainly(&namer);
     }
     arena_free(&arena);
 }

@@ -10,6 +10,7 @@
 enum {
     MOST_HEADING_WORDS = 4, /* a longer comment is a remark */
     SHORTEST_TAIL = 6,      /* longer than any ending, so a word of its own */
+    SHORTEST_PART = 5,      /* of a word, that says something by itself */
     MOST_NEIGHBOURS = 300,  /* so that naming all groups of a very wide level is not quadratic */
 };
 
@@ -200,7 +201,7 @@ static Slice numbered_parent(const Topics *t, const Neighbourhood *n) {
     return start;
 }
 
-IdTopic topic_of_ids(const Topics *t, uint32_t group) {
+static IdTopic best_topic(const Topics *t, uint32_t group, bool needs_all) {
     const Neighbourhood n = neighbourhood_of(t, group);
     IdTopic best = {.is_of_all = true};
     const Slice parent = numbered_parent(t, &n);
@@ -215,7 +216,9 @@ IdTopic topic_of_ids(const Topics *t, uint32_t group) {
             if (ids_contain(&seen, *stem))
                 continue;
             PUSH(t->arena, seen, *stem);
-            const uint32_t score = telling_score(t, &n, *stem);
+            const uint32_t score = needs_all && count_holders(t, &n.inside, *stem) < n.inside.count
+                                       ? 0
+                                       : telling_score(t, &n, *stem);
             const Words forms = score > best_score ? forms_of(t, &n.inside, *stem) : (Words){0};
             if (forms.count) {
                 best = (IdTopic){forms, count_holders(t, &n.inside, *stem) == n.inside.count};
@@ -224,4 +227,47 @@ IdTopic topic_of_ids(const Topics *t, uint32_t group) {
         }
     }
     return best;
+}
+
+IdTopic topic_of_ids(const Topics *t, uint32_t group) {
+    return best_topic(t, group, false);
+}
+
+/* A word may be the first part of a longer one, as `femur` is, if it is too long to be so by chance. */
+static bool starts_word(const Topics *t, Slice part, Slice word) {
+    return slice_equal(word_stem(t->arena, part), word_stem(t->arena, word)) ||
+           ((part.length >= SHORTEST_PART || is_digit(part.at[0])) && slice_starts_with(word, part));
+}
+
+/* `menu selected` is in `menuSelectedOff`, but not in `menuNotSelected`; nor is `selected`. */
+static bool has_phrase(const Topics *t, const Words *id, const Words *phrase) {
+    for (uint32_t start = 0; start + phrase->count <= id->count; start++) {
+        uint32_t same = 0;
+        while (same < phrase->count && starts_word(t, phrase->at[same], id->at[start + same]))
+            same++;
+        if (same == phrase->count &&
+            !(start && word_in_list(word_in_lower_case(t->arena, id->at[start - 1]), "not no non")))
+            return true;
+    }
+    return false;
+}
+
+static uint32_t count_with_phrase(const Topics *t, const Ids *states, const Words *phrase) {
+    uint32_t count = 0;
+    FOR_EACH (const uint32_t, state, *states)
+        count += has_phrase(t, &id_words(t, *state)->words, phrase);
+    return count;
+}
+
+/* Of `Loading`, `Loaded` and `Load`, only the plainest form fits all. */
+Slice topic_of_all_ids(const Topics *t, uint32_t group) {
+    const Words forms = best_topic(t, group, true).forms;
+    if (forms.count == 0)
+        return slice_of("");
+    const Words phrase = words_of(t->arena, forms.at[0]);
+    const Neighbourhood n = neighbourhood_of(t, group);
+    const bool is_of_all =
+        n.inside.count < MOST_NEIGHBOURS && count_with_phrase(t, &n.inside, &phrase) == n.inside.count;
+    return is_of_all && count_with_phrase(t, &n.outside, &phrase) < n.inside.count ? forms.at[0]
+                                                                                   : slice_of("");
 }

@@ -26,3 +26,5 @@ typedef struct {
 
 /* Words of the ids that set them apart from their neighbours. */
 IdTopic topic_of_ids(const Topics *topics, uint32_t group);
+/* The same, but only words that every member has in a row, and that fewer of their neighbours have. */
+Slice topic_of_all_ids(const Topics *topics, uint32_t group);
