@@ -100,17 +100,6 @@ static void add_words(Gatherer *g, uint32_t member) {
     }
 }
 
-static void add_events(Gatherer *g, uint32_t member) {
-    const Draft *draft = g->outline->draft;
-    FOR_BUCKET (move, g->outline->moves, g->level->members.at[member]) {
-        const Words words =
-            words_of(g->arena, atom_slice(draft->chart->atoms, move_origin(draft, *move)->event));
-        for (uint32_t i = 0; i < MIN(words.count, MOST_WORDS); i++)
-            add_to_theme(g, THEME_EVENT,
-                         arena_printf(g->arena, "! %.*s", SHOW(word_stem(g->arena, words.at[i]))), member);
-    }
-}
-
 static Slice heading_of(const Gatherer *g, uint32_t member) {
     return heading_above(g->outline->draft->chart, g->outline->places[g->level->members.at[member]].anchor);
 }
@@ -215,10 +204,8 @@ Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level) {
     Clues clues = {0};
     Gatherer g = {arena, outline, level, atoms_new(arena), {0}, atoms_new(arena), &clues};
     clues.weights = weights_of(&g);
-    for (uint32_t member = 0; member < level->members.count; member++) {
+    for (uint32_t member = 0; member < level->members.count; member++)
         add_words(&g, member);
-        add_events(&g, member);
-    }
     for (uint32_t member = 0; member < level->members.count; member++)
         count_inner_words(&g, member);
     add_sections(&g);
@@ -226,7 +213,7 @@ Clues clues_of_level(Arena *arena, const Outline *outline, const Level *level) {
     clues.inherits_exit = inherits_exit(outline, level->owner);
     clues.roles = roles_of(&g);
     Atoms *seen = atoms_new(arena);
-    for (ThemeKind kind = THEME_HEADING; kind <= THEME_EVENT; kind++) {
+    for (ThemeKind kind = THEME_HEADING; kind <= THEME_WORD; kind++) {
         FOR_EACH (const Theme, theme, g.by_key) {
             const uint32_t size = theme->kind == kind ? set_size(theme->members) : 0;
             if (size < 2 || size == level->members.count)

@@ -5,12 +5,11 @@
 
 #include <assert.h>
 
-/* In hundredths. docs/readable.md says how they were chosen. */
+/* In hundredths. They were fitted to the real charts of `make figures`, and are no better than that on
+ * others. So they decide only what --width demands and what is offered, never what is made unasked. */
 enum {
     COST_GROUP = 300,
     COST_LOPSIDED = 150,  /* for all of the level's atomic states, and by the cube for fewer */
-    COST_NO_REASON = 100, /* it has neither a word nor an arc of its own */
-    COST_PAIR = 100,      /* of two states that are no loop and have no arc of their own */
     COST_ENTRANCES = 300, /* these for each doubling */
     COST_APPROACHES = 150,
     COST_SPOKE = 150,
@@ -21,9 +20,7 @@ enum {
 
     CREDIT_HEADING = 425, /* for a theme of each ThemeKind that fits exactly */
     CREDIT_WORD = 125,
-    CREDIT_ARC = 350,     /* for taking all copies of an arc that every member has */
-    CREDIT_COHESION = 40, /* if all its other arcs stay inside */
-    CREDIT_LEFT_AS_ONE = 175,
+    CREDIT_ARC = 350, /* for taking all copies of an arc that every member has */
     CREDIT_TWIN = 150,
 
     PERCENT_FOR_DOUBLING = 50, /* how much more a credit is worth for twice the members */
@@ -98,16 +95,14 @@ static uint32_t rate_sharing(const Rater *r, Candidate *c) {
     return own_arcs;
 }
 
-/* True if all members have a word that few others have. */
-static bool rate_themes(const Rater *r, Candidate *c, bool is_module) {
-    bool is_named = false;
+static void rate_themes(const Rater *r, Candidate *c, bool is_module) {
     /* Where the arcs and a word agree, it does not matter where in the ids the word stands. */
     const int32_t credits[] = {
         [THEME_HEADING] = for_size(CREDIT_HEADING, c->size),
         [THEME_WORD] = for_size(is_module && c->size > 2 ? CREDIT_HEADING : CREDIT_WORD, c->size)};
     for (uint32_t i = 0; i < r->clues->themes.count; i++) {
         const Theme *theme = &r->clues->themes.at[i];
-        if (theme->kind == THEME_EVENT || !sets_meet(theme->members, c->members))
+        if (!sets_meet(theme->members, c->members))
             continue;
         const uint32_t common = set_size(set_common(theme->members, c->members));
         const uint32_t either = set_size(set_union(theme->members, c->members));
@@ -115,13 +110,11 @@ static bool rate_themes(const Rater *r, Candidate *c, bool is_module) {
         const uint32_t left_out = theme->kind == THEME_HEADING ? either - c->size : 0;
         const int32_t amount =
             common < 2 ? 0 : by_fit(credits[theme->kind], 2 * common, 2 * either + left_out);
-        is_named |= common == c->size && either < 2 * c->size;
         if (common == either)
             c->signature = theme->signature;
         if (amount > c->theme.amount)
             c->theme = (Credit){i, amount, common == either};
     }
-    return is_named;
 }
 
 /* A digest of the members' roles, in any order; 0 if two have the same. */
@@ -151,8 +144,7 @@ static int32_t cost_of_raggedness(Border border, uint32_t own_arcs) {
     const int32_t ways = for_each_doubling(COST_ENTRANCES, border.entrances) +
                          for_each_doubling(COST_APPROACHES, border.approaches);
     const uint32_t spokes = MIN(border.spokes - MIN(border.spokes, FREE_SPOKES), MOST_SPOKES);
-    return ways / (int32_t)MAX(own_arcs, 1) + COST_SPOKE * (int32_t)spokes -
-           CREDIT_COHESION * (int32_t)border.percent_inside / 100;
+    return ways / (int32_t)MAX(own_arcs, 1) + COST_SPOKE * (int32_t)spokes;
 }
 
 /* The rarest word that all members have, if few other states have it and many do not; or NONE. */
@@ -199,17 +191,12 @@ static void rate(const Rater *r, Candidate *c) {
     const uint32_t own_arcs = rate_sharing(r, c);
     const Border border = border_of(&r->index, c->members);
     const bool is_module = border.is_in_one_piece && border.entrances == 1 && border.exits <= 1;
-    const bool is_named = rate_themes(r, c, is_module);
+    rate_themes(r, c, is_module);
     find_reason(r, c, border, weight);
     if (!c->signature && border.is_in_one_piece)
         c->signature = signature_of(r, c);
-
-    /* People do wrap most of a chart, if it is left only by the transitions that they then write once. */
-    const bool is_left_as_one = is_module && border.exits == 0 && own_arcs > 0;
-    c->cost = COST_GROUP + cost_of_raggedness(border, own_arcs) + cost_of_moving(r, c->members);
-    c->cost += is_left_as_one ? -CREDIT_LEFT_AS_ONE : by_fit(COST_LOPSIDED, weight, r->total_weight);
-    c->cost += own_arcs == 0 && !is_named ? COST_NO_REASON : 0;
-    c->cost += own_arcs == 0 && c->size == 2 && !border.is_loop ? COST_PAIR : 0;
+    c->cost = COST_GROUP + cost_of_raggedness(border, own_arcs) + cost_of_moving(r, c->members) +
+              by_fit(COST_LOPSIDED, weight, r->total_weight);
 }
 
 static uint32_t find_or_add(Rater *r, StateSet members) {

@@ -1,19 +1,16 @@
-/* The pass of --readable: each level gets the nesting of least cost, if that is clearly better. A level of 9
- * is too wide, and takes the best that was found. A level of 6 changes only if it then saves two transitions.
+/* The pass of --readable, and the groups that it only offers. Both go through the levels, inner ones first.
  */
 #include "readable/readable.h"
 
 #include "chart/phrases.h"
 #include "fsm/overrides.h"
 #include "readable/clues.h"
+#include "readable/set_index.h"
+#include "readable/sharing.h"
 
 enum {
     MOST_NEW_LEVELS = 3, /* at one place; one more for a level of MANY_STATES */
     MANY_STATES = 100,
-    /* A level that fits is nested only where that leaves the chart no deeper than this, or than it is. */
-    EASY_DEPTH = 4,
-    CLEAR_GAIN = 200,
-    CLEAR_SAVING = 2, /* transitions */
 };
 
 _Static_assert((int)WIDEST_SEARCHED <= SET_CAPACITY, "a searched level fits a StateSet");
@@ -22,17 +19,23 @@ typedef struct {
     Draft *draft;
     Levels levels;
     uint32_t width;
-    bool is_wish;
+    bool is_wish;     /* no width was asked for */
     uint32_t *height; /* by node */
-    Arena *arena;
-    Suggestions *suggestions; /* if there is one, the groups go here instead of into the draft */
+    Arena *arena;     /* for the suggestions */
+    Suggestions suggestions;
 } Pass;
 
+/* `arena` lasts for this level. */
+typedef void LevelStep(Arena *arena, Pass *pass, const Level *level);
+
+static bool is_too_wide(const Pass *pass, const Level *level) {
+    return level->members.count > pass->width;
+}
+
+/* By member: how many groups may enclose it. */
 static uint32_t *room_of(Arena *arena, const Pass *pass, const Level *level) {
+    const uint32_t deepest = pass->draft->depth_limit;
     const Outline *outline = &pass->levels.outline;
-    const bool fits = level->members.count <= pass->width;
-    const uint32_t deepest =
-        fits ? MAX(EASY_DEPTH, pass->draft->chart->figures.depth) : pass->draft->depth_limit;
     uint32_t *room = NEW(arena, uint32_t, level->members.count);
     for (uint32_t i = 0; i < level->members.count; i++) {
         const uint32_t depth =
@@ -42,33 +45,23 @@ static uint32_t *room_of(Arena *arena, const Pass *pass, const Level *level) {
     return room;
 }
 
-static Nesting nesting_of(Arena *arena, const ReadableNesting *found, uint32_t state_count) {
-    Nesting nesting = nesting_flat(arena, state_count);
-    uint32_t *top = ids_identity(arena, state_count); /* by state: the largest node so far that holds it */
-    FOR_EACH (const RatedGroup, group, found->groups) {
-        Ids children = {0};
-        FOR_MEMBERS (state, &group->members) {
-            PUSH(arena, children, top[state]);
-            top[state] = nesting.nodes.count;
-        }
-        nesting_add_group(arena, &nesting, &children, NONE);
-    }
-    return nesting;
-}
-
 static const char *member_name(const Pass *pass, const Level *level, uint32_t state) {
     return state_name(pass->draft->chart, pass->levels.outline.places[level->members.at[state]].anchor);
 }
 
+static Reason sharing_reason(const Pass *pass, const Level *level, uint32_t arc) {
+    const Chart *chart = pass->draft->chart;
+    const char *phrase =
+        transition_phrase(chart->arena, chart, move_origin(pass->draft, level->moves.at[arc]));
+    return (Reason){REASON_SHARED, arena_printf(chart->arena, "its states share '%s'", phrase)};
+}
+
 static const char *sentence_for(const Pass *pass, const Level *level, const Clues *clues,
                                 const RatedGroup *group) {
-    const Chart *chart = pass->draft->chart;
-    Arena *arena = chart->arena;
+    Arena *arena = pass->draft->chart->arena;
     switch (group->reason) {
     case REASON_SHARED:
-        return arena_printf(
-            arena, "its states share '%s'",
-            transition_phrase(arena, chart, move_origin(pass->draft, level->moves.at[group->about])));
+        return sharing_reason(pass, level, group->about).sentence;
     case REASON_NAME:
         return arena_printf(arena,
                             clues->words.at[group->about].is_comment
@@ -92,97 +85,149 @@ static Ids nodes_of(Arena *arena, const Level *level, const StateSet *states) {
     return nodes;
 }
 
-/* Whether a nesting is worth changing a level that fits. */
-static bool is_clear_gain(Arena *arena, const Machine *machine, const ReadableNesting *found) {
-    const Grouping grouping =
-        grouping_hoist_with_overrides(arena, machine, nesting_of(arena, found, machine->state_count));
-    return found->gain >= CLEAR_GAIN && found->most_entrances <= 1 &&
-           machine->arcs.count - grouping_cost(machine, &grouping).arcs >= CLEAR_SAVING;
+/* A group on one level. Lists of them have the smaller ones first. */
+typedef struct {
+    StateSet members;
+    Reason reason;
+    int32_t worth;
+} Proposal;
+
+typedef VEC(Proposal) Proposals;
+
+/* A larger group comes first, since one inside it would take most of what it saves. */
+static Proposal proposal_of(const Pass *pass, const Level *level, const SharingGroup *group) {
+    return (Proposal){group->members, sharing_reason(pass, level, group->arc),
+                      (int32_t)set_size(group->members)};
 }
 
-static void take(Arena *arena, Pass *pass, const Level *level, const Clues *clues,
-                 const ReadableNesting *found) {
-    Draft *draft = pass->draft;
-    Reason *reasons = NEW(draft->chart->arena, Reason, found->groups.count);
-    for (uint32_t g = 0; g < found->groups.count; g++) {
-        const RatedGroup *group = &found->groups.at[g];
-        reasons[g] = (Reason){group->reason, sentence_for(pass, level, clues, group)};
-        if (pass->suggestions)
-            PUSH(pass->arena, *pass->suggestions,
-                 (Suggestion){nodes_of(pass->arena, level, &group->members), group->worth, reasons[g]});
-    }
-    if (pass->suggestions)
+static Proposals paying_groups(Arena *arena, const Pass *pass, const Level *level) {
+    const uint32_t *room = room_of(arena, pass, level);
+    const SharingGroups found = find_sharing_groups(arena, pass->draft, level, room);
+    const SharingGroups chosen = choose_paying_groups(arena, &level->machine, &found, room);
+    Proposals proposals = {0};
+    FOR_EACH (const SharingGroup, group, chosen)
+        PUSH(arena, proposals, proposal_of(pass, level, group));
+    return proposals;
+}
+
+static Proposals narrowing_groups(Arena *arena, const Pass *pass, const Level *level) {
+    Clues clues = clues_of_level(arena, &pass->levels.outline, level);
+    clues.room = room_of(arena, pass, level);
+    clues.width = pass->width;
+    clues.needs_reasons = pass->is_wish;
+    const RatedGroups found = nest_readably(arena, &level->machine, &clues);
+    Proposals proposals = {0};
+    FOR_EACH (const RatedGroup, group, found)
+        PUSH(arena, proposals,
+             (Proposal){
+                 group->members, {group->reason, sentence_for(pass, level, &clues, group)}, group->worth});
+    return proposals;
+}
+
+/* A level that fits is never changed unasked. So a small edit rearranges nothing, and what passed --check
+ * with an earlier release still does. */
+static void make_groups(Arena *arena, Pass *pass, const Level *level) {
+    if (!is_too_wide(pass, level))
         return;
+    Draft *draft = pass->draft;
+    const Proposals groups =
+        pass->is_wish ? paying_groups(arena, pass, level) : narrowing_groups(arena, pass, level);
+    StateSets sets = {0};
+    FOR_EACH (const Proposal, group, groups)
+        PUSH(arena, sets, group->members);
+    const Grouping grouping = grouping_hoist_with_overrides(
+        arena, &level->machine, nesting_of_sets(arena, &sets, level->members.count));
     const uint32_t first_group = draft->nodes.count;
-    const Grouping grouping =
-        grouping_hoist_with_overrides(arena, &level->machine, nesting_of(arena, found, level->members.count));
     level_apply(draft, &pass->levels.outline, level, &grouping, PURPOSE_READING);
-    for (uint32_t g = 0; g < found->groups.count; g++)
+    Reason *reasons = NEW(draft->chart->arena, Reason, groups.count);
+    for (uint32_t g = 0; g < groups.count; g++) {
+        reasons[g] = groups.at[g].reason;
         node_at(draft, first_group + g)->reason = &reasons[g];
+    }
     pass->height[level->owner] = level_height_after(arena, level, &grouping.nesting, pass->height);
 }
 
-static void nest_level(Arena *arena, Pass *pass, uint32_t owner) {
-    Level level = level_build(arena, &pass->levels, owner);
-    Machine *machine = &level.machine;
-    const bool fits = machine->state_count <= pass->width;
-    if (fits && machine_count_copies(machine) < CLEAR_SAVING)
-        return;
-    machine_make_accessible(machine);
-    Clues clues = clues_of_level(arena, &pass->levels.outline, &level);
-    clues.room = room_of(arena, pass, &level);
-    clues.width = pass->width;
-    /* Whether a level that fits changes at all is decided as every release has: a chart that passed --check
-     * still must. */
-    if (fits) {
-        const ReadableNesting plain = nest_readably(arena, machine, &clues);
-        if (!is_clear_gain(arena, machine, &plain))
-            return;
-    }
-    level_mark_passing(&pass->levels.outline, &level);
-    clues.needs_reasons = pass->is_wish || fits;
-    const ReadableNesting found = nest_readably(arena, machine, &clues);
-    if (!fits || is_clear_gain(arena, machine, &found))
-        take(arena, pass, &level, &clues, &found);
+static void suggest(Pass *pass, const Level *level, Proposals groups, Standing standing) {
+    FOR_EACH (const Proposal, group, groups)
+        PUSH(pass->arena, pass->suggestions,
+             (Suggestion){nodes_of(pass->arena, level, &group->members), group->worth, group->reason,
+                          standing});
 }
 
-static void visit_levels(Pass pass) {
+static void suggest_narrowing(Arena *arena, Pass *pass, const Level *level) {
+    if (is_too_wide(pass, level))
+        suggest(pass, level, narrowing_groups(arena, pass, level), STANDING_NARROWS);
+}
+
+static void suggest_all(Arena *arena, Pass *pass, const Level *level) {
+    if (pass->is_wish && is_too_wide(pass, level))
+        suggest(pass, level, paying_groups(arena, pass, level), STANDING_MADE);
+    suggest_narrowing(arena, pass, level);
+    const SharingGroups found = find_sharing_groups(arena, pass->draft, level, room_of(arena, pass, level));
+    FOR_EACH (const SharingGroup, group, found) {
+        /* What all children of a state share belongs on that state. */
+        if (level->owner != ROOT && set_size(group->members) == level->members.count)
+            continue;
+        Proposal proposal = proposal_of(pass, level, group);
+        suggest(pass, level, (Proposals){&proposal, 1, 1},
+                group->has_one_entrance ? STANDING_SAVES : STANDING_RAGGED);
+    }
+}
+
+static void visit_level(Pass *pass, uint32_t owner, LevelStep *step) {
     Arena arena = {0};
-    pass.is_wish = pass.width == 0;
-    pass.width = pass.is_wish ? READABLE_WIDTH : MAX(pass.width, 2);
-    pass.draft->keeps_eventless = true;
-    pass.levels = levels_new(&arena, pass.draft);
-    pass.height = NEW(&arena, uint32_t, pass.draft->nodes.count);
-    const Outline *outline = &pass.levels.outline;
-    for (uint32_t i = outline->order.count; i-- > 0;) {
-        const uint32_t node = outline->order.at[i];
-        pass.height[node] = outline_height(outline, node, pass.height);
-        Arena scratch = {0};
-        if (outline_width(outline, node) > 2 && outline_width(outline, node) <= WIDEST_SEARCHED)
-            nest_level(&scratch, &pass, node);
-        arena_free(&scratch);
+    Level level = level_build(&arena, &pass->levels, owner);
+    if (is_too_wide(pass, &level) || machine_count_copies(&level.machine) >= LEAST_SAVING) {
+        machine_make_accessible(&level.machine);
+        level_mark_passing(&pass->levels.outline, &level);
+        step(&arena, pass, &level);
     }
     arena_free(&arena);
 }
 
-void pass_readable(Draft *draft, uint32_t width) {
-    visit_levels((Pass){.draft = draft, .width = width});
-}
-
-static int most_valuable_first(const void *a, const void *b) {
+static int best_first(const void *a, const void *b) {
     const Suggestion *x = a;
     const Suggestion *y = b;
+    if (x->standing != y->standing)
+        return compare_ids(x->standing, y->standing);
     if (x->worth != y->worth)
         return x->worth > y->worth ? -1 : 1;
     return x->members.at[0] != y->members.at[0] ? compare_ids(x->members.at[0], y->members.at[0])
                                                 : compare_ids(y->members.count, x->members.count);
 }
 
+/* Returns what the step has suggested, in `arena`. */
+static Suggestions visit_levels(Arena *arena, Draft *draft, uint32_t width, LevelStep *step) {
+    Arena scratch = {0};
+    draft->keeps_eventless = true;
+    Pass pass = {.draft = draft,
+                 .levels = levels_new(&scratch, draft),
+                 .width = width ? MAX(width, 2) : READABLE_WIDTH,
+                 .is_wish = width == 0,
+                 .height = NEW(&scratch, uint32_t, draft->nodes.count),
+                 .arena = arena};
+    const Outline *outline = &pass.levels.outline;
+    for (uint32_t i = outline->order.count; i-- > 0;) {
+        const uint32_t node = outline->order.at[i];
+        pass.height[node] = outline_height(outline, node, pass.height);
+        if (outline_width(outline, node) > 2 && outline_width(outline, node) <= WIDEST_SEARCHED)
+            visit_level(&pass, node, step);
+    }
+    arena_free(&scratch);
+    SORT(pass.suggestions, best_first);
+    return pass.suggestions;
+}
+
+void pass_readable(Draft *draft, uint32_t width) {
+    visit_levels(draft->arena, draft, width, make_groups);
+}
+
 Suggestions suggest_groups(Arena *arena, Draft *draft, uint32_t width) {
-    Suggestions suggestions = {0};
-    visit_levels((Pass){.draft = draft, .width = width, .arena = arena, .suggestions = &suggestions});
-    SORT(suggestions, most_valuable_first);
-    return suggestions;
+    return visit_levels(arena, draft, width, suggest_narrowing);
+}
+
+Suggestions find_good_groups(Arena *arena, Draft *draft, uint32_t width) {
+    return visit_levels(arena, draft, width, suggest_all);
 }
 
 static void add_loose_copies(Arena *arena, Levels *levels, uint32_t owner, AllLooseCopies *all) {

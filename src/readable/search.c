@@ -287,7 +287,7 @@ static void add_missing_twins(Arena *arena, Search *s) {
     }
 }
 
-ReadableNesting nest_readably(Arena *arena, const Machine *machine, const Clues *clues) {
+RatedGroups nest_readably(Arena *arena, const Machine *machine, const Clues *clues) {
     assert(machine->state_count <= SET_CAPACITY);
     Arena scratch = {0};
     Search *s = NEW(&scratch, Search, 1);
@@ -299,19 +299,17 @@ ReadableNesting nest_readably(Arena *arena, const Machine *machine, const Clues 
         s->level_costs[children] = cost_of_level(&s->rater, children);
     s->tree.count = 1;
     total_up(s, &s->tree);
-    const int32_t flat_cost = s->tree.cost;
     search(&scratch, s);
     add_missing_twins(&scratch, s);
 
-    ReadableNesting result = {.gain = flat_cost - s->tree.cost};
+    RatedGroups result = {0};
     for (uint32_t g = s->tree.count; g-- > 1;) {
         const Candidate *group = candidate_of(s, &s->tree, g);
         const StateSet members = group->members;
-        result.most_entrances = MAX(result.most_entrances, border_of(&s->rater.index, members).entrances);
         copy_tree(&s->trial, &s->tree);
         drop(s, &s->trial, g);
         total_up(s, &s->trial);
-        PUSH(arena, result.groups,
+        PUSH(arena, result,
              (RatedGroup){members, MIN(s->trial.cost - s->tree.cost, COST_FORBIDDEN), group->reason,
                           group->about});
     }

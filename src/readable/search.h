@@ -1,4 +1,5 @@
-/* The nesting that a machine's author would have written. docs/readable.md explains the cost. */
+/* A good nesting of a machine that is too wide: for --width, for offers and for sheets. cost.c says what
+ * counts as good. */
 #pragma once
 
 #include "draft/draft.h"
@@ -8,7 +9,6 @@
 typedef enum {
     THEME_HEADING, /* ids that start alike, or a section of the text */
     THEME_WORD,    /* a word anywhere in the ids */
-    THEME_EVENT,   /* a word in the events that they handle; it proposes a group, but earns nothing */
 } ThemeKind;
 
 /* States that have something in common. */
@@ -48,16 +48,11 @@ typedef struct {
     uint32_t about; /* a shared arc, a word, or the first state of a copy, as the reason has it */
 } RatedGroup;
 
-typedef struct {
-    VEC(RatedGroup) groups;  /* smaller ones first */
-    uint32_t most_entrances; /* of any of them */
-    int32_t gain;            /* over the flat machine, in hundredths */
-} ReadableNesting;
+typedef VEC(RatedGroup) RatedGroups;
 
-/* The machine has at most SET_CAPACITY states, and is accessible. */
-ReadableNesting nest_readably(Arena *arena, const Machine *machine, const Clues *clues);
+/* The machine has at most SET_CAPACITY states, and is accessible. Smaller groups come first. */
+RatedGroups nest_readably(Arena *arena, const Machine *machine, const Clues *clues);
 
-typedef VEC(StateSet) StateSets;
 typedef VEC(StateSets) CopiedSets;
 
 /* Sets of three or more states that are copies of each other; the largest that do not overlap. */

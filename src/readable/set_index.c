@@ -12,7 +12,6 @@ enum {
     FEWEST_SPOKES = 4, /* of a hub */
     NEAR = 2,          /* in states of the text */
     LEAST_TRUST = 25,  /* in percent; a small machine in no order often comes this near to having one */
-    WHOLE_ARC = 840,   /* divisible by most numbers of copies */
 };
 
 static void index_arcs(SetIndex *index) {
@@ -143,14 +142,12 @@ static void find_ways_in(const SetIndex *index, StateSet members, Border *border
     border->approaches = count_approaches(index, entrances, sources);
 }
 
-static void weigh_arcs(const SetIndex *index, StateSet members, Border *border) {
+static void find_ways_out(const SetIndex *index, StateSet members, Border *border) {
     const Arc *arcs = index->machine->arcs.at;
     StateSet exits = {{0}};
     StateSet all_exits = {{0}};
     bool leaves_machine = false;
     bool any_leaves_machine = false;
-    uint64_t inner = 0;
-    uint64_t touching = 0;
     FOR_MEMBERS (state, &members) {
         FOR_BUCKET (a, index->out, state) {
             const Arc *arc = &arcs[*a];
@@ -159,20 +156,14 @@ static void weigh_arcs(const SetIndex *index, StateSet members, Border *border) 
             any_leaves_machine |= arc->target == OUTSIDE;
             if (arc->target == state || set_within(members, index->coverage[arc->label]))
                 continue;
-            touching += WHOLE_ARC / index->copies[arc->label];
             if (arc->target == OUTSIDE)
                 leaves_machine = true;
-            else if (set_has(&members, arc->target))
-                inner += WHOLE_ARC / index->copies[arc->label];
-            else
+            else if (!set_has(&members, arc->target))
                 set_add(&exits, arc->target);
         }
-        FOR_BUCKET (a, index->in, state)
-            touching += set_has(&members, arcs[*a].source) ? 0 : WHOLE_ARC / index->copies[arcs[*a].label];
     }
     border->exits = set_size(exits) + leaves_machine;
     border->all_exits = set_size(all_exits) + any_leaves_machine;
-    border->percent_inside = (uint32_t)(100 * inner / MAX(touching, 1));
 }
 
 static void find_harm(const SetIndex *index, StateSet members, Border *border) {
@@ -194,9 +185,21 @@ Border border_of(const SetIndex *index, StateSet members) {
     assert(!set_is_empty(members));
     Border border = {.is_in_one_piece = floods_all(index->neighbours, members)};
     find_ways_in(index, members, &border);
-    weigh_arcs(index, members, &border);
+    find_ways_out(index, members, &border);
     find_harm(index, members, &border);
-    border.is_loop =
-        border.percent_inside > 0 && floods_all(index->next, members) && floods_all(index->previous, members);
     return border;
+}
+
+Nesting nesting_of_sets(Arena *arena, const StateSets *sets, uint32_t state_count) {
+    Nesting nesting = nesting_flat(arena, state_count);
+    uint32_t *top = ids_identity(arena, state_count); /* by state: the largest node so far that holds it */
+    FOR_EACH (const StateSet, members, *sets) {
+        Ids children = {0};
+        FOR_MEMBERS (state, members) {
+            PUSH(arena, children, top[state]);
+            top[state] = nesting.nodes.count;
+        }
+        nesting_add_group(arena, &nesting, &children, NONE);
+    }
+    return nesting;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fsm/machine.h"
+#include "fsm/nesting.h"
 #include "readable/state_set.h"
 
 /* Arcs that the same states could all inherit. */
@@ -35,12 +36,13 @@ typedef struct {
     uint32_t entrances, exits; /* the targets of arcs that cross it */
     uint32_t approaches;       /* how many outer states it takes to reach all entrances */
     uint32_t spokes;           /* the most close neighbours that one member has outside */
-    uint32_t percent_inside;   /* of the arcs that touch it; all copies of an arc together count as one */
     uint32_t all_exits;        /* with those of the arcs that it could take over */
     uint32_t parted;           /* states that it parts from their sequel */
     bool buries_hub; /* it holds a hub of the level, or a state with many close neighbours outside */
     bool is_in_one_piece;
-    bool is_loop; /* each member leads to each other */
 } Border;
 
 Border border_of(const SetIndex *index, StateSet members);
+
+/* A group for each set, in their order. A set comes after those that it holds, and overlaps no other. */
+Nesting nesting_of_sets(Arena *arena, const StateSets *sets, uint32_t state_count);

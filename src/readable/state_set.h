@@ -9,6 +9,8 @@ typedef struct {
     uint64_t bits[SET_WORDS];
 } StateSet;
 
+typedef VEC(StateSet) StateSets;
+
 #define FOR_MEMBERS(state, set)                                                                              \
     for (uint32_t state = set_next(set, 0); state != NONE; state = set_next(set, state + 1))
 
@@ -53,6 +55,10 @@ static inline bool set_is_empty(StateSet set) {
 
 static inline bool set_within(StateSet part, StateSet whole) {
     return set_is_empty(set_minus(part, whole));
+}
+
+static inline bool sets_equal(StateSet a, StateSet b) {
+    return set_within(a, b) && set_within(b, a);
 }
 
 static inline bool sets_meet(StateSet a, StateSet b) {

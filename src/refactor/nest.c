@@ -102,8 +102,6 @@ static void nest_readably_once(Plan *plan, const RefactorOptions *options) {
     hoist_all(draft);
     if (draft->chart->figures.width > WIDEST_SEARCHED && options->width)
         narrow_without_search(draft, MAX(options->width, 2));
-    else if (draft->chart->figures.width > WIDEST_SEARCHED) /* only the modules that save a transition */
-        pass_modules(draft, (ModuleGoal){.width = draft->chart->figures.width, .spared = WIDEST_SEARCHED});
     pass_readable(draft, options->width);
 }
 

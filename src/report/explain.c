@@ -49,6 +49,13 @@ const char *report_level_name(const Report *report, uint32_t owner) {
                          : arena_printf(report->arena, "'%s'", state_name(report->rewrite.after, owner));
 }
 
+static const char *why_readable_stops(const Report *report, const LevelFacts *level) {
+    const uint32_t width = report->options.width ? report->options.width : READABLE_WIDTH;
+    if (level->width <= width)
+        return arena_printf(report->arena, "--readable leaves a level of up to %u states alone", width);
+    return report->options.width ? "no further group would make it easier to read" : "no further group pays";
+}
+
 static const char *why_not_nested(const Report *report, const LevelFacts *level) {
     if (report->rewrite.is_held_back)
         return "its editor would undo any change";
@@ -56,9 +63,8 @@ static const char *why_not_nested(const Report *report, const LevelFacts *level)
         return arena_printf(report->arena, "it was only flattened; nesting could narrow it to %u",
                             level->least_width);
     if (report->options.readable)
-        return arena_printf(report->arena,
-                            "no further group has a good reason; the default mode would narrow it to %u",
-                            level->least_width);
+        return arena_printf(report->arena, "%s; the default mode would narrow it to %u",
+                            why_readable_stops(report, level), level->least_width);
     if (level->width <= report->options.width)
         return arena_printf(report->arena, "that is within --width; nesting could narrow it to %u",
                             level->least_width);
@@ -66,10 +72,9 @@ static const char *why_not_nested(const Report *report, const LevelFacts *level)
                         level->least_width);
 }
 
-static const char *why_no_group(const Report *report, bool tried_entrances) {
+static const char *why_no_group(const Report *report, const LevelFacts *level, bool tried_entrances) {
     if (report->options.readable)
-        return report->options.width ? "no further group would make it easier to read"
-                                     : "no further group has a good reason";
+        return why_readable_stops(report, level);
     return tried_entrances ? "no further group of its states has a single entrance"
                            : "no group of its states has one entrance and the same ways out";
 }
@@ -84,7 +89,7 @@ const char *report_why_wide(const Report *report, const LevelFacts *level) {
         return why_not_nested(report, level);
     Text why = {.arena = report->arena};
     const bool tried_entrances = report->options.width && level->width > report->options.width;
-    text_put(&why, why_no_group(report, tried_entrances));
+    text_put(&why, why_no_group(report, level, tried_entrances));
     if (tried_entrances && report->rewrite.wanted_width)
         text_put(&why, " within the limit on depth");
     if (!tried_entrances && level->repeats_guard)
@@ -175,10 +180,11 @@ void report_note_wide_levels(Report *report, Diagnostics *diagnostics) {
     for (uint32_t i = 0;
          i < MIN(survey.levels.count, MOST_NOTED) && survey.levels.at[i].width > READABLE_WIDTH; i++) {
         const LevelFacts *level = &survey.levels.at[i];
-        const char *why = level->pinned == level->width ? report_why_wide(report, level)
-                          : level->width > WIDEST_SEARCHED
-                              ? "it is too wide to search; --width 8 would narrow it anyway"
-                              : "no further group has a good reason; --width 8 would narrow it anyway";
+        const char *why =
+            level->pinned == level->width ? report_why_wide(report, level)
+            : level->width > WIDEST_SEARCHED
+                ? "it is too wide to search; --width 8 would narrow it anyway"
+                : "no further group pays; --suggest may offer some, and --width 8 would narrow it anyway";
         diag_add(diagnostics, SEVERITY_NOTE, "left-wide", rewrite->before->source,
                  rewrite_origin(rewrite, state_at(rewrite->after, level->owner)->extent.start),
                  "%s is left %u wide: %s", report_level_name(report, level->owner), level->width, why);
