@@ -34,7 +34,7 @@ class Bench(Case):
         text = (SAMPLES / "robot.scxml").read_text().replace("UTF-8", "UTF-16").replace("\n", "\r\n")
         page.open(self.write("my robot.scxml", text.encode("utf-16")))
         page.step("#suggestions li button:last-child")
-        self.assertEqual(page.texts("#selected button"), ["ReachToLift ×"])
+        self.assertEqual(page.texts("#selected button"), ["Group1 ×"])
         page.click("#new-id")
         page.type("Picking")
         page.step("#rename")

@@ -1,4 +1,5 @@
 /* Running the commands and the mode on a chart, and telling what they have changed. */
+#include "cli/job_offers.h"
 #include "cli/job_steps.h"
 #include "lint/findings.h"
 #include "write/diff.h"
@@ -107,6 +108,8 @@ static void tell_result(Job *job, bool is_changed) {
 ExitStatus job_rewrite(Job *job) {
     RewriteOptions wanted = job_rewrite_options(job);
     job_join_unit(job, &wanted);
+    if (job->options->interactive && !job_ask_about_offers(job, &wanted))
+        return EXIT_TROUBLE;
     if (wanted.has_no_mode)
         job->report.options = (RefactorOptions){.engine = job->report.options.engine};
     job->outcome = rewrite_files(job->arena, job->chart, &job->assembly, &wanted, &job->diagnostics);
