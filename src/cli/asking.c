@@ -37,9 +37,9 @@ static Answer answer_at_end(void) {
     const int error = ferror(stdin) ? errno : 0;
     fputc('\n', stderr);
     if (error)
-        print_line(stderr, "scxml-refactor: error: cannot read an answer: %s [io]", strerror(error));
+        diag_say(SEVERITY_ERROR, "io", "cannot read an answer: %s", strerror(error));
     else
-        print_line(stderr, "scxml-refactor: note: the input has ended, so this and all the rest are left");
+        diag_say(SEVERITY_NOTE, NULL, "the input has ended, so this and all the rest are left");
     return (Answer){error ? ANSWER_LOST : ANSWER_QUIT, NULL};
 }
 
