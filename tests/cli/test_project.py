@@ -227,6 +227,13 @@ class Hooks(Case):
     def commit(self, status):
         return self.shell("git add . && git commit -m charts", status)
 
+    def test_an_included_file_that_is_not_added(self):
+        self.install("id: scxml-lint")
+        self.commit(0)
+        self.shell("scxml-refactor -i --extract c=c.xml 'my models/a chart.scxml'")
+        self.assertIn("not committed", self.shell("git commit -am part", 1))
+        self.commit(0)
+
     def test_included_charts_and_old_findings(self):
         self.install("id: scxml-lint").unlink()
         faulty = lambda *names: chart(LEVEL + "".join(state(name) for name in names))
