@@ -67,9 +67,11 @@ static double push_along(const Arranger *a, const Sibling *x, const Sibling *y, 
                                                     : push_between(a, y, x, axis);
 }
 
-/* The axis along which two siblings are kept apart. */
+/* The axis along which two siblings are kept apart. If they overlapped, it is that of the lesser overlap. */
 static Axis separating_axis(const Arranger *a, const Sibling *x, const Sibling *y) {
     const Point gap = rect_gap(x->was, y->was);
+    if (are_old(a, x, y) && rects_overlap(x->was, y->was))
+        return gap.x >= gap.y ? AXIS_X : AXIS_Y;
     if ((gap.x >= 0) != (gap.y >= 0))
         return gap.x >= 0 ? AXIS_X : AXIS_Y;
     return push_along(a, x, y, AXIS_X) <= push_along(a, x, y, AXIS_Y) ? AXIS_X : AXIS_Y;
