@@ -3,8 +3,10 @@
 
 #include "draw/scene.h"
 
-/* Past this, dot is told to hurry. */
-enum { MANY_ARROWS = 120 };
+enum {
+    FEW_ARROWS = 40,   /* past this, only the length of the paths counts, and not their crossings */
+    MANY_ARROWS = 120, /* past this, dot is told to hurry */
+};
 
 typedef struct {
     bool flows_down;

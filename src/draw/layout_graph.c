@@ -10,7 +10,6 @@
 
 /* These bound the effort: further arrangements are tried only for small levels that waste much room. */
 enum {
-    FEW_ARROWS = 40,  /* crossings are counted pair by pair */
     MANY_BOXES = 400, /* in the whole picture */
     MOST_STARTS = 6,
     LEAST_WASTE = 150000, /* in square points: room for some twenty states */

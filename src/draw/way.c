@@ -207,6 +207,20 @@ static void start_as_branch(Finder *f, const Way *way, uint32_t first, uint32_t 
     }
 }
 
+/* Roots mostly start alike. Returns the first position of one that the root before has not offered already.
+ */
+static uint32_t first_unshared(const Journey *journey, uint32_t root) {
+    if (root == 0)
+        return 0;
+    const Way *own = journey->roots[root];
+    const Way *earlier = journey->roots[root - 1];
+    const uint32_t end = MIN(own->label_from, earlier->label_from);
+    uint32_t same = 0;
+    while (same < end && own->nodes.at[same] == earlier->nodes.at[same])
+        same++;
+    return same - MIN(same, 2);
+}
+
 /* Ending in a trunk costs what is left of it, its crossings included. */
 static void add_junctions(Finder *f, uint32_t trunk) {
     enum { HEAD_STEPS = 3 };
@@ -242,7 +256,8 @@ static bool search(Finder *f) {
     else
         start_at_source(f);
     for (uint32_t i = 0; i < journey->root_count && !journey->shaft; i++)
-        start_as_branch(f, journey->roots[i], 0, journey->roots[i]->label_from, false);
+        start_as_branch(f, journey->roots[i], first_unshared(journey, i), journey->roots[i]->label_from,
+                        false);
 
     const uint64_t patience_ends = f->work + journey->patience;
     for (uint32_t place; (place = queue_take(&f->queue, f->best.cost)) != NONE;) {
