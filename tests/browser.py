@@ -139,7 +139,7 @@ class Page(Browsing):
                 True,
                 "Affects behaviour",
                 "~",
-                "#version=after&sheet=top&item=1",
+                "#version=after&sheet=paying&item=1",
             ],
         )
 
@@ -159,7 +159,7 @@ class Page(Browsing):
         self.assertEqual(
             seen,
             [
-                ["Brewing"],
+                ["Brewing", "Paying"],
                 ["new.scxml/Brewing", "#version=after&sheet=brewing"],
                 "new.scxml",
                 ["new.scxml/Service", ["Wash"]],

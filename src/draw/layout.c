@@ -11,10 +11,15 @@ enum {
     WORK_FOR_ROUTES = 1600000,
     WORK_AN_ARROW = 4000,
     WORK_A_BOX = 3000,
-    ENOUGH_TRIES = 4, /* once a picture is clear */
+    ENOUGH_TRIES = 4,     /* once a picture is clear */
+    ARROWS_OF_LARGE = 60, /* such a picture is kept as soon as it is clear */
     LENGTH_OF_A_BEND = 30,
     MOST_TRIES = 12
 };
+
+/* To what share of its size a picture shrinks at best, by compaction and by another try. */
+static const double most_compaction = 0.9;
+static const double most_rearranging = 0.8;
 
 static Scene copy_of(const Scene *scene) {
     Scene copy = *scene;
@@ -105,13 +110,20 @@ typedef struct {
     bool is_clear;     /* that picture has no crossing and no struck label */
     bool fits;         /* it stays within the bound */
     bool has_skipped;
+    bool is_hopeless; /* another try would not bring it within the bound */
 } Tries;
 
 static bool is_worth_another(const Tries *tries, const Scene *scene) {
-    if (tries->count == MOST_TRIES || (tries->is_clear && tries->count >= ENOUGH_TRIES))
+    if (tries->count == 0)
+        return true;
+    if (scene->may_give_up && !tries->fits)
+        return tries->count < 2 && !tries->is_hopeless;
+    const bool is_hurried = scene->arrows.count > ARROWS_OF_LARGE || scene->effort < 100;
+    if (tries->is_clear && (is_hurried || tries->count >= ENOUGH_TRIES))
         return false;
-    if (scene->may_give_up && tries->count && !tries->fits)
-        return tries->count < 2;
+    const bool has_picture = tries->least_cost < INFINITY;
+    if (100 * tries->count >= MOST_TRIES * (has_picture ? scene->effort : 100))
+        return false;
     const bool first_was_cramped = tries->count == 1 && tries->slack > 0;
     const uint64_t work_a_try = tries->work / MAX(tries->count, 1);
     const uint64_t budget =
@@ -145,10 +157,10 @@ static Point size_of_content(const Scene *placed) {
                    canvas->header.height + canvas->content.height + 3 * CELL};
 }
 
-static bool is_far_too_large(const Scene *placed) {
-    const double shrinking = 0.9; /* at best, by compaction */
+/* Whether it would pass the bound even at this share of its size. */
+static bool is_too_large_at(const Scene *placed, double share) {
     const Point size = size_of_content(placed);
-    return shrinking * size.x > placed->bound.x || shrinking * size.y > placed->bound.y;
+    return share * size.x > placed->bound.x || share * size.y > placed->bound.y;
 }
 
 static void skip_try(Tries *tries, const Scene *placed, const Scene *best) {
@@ -157,6 +169,7 @@ static void skip_try(Tries *tries, const Scene *placed, const Scene *best) {
     if (tries->least_cost == INFINITY)
         box_at(best, CANVAS)->rect = (Rect){0, 0, size_of_content(placed).x, size_of_content(placed).y};
     tries->has_skipped = true;
+    tries->is_hopeless = is_too_large_at(placed, most_rearranging);
 }
 
 const char *layout_scene(Scene *scene, const Scene *model, Direction direction, LayoutProgress *progress) {
@@ -175,7 +188,7 @@ const char *layout_scene(Scene *scene, const Scene *model, Direction direction, 
             return fault;
         if (fault)
             break;
-        if (blank.may_give_up && is_far_too_large(&placed))
+        if (blank.may_give_up && is_too_large_at(&placed, most_compaction))
             skip_try(&tries, &placed, scene);
         else
             finish_try(&tries, &placed, scene);

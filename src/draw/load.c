@@ -4,7 +4,13 @@
 #include "draw/labels.h"
 #include "draw/metrics.h"
 
-enum { SPACE_BESIDE = 50, HEIGHT_OF_BOX = 70, HEIGHT_OF_ARROW = 30, AREA_OF_FRAME = 9000 };
+enum {
+    SPACE_BESIDE = 50,
+    HEIGHT_OF_BOX = 70,
+    HEIGHT_OF_ARROW = 30,
+    AREA_OF_FRAME = 9000,
+    AREA_OF_CROSSING = 8000
+};
 
 static double area_of_lines(const Lines *lines, double least_width, double more_height) {
     double width = least_width;
@@ -22,8 +28,10 @@ double *scene_loads(const Scene *scene) {
         loads[index] = area_of_lines(&box->lines, MAX(title, note), HEIGHT_OF_BOX) +
                        AREA_OF_FRAME * sqrt(box->children.count);
     }
+    /* An arrow that crosses a border is long, and needs a lane in each frame. */
     FOR_EACH (const Arrow, arrow, scene->arrows)
-        loads[arrow->source] += area_of_lines(&arrow->lines, 0, HEIGHT_OF_ARROW);
+        loads[arrow->source] += area_of_lines(&arrow->lines, 0, HEIGHT_OF_ARROW) +
+                                (arrow_crosses_borders(scene, arrow) ? AREA_OF_CROSSING : 0);
     return loads;
 }
 

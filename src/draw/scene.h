@@ -120,7 +120,7 @@ typedef struct {
     Omissions omissions;   /* only a sheet lists them */
     bool has_dropped_text; /* a mark stands for some guard or action */
     Point bound;           /* the size that it should stay within; 0 for any */
-    uint32_t effort;       /* in percent: its share of the work that one picture may take */
+    uint32_t effort;       /* in percent: of the tries and the work that a picture may take */
     bool may_give_up;      /* if it cannot stay within the bound, only its size is wanted */
     bool model_flows_down; /* of the top level of the other half */
     Atoms *arrow_keys;

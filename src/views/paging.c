@@ -21,11 +21,12 @@ static PageVersion outline_of(Arena *arena, const Subject *subject) {
 
 static const char *draw_page(void *context, LayoutProgress *progress, Text *out) {
     const Job *job = context;
+    LayoutMemory memory = {.keys = atoms_new(job->arena)};
     for (uint32_t i = 0; i < job->count; i++) {
         Sheets sheets = {0};
         SheetOrder order = job->orders[i];
         order.effort /= job->count;
-        const char *fault = sheets_draw(job->arena, &order, progress, &sheets);
+        const char *fault = sheets_draw(job->arena, &order, &memory, progress, &sheets);
         if (fault)
             return fault;
         PageVersion version = outline_of(job->arena, &job->orders[i].subject);

@@ -71,7 +71,8 @@ static void add_readme(Text *out, const SheetOrder *order, const Sheets *sheets)
 static const char *draw_files(void *context, LayoutProgress *progress, Text *out) {
     const Job *job = context;
     Sheets sheets = {0};
-    const char *fault = sheets_draw(job->arena, &job->order, progress, &sheets);
+    LayoutMemory memory = {.keys = atoms_new(job->arena)};
+    const char *fault = sheets_draw(job->arena, &job->order, &memory, progress, &sheets);
     if (fault)
         return fault;
     FOR_EACH (const Sheet, sheet, sheets) {

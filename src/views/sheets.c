@@ -5,12 +5,9 @@
 #include "views/sheets.h"
 
 #include "draw/labels.h"
-#include "draw/layout.h"
 #include "draw/load.h"
 #include "draw/svg.h"
 #include "views/parts.h"
-
-#include <assert.h>
 
 /* In pixels. The margins and the legend bring a sheet to 1600 by 2000. */
 static const Point bound = {1570, 1915};
@@ -57,6 +54,7 @@ static const struct {
 typedef struct {
     Arena *arena;
     const SheetOrder *order;
+    LayoutMemory *memory;
     Tree tree;
     Sheets *sheets;
     VEC(const char *) names; /* by node */
@@ -208,9 +206,13 @@ static void open_what_fits(const Binder *b, const Sheet *sheet, double capacity,
     }
 }
 
+static bool may_split(const Binder *b, const Sheet *sheet) {
+    return count_substates(b->tree.chart, tree_owner(&b->tree, sheet->node)) > WIDEST_WHOLE;
+}
+
 /* With nothing open, the scene has the node's children in their order, inside the frame. */
 static bool split(Binder *b, const Sheet *sheet, double capacity, Wording wording) {
-    if (count_substates(b->tree.chart, tree_owner(&b->tree, sheet->node)) <= WIDEST_WHOLE)
+    if (!may_split(b, sheet))
         return false;
     Arena scratch = {0};
     const Scene scene = scene_for(b, &scratch, sheet, wording);
@@ -236,8 +238,14 @@ static bool split(Binder *b, const Sheet *sheet, double capacity, Wording wordin
     return has_split;
 }
 
+static Wording tersest_wording(const Binder *b) {
+    const TextAmount detail = b->order->subject.detail;
+    return wordings[detail].at[wordings[detail].count - 1];
+}
+
 /* Opens as much as fits in the tersest wording. */
-static void choose_cut(Binder *b, const Sheet *sheet, double capacity, Wording tersest) {
+static void choose_cut(Binder *b, const Sheet *sheet, double capacity) {
+    const Wording tersest = tersest_wording(b);
     if (node_of(b, sheet->node)->states <= MOST_SHOWN && !b->order->subject.depth) {
         set_open(b, sheet->node, true);
         if (load_with(b, sheet, tersest) <= capacity)
@@ -256,14 +264,17 @@ static void choose_cut(Binder *b, const Sheet *sheet, double capacity, Wording t
 static Wording plan_sheet(Binder *b, const Sheet *sheet, double capacity) {
     const Wording *wording = wordings[b->order->subject.detail].at;
     const Wording *tersest = wording + wordings[b->order->subject.detail].count - 1;
-    choose_cut(b, sheet, capacity, *tersest);
+    choose_cut(b, sheet, capacity);
     while (wording < tersest && load_with(b, sheet, *wording) > MIN(capacity, wording->share * CAPACITY))
         wording++;
     return *wording;
 }
 
-static void no_progress(uint32_t done, uint32_t total) {
-    assert(done <= total);
+/* Whether a stricter guess could make the sheet smaller than this load. */
+static bool can_shrink(const Binder *b, const Sheet *sheet, double load) {
+    Binder shut = *b;
+    shut.is_open = NEW(b->arena, bool, b->tree.nodes.count);
+    return may_split(b, sheet) || load_with(&shut, sheet, tersest_wording(b)) < load;
 }
 
 /* Sets `folded` to what the sheet leaves to others. */
@@ -286,16 +297,17 @@ static const char *draw_sheet(Binder *b, Sheet *sheet, Ids *folded) {
         *scene = scene_for(b, b->arena, sheet, wording);
         const double load = scene_load(scene);
         scene->bound = bound;
-        scene->may_give_up = load < last_load && layouts + 1 < MOST_LAYOUTS;
-        scene->effort =
-            b->order->effort * scene->boxes.count / MAX(b->tree.chart->states.count, scene->boxes.count);
-        const char *fault = layout_scene(scene, NULL, figure.direction, no_progress);
+        scene->may_give_up = load < last_load && layouts + 1 < MOST_LAYOUTS && can_shrink(b, sheet, load);
+        /* Several sheets, or several layouts of one, should not take much longer than one picture. */
+        const bool is_alone = layouts == 0 && sheet->parent == NONE && folded->count == 0;
+        scene->effort = is_alone ? b->order->effort : b->order->effort / 2;
+        const char *fault = layout_remembered(b->memory, scene, figure.direction);
         if (fault)
             return fault;
         if (scene_fits(scene) || !scene->may_give_up)
             break;
         const Rect size = box_at(scene, CANVAS)->rect;
-        capacity = load * MAX(0.7, 0.95 * MIN(bound.x / size.width, bound.y / size.height));
+        capacity = load * MAX(0.6, 0.95 * MIN(bound.x / size.width, bound.y / size.height));
         last_load = load;
     }
     Text svg = {.arena = b->arena};
@@ -344,12 +356,14 @@ bool sheets_are_possible(const SheetOrder *order, Diagnostics *diagnostics) {
     return states <= MOST_BOXES;
 }
 
-const char *sheets_draw(Arena *arena, const SheetOrder *order, LayoutProgress *progress, Sheets *sheets) {
+const char *sheets_draw(Arena *arena, const SheetOrder *order, LayoutMemory *memory, LayoutProgress *progress,
+                        Sheets *sheets) {
     const Chart *chart = order->subject.chart;
     const uint32_t top = order->subject.focus;
     /* Each part holds two nodes or more, so there are fewer parts than states. */
     Binder b = {.arena = arena,
                 .order = order,
+                .memory = memory,
                 .tree = tree_new(arena, chart),
                 .sheets = sheets,
                 .taken = atoms_new(arena),

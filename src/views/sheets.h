@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/draw.h"
+#include "draw/layout_memory.h"
 
 typedef struct {
     const char *name;  /* safe in a file name and in a URL */
@@ -21,11 +22,12 @@ typedef struct {
     const char *title, *note; /* of the top sheet */
     const char *fingerprint;  /* or NULL */
     Direction direction;
-    uint32_t effort; /* as in Scene, for all sheets together */
+    uint32_t effort; /* as in Scene */
 } SheetOrder;
 
 /* False, with an error, if the chart is too large. */
 bool sheets_are_possible(const SheetOrder *order, Diagnostics *diagnostics);
 
 /* For a DrawJob. NULL, or what went wrong. */
-const char *sheets_draw(Arena *arena, const SheetOrder *order, LayoutProgress *progress, Sheets *sheets);
+const char *sheets_draw(Arena *arena, const SheetOrder *order, LayoutMemory *memory, LayoutProgress *progress,
+                        Sheets *sheets);
