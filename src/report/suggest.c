@@ -1,6 +1,7 @@
 /* Each offer is taken before the next is made. So the commands work alone, and one after the other. */
 #include "report/suggest.h"
 
+#include "base/record.h"
 #include "editors/editor.h"
 #include "readable/readable.h"
 #include "report/offers.h"
@@ -50,8 +51,27 @@ static const char *command_line(Arena *arena, const Listing *l, Command command)
     return text_string(&line);
 }
 
-/* web/workbench.js reads these two lines. */
+static void tell_offer(Arena *arena, const Listing *l, const Offer *offer) {
+    const Command command = offer_command(arena, offer, offer->name);
+    Text record = record_begin(arena, "offer");
+    json_string(&record, "file", l->chart->source->path);
+    json_number(&record, "line", offer_line(offer, l->chart));
+    json_raw(&record, "command", "[");
+    json_string(&record, NULL, arena_printf(arena, "--%s", command.option));
+    json_string(&record, NULL, command.value);
+    text_char(&record, ']');
+    json_string(&record, "name", offer->name);
+    json_raw(&record, "members", "[");
+    FOR_EACH (const Atom, member, offer->members)
+        json_string(&record, NULL, atom_string(l->chart->atoms, *member));
+    text_char(&record, ']');
+    json_string(&record, "reason", offer->reason);
+    json_string(&record, "gain", offer->gain);
+    record_end(&record);
+}
+
 static void add_offer(Arena *arena, const Listing *l, const Offer *offer) {
+    tell_offer(arena, l, offer);
     text_add_line(l->out, "%s:%u: %s: %s; %s%s", l->chart->source->path, offer_line(offer, l->chart),
                   offer->name, offer->reason, offer->gain,
                   offer->is_made_unasked ? "; --readable makes it" : "");

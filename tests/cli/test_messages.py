@@ -3,7 +3,7 @@ import json
 
 import jsonschema
 from support.case import Case, chart, state
-from support.program import ROOT
+from support.program import ROOT, SAMPLES
 from test_report import closed
 
 VALIDATOR = jsonschema.Draft202012Validator(
@@ -83,3 +83,10 @@ class Messages(Case):
         self.assertEqual(first["includes"], ["p/parts/b.xml", "p/lost one.xml"])
         self.assertEqual(first["invokes"], ["p/z.scxml"])
         self.assertEqual((broken["file"], broken["states"]), ("p/z.scxml", []))
+
+    def test_an_offer_can_be_taken_as_it_is_given(self):
+        self.write("a.scxml", (SAMPLES / "robot.scxml").read_bytes())
+        offers = self.records("offer", "--suggest", "a.scxml")
+        self.assertEqual(len(offers), self.call("--suggest", "a.scxml").out.count("scxml-refactor -i"))
+        self.assertEqual(offers[0]["command"][1], f"{offers[0]['name']}={','.join(offers[0]['members'])}")
+        self.call("-i", *offers[0]["command"], "a.scxml")
