@@ -40,6 +40,7 @@ typedef struct {
     uint8_t role;        /* a UseRole */
     uint8_t certainty;   /* a Certainty */
     bool has_sure_start; /* of a computed use: `text` is more than a guess */
+    bool is_handed_on;   /* `In` is not plainly called here, so any action may call it later */
     bool is_inert; /* it stands where this chart runs nothing: in a comment, a label or an inline chart */
 } Use;
 

@@ -44,8 +44,8 @@ static Use *add(Asker *a, Slice text, Certainty certainty, const char *cause) {
                               .is_inert = is_inert(a, cause)});
 }
 
-static void add_hidden(Asker *a, Certainty certainty, const char *cause) {
-    add(a, (Slice){cause, 0}, certainty, cause);
+static Use *add_hidden(Asker *a, Certainty certainty, const char *cause) {
+    return add(a, (Slice){cause, 0}, certainty, cause);
 }
 
 static bool is_quote(char c) {
@@ -148,10 +148,17 @@ static void add_uses_of_in(Asker *a) {
         const Slice call = word_is(&a->words, word, "In") && word_is(&a->words, word + 1, "(")
                                ? slice_from(code, (size_t)(word_at(&a->words, word + 1).text.at - code.at))
                                : slice_trim(after);
-        if (call.length && call.at[0] == '(')
+        const bool is_call = call.length && call.at[0] == '(';
+        /* The pins do not look past a comment before the bracket, or a chart that passed --check could
+         * change. */
+        if (!slice_starts_with(slice_trim(after), slice_of("(")) && refactor_rule("in-unknown") &&
+            !is_prose(before, after)) {
+            Use *use = add_hidden(a, USE_COMPUTED, at);
+            use->is_handed_on = true;
+            use->is_inert |= is_call;
+        }
+        if (is_call)
             add_call(a, at, argument_of(slice_from(call, 1)));
-        else if (refactor_rule("in-unknown") && !is_prose(before, after))
-            add_hidden(a, USE_COMPUTED, at);
     }
 }
 

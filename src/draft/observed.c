@@ -39,7 +39,8 @@ Observations observed_states(Arena *arena, const Chart *chart, Engine engine) {
     FOR_EACH (const Use, use, questions->uses) {
         if (chart->trusts_code && use->certainty > USE_DOUBTFUL)
             continue;
-        const uint8_t flag = value_is_guard(use->value) ? ASKED_IN_GUARD : ASKED_IN_ACTION;
+        const uint8_t flag =
+            value_is_guard(use->value) && !use->is_handed_on ? ASKED_IN_GUARD : ASKED_IN_ACTION;
         const uint32_t state = chart_find_state(chart, atom_find(chart->atoms, use_name(questions, use)));
         if (!use->name) {
             asks_all |= flag;

@@ -35,6 +35,11 @@ class Rewrites(Case):
             text = fault("in-comment").replace(b"In /* parent */ ('busy')", guard.encode())
             self.assertNotIn("busy", Model(self.refactor(text, "--flatten")).by_id)
 
+    def test_a_guard_that_may_hand_the_question_on_counts_as_an_action(self):
+        text = (ROOT / "tests" / "rules" / "depth-entry-asks.scxml").read_text().replace("In('y')", "1")
+        for guard, status in ("In('y')", 1), ("In /* why */ ('y')", 0):
+            self.call("--check", "-", stdin=text.replace('"go"', f'"go" cond="{guard}"'), status=status)
+
     def test_what_some_engine_could_tell_is_left(self):
         for name, *options in (
             ("history-first", "--flatten"),
