@@ -71,8 +71,8 @@ enum { MOST_ATTRIBUTE_MEANINGS = 14 };
 typedef struct {
     const char *element; /* a `*` stands for any text */
     ActionKind kind;
-    AttributeMeaning attributes[MOST_ATTRIBUTE_MEANINGS];
     bool takes_event; /* in a state, it is a dialect's transition */
+    AttributeMeaning attributes[MOST_ATTRIBUTE_MEANINGS];
 } Meaning;
 
 /* For an element in the chart's own namespace. NULL if it is unknown. */

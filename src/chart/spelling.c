@@ -144,6 +144,7 @@ const Chart *chart_respelt(Arena *arena, const Chart *chart, const Respellings *
     *stuck = NONE;
     for (uint32_t i = 0; i < changes->count && *stuck == NONE; i++) {
         const Respelling *change = &changes->at[i];
+        assert(change->value);
         if (change->value != spelling.value)
             spelling = spelling_of(&scratch, chart, change->value);
         const SpeltByte *last = NULL;

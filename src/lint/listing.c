@@ -65,7 +65,7 @@ static UseList all_uses(const Lister *l) {
     for (const Names *names = l->names; names; names = l->are_events ? names->inner : NULL)
         FOR_EACH (const Use, use, names->uses)
             PUSH(l->arena, all, use);
-    if (all.count > l->names->uses.count)
+    if (all.count > 1 && l->are_events)
         SORT(all, by_place);
     return all;
 }
