@@ -67,7 +67,10 @@ def check(editor, mode):
         else ""
     )
     print(f"{editor}, {' '.join(mode)}: {count} charts{figures}")
-    if editor == "Qt Creator" and (
+    if editor == "Qt Creator" and not orders:
+        # Plain --readable makes only the groups that pay, and may find none.
+        faults += [f"{mode}: no chart was changed"] * (mode != ["--readable"])
+    elif editor == "Qt Creator" and (
         statistics.mean(orders) < LEAST_ORDER or statistics.median(growths) > MOST_GROWTH
     ):
         faults.append(f"{mode}: the picture is not kept")
