@@ -88,7 +88,7 @@ bool caption_add_lines(Scene *scene, Lines *lines, Caption caption, Room room, u
     } else if (has_only_marks) {
         lines_add_whole(scene, lines, whole, room.columns * 3 / 2, link);
     } else {
-        lines_add_whole(scene, lines, caption.event, room.columns * 3 / 2, link);
+        lines_add_whole(scene, lines, caption.event, 2 * room.columns, link);
         is_whole &=
             lines_add_wrapped(scene, lines, caption.guard, (Room){room.columns, room.guard_rows, 0}, link);
         if (strcmp(caption.action, ACTION_MARK) == 0)

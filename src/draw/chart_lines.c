@@ -166,6 +166,7 @@ const bool *add_shared(const Builder *b) {
                 atom_intern(keys, slice_of(arena_printf(b->arena, "%s\n%s", own.trigger, own.outcome)));
             if (key > crowds.count)
                 PUSH(b->arena, crowds, own);
+            assert(key > 0 && key <= crowds.count);
             Crowd *crowd = &crowds.at[key - 1];
             PUSH(b->arena, crowd->transitions, t);
             if (crowd->sources.count == 0 || LAST(crowd->sources) != s)

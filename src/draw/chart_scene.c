@@ -155,7 +155,7 @@ static void add_transition(Builder *b, uint32_t t) {
     caption.lead = link.has_rival ? turn_of(b, t) : "";
     link.marks |= is_hidden ? MARK_PARTIAL : 0;
     const bool ends_in_joined_stub =
-        b->joins_stubs && target != NONE && b->box_of[target] == NONE &&
+        b->joins_stubs && targets.count && target != NONE && b->box_of[target] == NONE &&
         strcmp(box_at(b->scene, targets.at[0])->title, title_for(b, link.target)) != 0;
     if (ends_in_joined_stub && !is_hidden)
         caption.event =

@@ -41,7 +41,7 @@ static Agraph_t *open_graph(const Graph *graph, Arrangement how) {
     set(g, "rankdir", how.flows_down ? "TB" : "LR");
     set(g, "nodesep", "0.45");
     set(g, "ranksep", "0.47");
-    if (graph->edges.count > FEW_ARROWS)
+    if (graph->edges.count > 2 * FEW_ARROWS)
         set(g, "splines", "line");
     if (graph->edges.count > MANY_ARROWS) {
         set(g, "nslimit", "2");

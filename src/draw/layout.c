@@ -6,8 +6,8 @@
 
 /* In steps of the search for ways, so that the picture does not depend on the machine. */
 enum {
-    WORK_FOR_TRIES = 3000000, /* at most */
-    TRIES_AN_ARROW = 28000,
+    WORK_FOR_TRIES = 4000000, /* at most */
+    TRIES_AN_ARROW = 36000,
     WORK_FOR_ROUTES = 1600000,
     WORK_AN_ARROW = 4000,
     WORK_A_BOX = 3000,

@@ -209,14 +209,16 @@ static void start_as_branch(Finder *f, const Way *way, uint32_t first, uint32_t 
 
 /* Roots mostly start alike. Returns the first position of one that the root before has not offered already.
  */
-static uint32_t first_unshared(const Journey *journey, uint32_t root) {
+static uint32_t first_unshared(const Finder *f, uint32_t root) {
+    const Journey *journey = f->journey;
     if (root == 0)
         return 0;
     const Way *own = journey->roots[root];
     const Way *earlier = journey->roots[root - 1];
     const uint32_t end = MIN(own->label_from, earlier->label_from);
     uint32_t same = 0;
-    while (same < end && own->nodes.at[same] == earlier->nodes.at[same])
+    while (same < end && own->nodes.at[same] == earlier->nodes.at[same] &&
+           (same < 2 || ground_is_open(&f->ground, own->nodes.at[same])))
         same++;
     return same - MIN(same, 2);
 }
@@ -256,8 +258,7 @@ static bool search(Finder *f) {
     else
         start_at_source(f);
     for (uint32_t i = 0; i < journey->root_count && !journey->shaft; i++)
-        start_as_branch(f, journey->roots[i], first_unshared(journey, i), journey->roots[i]->label_from,
-                        false);
+        start_as_branch(f, journey->roots[i], first_unshared(f, i), journey->roots[i]->label_from, false);
 
     const uint64_t patience_ends = f->work + journey->patience;
     for (uint32_t place; (place = queue_take(&f->queue, f->best.cost)) != NONE;) {
