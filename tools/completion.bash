@@ -37,7 +37,7 @@ _scxml_refactor_rules() {
         unknown-attribute missing-attribute invalid-value stray-text namespace odd-descriptor too-wide \
         encoding bad-directive odd-initial conflict incomplete repeated-element invalid-event \
         undeclared-prefix unhandled-event dead-end repeated-guard dialect missing-include \
-        unused-data undeclared-data similar-events trap raise-cycle unknown-invocation
+        unused-data undeclared-data similar-events trap raise-cycle unknown-invocation host-name
 }
 
 # What the value of an option looks like. With "after =", what follows the first equals sign in that value.

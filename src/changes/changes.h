@@ -34,6 +34,7 @@ typedef struct {
     VEC(Change) items;            /* those that affect behaviour first; each kind in the order of the text */
     uint32_t *successor;          /* by old state: the same state in the new chart, or NONE */
     VEC(ChangedFinding) findings; /* new ones first, and of those the unreachable states */
+    VEC(Diagnostic) host_uses;    /* of names that are gone; a warning for a call, and else a note */
     Proof proof;
     Renames renames; /* those that the old chart could not tell */
     Engine engine;

@@ -116,8 +116,45 @@ static void add_findings(const Changes *changes, bool as_markdown, Text *out) {
         text_printf(out, "%s and %u more\n", as_markdown ? "-" : " ", changes->findings.count - shown);
 }
 
+/* The calls come first. */
+static void add_host_uses(const Changes *changes, bool as_markdown, Text *out) {
+    if (changes->host_uses.count)
+        text_printf(out, as_markdown ? "\n**%s**\n\n" : "%s:\n", "Host code");
+    uint32_t shown = 0;
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        FOR_EACH (const Diagnostic, use, changes->host_uses) {
+            if ((use->severity == SEVERITY_NOTE) != pass || shown++ >= MOST_FINDINGS_SHOWN)
+                continue;
+            const char *text = arena_printf(changes->arena, "%s:%u: %s", use->source->path,
+                                            source_line_number(use->source, use->offset), use->message);
+            text_put(out, as_markdown ? "- " : pass ? "  ? " : "  ! ");
+            if (as_markdown)
+                text_add_code_span(out, text);
+            else
+                text_add_printable(out, slice_of(text));
+            text_char(out, '\n');
+        }
+    }
+    if (shown > MOST_FINDINGS_SHOWN)
+        text_printf(out, "%s and %u more\n", as_markdown ? "-" : " ", shown - MOST_FINDINGS_SHOWN);
+}
+
+static void add_host_uses_as_json(const Changes *changes, Text *out) {
+    json_raw(out, "host", "[");
+    FOR_EACH (const Diagnostic, use, changes->host_uses) {
+        json_raw(out, NULL, "{");
+        json_string(out, "file", use->source->path);
+        json_number(out, "line", source_line_number(use->source, use->offset));
+        json_bool(out, "certain", use->severity != SEVERITY_NOTE);
+        json_string(out, "text", use->message);
+        text_char(out, '}');
+    }
+    text_char(out, ']');
+}
+
 void changes_as_text(const Changes *changes, Text *out) {
     text_add_line(out, "%s", title_of(changes));
+    add_host_uses(changes, false, out);
     add_findings(changes, false, out);
     FOR_EACH (const Change, change, changes->items) {
         const char *lines = lines_of(changes, change);
@@ -166,6 +203,8 @@ void changes_as_json(const Changes *changes, Text *out) {
         text_char(out, '}');
     }
     text_char(out, ']');
+    if (changes->host_uses.count)
+        add_host_uses_as_json(changes, out);
     json_raw(out, "findings", "[");
     FOR_EACH (const ChangedFinding, changed, changes->findings) {
         json_raw(out, NULL, "{");
@@ -183,6 +222,7 @@ void changes_as_markdown(const Changes *changes, Text *out) {
     text_put(out, "### ");
     text_add_code_span(out, changes->name);
     text_printf(out, "%s\n", title_of(changes) + strlen(changes->name));
+    add_host_uses(changes, true, out);
     add_findings(changes, true, out);
     FOR_EACH (const Change, change, changes->items) {
         const char *lines = lines_of(changes, change);

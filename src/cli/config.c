@@ -74,4 +74,5 @@ void config_parse(Config *config, Source *source) {
     config->settings = settings;
     config->excluded = options.excluded;
     config->included = options.included;
+    config->hosts = options.hosts;
 }

@@ -5,6 +5,7 @@
 #define WRITING "output in-place diff"
 #define PROOF "engine trust-code"
 #define FILES "include exclude no-config"
+#define HOST "host host-call"
 #define PICTURES "svg sheets mermaid html dot"
 
 /* Where the options name several, the earliest here wins: `--readable --check` is a check. */
@@ -18,11 +19,11 @@ static const HelpTopic topics[] = {
      "--verify OLD NEW",
      "Proves that two charts behave alike. Name the renames and folds between them.",
      {"--verify old.scxml new.scxml", "--verify --rename Idle=Ready old.scxml new.scxml"}},
-    {"changes since", "changes since html svg rename rename-event rename-data " PROOF " " FILES,
+    {"changes since", "changes since html svg rename rename-event rename-data " HOST " " PROOF " " FILES,
      "--changes OLD NEW | --since REV FILE...",
      "Lists every change between two versions, and says which affect behaviour.",
      {"--changes old.scxml new.scxml --html review.html", "--since main --changes=markdown ."}},
-    {"lint", "lint disable enable new-since width engine " FILES,
+    {"lint", "lint disable enable new-since width engine " HOST " " FILES,
      "--lint FILE...",
      "Prints likely mistakes, and exits 1 if there are any.",
      {"--lint door.scxml", "--lint=github --new-since origin/main ."}},
@@ -34,7 +35,7 @@ static const HelpTopic topics[] = {
      "--suggest FILE | --interactive -i FILE",
      "Offers groups and folds of actions, for you to take or leave.",
      {"--suggest door.scxml", "--interactive -i door.scxml"}},
-    {"rename rename-event rename-data", "rename rename-event rename-data " WRITING " " PROOF " " FILES,
+    {"rename rename-event rename-data", "rename rename-event rename-data " WRITING " " HOST " " PROOF " " FILES,
      "--rename OLD=NEW FILE...",
      "Renames a state, an event or a variable, and proves that nothing else changes.",
      {"--rename Idle=Ready --diff door.scxml", "--rename-event knock=ring -i ."}},
@@ -51,7 +52,7 @@ static const HelpTopic topics[] = {
      "--table FILE...",
      "Shows what each event does in each state.",
      {"--table door.scxml", "--table=csv --focus Shut door.scxml"}},
-    {"list", "list " FILES,
+    {"list", "list " HOST " " FILES,
      "--list FILE...",
      "Shows where each event and each variable is used.",
      {"--list door.scxml", "--list=json ."}},
@@ -59,6 +60,10 @@ static const HelpTopic topics[] = {
      "--report FILE...",
      "Explains what a mode makes of a chart, and why it is no narrower.",
      {"--report --readable door.scxml", "--basis door.scxml"}},
+    {HOST, HOST " rename rename-event lint list since interactive in-place diff exclude",
+     "--host GLOB TASK FILE...",
+     "Carries a rename into the program that runs the charts, or checks its calls.",
+     {"--host '*.cpp' --rename Idle=Ready -i door.scxml", "--host src --host-call send --lint ."}},
     {PICTURES, PICTURES " view detail focus depth direction keep-current layout-timeout",
      "--svg OUT FILE",
      "Draws a chart, or what a mode makes of it. In OUT, % is the chart's name.",

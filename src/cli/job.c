@@ -52,6 +52,10 @@ static ExitStatus take_steps(Job *job) {
     if (status != EXIT_DONE)
         return status;
 
+    /* Carry the renames into host code. */
+    if (!job_follow_in_host(job))
+        return EXIT_TROUBLE;
+
     /* Explain and draw it. */
     if (!job_report(job) || (task->draws && !job_draw(job)))
         return EXIT_TROUBLE;
@@ -76,6 +80,7 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options) {
                .report = {.arena = &arena, .options = options->refactor},
                .printed = {.arena = &arena}};
     const ExitStatus status = take_steps(&job);
+    job_settle_host(&job, status <= EXIT_FINDING);
     if (options->list)
         results_tell_chart(&job);
     repeats_print_new(&batch->repeats, &job.diagnostics);

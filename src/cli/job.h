@@ -5,6 +5,7 @@
 #include "cli/ledger.h"
 #include "cli/repeats.h"
 #include "cli/task.h"
+#include "host/host.h"
 #include "lint/habits.h"
 #include "lint/sarif.h"
 #include "project/included.h"
@@ -29,6 +30,11 @@ typedef struct {
     uint32_t changes, unchecked; /* charts */
 } Debts;
 
+typedef struct {
+    const HostView *view;
+    const char *new_since; /* or NULL */
+} HostToLint;
+
 typedef struct MergeHistory MergeHistory;
 
 /* What the jobs of one run share. */
@@ -48,6 +54,8 @@ typedef struct {
     Habits habits;
     Repeats repeats;
     VEC(Debts *) debts;
+    Hosts hosts;
+    VEC(HostToLint) hosts_to_lint;
     bool has_rewritten;
     bool *has_applied; /* by command: whether some chart had what it renames */
     Tamper *tamper;
@@ -64,8 +72,11 @@ ExitStatus job_run(Batch *batch, uint32_t number, const Options *options);
 /* For a chart that is excluded. Where it is to be written somewhere, it is copied as it is. */
 ExitStatus job_skip(Batch *batch, uint32_t number, const Options *options, const char *exclusion);
 
+Debts *batch_debts(Batch *batch, const char *revision);
+void batch_print_findings(Batch *batch, LintFormat format, const Diagnostics *findings);
+
 /* What is said once, after the last job. The last returns false, with an error, if a name was in no chart. */
-void batch_print_habits(const Batch *batch, LintFormat format);
+void batch_print_habits(Batch *batch, LintFormat format);
 void batch_print_debts(const Batch *batch);
 bool batch_check_renames(const Batch *batch, const Commands *commands);
 

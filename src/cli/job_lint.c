@@ -21,6 +21,15 @@ static void print_as(LintFormat format, const Diagnostics *findings) {
         findings_print(findings, stdout);
 }
 
+void batch_print_findings(Batch *batch, LintFormat format, const Diagnostics *findings) {
+    if (format == LINT_SARIF)
+        sarif_add(&batch->sarif, findings);
+    else if (format == LINT_GITHUB)
+        findings_print_for_github(findings, stdout);
+    else /* they are of several files, so none is folded into another */
+        diag_print_all(findings, stdout);
+}
+
 /* What may be a habit waits for the end of the run, unless this chart is all of it. */
 static void print_findings(const Job *job, const Diagnostics *findings) {
     Batch *batch = job->batch;
@@ -39,13 +48,11 @@ static void print_findings(const Job *job, const Diagnostics *findings) {
     print_as(job->options->lint, &shown);
 }
 
-void batch_print_habits(const Batch *batch, LintFormat format) {
+void batch_print_habits(Batch *batch, LintFormat format) {
     Diagnostics all = {.arena = batch->arena};
     habits_give_back(&batch->habits, &all);
     SORT(all.items, by_place);
-    FOR_EACH (Diagnostic, finding,
-              all.items) /* they are of different charts, so none is folded into another */
-        print_as(format, &(Diagnostics){batch->arena, {finding, 1, 1}});
+    batch_print_findings(batch, format, &all);
 }
 
 /* What the reader found is among the findings, where it can be turned off. */
@@ -80,6 +87,7 @@ void job_lint(Job *job) {
     job->lint_depth = job_find(job, &job->assembly, &job->diagnostics, &job->findings);
     if (!o->lint) /* only a report or a page shows the findings */
         return;
+    job_order_host_lint(job);
     job->has_had_findings = job->findings.items.count > 0;
     job_drop_old_findings(job);
     job->has_finding |= job->findings.items.count > 0;

@@ -31,8 +31,7 @@ static void print_diff(Job *job) {
     job->batch->has_printed_diff |= job->printed.length > 0;
 }
 
-/* --check and --diff say what -i would do. */
-static bool replaces_input(const Job *job) {
+bool job_replaces_input(const Job *job) {
     const Options *o = job->options;
     return o->in_place || job->task.kind == TASK_CHECK ||
            (o->output && !path_is_standard_output(o->output) &&
@@ -45,7 +44,7 @@ RewriteOptions job_rewrite_options(const Job *job) {
                             .takes_any_id = lint_rules_have(o->disabled_rules, "invalid-id"),
                             .has_no_mode = o->commands.count && !o->has_mode,
                             .refactor = o->refactor,
-                            .keeps_editor_copy = !o->drop_editor_copy && replaces_input(job),
+                            .keeps_editor_copy = !o->drop_editor_copy && job_replaces_input(job),
                             .wants_trace =
                                 o->report || job->task.draws || o->refactor.width || o->refactor.readable,
                             .related_text = kinship_other_text(job->arena, job->kinship, &job->assembly),
@@ -68,7 +67,7 @@ static bool add_included_outputs(Job *job) {
                 : path_beside(job->arena, written,
                               path_from(job->arena, path_beside(job->arena, "", place), edit->path));
         const char *obstacle =
-            edit->older.at && output && !replaces_input(job)
+            edit->older.at && output && !job_replaces_input(job)
                 ? arena_printf(
                       job->arena,
                       "the included file '%s' would change too; use -i, or see the changes with --diff", path)
@@ -108,7 +107,9 @@ static void tell_result(Job *job, bool is_changed) {
 ExitStatus job_rewrite(Job *job) {
     RewriteOptions wanted = job_rewrite_options(job);
     job_join_unit(job, &wanted);
-    if (job->options->interactive && !job_ask_about_offers(job, &wanted))
+    /* Who renames with --host is asked about host code, and not about groups. */
+    const bool edits_host = job->options->hosts.count && commands_rename(&job->options->commands);
+    if (job->options->interactive && !edits_host && !job_ask_about_offers(job, &wanted))
         return EXIT_TROUBLE;
     if (wanted.has_no_mode)
         job->report.options = (RefactorOptions){.engine = job->report.options.engine};
@@ -117,7 +118,7 @@ ExitStatus job_rewrite(Job *job) {
     const Rewrite *result = &job->report.rewrite;
     if (result->status != REWRITE_DONE)
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
-    if (!add_included_outputs(job) || !job_follow(job, &wanted, replaces_input(job)))
+    if (!add_included_outputs(job) || !job_follow(job, &wanted, job_replaces_input(job)))
         return EXIT_TROUBLE;
     const bool is_changed = result->after != result->before;
     if (is_changed && !job->options->check)

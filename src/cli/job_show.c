@@ -47,7 +47,7 @@ bool job_report(Job *job) {
         report_suggestions(job->arena, job->chart, job->path, &wanted, &job->printed);
     }
     if (o->list)
-        lint_list(job->assembly.whole, o->list == REPORT_JSON, &job->printed);
+        lint_list(job->assembly.whole, o->list == REPORT_JSON, job_list_host(job), &job->printed);
     if (o->table && !add_table(job))
         return false;
     if (o->report == REPORT_TEXT)

@@ -4,7 +4,7 @@
 #include "cli/job_steps.h"
 
 /* A settings file may name another revision for its folder. */
-static Debts *debts_of(Batch *batch, const char *revision) {
+Debts *batch_debts(Batch *batch, const char *revision) {
     FOR_EACH (Debts *, debts, batch->debts)
         if (strcmp((*debts)->history.revision, revision) == 0)
             return *debts;
@@ -20,7 +20,7 @@ bool job_read_past(Job *job) {
     if (!o->new_since || !(o->lint || o->check))
         return true;
     Past *past = &job->past;
-    past->debts = debts_of(job->batch, o->new_since);
+    past->debts = batch_debts(job->batch, o->new_since);
     History *history = &past->debts->history;
     const Input input = {place, place ? history_former_path(history, place) : NULL, true};
     const char *fault = place ? history_read(history, job->arena, &input, &past->bytes)

@@ -21,6 +21,14 @@ typedef struct {
     Diagnostics faults;
 } Past;
 
+/* What a job has entered in the run's record of the host. It is taken back if the job fails. */
+typedef struct {
+    HostView *view;            /* NULL if there is nothing */
+    Ids charts, former_counts; /* those that have got departures, and how many each had */
+    VEC(HostUse *) edited;
+    Ids files;
+} HostWork;
+
 typedef struct {
     Arena *arena;
     Batch *batch;
@@ -47,6 +55,8 @@ typedef struct {
     const char *summary;
     Unit unit; /* only for a rename */
     VEC(FileEdit) followers_edits;
+
+    HostWork host; /* from job_follow_in_host */
 
     /* Each step may add to these. */
     Outputs outputs;
@@ -77,9 +87,19 @@ void job_note_gaps(Job *job);
 
 ExitStatus job_rewrite(Job *job);
 RewriteOptions job_rewrite_options(const Job *job);
+/* --check and --diff say what -i would do. */
+bool job_replaces_input(const Job *job);
 /* Parts of that step. The first finds the unit, before the chart is rewritten; the second lets it follow. */
 void job_join_unit(Job *job, RewriteOptions *wanted);
 bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input);
+
+/* False, with an error, if nothing may be written. */
+bool job_follow_in_host(Job *job);
+void job_settle_host(Job *job, bool is_done);
+/* The host is linted once, after the last chart. */
+void job_order_host_lint(const Job *job);
+/* The host's section of --list; empty without --host. */
+Slice job_list_host(const Job *job);
 
 bool job_report(Job *job);
 bool job_draw(Job *job);

@@ -124,6 +124,11 @@ static const OptionSpec specs[] = {
      .help = "leave out the files and folders that match"},
     {"include", "GLOB", KIND_LIST, AT(included), .is_preference = true, .need = NEED_SEARCH, .release = 3,
      .help = "in a folder, also take the charts that match"},
+    {"host", "GLOB", KIND_LIST, AT(hosts), .is_preference = true, .need = NEED_HOST, .release = 3,
+     .help = "the source of the program that runs the charts;\n"
+             "renames edit it, and the lint checks it"},
+    {"host-call", "NAME", KIND_LIST, AT(host_calls), .is_preference = true, .need = NEED_HOST, .release = 3,
+     .help = "a function whose first string is a state or an event"},
     {"stdin-filename", "NAME", KIND_TEXT, AT(stdin_filename), .need = NEED_STDIN, .release = 1,
      .help = "the name of standard input, for messages and settings"},
     {"no-config", NULL, KIND_FLAG, AT(no_config),

@@ -35,6 +35,7 @@ typedef enum {
     NEED_SEARCH,
     NEED_STDIN,
     NEED_MERGE,
+    NEED_HOST,
 } Need;
 
 typedef struct {

@@ -22,7 +22,7 @@ typedef enum { HELP_NONE, HELP_SHORT, HELP_FULL } HelpFormat;
 typedef struct {
     RefactorOptions refactor;
     LintFormat lint;
-    Paths excluded, included;
+    Paths excluded, included, hosts, host_calls;
     const char *stdin_filename;
     const char *output, *svg, *dot, *html, *sheets, *mermaid;
     const char *since, *new_since, *check_merge; /* git revisions */

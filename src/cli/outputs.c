@@ -25,7 +25,10 @@ const char *output_name(Arena *arena, const char *pattern, const char *input) {
 
 Output output_for(Arena *arena, const char *pattern, const char *input, Slice bytes, bool is_chart) {
     const char *path = output_name(arena, pattern, input);
-    return (Output){path, bytes, is_chart, strcmp(path, output_name(arena, pattern, "")) != 0, false, false};
+    return (Output){.path = path,
+                    .bytes = bytes,
+                    .is_chart = is_chart,
+                    .is_derived = strcmp(path, output_name(arena, pattern, "")) != 0};
 }
 
 static void report(Diagnostics *diagnostics, const Output *output, const char *cause) {
@@ -51,7 +54,7 @@ static const char *clash_of(Arena *arena, const Ledger *earlier, bool prints, co
     const LedgerEntry entry = ledger_find(ledger, output->path);
     if (entry.use == USE_INPUT)
         return arena_printf(arena, "it would replace the input '%s'", entry.path);
-    if (entry.use == USE_OUTPUT)
+    if (entry.use == USE_OUTPUT && !output->is_host)
         return arena_printf(arena, "it would replace '%s', which this run has just written", entry.path);
     return entry.use == USE_STANDARD_OUTPUT && prints ? "standard output is redirected to the same file"
                                                       : NULL;

@@ -4,7 +4,9 @@
 #include "base/file.h"
 #include "chart/events.h"
 #include "chart/read.h"
+#include "cli/hosting.h"
 #include "cli/pictures.h"
+#include "host/findings.h"
 #include "project/included.h"
 
 #include <errno.h>
@@ -58,6 +60,24 @@ static bool add_pictures(Review *r, const Changes *changes, const char *input, O
                                    pictures_add(&figure, o, input, outputs, &r->diagnostics));
 }
 
+/* Returns whether a call of the host has a name that is gone. */
+static bool add_stranded_uses(Review *r, Batch *batch, const Input *input, Changes *changes) {
+    const char *const paths[2] = {input->old_path ? input->old_path : input->path, input->path};
+    const bool is_wanted =
+        changes->older && changes->items.count && !lint_rules_have(r->options->disabled_rules, HOST_RULE);
+    const HostView *view =
+        is_wanted ? batch_named_host(batch, paths[changes->newer != NULL], r->options) : NULL;
+    Diagnostics found = {.arena = r->arena};
+    if (view)
+        host_find_stranded(view, changes->older, changes->newer, paths, &found);
+    bool has_call = false;
+    FOR_EACH (const Diagnostic, finding, found.items) {
+        PUSH(r->arena, changes->host_uses, *finding);
+        has_call |= finding->severity == SEVERITY_WARNING;
+    }
+    return has_call;
+}
+
 static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
     static void (*const printers[])(const Changes *, Text *) = {[CHANGES_TEXT] = changes_as_text,
                                                                 [CHANGES_JSON] = changes_as_json,
@@ -92,6 +112,7 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
     if (o->since && input->old_path)
         changes_add_move(&changes, input->old_path);
     changes_add_findings(&changes, (LintOptions){o->disabled_rules, o->enabled_rules, 0, changes.engine});
+    const bool breaks_host = add_stranded_uses(r, batch, input, &changes);
     Text printed = {.arena = r->arena};
     printers[o->changes ? o->changes : CHANGES_TEXT](&changes, &printed);
     Outputs outputs = {0};
@@ -104,7 +125,7 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
         PUSH(r->arena, outputs, (Output){.path = "-", .bytes = text_slice(&printed)});
     if (!outputs_write(r->arena, &outputs, new_path, &batch->ledger, &r->diagnostics))
         return EXIT_TROUBLE;
-    return changes.proof.verdict == VERDICT_ALIKE ? EXIT_DONE : EXIT_FINDING;
+    return changes.proof.verdict == VERDICT_ALIKE && !breaks_host ? EXIT_DONE : EXIT_FINDING;
 }
 
 ExitStatus review_run(Batch *batch, const Input *input, const Options *options) {

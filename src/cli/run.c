@@ -2,11 +2,13 @@
 #include "base/record.h"
 #include "cli/config.h"
 #include "cli/help.h"
+#include "cli/hosting.h"
 #include "cli/merge_check.h"
 #include "cli/merging.h"
 #include "cli/results.h"
 #include "cli/review.h"
 #include "cli/verification.h"
+#include "pipeline/follow.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -38,6 +40,26 @@ static bool options_for(Run *run, const char *path, Options *options) {
            !options_apply(run->arena, &run->settings, options);
 }
 
+/* A diff names all its files from one folder, so that has to be known before the first chart. */
+static Paths with_outer_host_files(Run *run, const Paths *charts) {
+    const Slice here = slice_of(path_absolute(run->arena, "."));
+    Paths all = {0};
+    FOR_EACH (const char *const, chart, *charts) {
+        PUSH(run->arena, all, *chart);
+        Options options;
+        if (commands_rename(&run->given.commands) && options_for(run, *chart, &options))
+            batch_named_host(&run->batch, *chart, &options);
+    }
+    FOR_EACH (HostView *const, view, run->batch.hosts.views) {
+        const Host *host = (*view)->host;
+        FOR_EACH (const HostUse, use, host->uses)
+            if (is_call(host_role(*view, use)) && host_names_file(*view, use->file) &&
+                !slice_starts_with(slice_of(host->files.at[use->file].path), here))
+                PUSH(run->arena, all, host->files.at[use->file].path);
+    }
+    return all;
+}
+
 static void prepare_batch(Run *run, const Paths *paths) {
     const Options *o = &run->given;
     Batch *batch = &run->batch;
@@ -52,8 +74,10 @@ static void prepare_batch(Run *run, const Paths *paths) {
         batch->project = project_find(run->arena, &places, &run->excludes);
         batch->kinships = kinships_find(batch->project);
     }
-    if (o->diff)
-        batch->diff_base = diff_base_find(run->arena, paths->at, paths->count);
+    if (o->diff) {
+        const Paths all = with_outer_host_files(run, paths);
+        batch->diff_base = diff_base_find(run->arena, all.at, all.count);
+    }
 }
 
 /* A hook may well be handed only excluded charts, and must pass then. A folder that yields none is a mistake.
@@ -84,6 +108,8 @@ static ExitStatus run_charts(Run *run) {
     }
     batch_print_habits(batch, run->given.lint);
     repeats_print_counts(&batch->repeats);
+    const ExitStatus of_hosts = batch_finish_hosts(batch, &run->given);
+    worst = MAX(worst, of_hosts);
     batch_print_debts(batch);
     if (!batch_check_renames(batch, &run->given.commands))
         worst = MAX(worst, EXIT_TROUBLE);
@@ -106,8 +132,11 @@ static ExitStatus run_pair(Run *run) {
         return run->given.merge ? merging_run_on_lines(&run->batch, paths, name, &run->given) : EXIT_TROUBLE;
     if (options.merge)
         return merging_run(&run->batch, paths, name, &options);
-    return options.verify ? verification_run(&run->batch, paths[0], paths[1], &options)
-                          : review_run(&run->batch, &(Input){paths[1], paths[0], true}, &options);
+    if (options.verify)
+        return verification_run(&run->batch, paths[0], paths[1], &options);
+    const ExitStatus status = review_run(&run->batch, &(Input){paths[1], paths[0], true}, &options);
+    hosts_tell_gaps(&run->batch.hosts);
+    return status;
 }
 
 static ExitStatus bad_usage(const char *fault) {
@@ -134,10 +163,12 @@ static ExitStatus run_paths(Run *run, Tamper *tamper) {
     if (run->named.count == 0 && !run->given.verify)
         return bad_usage("no chart is named");
     run->configs.parse = run->given.no_config ? NULL : config_parse;
-    run->excludes = (Excludes){run->arena, &run->given.excluded, &run->given.included, &run->configs};
+    run->excludes =
+        (Excludes){run->arena, &run->given.excluded, &run->given.included, &run->given.hosts, &run->configs};
     run->batch = (Batch){.arena = run->arena,
                          .excludes = &run->excludes,
                          .history = {.arena = run->arena, .revision = run->given.since},
+                         .hosts = {.excludes = &run->excludes},
                          .sarif = sarif_new(run->arena),
                          .habits = {.arena = run->arena},
                          .repeats = {.arena = run->arena},

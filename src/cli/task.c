@@ -84,6 +84,10 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
         return task.takes_pair ? "the versions that are named are always read" : NULL;
     case NEED_STDIN:
         return reads_standard_input(paths) ? NULL : "no chart is read from standard input";
+    case NEED_HOST:
+        return task.shows_text || o->lint || o->list || task.kind == TASK_REVIEW
+                   ? NULL
+                   : "host code is read only for a rewrite, --lint, --list, --changes or --since";
     case NEED_MERGE:
         return o->merge ? NULL : "there is no --merge";
     default:

@@ -27,5 +27,5 @@ const char *lint_rule_meaning(const char *name);
 /* Those that are off until they are enabled. */
 LintRules lint_optional_rules(void);
 
-/* For --list. */
-void lint_list(const Chart *chart, bool as_json, Text *out);
+/* For --list. `more` is a further section in the same format, or empty. */
+void lint_list(const Chart *chart, bool as_json, Slice more, Text *out);

@@ -144,7 +144,7 @@ static void add_section(Arena *arena, const Chart *chart, NameKind kind, bool as
     text_put(out, as_json ? "]" : atoms_count(listed) > 1 ? "" : "  (none)\n");
 }
 
-void lint_list(const Chart *chart, bool as_json, Text *out) {
+void lint_list(const Chart *chart, bool as_json, Slice more, Text *out) {
     Arena scratch = {0};
     if (as_json) {
         json_raw(out, NULL, "{");
@@ -155,6 +155,8 @@ void lint_list(const Chart *chart, bool as_json, Text *out) {
     }
     add_section(&scratch, chart, NAME_EVENT, as_json, out);
     add_section(&scratch, chart, NAME_DATA, as_json, out);
+    text_put(out, as_json && more.length ? "," : "");
+    text_add(out, more);
     text_put(out, as_json ? "}\n" : "");
     arena_free(&scratch);
 }

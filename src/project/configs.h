@@ -10,7 +10,7 @@
 typedef struct {
     const char *folder;   /* absolute, with its final slash */
     const void *settings; /* as the parser left them; NULL if the file cannot be read */
-    Paths excluded, included;
+    Paths excluded, included, hosts;
     Diagnostics faults;
 } Config;
 

@@ -28,13 +28,21 @@ static bool glob_matches(Arena *arena, Slice glob, Slice base, const char *path)
     return false;
 }
 
-static const char *first_match(const Paths *globs, const char *base, const char *path) {
+static const char *first_absolute_match(const Paths *globs, const char *base, const char *path) {
     Arena scratch = {0};
     const char *found = NULL;
     for (uint32_t i = 0; i < globs->count && !found; i++)
-        if (glob_matches(&scratch, slice_of(globs->at[i]), slice_of(path_absolute(&scratch, base)),
-                         path_absolute(&scratch, path)))
+        if (glob_matches(&scratch, slice_of(globs->at[i]), slice_of(base), path))
             found = globs->at[i];
+    arena_free(&scratch);
+    return found;
+}
+
+static const char *first_match(const Paths *globs, const char *base, const char *path) {
+    Arena scratch = {0};
+    const char *found = globs->count ? first_absolute_match(globs, path_absolute(&scratch, base),
+                                                            path_absolute(&scratch, path))
+                                     : NULL;
     arena_free(&scratch);
     return found;
 }
@@ -53,4 +61,22 @@ bool includes_match(const Excludes *excludes, const char *path) {
     const Config *config = config_for(excludes->configs, path);
     return first_match(excludes->given_includes, ".", path) ||
            (config && first_match(&config->included, config->folder, path));
+}
+
+bool excludes_match_in(const Excludes *excludes, const Config *config, const char *here, const char *path) {
+    return first_absolute_match(excludes->given, here, path) ||
+           (config && first_absolute_match(&config->excluded, config->folder, path));
+}
+
+/* `.` is the whole folder. */
+static bool host_glob_matches(const Paths *globs, const char *base, const char *path) {
+    FOR_EACH (const char *const, glob, *globs)
+        if (word_in_list(slice_of(*glob), ". ./") && slice_starts_with(slice_of(path), slice_of(base)))
+            return true;
+    return first_absolute_match(globs, base, path);
+}
+
+bool hosts_match(const Excludes *excludes, const Config *config, const char *here, const char *path) {
+    return host_glob_matches(excludes->given_hosts, here, path) ||
+           (config && host_glob_matches(&config->hosts, config->folder, path));
 }

@@ -225,7 +225,9 @@ class Lint(Case):
 
     def test_the_docs_and_the_completion_have_every_rule(self):
         names = re.findall(r'{"([a-z-]+)",', (ROOT / "src/lint/names.c").read_text())
-        self.assertEqual(set(names), {rule for rule, *_ in RULES + GUESSES} | {"missing-include"})
+        self.assertEqual(
+            set(names), {rule for rule, *_ in RULES + GUESSES} | {"missing-include", "host-name"}
+        )
         for rule, *_ in RULES + GUESSES:
             self.assertIn(f"`{rule}`", (ROOT / "docs/lint.md").read_text())
             self.assertIn(rule, (ROOT / "tools/completion.bash").read_text())

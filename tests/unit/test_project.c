@@ -45,7 +45,7 @@ static Project *project_of(const char *name) {
     Configs *configs = NEW(&arena, Configs, 1);
     Excludes *excludes = NEW(&arena, Excludes, 1);
     *configs = (Configs){.arena = &arena};
-    *excludes = (Excludes){&arena, &none, &none, configs};
+    *excludes = (Excludes){&arena, &none, &none, &none, configs};
     Paths charts = {0};
     PUSH(&arena, charts, path_of(name));
     return project_find(&arena, &charts, excludes);

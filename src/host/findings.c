@@ -1,0 +1,127 @@
+#include "host/findings.h"
+
+#include "base/guess.h"
+#include "chart/encoding.h"
+#include "chart/events.h"
+#include "host/readings.h"
+
+/* A host can hear the events that it sends itself. */
+static bool is_heard_by_host(const Host *host, Slice event) {
+    FOR_EACH (const HostUse, use, host->uses)
+        if (use->role == HOST_LISTENS &&
+            event_is_at_or_below(event, slice_without_ending(host_text(host, use), ".*")))
+            return true;
+    return false;
+}
+
+static bool is_known(const HostCharts *charts, HostRole role, Slice name) {
+    FOR_EACH (const HostChart, chart, *charts)
+        if ((role != HOST_SENDS && host_chart_has(chart, NAME_STATE, name)) ||
+            (role != HOST_ASKS && host_chart_takes(chart, name)) ||
+            (role == HOST_OWN_CALL && host_chart_has(chart, NAME_EVENT, descriptor_stem(name))))
+            return true;
+    return false;
+}
+
+static const char *hint_for(Arena *arena, const HostCharts *charts, HostRole role, Slice name) {
+    Guess guess = {.wrong = name};
+    FOR_EACH (const HostChart, chart, *charts)
+        for (NameKind kind = NAME_STATE; chart->whole && kind <= NAME_EVENT; kind++) {
+            const Names *names = chart_names(chart->whole, kind);
+            FOR_EACH (const Use, use, names->uses)
+                if (role_fits(role, kind) && use->role == (kind == NAME_STATE ? USE_DECLARED : USE_TAKEN))
+                    guess_consider(&guess, atom_string(names->spellings, use->name));
+        }
+    return guess_hint(arena, &guess, "'", "'");
+}
+
+static uint32_t count_calls(const HostView *view, uint32_t file, Slice name, HostRole role) {
+    uint32_t count = 0;
+    FOR_EACH (const HostUse, use, view->host->uses)
+        count += use->file == file && slice_equal(host_text(view->host, use), name) &&
+                 host_role(view, use) == role;
+    return count;
+}
+
+/* Whether the file had as many such calls in the revision. */
+static bool was_called(const HostView *view, History *history, const HostUse *use) {
+    Arena scratch = {0};
+    HostFile file = view->host->files.at[use->file];
+    const Input input = {file.path, history_former_path(history, file.path), true};
+    Host then = {.arena = &scratch,
+                 .files = {&file, 1, 1},
+                 .chart_stems = view->host->chart_stems,
+                 .texts = atoms_new(&scratch)};
+    Source *source = source_named(&scratch, file.path);
+    if (!history_read(history, &scratch, &input, &source->bytes) && source->bytes.length &&
+        source_decode(source, &(Diagnostics){.arena = &scratch}))
+        host_index(&then, &scratch, 0, slice_of(arena_printf(&scratch, "%.*s", SHOW(source->text))));
+    const Slice name = host_text(view->host, use);
+    const HostRole role = host_role(view, use);
+    const bool was = count_calls(&(HostView){.host = &then, .calls = view->calls}, 0, name, role) >=
+                     count_calls(view, use->file, name, role);
+    arena_free(&scratch);
+    return was;
+}
+
+uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings) {
+    static const char *const words[HOST_OWN_CALL + 1] = {[HOST_SENDS] = "takes the event",
+                                                         [HOST_ASKS] = "has the state",
+                                                         [HOST_OWN_CALL] = "has a state or an event"};
+    Host *host = view->host;
+    const HostCharts *charts = host_charts(host);
+    HostCharts then = {0};
+    bool has_then = false;
+    uint32_t old = 0;
+    FOR_EACH (HostUse, use, host->uses) {
+        const HostRole role = host_role(view, use);
+        const Slice name = host_text(host, use);
+        if (!is_call(role) || !words[role] || use->is_linted || !host_names_file(view, use->file))
+            continue;
+        use->is_linted = true;
+        if (is_known(charts, role, name) || (role != HOST_ASKS && is_heard_by_host(host, name)))
+            continue;
+        if (history && !has_then)
+            then = host_charts_then(host, history);
+        has_then = true;
+        if (history && !is_known(&then, role, name) && was_called(view, history, use))
+            old++;
+        else if (host_source(host, use))
+            diag_warning(findings, HOST_RULE, host_source(host, use), use->offset,
+                         "no chart of the project %s '%.*s'%s", words[role], SHOW(name),
+                         hint_for(findings->arena, charts, role, name));
+    }
+    return old;
+}
+
+static bool is_elsewhere(const HostCharts *charts, const char *const real[2], const Reading *reading) {
+    FOR_EACH (const HostChart, chart, *charts)
+        if (strcmp(chart->path, real[0]) != 0 && strcmp(chart->path, real[1]) != 0 &&
+            host_chart_has(chart, reading->kind, reading->name))
+            return true;
+    return false;
+}
+
+void host_find_stranded(const HostView *view, const Chart *older, const Chart *newer,
+                        const char *const paths[2], Diagnostics *findings) {
+    Arena *arena = findings->arena;
+    Host *host = view->host;
+    const char *const real[2] = {path_real(arena, paths[0]), path_real(arena, paths[1])};
+    FOR_EACH (const HostUse, use, host->uses) {
+        if (!host_names_file(view, use->file))
+            continue;
+        const HostRole role = host_role(view, use);
+        const Readings readings = readings_of(arena, host_text(host, use), role);
+        const Reading *gone = NULL;
+        bool is_kept = false;
+        for (const Reading *r = readings.at; r < readings.at + readings.count && !gone; r++)
+            gone = chart_has_name(older, r->kind, r->name) ? r : NULL;
+        for (const Reading *r = readings.at; r < readings.at + readings.count && gone; r++)
+            is_kept |= (newer && chart_has_name(newer, r->kind, r->name)) ||
+                       is_elsewhere(host_charts(host), real, r);
+        if (gone && !is_kept && host_source(host, use))
+            diag_add(findings, is_call(role) ? SEVERITY_WARNING : SEVERITY_NOTE, HOST_RULE,
+                     host_source(host, use), use->offset, "the %s '%.*s' is gone, but host code %s it",
+                     kind_word(gone->kind), SHOW(gone->name), is_call(role) ? "still uses" : "may still use");
+    }
+}
