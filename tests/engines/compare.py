@@ -14,6 +14,7 @@ from pathlib import Path
 from engines.compiled import check_compiled
 from engines.drivers import DRIVERS, FIRST_SEED, ISOLATION, traces, traces_by_engine
 from engines.harness import jobs_for
+from engines.hosted import check_hosted
 from engines.invoking import check_invoking, check_unreachable
 from engines.mutate import mutated
 from engines.real import is_ecmascript, real_chart
@@ -316,6 +317,7 @@ def main():
         "loading": check_loading,
         "real": check_real_code,
         "compiled": check_compiled,
+        "hosted": check_hosted,
         "mutants": check_mutants,
     }
     results = []
