@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import bench_hosts
 import bench_shapes
 from support import families
 from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, applications_and_examples
@@ -333,6 +334,20 @@ def bench_pictures(folder):
         row(name, *quantiles(values))
 
 
+def bench_host_search(folder):
+    door = bench_hosts.make_work_tree(Path(folder, "host"))
+    rename = [PROGRAM, "--rename-event", "knock=ring", "--diff", door]
+    runs = {
+        "A rename": rename,
+        "A rename with `--host`": [*rename, "--host=*.cpp"],
+        "`--lint --host`": [PROGRAM, "--lint", "--host=*.cpp", door],
+    }
+    grep, *times = race([["git", "-C", door.parent, "grep", "-n", "knock"], *runs.values()], 5)
+    print(f"\nThe search of {bench_hosts.FILES:,} source files, as a ratio to `git grep`")
+    for name, taken in zip(runs, times):
+        row(name, taken / grep)
+
+
 def main():
     parts = {
         "families": bench_families,
@@ -343,6 +358,7 @@ def main():
         "reference": bench_reference,
         "real": bench_real,
         "small": bench_small,
+        "hosts": bench_host_search,
         "workbench": bench_workbench,
         "drawing": bench_drawing,
         "pictures": bench_pictures,
