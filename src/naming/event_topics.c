@@ -195,16 +195,21 @@ static Slice state_begun_by(Arena *arena, const Words *event) {
                : slice_of("");
 }
 
-/* "cancellable" for `user.cancel`, and "service" for `exitService`. */
+/* "cancellable" for `cancel` and `user.cancel`, but nothing for `cannotStop`. */
 static Slice state_open_to(Arena *arena, const Words *event) {
+    const bool stands_alone = event->count == 1 || (event->count > 1 && LAST(*event).at[-1] == '.');
     static const char *const qualities[][2] = {{"cancel", "cancellable"},
                                                {"abort", "abortable"},
                                                {"interrupt", "interruptible"},
                                                {"stop", "stoppable"},
                                                {"reset", "resettable"}};
-    for (size_t i = 0; event->count && i < COUNT_OF(qualities); i++)
+    for (size_t i = 0; stands_alone && i < COUNT_OF(qualities); i++)
         if (is_any_of(arena, LAST(*event), qualities[i][0]))
             return slice_of(qualities[i][1]);
+    return slice_of("");
+}
+
+static Slice state_left_by(Arena *arena, const Words *event) {
     return object_of(arena, event, "exit leave");
 }
 
@@ -228,6 +233,12 @@ static Slice read_exits(const EventTopics *t, uint32_t group, Slice reading(Aren
 }
 
 Slice topic_of_ending(const EventTopics *t, uint32_t group) {
+    /* `exitService` leaves "service" if the way in says so too; `exitCode` leaves no "code". */
+    const Slice left = read_exits(t, group, state_left_by);
+    const Words entry = sole_entry(t, group);
+    FOR_EACH (const Slice, word, entry)
+        if (slice_equal(word_in_lower_case(t->arena, *word), word_in_lower_case(t->arena, left)))
+            return left;
     return read_exits(t, group, state_open_to);
 }
 

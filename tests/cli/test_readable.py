@@ -134,12 +134,17 @@ class Paying(Grouping):
             ("group_1", ["door_open", "door_shut", "alarm"], "quit"),
             ("group1", ["isSelected", "notSelected", "wasSelected"], "quit"),
             ("cancellable", ["ask", "take", "use"], "user.cancel"),
-            ("service", ["ask", "take", "use"], "exitService"),
+            ("group_1", ["ask", "take", "use"], "exitCode"),
+            ("group_1", ["ask", "take", "use"], "cannotStop"),
             ("GROUP_1", ["DIAL", "RING", "TALK"], "disconnect"),
         ):
             with self.subTest(name, members=members):
                 text = wide(sequence(members, f"{event} idle"), members[0])
                 self.assertEqual(self.named_groups(text), {name: " ".join(members)})
+
+    def test_the_ways_in_and_out_agree_on_a_name(self):
+        text = wide(sequence("abc", "exitService idle")).replace('"go"', '"enterService"')
+        self.assertEqual(self.named_groups(text), {"service": "a b c"})
 
     def test_a_name_does_not_repeat_that_of_its_parent(self):
         inside = re.search(r"(?s)<scxml[^>]*>(.*)</scxml>", wide(sequence("abc", "quit idle")))[1]
