@@ -248,6 +248,8 @@ class Hooks(Case):
         said = self.commit(1)
         self.assertIn("'astray' can never", said)
         self.assertNotIn("'lost' can never", said)
+        self.write("my models/old.xml", "<<<<<<< HEAD\n" + faulty("lost"))
+        self.assertIn("conflict marker", self.commit(1))
 
     def test_the_commit_is_stopped_the_chart_rewritten_and_the_second_passes(self):
         path = self.install("id: scxml-refactor")
