@@ -16,7 +16,7 @@ static uint32_t transition_around(const Chart *chart, uint32_t state, uint32_t o
 typedef enum {
     SAME_TRANSITION_AND_WORDS,
     SAME_TRANSITION,
-    SAME_WORDS,
+    SAME_EVENT_AND_WORDS,
     MOVED_TRANSITION, /* the same transition and words, but on any state */
     SAME_STATE,
 } Likeness;
@@ -61,13 +61,23 @@ static Slice steady_words(const Changes *changes, const Found *found, const char
     return text_slice(&words);
 }
 
+/* An event that the other version lacks may have been renamed, so all those count as one. */
+static Atom steady_event(const Changes *changes, const Found *found, uint32_t transition) {
+    const Atom event = transition_at(found->chart, transition)->event;
+    FOR_EACH (const Transition, other, (found->is_new ? changes->older : changes->newer)->transitions)
+        if (other->event == event)
+            return event;
+    return NONE;
+}
+
 static Atom key_of(const Changes *changes, Atoms *keys, const Found *found, uint32_t number,
                    Likeness likeness) {
     const Diagnostic *finding = &found->findings.items.at[number];
     const uint32_t state = chart_state_around(found->chart, finding->offset);
-    const uint32_t t = likeness <= SAME_TRANSITION || likeness == MOVED_TRANSITION
-                           ? transition_around(found->chart, state, finding->offset)
-                           : NONE;
+    const uint32_t t =
+        likeness == SAME_STATE ? NONE : transition_around(found->chart, state, finding->offset);
+    const Transition *whole =
+        t == NONE || likeness == SAME_EVENT_AND_WORDS ? NULL : transition_at(found->chart, t);
     const bool by_words = likeness != SAME_TRANSITION && likeness != SAME_STATE;
     /* Without a transition, only the words or the state are left to compare. */
     const bool stays = likeness != MOVED_TRANSITION || t == NONE;
@@ -78,9 +88,11 @@ static Atom key_of(const Changes *changes, Atoms *keys, const Found *found, uint
                                                 : changes->successor[state],
                                 has_words ? atom_intern(keys, steady_words(changes, found, finding->message))
                                           : NO_ATOM,
-                                t == NONE ? NO_ATOM : transition_at(found->chart, t)->event,
-                                t == NONE ? NO_ATOM : transition_at(found->chart, t)->guard,
-                                t == NONE ? NO_ATOM : transition_at(found->chart, t)->target_text};
+                                whole       ? whole->event
+                                : t == NONE ? NO_ATOM
+                                            : steady_event(changes, found, t),
+                                whole ? whole->guard : NO_ATOM,
+                                whole ? whole->target_text : NO_ATOM};
     return atom_of_numbers(keys, numbers, COUNT_OF(numbers));
 }
 
@@ -113,8 +125,12 @@ static void add_unpaired(Changes *changes, const Found *found) {
                  (ChangedFinding){&found->findings.items.at[i], found->is_new});
 }
 
+static bool is_unreachable(const Diagnostic *finding) {
+    return strcmp(finding->name, "unreachable-state") == 0;
+}
+
 static uint32_t rank_of(const ChangedFinding *changed) {
-    return !changed->is_new ? 2 : strcmp(changed->finding->name, "unreachable-state") != 0;
+    return !changed->is_new ? 2 : !is_unreachable(changed->finding);
 }
 
 static int by_weight(const void *one, const void *other) {
@@ -151,6 +167,26 @@ static void pair_habits(Arena *arena, const Found *older, const Found *newer) {
     }
 }
 
+/* Only the outermost of some unreachable states has the finding. It is old if all its leaves were
+ * unreachable, however they are grouped now. */
+static void pair_unreachable(const Changes *changes, const Found *older, const Found *newer) {
+    bool *was_lost = NEW(changes->arena, bool, newer->chart->states.count);
+    FOR_EACH (const Diagnostic, finding, older->findings.items) {
+        const uint32_t top = chart_state_around(older->chart, finding->offset);
+        for (uint32_t s = top; is_unreachable(finding) && s <= state_at(older->chart, top)->last; s++)
+            if (changes->successor[s] != NONE)
+                was_lost[changes->successor[s]] = true;
+    }
+    for (uint32_t i = 0; i < newer->findings.items.count; i++) {
+        const Diagnostic *finding = &newer->findings.items.at[i];
+        const uint32_t top = chart_state_around(newer->chart, finding->offset);
+        bool is_old = is_unreachable(finding);
+        for (uint32_t s = top; is_old && s <= state_at(newer->chart, top)->last; s++)
+            is_old = was_lost[s] || state_at(newer->chart, s)->last > s;
+        newer->is_paired[i] |= is_old;
+    }
+}
+
 void findings_drop_old(const Chart *older, const Diagnostics *old_findings, const Chart *newer,
                        Diagnostics *findings) {
     Arena *arena = findings->arena;
@@ -161,6 +197,7 @@ void findings_drop_old(const Chart *older, const Diagnostics *old_findings, cons
     for (Likeness likeness = 0; likeness < SAME_STATE; likeness++)
         pair_findings(&changes, &then, &now, likeness);
     pair_habits(arena, &then, &now);
+    pair_unreachable(&changes, &then, &now);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < findings->items.count; i++)
         if (!now.is_paired[i])

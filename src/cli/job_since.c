@@ -27,7 +27,7 @@ bool job_read_past(Job *job) {
                               : "--new-since needs the name of standard input; give --stdin-filename";
     if (fault) {
         diag_error(&job->diagnostics, "git", source_named(job->arena, options_input_name(o, job->path)), NONE,
-                   "%s", fault);
+                   "%s; --no-new-since checks the chart without git", fault);
         return false;
     }
     if (!past->bytes.at || !job->chart)
@@ -98,14 +98,20 @@ static bool is_new_group(const Rewrite *rewrite, uint32_t state) {
     return is_compound(own) && own->id && chart_find_state(rewrite->before, own->id) == NONE;
 }
 
-/* Whether the old rewrite, too, puts two of the group's states into one new group. */
-static bool has_forerunner(const Rewrite *now, uint32_t group, const Rewrite *then) {
+/* Whether the old rewrite, too, puts two of the group's states into one new group. `successor` leads from
+ * the old chart to the new one. */
+static bool has_forerunner(const Rewrite *now, uint32_t group, const Rewrite *then,
+                           const uint32_t *successor) {
     for (uint32_t other = 1; other < then->after->states.count; other++) {
         uint32_t shared = 0;
-        for (uint32_t s = group + 1; is_new_group(then, other) && s <= state_at(now->after, group)->last;
+        for (uint32_t s = other + 1; is_new_group(then, other) && s <= state_at(then->after, other)->last;
              s++) {
-            const uint32_t twin = chart_find_state(then->after, state_at(now->after, s)->id);
-            shared += twin != NONE && is_inside(then->after, twin, other);
+            const uint32_t old = chart_find_state(then->before, state_at(then->after, s)->id);
+            const uint32_t twin =
+                old == NONE || successor[old] == NONE
+                    ? NONE
+                    : chart_find_state(now->after, state_at(now->before, successor[old])->id);
+            shared += twin != NONE && is_inside(now->after, twin, group);
         }
         if (shared >= 2)
             return true;
@@ -113,10 +119,11 @@ static bool has_forerunner(const Rewrite *now, uint32_t group, const Rewrite *th
     return false;
 }
 
-static bool changes_as_before(const Rewrite *now, const Rewrite *then) {
+static bool changes_as_before(Arena *arena, const Rewrite *now, const Rewrite *then) {
+    const uint32_t *successor = changes_successors(arena, then->before, now->before);
     bool is_old = then->after != then->before;
     for (uint32_t s = 1; is_old && s < now->after->states.count; s++)
-        is_old = !is_new_group(now, s) || has_forerunner(now, s, then);
+        is_old = !is_new_group(now, s) || has_forerunner(now, s, then, successor);
     return is_old;
 }
 
@@ -137,7 +144,7 @@ bool job_failed_check_before(Job *job, const RewriteOptions *wanted) {
                              ? *now
                              : rewrite_files(job->arena, past->alone, &past->assembly, wanted, &unheard).told;
     const bool is_old = then.status == REWRITE_DONE &&
-                        (!is_changed || job_is_as_before(job) || changes_as_before(now, &then)) &&
+                        (!is_changed || job_is_as_before(job) || changes_as_before(job->arena, now, &then)) &&
                         (!is_too_wide(now, width) || is_too_wide(&then, width));
     past->debts->changes += is_old;
     return is_old;

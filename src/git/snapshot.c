@@ -67,6 +67,10 @@ static const char *list_all(Snapshot *snapshot, const char *revision) {
     const char *fault =
         git_run(arena, snapshot->tree,
                 (const char *[]){"rev-parse", "--verify", "--end-of-options", revision, NULL}, &resolved);
+    /* Before the first commit, every file is new. */
+    if (fault && strcmp(revision, "HEAD") == 0 &&
+        !git_run(arena, snapshot->tree, (const char *[]){"symbolic-ref", "--quiet", "HEAD", NULL}, &resolved))
+        return NULL;
     if (fault)
         return arena_printf(arena, "there is no revision '%s'; %s", revision, fault);
     const char *hash = arena_printf(arena, "%.*s", SHOW(slice_trim(resolved)));

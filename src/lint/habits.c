@@ -9,10 +9,18 @@ enum { FEWEST_IN_ONE_CHART = 3 };
     "dialect unknown-attribute unknown-element misplaced-element missing-attribute invalid-value namespace " \
     "undeclared-prefix stray-text encoding"
 
+/* An id with a space is a slip even where odd ids are the custom, since no target can name it. */
+static bool quotes_a_space(const char *message) {
+    const char *quote = strchr(message, '\'');
+    return quote && quote[1 + strcspn(quote + 1, "' ")] == ' ';
+}
+
 const char *habit_key(Arena *arena, const Diagnostic *finding) {
     const Slice rule = slice_of(finding->name ? finding->name : "");
-    if (word_in_list(rule, BY_RULE))
-        return finding->name;
+    const bool is_of_data = slice_is(rule, "duplicate-id") && finding->severity == SEVERITY_WARNING;
+    if (word_in_list(rule, BY_RULE) || is_of_data)
+        return arena_printf(arena, "%s %s%s", finding->name, severity_name(finding->severity),
+                            quotes_a_space(finding->message) ? " space" : "");
     return word_in_list(rule, BY_MESSAGE) && !strstr(finding->message, "did you mean")
                ? arena_printf(arena, "%s %s", finding->name, finding->message)
                : NULL;

@@ -92,6 +92,33 @@ class NewSince(InGit):
         self.commit(a_scxml=chart(ODD_IDS))
         self.check(chart(ODD_IDS.replace('target="1x"', 'target="4x"') + state("4x", "go 1x")), 0)
 
+    def test_a_habit_excuses_no_other_fault_of_its_rule(self):
+        self.commit(a_scxml=chart(ODD_IDS + state("a b")).replace('"go"', '"go/on"'))
+        old = (self.folder / "a.scxml").read_text()
+        self.check(old.replace('"go/on"', '"stop, go"', 1), 1)
+        self.assertIn("'c d' is not", self.check(old.replace("</scxml>", state("c d") + "</scxml>"), 1).out)
+
+    def test_another_dead_transition_of_the_same_state_is_new(self):
+        self.commit(a_scxml=chart(state("a", "e a", "e a", "f a")))
+        self.check(chart(state("a", "e a", "f a", "f a")), 1)
+        self.check(chart(state("a", "g a", "g a", "f a")), 0)
+
+    def test_unreachable_states_stay_old_in_another_group(self):
+        self.commit(a_scxml=chart(state("a") + state("p", inside=state("p1") + state("p2"))))
+        self.check(chart(state("a", "go p") + state("p", inside=state("p1") + state("p2"))), 0)
+        self.check(chart(state("a") + state("g", inside=state("p2")) + state("p", inside=state("p1"))), 0)
+
+    def test_before_the_first_commit_all_is_new(self):
+        self.git("init -q")
+        self.check(chart(), 0)
+        self.check(chart(LEVEL + LOST), 1)
+
+    def test_a_group_is_the_same_after_its_states_are_renamed(self):
+        self.commit(a_scxml=chart())
+        self.call("-i", "--rename=b=x", "--rename=c=y", "a.scxml")
+        self.call("--check", "a.scxml", status=1)
+        self.call("--check", "--new-since=HEAD", "a.scxml")
+
     def test_check_fails_only_on_a_new_group(self):
         self.commit(a_scxml=chart())
         self.assertIn("1 chart that fails --check", self.check(chart() + "<!-- x -->", 0, "--check").err)
