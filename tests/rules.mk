@@ -8,6 +8,8 @@ FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp) $(wildcard
 SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/includers tools/included-charts tools/deb tools/sources tools/notices tools/completion.bash tests/distcheck
 PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 BLACK = $(PYTHON) -m black --line-length 110 tests
+PRETTIER = $(BUILD)/types/node_modules/.bin/prettier --print-width 110 --log-level warn
+FORMATTED_FOR_WEB := $(wildcard web/*.js web/*.css)
 RUN_PYTHON = BUILD=$(BUILD) $(PYTHON_IN_TESTS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
 # The analyser's default effort for each function would take a third of CI's time. `make lint ANALYSIS_DEPTH=` has it.
@@ -113,13 +115,15 @@ check-editors: $(PROGRAM)
 	tools/setup editors
 	$(RUN_PYTHON) tests/editors.py
 
-format:
+format: $(BUILD)/types/node_modules
 	@clang-format -i $(FORMATTED)
 	@$(BLACK) --quiet
+	@$(PRETTIER) --write $(FORMATTED_FOR_WEB)
 
-check-format:
+check-format: $(BUILD)/types/node_modules
 	clang-format --dry-run --Werror $(FORMATTED)
 	$(BLACK) --check --quiet --diff
+	$(PRETTIER) --check $(FORMATTED_FOR_WEB)
 
 check-types: $(EMBEDDED)
 	$(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(ALL_SOURCES)

@@ -39,7 +39,8 @@ let fault = "it gave no result";
 /** @param {Message} message */
 function receive(message) {
   Object.assign(latest, message);
-  if (message.console) (message.console.descriptor === 1 ? process.stdout : process.stderr).write(message.console.bytes);
+  if (message.console)
+    (message.console.descriptor === 1 ? process.stdout : process.stderr).write(message.console.bytes);
 }
 
 function tidyUp() {
@@ -62,7 +63,8 @@ process.on("exit", () => {
   process.exitCode = latest.status ?? EXIT_TROUBLE;
   if (latest.status === undefined) fs.writeSync(2, stopMessage(fault));
 });
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", process.platform === "win32" ? "SIGBREAK" : "SIGQUIT"]) process.on(signal, interrupt);
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", process.platform === "win32" ? "SIGBREAK" : "SIGQUIT"])
+  process.on(signal, interrupt);
 
 // Otherwise Windows would take a git.exe from the folder of the charts.
 if (process.platform === "win32") process.env.NoDefaultCurrentDirectoryInExePath = "1";
@@ -70,5 +72,10 @@ const mask = process.umask(0);
 process.umask(mask);
 const workerData = { words: commandLine(), mask, gate: gate.shared, outbox };
 // To pass on the thread's own streams, Node would open ours, and make a shared pipe one that does not wait.
-new Worker(`${__dirname}/node_host.js`, { workerData, transferList: [outbox], stdout: true, stderr: true }).on("exit", tidyUp);
+new Worker(`${__dirname}/node_host.js`, {
+  workerData,
+  transferList: [outbox],
+  stdout: true,
+  stderr: true,
+}).on("exit", tidyUp);
 inbox.on("message", receive);

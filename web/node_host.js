@@ -20,11 +20,18 @@ const temporaries = new Set();
 const isWindows = process.platform === "win32";
 
 /** @param {string} path */
-const slashed = (path) => (isWindows ? path.replace(/\\/g, "/").replace(/^\/\/\?\/(?=[a-z]:)/i, "").replace(/^\/\/(\?\/UNC\/)?/, "/UNC:/") : path);
+const slashed = (path) =>
+  isWindows
+    ? path
+        .replace(/\\/g, "/")
+        .replace(/^\/\/\?\/(?=[a-z]:)/i, "")
+        .replace(/^\/\/(\?\/UNC\/)?/, "/UNC:/")
+    : path;
 /** @param {string} path */
 const rooted = (path) => (isWindows ? slashed(path).replace(/^(?=[a-z]:)/i, "/") : path);
 /** @param {string} path */
-const unrooted = (path) => (isWindows ? path.replace(/^\/UNC:\//, "//").replace(/^\/([a-z]:)\/?/i, "$1/") : path);
+const unrooted = (path) =>
+  isWindows ? path.replace(/^\/UNC:\//, "//").replace(/^\/([a-z]:)\/?/i, "$1/") : path;
 /** @param {string} path */
 const native = (path) => Buffer.from(bytesOfText(unrooted(path)));
 
@@ -40,7 +47,10 @@ function expand(pattern) {
   const [, folder, name, rest] = /^((?:[^*?]*\/)?)([^/]*[*?][^/]*)(.*)$/s.exec(pattern) ?? [];
   if (!name) return fs.existsSync(native(pattern)) ? [pattern] : [];
   if (!fs.existsSync(native(`${folder}.`))) return [];
-  const source = name.replace(/[$()+.[\]^{|}]/g, "\\$&").replaceAll("?", ".").replaceAll("*", ".*");
+  const source = name
+    .replace(/[$()+.[\]^{|}]/g, "\\$&")
+    .replaceAll("?", ".")
+    .replaceAll("*", ".*");
   const matcher = new RegExp(`^${name.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "isu");
   const found = list(`${folder}.`).filter((entry) => matcher.test(entry));
   return found.sort().flatMap((entry) => (rest ? expand(folder + entry + rest) : [folder + entry]));
@@ -64,12 +74,14 @@ function patiently(transfer) {
 }
 
 /** @param {number} descriptor */
-const isTerminal = (descriptor) => fs.fstatSync(descriptor).isCharacterDevice() && require("tty").isatty(descriptor);
+const isTerminal = (descriptor) =>
+  fs.fstatSync(descriptor).isCharacterDevice() && require("tty").isatty(descriptor);
 
 /** @param {number} descriptor @param {Uint8Array} bytes */
 function write(descriptor, bytes) {
   // Windows' console takes UTF-8 only through Node's streams.
-  if (!isWindows || descriptor > 2 || !isTerminal(descriptor)) return patiently(() => fs.writeSync(descriptor, bytes));
+  if (!isWindows || descriptor > 2 || !isTerminal(descriptor))
+    return patiently(() => fs.writeSync(descriptor, bytes));
   tell({ console: { descriptor, bytes: bytes.slice() } });
   return bytes.length;
 }
@@ -77,16 +89,32 @@ function write(descriptor, bytes) {
 /** @type {import("./program.js").Host["status"]} */
 function status(file, followsLink) {
   const exact = /** @type {const} */ ({ bigint: true });
-  const found = typeof file === "number" ? fs.fstatSync(file, exact) : followsLink ? fs.statSync(native(file), exact) : fs.lstatSync(native(file), exact);
-  return { mode: Number(found.mode), size: Number(found.size), identity: `${found.dev}:${found.ino}`, user: Number(found.uid), group: Number(found.gid) };
+  const found =
+    typeof file === "number"
+      ? fs.fstatSync(file, exact)
+      : followsLink
+        ? fs.statSync(native(file), exact)
+        : fs.lstatSync(native(file), exact);
+  return {
+    mode: Number(found.mode),
+    size: Number(found.size),
+    identity: `${found.dev}:${found.ino}`,
+    user: Number(found.uid),
+    group: Number(found.gid),
+  };
 }
 
 /** @type {import("./program.js").Host["run"]} */
 function run([program, ...words], hidden) {
   // Node cannot pass on a word that is not Unicode.
-  if (words.some((word) => STRAY_BYTE.test(word))) throw Object.assign(new Error(program), { code: "EINVAL" });
+  if (words.some((word) => STRAY_BYTE.test(word)))
+    throw Object.assign(new Error(program), { code: "EINVAL" });
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !hidden.includes(name)));
-  const done = require("child_process").spawnSync(program, words.map(unrooted), { env, maxBuffer: 1 << 30, stdio: ["ignore", "pipe", "pipe"] });
+  const done = require("child_process").spawnSync(program, words.map(unrooted), {
+    env,
+    maxBuffer: 1 << 30,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   if (done.error) throw done.error;
   return { status: done.status ?? 1, output: done.stdout, complaint: done.stderr };
 }

@@ -69,7 +69,11 @@ function textOf(bytes) {
 /** @param {string} text from `textOf` */
 function bytesOfText(text) {
   if (!STRAY_BYTE.test(text)) return encoder.encode(text);
-  return Uint8Array.from(text.split(STRAY_BYTE).flatMap((piece, i) => (i % 2 ? [piece.charCodeAt(0) & 0xff] : [...encoder.encode(piece)])));
+  return Uint8Array.from(
+    text
+      .split(STRAY_BYTE)
+      .flatMap((piece, i) => (i % 2 ? [piece.charCodeAt(0) & 0xff] : [...encoder.encode(piece)])),
+  );
 }
 
 /** @param {unknown} cause why the program has not run to its end */
@@ -175,7 +179,13 @@ async function runProgram(link, compiled, host, words) {
   function hostCall(name, first, second, start, length) {
     const all = memory();
     try {
-      return operations[textOf(all.subarray(name, all.indexOf(0, name)))](all.subarray(start, start + length), first, second) ?? 0;
+      return (
+        operations[textOf(all.subarray(name, all.indexOf(0, name)))](
+          all.subarray(start, start + length),
+          first,
+          second,
+        ) ?? 0
+      );
     } catch (fault) {
       const code = /** @type {{code?: unknown}} */ (fault).code;
       if (typeof code !== "string") throw fault;
