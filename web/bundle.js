@@ -10,20 +10,29 @@ const [build, version] = process.argv.slice(2);
 const own = (/** @type {string} */ name) => fs.readFileSync(`${__dirname}/${name}`, "utf8");
 
 /** @param {string} id @param {Buffer} bytes */
-const embed = (id, bytes, attributes = "") => `<script type="text/plain" id="${id}"${attributes}>${bytes.toString("base64")}</script>`;
+const embed = (id, bytes, attributes = "") =>
+  `<script type="text/plain" id="${id}"${attributes}>${bytes.toString("base64")}</script>`;
 
-const worker = [fs.readFileSync(`${build}/scxml-refactor.js`, "utf8"), own("program.js"), own("worker.js")].join("\n");
+const worker = [
+  fs.readFileSync(`${build}/scxml-refactor.js`, "utf8"),
+  own("program.js"),
+  own("worker.js"),
+].join("\n");
 
 /** @type {Record<string, string>} */
 const parts = {
   VERSION: version,
   STYLE: own("workbench.css"),
-  SCRIPT: own("runner.js") + own("workbench.js"),
+  SCRIPT: ["runner.js", "zip.js", "dropped.js", "opening.js", "state.js", "view.js", "workbench.js"]
+    .map(own)
+    .join("\n"),
   NOTICES: fs.readFileSync(`${build}/NOTICES.txt`, "utf8").replace(/&/g, "&amp;").replace(/</g, "&lt;"),
   EMBEDDED: [
     embed("wasm", fs.readFileSync(`${build}/scxml-refactor.wasm`)),
     embed("worker", Buffer.from(worker)),
-    ...SAMPLES.map((name, i) => embed(`sample-${i}`, fs.readFileSync(`${__dirname}/../samples/${name}`), ` data-sample="${name}"`)),
+    ...SAMPLES.map((name, i) =>
+      embed(`sample-${i}`, fs.readFileSync(`${__dirname}/../samples/${name}`), ` data-sample="${name}"`),
+    ),
   ].join("\n"),
 };
 process.stdout.write(own("workbench.html").replace(/@([A-Z]+)@/g, (_, name) => parts[name]));

@@ -1,6 +1,8 @@
 // @ts-check
-// The page's side of the worker, and command lines as words and as text.
+// The page's side of the workers, and command lines as words and as text.
 "use strict";
+
+const MOST_SECONDS = 60;
 
 /** @param {string} id @returns {Uint8Array} what the bundle has put there, in Base64 */
 function embedded(id) {
@@ -10,71 +12,76 @@ function embedded(id) {
   return bytes;
 }
 
-/** Runs orders one after the other. */
-class Runner {
-  static MOST_SECONDS = 60;
-  compiled = WebAssembly.compile(embedded("wasm"));
-  script = URL.createObjectURL(new Blob([embedded("worker")], { type: "text/javascript" }));
-  /** @type {Promise<Worker>} */
-  worker = this.newWorker();
-  /** @type {Promise<unknown>} */
-  queue = this.worker;
-  /** Ends the order that is running. */
-  stop = () => {};
-
-  async newWorker() {
-    const worker = new Worker(this.script);
-    worker.postMessage(await this.compiled);
-    return worker;
-  }
-
-  /** @param {Order} order @returns {Promise<Outcome>} */
-  async runNow(order) {
-    const worker = await this.worker;
-    return new Promise((resolve) => {
-      const end = (/** @type {Outcome} */ outcome) => {
-        clearTimeout(timer);
-        this.stop = () => {};
-        resolve(outcome);
-      };
-      const giveUp = (/** @type {string} */ messages) => {
-        worker.terminate();
-        this.worker = this.newWorker();
-        end({ status: 2, output: new Uint8Array(), messages, files: order.files });
-      };
-      const timer = setTimeout(giveUp, Runner.MOST_SECONDS * 1000, `This did not end within ${Runner.MOST_SECONDS} seconds.`);
-      this.stop = () => giveUp("You stopped this.");
-      worker.onerror = (event) => giveUp(`The program has stopped: ${event.message}`);
-      worker.onmessage = (event) => end(event.data);
-      worker.postMessage(order);
-    });
-  }
-
-  /**
-   * @param {Order} order @param {() => boolean} isWanted asked when its turn comes
-   * @returns {Promise<Outcome | null>} null if it is no longer wanted, by then or by its end
-   */
-  run(order, isWanted = () => true) {
-    const outcome = this.queue.then(async () => {
-      const done = isWanted() ? await this.runNow(order) : null;
-      return isWanted() ? done : null;
-    });
-    this.queue = outcome;
-    return outcome;
-  }
-}
-
-/** @param {string[]} words */
-const commandLine = (words) => ["scxml-refactor", ...words].map((word) => (/^[\w+=,./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(" ");
+const compiling = WebAssembly.compile(embedded("wasm"));
+const workerScript = URL.createObjectURL(new Blob([embedded("worker")], { type: "text/javascript" }));
+const idleWorkers = [new Worker(workerScript)];
 
 /**
- * The reverse, for what --suggest prints.
+ * A message of the workbench's own, in the form of the program's.
+ * @param {Message["severity"]} severity @param {string} text @returns {Message}
+ */
+const remark = (severity, text) => ({ kind: "message", severity, text, options: [] });
+
+/**
+ * @template {Told["kind"]} K
+ * @param {Outcome | undefined} outcome @param {K} kind
+ */
+const recordsOf = (outcome, kind) =>
+  /** @type {Extract<Told, {kind: K}>[]} */ (outcome?.records.filter((record) => record.kind === kind) ?? []);
+
+/**
+ * Each run has a worker to itself, so a slow picture holds up no step. A run that is stopped changes no file.
+ * @param {string[]} words @param {Folder} files @param {AbortSignal} signal @returns {Promise<Outcome>}
+ */
+async function run(words, files, signal) {
+  const failure = (/** @type {string} */ cause) => ({
+    status: 2,
+    output: new Uint8Array(),
+    records: [remark("error", cause)],
+    files,
+    isCutShort: true,
+  });
+  const stopped = failure("You stopped this.");
+  const program = await compiling;
+  if (signal.aborted) return stopped;
+  const worker = idleWorkers.pop() ?? new Worker(workerScript);
+  return new Promise((resolve) => {
+    const end = (/** @type {Outcome} */ outcome) => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", stop);
+      worker.onmessage = worker.onerror = null;
+      if (outcome.isCutShort) worker.terminate();
+      else idleWorkers.push(worker);
+      resolve(outcome);
+    };
+    const stop = () => end(stopped);
+    const timer = setTimeout(
+      end,
+      MOST_SECONDS * 1000,
+      failure(`This did not end within ${MOST_SECONDS} seconds.`),
+    );
+    signal.addEventListener("abort", stop);
+    worker.onerror = (event) => end(failure(`The program has stopped: ${event.message}`));
+    worker.onmessage = (event) => end(event.data);
+    worker.postMessage({ program, words, files });
+  });
+}
+
+const asPath = (/** @type {string} */ name) => (name.startsWith("-") ? `./${name}` : name);
+const asOperand = (/** @type {string} */ name) => name.replace(/[,=\\]/g, "\\$&");
+
+/** @param {string[]} words */
+const commandLine = (words) =>
+  ["scxml-refactor", ...words]
+    .map((word) => (/^[\w+=,./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
+    .join(" ");
+
+/**
+ * Splits typed options as a shell would: `--rename 'a b=c'` is two words. Null if a quote is left open.
  * @param {string} line
  */
-const wordsOf = (line) => (line.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? []).map(unquoted).slice(1);
-
-/** @param {string} word as in 'a b', or with bytes in octal as in $'a\011b' */
-function unquoted(word) {
-  if (!word.startsWith("$'")) return word.replace(/'([^']*)'|\\(.)/g, "$1$2");
-  return decodeURIComponent(word.slice(2, -1).replace(/\\(\d{3})/g, (_, octal) => `%${parseInt(octal, 8).toString(16).padStart(2, "0")}`));
+function wordsOf(line) {
+  const word = /(?:'[^']*'|"[^"]*"|\\.|[^\s'"\\])+/g;
+  if (line.replace(word, "").trim()) return null;
+  return (line.match(word) ?? []).map((each) => each.replace(/'([^']*)'|"([^"]*)"|\\(.)/g, "$1$2$3"));
 }

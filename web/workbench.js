@@ -1,359 +1,361 @@
 // @ts-check
-// The workbench. Whatever it knows of a chart it has from running the program, and it shows users' text only as text.
+// What the user can do. Each action changes the state by `update`, and touches nothing else that is shown.
 "use strict";
 
-/** @typedef {{files: Folder, line: string}} Step the first is the chart as it was opened */
+let state = NOTHING_OPEN;
 
-/** @template {HTMLElement} [T=HTMLElement] @param {string} id */
-const element = (id) => /** @type {T} */ (document.getElementById(id));
-const field = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (element(id));
-const viewer = /** @type {HTMLIFrameElement} */ (element("viewer"));
-const runner = new Runner();
-
-/** The chart's file. */
-let chartName = "";
-/** @type {Step[]} */
-let steps = [];
-let present = 0;
-/**
- * What was last downloaded, or opened.
- * @type {Folder | null}
- */
-let saved = null;
-/**
- * Two versions under review, the old one first.
- * @type {{files: Folder, names: string[]} | null}
- */
-let pair = null;
-/** @type {string[]} */
-let selected = [];
-/** Rises whenever what is shown goes out of date. */
-let turn = 0;
-let runsUnderWay = 0;
-let isStepping = false;
-
-const filesNow = () => steps[present].files;
-const decoded = (/** @type {Uint8Array} */ bytes) => new TextDecoder().decode(bytes);
-const asPath = (/** @type {string} */ name) => (name.startsWith("-") ? `./${name}` : name);
-const asOperand = (/** @type {string} */ id) => id.replace(/[,=\\]/g, "\\$&");
-
-/** @param {string} tag @param {(string | Node)[]} children */
-function make(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
+/** @param {Partial<State>} changes */
+function update(changes) {
+  const wasBusy = isBusy(state);
+  state = { ...state, ...changes };
+  draw(state);
+  if (wasBusy && !isBusy(state)) document.dispatchEvent(new Event("settled"));
 }
 
-/** @param {string} label @param {() => unknown} action */
-function button(label, action) {
-  const made = make("button", label);
-  made.addEventListener("click", action);
-  return made;
-}
+/** @param {string} what @returns {Job} */
+const newJob = (what) => ({ what, start: performance.now(), stopper: new AbortController() });
 
-function assumptions() {
-  const engine = field("engine").value;
-  return [...(engine === "portable" ? [] : [`--engine=${engine}`]), ...(field("trust-code").checked ? ["--trust-code"] : [])];
-}
-
-/** @param {string[]} words @param {Folder} files @param {() => boolean} [isWanted] */
-async function run(words, files, isWanted) {
-  document.body.setAttribute("aria-busy", String(++runsUnderWay > 0));
-  const outcome = await runner.run({ words: [...assumptions(), ...words], files }, isWanted);
-  document.body.setAttribute("aria-busy", String(--runsUnderWay > 0));
-  return outcome;
+function stop() {
+  (state.doing ?? state.looking)?.stopper.abort();
 }
 
 /**
- * `a.scxml:3:5: error: --group g=a: it stays [refused]` becomes `Line 3: it stays`, with the quoted source below.
- * @param {string} messages @returns {HTMLElement[]}
+ * For any change of what is in view. Whatever was known of the old chart, or under way for it, is dropped with it.
+ * @param {Partial<State>} changes
  */
-function readable(messages) {
-  return messages.split("\n").flatMap((line) => {
-    if (/^ *\d* \| /.test(line)) return /^ *\d/.test(line) ? [make("code", line.replace(/^ *\d* \| */, ""))] : [];
-    const [, file, number, cause] = line.match(/^(.*?)(?::(\d+):\d+)?: (?:error|warning|note): (?:--[a-z-]+ .*?: )?(.*?)(?: \[[a-z-]+\])?$/) ?? [];
-    const text = cause ?? line.replace(`${asPath(chartName)}: `, "");
-    const place = !number ? "" : ` (line ${number}${file === asPath(chartName) && !pair ? "" : ` of ${file}`})`;
-    return text ? [make("p", text[0].toUpperCase() + text.slice(1) + place)] : [];
+async function turnTo(changes) {
+  for (const job of [state.doing, state.looking]) job?.stopper.abort();
+  const looking = { ...state, ...changes }.chart ? newJob("Drawing") : null;
+  update({ notices: [], ...changes, look: {}, looking, doing: null });
+  if (!looking) return;
+  const { files, paths, assumed, drawing } = subjectOf(state);
+
+  /** @param {"list" | "page" | "suggest"} part @param {string[]} words */
+  const learn = async (part, words) => {
+    const outcome = await run([...assumed, ...words, ...paths], files, looking.stopper.signal);
+    if (state.looking !== looking) return;
+    const look = { ...state.look, [part]: outcome };
+    const ids = new Set(statesOf(look).map((each) => each.id));
+    update({
+      look,
+      ...(part === "list" && ids.size > 0 && { selected: state.selected.filter((id) => ids.has(id)) }),
+    });
+  };
+  const isEditing = !state.pair;
+  if (isEditing) await learn("list", ["--list=json"]);
+  await Promise.all([learn("page", ["--html=-", ...drawing]), isEditing && learn("suggest", ["--suggest"])]);
+  if (state.looking === looking) update({ looking: null });
+}
+
+/** @param {Outcome} page */
+function notePageLoaded(page) {
+  if (state.look.page === page) update({ look: { ...state.look, isPageLoaded: true } });
+}
+
+/**
+ * Does one thing, in place of any other that is under way. `finish` is not called if the user has turned elsewhere.
+ * @template T
+ * @param {string} what @param {(signal: AbortSignal) => Promise<T>} work @param {(result: T) => unknown} finish it has to end `doing`
+ */
+async function perform(what, work, finish) {
+  state.doing?.stopper.abort();
+  const doing = newJob(what);
+  update({ doing });
+  const result = await work(doing.stopper.signal);
+  if (state.doing === doing) finish(result);
+}
+
+const select = (/** @type {string[]} */ selected) => update({ selected });
+const toggle = (/** @type {string} */ id) =>
+  select(
+    state.selected.includes(id) ? state.selected.filter((other) => other !== id) : [...state.selected, id],
+  );
+const chooseChart = (/** @type {string} */ chart) => turnTo({ chart, focus: "", selected: [], answer: null });
+const decline = (/** @type {string} */ title) => update({ answer: { isGood: false, title } });
+
+/**
+ * It becomes a step exactly if the program has written a file.
+ * @param {StepCommand} command
+ */
+function obey(command) {
+  const { project, chart, doing } = state;
+  if (!project || doing) return;
+  const words = [...state.assumed, ...command.words, asPath(chart)];
+
+  const finish = (/** @type {Outcome} */ outcome) => {
+    const [summary] = recordsOf(outcome, "summary");
+    if (recordsOf(outcome, "written").length) {
+      const steps = [
+        ...project.steps.slice(0, project.present + 1),
+        { files: outcome.files, line: commandLine(words), chart },
+      ];
+      const title = !summary?.changed
+        ? "Done"
+        : summary.trusts_code
+          ? "Done, and proved, trusting the code"
+          : "Done, and proved";
+      field("new-id").value = field("new-name").value = "";
+      turnTo({
+        project: {
+          ...project,
+          saved: state.project?.saved ?? project.saved,
+          steps,
+          present: steps.length - 1,
+        },
+        selected: command.selectedAfter ?? state.selected,
+        focus: "",
+        answer: { isGood: true, title, outcome },
+      });
+    } else {
+      const title = outcome.isCutShort ? "Stopped" : outcome.status > 1 ? "Refused" : "Nothing was changed";
+      update({ doing: null, answer: { isGood: outcome.status === 0, title, outcome, command } });
+    }
+    element("answer").focus();
+  };
+  perform("Taking the step", (signal) => run(words, filesOf(project), signal), finish);
+}
+
+/** @param {StepCommand} command @param {string} option what the proof may now assume */
+function retry(command, option) {
+  const stays = (/** @type {string} */ other) => other.split("=")[0] !== option.split("=")[0];
+  turnTo({ assumed: [...state.assumed.filter(stays), option] });
+  obey(command);
+}
+
+/** @param {1 | -1} direction */
+function walkSteps(direction) {
+  const { project, pair } = state;
+  if (!project || pair || !project.steps[project.present + direction]) return;
+  const present = project.present + direction;
+  const { line, chart } = project.steps[Math.max(present, project.present)];
+  turnTo({
+    project: { ...project, present },
+    chart,
+    focus: "",
+    answer: { isGood: true, title: direction < 0 ? "Undone" : "Redone", text: line },
   });
 }
 
-/** @param {HTMLElement} place where the user asked @param {"done" | "refused"} kind @param {(string | Node)[]} words */
-function say(place, kind, ...words) {
-  const answer = element("answer");
-  answer.className = kind;
-  answer.replaceChildren(...words);
-  place.append(answer);
-  answer.scrollIntoView({ block: "nearest" });
-}
-
-const stateIds = (selector = ".entry") => Array.from(viewer.contentDocument?.querySelectorAll(selector) ?? [], (entry) => entry.getAttribute("data-state") ?? "");
-
-function showSelection() {
-  const chips = selected.map((id) => button(`${id} ×`, () => (select(selected.filter((other) => other !== id)), field("add").focus())));
-  chips.forEach((chip, i) => chip.setAttribute("aria-label", `Deselect ${selected[i]}`));
-  element("selected").replaceChildren(...chips);
-  element("select-hint").hidden = selected.length > 0;
-  element("for-some").hidden = selected.length === 0;
-  for (const control of element("for-some").querySelectorAll(".for-one")) control.toggleAttribute("hidden", selected.length !== 1);
-  const compounds = stateIds("summary > .entry");
-  element("ungroup").hidden = !compounds.includes(selected[0]);
-  element("parent").replaceChildren(new Option("the top level", ""), ...compounds.filter((id) => !selected.includes(id)).map((id) => new Option(id, id)));
-}
-
-/** @param {string[]} ids */
-function select(ids) {
-  selected = ids;
-  viewer.contentDocument?.dispatchEvent(new CustomEvent("reveal", { detail: ids }));
-  showSelection();
-}
-
-/** @param {Outcome} outcome of a run that writes the page to standard output */
-async function showPage(outcome) {
-  element("trouble").replaceChildren(...(outcome.status > 1 ? readable(outcome.messages) : []));
-  viewer.hidden = outcome.status > 1;
-  await new Promise((resolve) => {
-    viewer.onload = resolve;
-    viewer.srcdoc = decoded(outcome.output);
-  });
-  const page = /** @type {Document} */ (viewer.contentDocument);
-  listenOn(page);
-  if (pair) return;
-  page.body.classList.add("is-framed");
-  viewer.contentWindow?.dispatchEvent(new Event("resize"));
-  const ids = stateIds();
-  element("ids").replaceChildren(...ids.map((id) => new Option(id)));
-  select(selected.filter((id) => ids.includes(id)));
-  page.addEventListener("choice", (event) => {
-    selected = /** @type {CustomEvent<string[]>} */ (event).detail;
-    showSelection();
-  });
+function reviewSteps() {
+  const { project } = state;
+  if (!project) return;
+  const pair = [
+    { name: "As it was opened", files: project.steps[0].files, charts: project.charts },
+    { name: "now", files: filesOf(project), charts: project.charts },
+  ];
+  turnTo({ pair });
 }
 
 /**
- * Each has a line that says why, and a line with the command.
- * @param {string} printed
+ * What was vouched for holds for one project, so all else starts afresh too.
+ * @param {Version} version @param {string} chart the one to show, if the version has it @returns {State}
  */
-function showSuggestions(printed) {
-  const found = [...printed.matchAll(/^.*?:\d+: (.*)\n {2}(scxml-refactor .*)$/gm)].map(([, reason, line]) => {
-    const command = wordsOf(line).slice(-3, -1);
-    const [name, why] = [reason.slice(0, reason.indexOf(": its ")), reason.slice(reason.indexOf(": its ") + 2)];
-    const members = command[0] === "--group" ? (command[1].slice(name.length + 1).match(/(?:\\.|[^,])+/g) ?? []).map((id) => id.replace(/\\(.)/g, "$1")) : [name];
-    const named = members.length > 4 ? `${members.slice(0, 2).join(", ")} and ${members.length - 2} more` : members.join(", ");
-    const title = make("strong", command[0] === "--group" ? `Group ${name}` : `Fold the actions of ${name}`);
-    const item = make("li", title, make("p", `${named}: ${why}`));
-    item.append(button("Show", () => select(members)), " ", button("Take", () => obey(command, item, [name])));
-    return item;
-  });
-  element("suggestions").replaceChildren(...found);
-  element("no-suggestion").hidden = found.length > 0;
-}
-
-function showSteps() {
-  const items = steps.slice(1).map((step, i) => {
-    const item = make("li", make("code", step.line));
-    item.classList.toggle("undone", i >= present);
-    return item;
-  });
-  element("steps").replaceChildren(...items);
-  element("history").hidden = items.length === 0;
-  field("undo").disabled = field("review").disabled = present === 0;
-  field("redo").disabled = present === steps.length - 1;
-}
-
-async function refresh() {
-  const own = ++turn;
-  const isWanted = () => own === turn;
-  document.body.dataset.mode = pair ? "review" : "edit";
-  element("name").textContent = pair ? pair.names.join(" → ") : chartName;
-  showSteps();
-  const words = pair ? ["--changes", ...pair.names.map(asPath)] : ["--view=before", asPath(chartName)];
-  const page = await run(["--html=-", ...words], pair?.files ?? filesNow(), isWanted);
-  const suggested = pair || !page ? null : run(["--suggest", asPath(chartName)], filesNow(), isWanted);
-  if (page) await showPage(page);
-  const printed = (await suggested)?.output;
-  if (printed) showSuggestions(decoded(printed));
-  if (isWanted()) document.dispatchEvent(new Event("settled"));
-}
-
-/** @param {string[]} command @param {HTMLElement} place for a refusal @param {string[]} selectedAfter */
-async function obey(command, place, selectedAfter = selected) {
-  if (isStepping) return;
-  isStepping = true;
-  const words = ["-i", ...(field("drop-editor-copy").checked ? ["--drop-editor-copy"] : []), ...command, asPath(chartName)];
-  const before = filesNow();
-  const outcome = await run(words, before, () => before === filesNow());
-  isStepping = false;
-  if (!outcome) return;
-  if (outcome.status > 0 || changedFiles(before, outcome.files).length === 0) {
-    const retry = (/** @type {string} */ id) => button(`Try again with --${id}`, () => ((field(id).checked = true), obey(command, place, selectedAfter)));
-    const remedies = ["trust-code", "drop-editor-copy"].filter((id) => !field(id).checked && outcome.messages.includes(`--${id}`)).map(retry);
-    say(place, "refused", make("strong", outcome.status > 0 ? "Refused" : "Nothing to change"), ...readable(outcome.messages), ...remedies);
-    return void document.dispatchEvent(new Event("settled"));
-  }
-  steps = [...steps.slice(0, ++present), { files: outcome.files, line: commandLine([...assumptions(), ...words]) }];
-  selected = selectedAfter;
-  field("new-id").value = "";
-  say(element("last-step"), "done", make("strong", "Done, and proved"), ...readable(outcome.messages.replace(/, proved(?=$|, trusting)/m, "").replaceAll(" -> ", " → ")));
-  element("answer").focus({ preventScroll: true });
-  await refresh();
-}
-
-/** @param {number} number */
-function goToStep(number) {
-  if (pair || !steps[number]) return;
-  present = number;
-  element("answer").replaceChildren();
-  refresh();
-}
-
-/** @param {Folder} older @param {Folder} newer */
-function changedFiles(older, newer) {
-  const isSame = (/** @type {Uint8Array} */ a, /** @type {Uint8Array | undefined} */ b) => a.length === b?.length && a.every((byte, i) => byte === b[i]);
-  return [...newer.keys()].filter((name) => !isSame(/** @type {Uint8Array} */ (newer.get(name)), older.get(name)));
-}
-
-const hasUnsavedSteps = () => saved !== null && changedFiles(saved, filesNow()).length > 0;
-
-/** @param {string} name @param {Uint8Array | undefined} bytes */
-function download(name, bytes) {
-  const link = Object.assign(document.createElement("a"), { download: name.split("/").pop(), href: URL.createObjectURL(new Blob([bytes ?? ""], { type: "application/octet-stream" })) });
-  link.click();
-  setTimeout(URL.revokeObjectURL, 60000, link.href);
-}
-
-/** The chart, and each file that it includes if that has changed. */
-function downloadChart() {
-  for (const name of new Set([chartName, ...changedFiles(steps[0].files, filesNow())])) download(name, filesNow().get(name));
-  saved = filesNow();
-}
-
-/** @param {string} format "svg" or "html" */
-async function downloadPicture(format) {
-  const words = pair ? ["--changes", ...pair.names.map(asPath)] : ["--view=before", asPath(chartName)];
-  const outcome = await run([`--${format}=-`, ...words], pair?.files ?? filesNow());
-  if (outcome && outcome.status < 2) download(`${chartName.replace(/\.[^.]*$/, "")}.${format}`, outcome.output);
-  else element("trouble").replaceChildren(...readable(outcome?.messages ?? ""));
-}
-
-/** @param {string} name @param {Folder} files */
-function edit(name, files) {
-  [chartName, steps, present, saved, pair, selected] = [name, [{ files, line: "" }], 0, files, null, []];
-  element("answer").replaceChildren();
-  element("suggestions").replaceChildren();
-  // What was vouched for holds for one chart.
-  field("trust-code").checked = field("drop-editor-copy").checked = false;
-  field("new-id").value = "";
-}
-
-/** @param {Folder} older @param {string} oldName the chart among them */
-function review(older, oldName) {
-  const inside = (/** @type {string} */ folder, /** @type {Folder} */ files) => [...files].map(([name, bytes]) => /** @type {const} */ ([folder + name, bytes]));
-  const [before, after] = oldName === chartName ? ["old/", "new/"] : ["", ""];
-  pair = { files: new Map([...inside(before, older), ...inside(after, filesNow())]), names: [before + oldName, after + chartName] };
-  refresh();
+function editing({ name, files, charts }, chart = "") {
+  const tops = topCharts(charts);
+  const shown = charts.find((each) => each.file === chart) ?? (tops.length === 1 ? tops[0] : null);
+  return {
+    ...NOTHING_OPEN,
+    project: { name, charts, steps: [{ files, line: "", chart: "" }], present: 0, saved: files },
+    chart: shown?.file ?? "",
+  };
 }
 
 /**
- * Good enough to find tags, in any encoding whose letters are ASCII's, be they one byte or more.
- * @param {Uint8Array} bytes
+ * Of several charts none is shown at first, since its "proved" could be taken for all.
+ * @param {Version[]} pair @returns {State}
  */
-const asText = (bytes) => decoded(bytes.filter(Boolean));
+function reviewing(pair) {
+  const choices = choicesOf({ ...NOTHING_OPEN, pair });
+  return { ...NOTHING_OPEN, pair, chart: choices.length === 1 ? choices[0].path : "" };
+}
 
-/**
- * One chart is edited, and two are reviewed. Any other files may be included by them.
- * @param {File[]} given
- */
-async function openFiles(given) {
-  if (!given.length || (hasUnsavedSteps() && !confirm(`Your steps on ${chartName} are not downloaded. Discard them?`))) return;
-  const read = await Promise.all(given.map(async (file) => ({ name: file.name, age: file.lastModified, bytes: new Uint8Array(await file.arrayBuffer()) })));
-  // A drop has no folders, so an included file goes where its href says.
-  const hrefs = read.flatMap((file) => [...asText(file.bytes).matchAll(/:include\s[^>]*href\s*=\s*["']([^"']*)/g)].map(([, href]) => href.replaceAll("%20", " ")));
-  const hrefOf = (/** @type {string} */ name) => hrefs.find((href) => `/${href}`.endsWith(`/${name}`) && !href.includes(".."))?.replace(/^\.\//, "");
-  const charts = read.filter((file) => /<(\w+:)?scxml[\s>]/.test(asText(file.bytes)) && !hrefOf(file.name)).sort((a, b) => a.age - b.age);
-  const folderOf = (/** @type {typeof read[0]} */ chart) =>
-    new Map(read.filter((file) => file === chart || !charts.includes(file)).map((file) => [(file !== chart && hrefOf(file.name)) || file.name, file.bytes]));
-  const newest = charts.at(-1) ?? read[0];
-  if (charts.length > 2) return element("trouble").replaceChildren(make("p", `These are ${charts.length} charts. Drop one to work on it, or two to compare them.`));
-  edit(newest.name, folderOf(newest));
-  if (charts.length === 2) review(folderOf(charts[0]), charts[0].name);
-  else refresh();
+function swap() {
+  if (!state.pair) return;
+  const swapped = reviewing([state.pair[1], state.pair[0]]);
+  // The workbench's own remarks hold either way round.
+  turnTo({
+    ...swapped,
+    chart: swapped.chart || state.chart,
+    notices: state.notices.filter((notice) => !notice.file),
+  });
+}
+
+/** @param {Promise<Unread[]> | Unread[]} given */
+function openGiven(given) {
+  const finish = (/** @type {Opening} */ { versions, messages }) => {
+    if (!versions.length) return update({ doing: null, notices: messages });
+    if (hasUnsavedSteps(state) && !confirm("Your steps are not downloaded. Discard them?"))
+      return update({ doing: null });
+    for (const id of ["add", "new-id", "new-name", "options"]) field(id).value = "";
+    turnTo({ ...(versions.length === 1 ? editing(versions[0]) : reviewing(versions)), notices: messages });
+    element("name").focus();
+  };
+  perform("Opening", (signal) => readOpening(given, signal), finish);
+}
+
+/** @param {string} name @param {BlobPart} content */
+function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { download: name, href }).click();
+  setTimeout(URL.revokeObjectURL, 60000, href);
+}
+
+const stemOf = (/** @type {string} */ path) => nameOf(path).replace(/\.[^.]*$/, "");
+
+function downloadFiles() {
+  const { project, chart } = state;
+  if (!project) return;
+  const files = filesToDownload(project);
+  const [[path, bytes]] = files;
+  if (files.size === 1) download(nameOf(path), bytes);
+  else download(`${stemOf(chart) || "charts"}.zip`, zipOf(files));
+  update({ project: { ...project, saved: filesOf(project) } });
+}
+
+/** @param {"svg" | "html"} format */
+function downloadPicture(format) {
+  if (state.doing) return;
+  const { files, paths, assumed, drawing } = subjectOf(state);
+  const finish = (/** @type {Outcome} */ outcome) => {
+    if (outcome.status < 2) download(`${stemOf(state.chart)}.${format}`, outcome.output);
+    update({
+      doing: null,
+      notices: distinct([
+        ...state.notices.filter((notice) => notice.severity !== "error"),
+        ...recordsOf(outcome, "message"),
+      ]),
+    });
+  };
+  perform(
+    "Drawing",
+    (signal) => run([...assumed, `--${format}=-`, ...drawing, ...paths], files, signal),
+    finish,
+  );
+}
+
+/** @param {string} option @param {(id: string) => string} value @param {string[]} [selectedAfter] */
+function obeyForEach(option, value = asOperand, selectedAfter) {
+  obey({ words: ["-i", ...state.selected.flatMap((id) => [option, value(id)])], selectedAfter });
+}
+
+/** @param {"--group" | "--rename"} option */
+function giveId(option) {
+  const id = field("new-id").value.trim();
+  if (!id) return decline("Type the new id first"), field("new-id").focus();
+  const members = state.selected.map(asOperand);
+  obey({
+    words: [
+      "-i",
+      option,
+      option === "--group" ? `${asOperand(id)}=${members}` : `${members[0]}=${asOperand(id)}`,
+    ],
+    selectedAfter: [id],
+  });
+}
+
+function giveName() {
+  const [option, ...older] = field("old-name").value.split(" ");
+  const newer = field("new-name").value.trim();
+  if (!option) return decline("There is no event or variable to rename");
+  if (!newer) return decline("Type the new name first"), field("new-name").focus();
+  obey({ words: ["-i", option, `${asOperand(older.join(" "))}=${asOperand(newer)}`] });
+}
+
+function addTypedState() {
+  const id = field("add").value.trim();
+  if (!id) return;
+  const states = statesOf(state.look);
+  if (!states.some((each) => each.id === id))
+    return decline(states.length ? `No state has the id '${id}'` : "The chart has not been read");
+  field("add").value = "";
+  update({ selected: [...state.selected.filter((other) => other !== id), id], answer: null });
+}
+
+function obeyTypedOptions() {
+  const words = wordsOf(field("options").value);
+  if (words?.length) obey({ words });
+  else decline(words ? "Type the options first" : "A quote is not closed");
 }
 
 /**
- * Keys and drops also arrive inside the viewer.
+ * Keys and drops also arrive inside the frame.
  * @param {Document} page
  */
 function listenOn(page) {
   page.addEventListener("dragover", (event) => event.preventDefault());
   page.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    openFiles([...(event.dataTransfer?.files ?? [])]);
+    openGiven(unreadOfDrop(event.dataTransfer));
   });
   page.addEventListener("keydown", (event) => {
     const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
     const target = /** @type {HTMLInputElement} */ (event.target);
-    if (!["z", "y"].includes(key) || (target.matches("input") && target.value && target.type !== "checkbox")) return;
+    if (!["z", "y"].includes(key) || (target.matches("input") && target.value && target.type !== "checkbox"))
+      return;
     event.preventDefault();
-    goToStep(present + (key === "y" || event.shiftKey ? 1 : -1));
+    walkSteps(key === "y" || event.shiftKey ? 1 : -1);
   });
 }
 
-/** @param {string} option @param {(id: string) => string} value */
-const forEachSelected = (option, value = asOperand) => selected.flatMap((id) => [option, value(id)]);
-
-/** @param {string} option "--group" or "--rename" */
-function giveName(option) {
-  const id = field("new-id").value.trim();
-  if (!id) return say(element("selection"), "refused", make("p", "Type the new id first.")), field("new-id").focus();
-  const value = option === "--group" ? `${asOperand(id)}=${selected.map(asOperand)}` : `${asOperand(selected[0])}=${asOperand(id)}`;
-  return obey([option, value], element("selection"), [id]);
-}
-
 /** @type {Record<string, () => unknown>} */
-const actions = {
-  open: () => field("files").click(),
-  "open-first": () => field("files").click(),
-  undo: () => goToStep(present - 1),
-  redo: () => goToStep(present + 1),
-  review: () => review(steps[0].files, chartName),
-  swap: () => (pair?.names.reverse(), refresh()),
-  back: () => ((pair = null), refresh()),
-  stop: () => runner.stop(),
-  "get-chart": downloadChart,
+const clicks = {
+  undo: () => walkSteps(-1),
+  redo: () => walkSteps(1),
+  review: reviewSteps,
+  swap,
+  back: () => turnTo(state.project || !state.pair ? { pair: null } : editing(state.pair[1], state.chart)),
+  stop,
+  "draw-again": () => turnTo({}),
+  "draw-one": () => turnTo({ focus: state.selected[0] }),
+  "draw-all": () => turnTo({ focus: "" }),
+  "get-chart": downloadFiles,
   "get-svg": () => downloadPicture("svg"),
   "get-html": () => downloadPicture("html"),
-  group: () => giveName("--group"),
-  rename: () => giveName("--rename"),
-  ungroup: () => obey(forEachSelected("--ungroup"), element("selection"), []),
-  move: () => obey(forEachSelected("--move", (id) => `${asOperand(id)}=${asOperand(field("parent").value)}`), element("selection")),
-  fold: () => obey(forEachSelected("--fold-actions"), element("selection")),
-  unfold: () => obey(forEachSelected("--unfold-actions"), element("selection")),
-  readable: () => obey(["--readable"], element("advice"), []),
+  group: () => giveId("--group"),
+  rename: () => giveId("--rename"),
+  ungroup: () => obeyForEach("--ungroup", asOperand, []),
+  move: () => obeyForEach("--move", (id) => `${asOperand(id)}=${asOperand(field("parent").value)}`),
+  fold: () => obeyForEach("--fold-actions"),
+  unfold: () => obeyForEach("--unfold-actions"),
+  readable: () => obey({ words: ["-i", "--readable"], selectedAfter: [] }),
 };
-for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
+for (const [id, action] of Object.entries(clicks)) element(id).addEventListener("click", action);
+for (const [id, action] of Object.entries({
+  adding: addTypedState,
+  naming: giveName,
+  typing: obeyTypedOptions,
+}))
+  element(id).addEventListener("submit", (event) => (event.preventDefault(), action()));
 
-field("files").addEventListener("change", async () => {
-  await openFiles([...(field("files").files ?? [])]);
-  field("files").value = "";
-});
-field("add").addEventListener("input", (event) => {
-  const isPicked = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
-  if (isPicked) field("add").form?.requestSubmit();
-});
-element("adding").addEventListener("submit", (event) => {
-  event.preventDefault();
-  const id = field("add").value.trim();
-  if (!stateIds().includes(id)) return say(element("selection"), "refused", make("p", `No state has the id '${id}'.`));
-  field("add").value = "";
-  element("answer").replaceChildren();
-  select([...selected.filter((other) => other !== id), id]);
-});
-field("new-id").addEventListener("keydown", (event) => event.key === "Enter" && giveName(selected.length > 1 ? "--group" : "--rename"));
-for (const id of ["engine", "trust-code"]) element(id).addEventListener("change", refresh);
+for (const dialogue of [field("files"), field("folder")]) {
+  for (const opener of document.querySelectorAll(`.open-${dialogue.id}`))
+    opener.addEventListener("click", () => dialogue.click());
+  dialogue.addEventListener("change", () => {
+    if (dialogue.files?.length) openGiven(unreadOfDialogue([...dialogue.files]));
+    dialogue.value = "";
+  });
+}
 for (const sample of document.querySelectorAll("script[data-sample]")) {
   const name = sample.getAttribute("data-sample") ?? "";
-  element("samples").append(button(name, () => openFiles([new File([embedded(sample.id)], name)])));
+  element("samples").append(
+    button(name, () => openGiven([unreadFile(new File([embedded(sample.id)], name))])),
+  );
 }
-window.addEventListener("beforeunload", (event) => hasUnsavedSteps() && event.preventDefault());
+field("charts").addEventListener("change", () => chooseChart(field("charts").value));
+field("add").addEventListener("input", (event) => {
+  const isPicked = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
+  if (isPicked) addTypedState();
+});
+field("new-id").addEventListener(
+  "keydown",
+  (event) => event.key === "Enter" && giveId(state.selected.length > 1 ? "--group" : "--rename"),
+);
+element("assumptions").addEventListener("change", () => {
+  const ticked = assumptionBoxes().filter((box) => box.checked);
+  turnTo({ assumed: [field("engine"), ...ticked].map((control) => control.value).filter(Boolean) });
+});
+window.addEventListener("beforeunload", (event) => hasUnsavedSteps(state) && event.preventDefault());
+setInterval(() => isBusy(state) && drawProgress(state), 1000);
 listenOn(document);
+draw(state);

@@ -3,8 +3,20 @@
 "use strict";
 
 /** @typedef {Map<string, Uint8Array>} Folder by path from the current folder */
-/** @typedef {{words: string[], files: Folder}} Order */
-/** @typedef {{status: number, output: Uint8Array, messages: string, files: Folder}} Outcome */
+/** @typedef {{program: WebAssembly.Module, words: string[], files: Folder}} Order */
+/** @typedef {{status: number, output: Uint8Array, records: Told[], files: Folder, isCutShort?: boolean}} Outcome */
+
+/**
+ * The records of schemas/messages.schema.json, as far as the workbench reads them.
+ * @typedef {Message | Summary | Offer | ChartFacts | {kind: "written", file: string}} Told
+ * @typedef {{kind: "message", severity: "note" | "warning" | "error", text: string, options: string[]} & MessagePlace} Message
+ * @typedef {{name?: string, file?: string, line?: number, column?: number, excerpt?: string}} MessagePlace
+ * @typedef {Record<"width" | "transitions" | "states" | "crossings", number>} Figures
+ * @typedef {{kind: "summary", text: string, before?: Figures, after?: Figures, changed?: boolean, trusts_code?: boolean}} Summary
+ * @typedef {{kind: "offer", command: string[], name: string, members: string[], reason: string, gain: string}} Offer
+ * @typedef {{id: string | null, depth: number, has_children: boolean}} StateFacts
+ * @typedef {{kind: "chart", file: string, states: StateFacts[], includes: string[], invokes: string[]}} ChartFacts
+ */
 
 const HERE = "/charts/";
 const [FILE_MODE, FOLDER_MODE, STREAM_MODE] = [0o100644, 0o40755, 0o10600];
@@ -44,14 +56,27 @@ function memoryHost(files, streams) {
   const opened = [];
   const namesIn = (/** @type {string} */ folder) => {
     const start = absolute(folder).replace(/\/?$/, "/");
-    return [...new Set([...files.keys()].filter((path) => path.startsWith(start)).map((path) => path.slice(start.length).split("/")[0]))];
+    return [
+      ...new Set(
+        [...files.keys()]
+          .filter((path) => path.startsWith(start))
+          .map((path) => path.slice(start.length).split("/")[0]),
+      ),
+    ];
   };
-  const bytesOf = (/** @type {string} */ path) => files.get(absolute(path)) ?? fail(namesIn(path).length ? "EISDIR" : "ENOENT");
+  const bytesOf = (/** @type {string} */ path) =>
+    files.get(absolute(path)) ?? fail(namesIn(path).length ? "EISDIR" : "ENOENT");
 
   /** @param {string | number} file */
   function status(file) {
     const path = typeof file === "string" ? absolute(file) : opened[file - 3]?.path;
-    const mode = !path ? STREAM_MODE : files.has(path) ? FILE_MODE : namesIn(path).length ? FOLDER_MODE : fail("ENOENT");
+    const mode = !path
+      ? STREAM_MODE
+      : files.has(path)
+        ? FILE_MODE
+        : namesIn(path).length
+          ? FOLDER_MODE
+          : fail("ENOENT");
     return { mode, size: files.get(path)?.length ?? 0, identity: path ?? "", user: 0, group: 0 };
   }
 
@@ -60,6 +85,7 @@ function memoryHost(files, streams) {
     open: (path, flags) => {
       if (flags !== "wx") bytesOf(path);
       else if (files.has(absolute(path))) fail("EEXIST");
+      else if (!absolute(path).startsWith(HERE)) fail("EACCES");
       else files.set(absolute(path), new Uint8Array());
       return opened.push({ path: absolute(path), read: 0 }) + 2;
     },
@@ -95,22 +121,36 @@ function memoryHost(files, streams) {
 }
 
 /** The bundle puts program.js and Emscripten's part before this script. */
-const bundled = /** @type {{runProgram: typeof import("./program.js").runProgram, linkProgram: (options: object) => Promise<unknown>}} */ (/** @type {unknown} */ (self));
+const bundled =
+  /** @type {{runProgram: typeof import("./program.js").runProgram, linkProgram: (options: object) => Promise<unknown>}} */ (
+    /** @type {unknown} */ (self)
+  );
 
-/** @type {WebAssembly.Module} */
-let compiled;
+/**
+ * A program that is dying may print plain text.
+ * @param {string} line of standard error @returns {Told}
+ */
+function recordOf(line) {
+  try {
+    const record = JSON.parse(line);
+    if (record.kind) return record;
+  } catch {}
+  return { kind: "message", severity: "error", text: line, options: [] };
+}
 
-self.addEventListener("message", async (/** @type {MessageEvent<Order | WebAssembly.Module>} */ { data }) => {
-  if (data instanceof WebAssembly.Module) return void (compiled = data);
+self.addEventListener("message", async (/** @type {MessageEvent<Order>} */ { data }) => {
   const files = new Map([...data.files].map(([path, bytes]) => [absolute(path), bytes]));
   /** @type {Uint8Array[][]} */
   const streams = [[], [], []];
-  const status = await bundled.runProgram(bundled.linkProgram, compiled, memoryHost(files, streams), data.words);
+  const status = await bundled.runProgram(bundled.linkProgram, data.program, memoryHost(files, streams), [
+    "--messages=json",
+    ...data.words,
+  ]);
   /** @type {Outcome} */
   const outcome = {
     status,
     output: joined(streams[1]),
-    messages: new TextDecoder().decode(joined(streams[2])),
+    records: new TextDecoder().decode(joined(streams[2])).split("\n").filter(Boolean).map(recordOf),
     files: new Map([...files].map(([path, bytes]) => [path.slice(HERE.length), bytes])),
   };
   self.postMessage(outcome);

@@ -1,6 +1,9 @@
 """The workbench as a user handles it."""
 import contextlib
+import io
 import json
+import shutil
+import zipfile
 
 from support.chromium import Chromium
 from support.program import BUILD
@@ -10,8 +13,23 @@ VIEWER = "document.getElementById('viewer').contentDocument"
 
 class Workbench(Chromium):
     def __init__(self, folder, **options):
-        super().__init__(folder, **options)
+        super().__init__(folder, **{"size": (1280, 720), **options})
+        self.restart()
+
+    def restart(self):
         self.visit(BUILD / "workbench.html")
+        self.value("window.confirm = () => true")
+
+    def leave(self):
+        """Without the question about steps that are not downloaded."""
+        self.value("turnTo(NOTHING_OPEN)")
+
+    def wait_for(self, condition):
+        self.value(
+            f"""new Promise((resolve, reject) => {{
+                setTimeout(reject, 90000, "it never happened");
+                (function look() {{ ({condition}) ? resolve() : setTimeout(look, 10); }})(); }})"""
+        )
 
     @contextlib.contextmanager
     def settling(self):
@@ -51,3 +69,45 @@ class Workbench(Chromium):
         return self.value(
             f"[...{within}.querySelectorAll({json.dumps(selector)})].map((each) => each.textContent)"
         )
+
+    def text(self, selector, within="document"):
+        return "\n".join(self.texts(selector, within))
+
+    def enter(self, selector, text):
+        self.click(selector)
+        self.value("document.activeElement.select()")
+        self.type(text)
+
+    def pick(self, selector, value):
+        self.value(
+            f"""(() => {{
+                const list = document.querySelector({json.dumps(selector)});
+                list.value = {json.dumps(value)};
+                list.dispatchEvent(new Event("change", {{bubbles: true}})); }})()"""
+        )
+
+    def select(self, *names):
+        while self.texts("#selected button"):
+            self.click("#selected button")
+        for name in names:
+            self.enter("#add", name)
+            self.press("Enter")
+
+    def rename(self, old, new):
+        self.select(old)
+        self.enter("#new-id", new)
+        self.step("#rename")
+
+    def download(self, button="#get-chart"):
+        """The files by path, unpacked if they came as an archive."""
+        shutil.rmtree(self.downloads, ignore_errors=True)
+        self.events[:] = [each for each in self.events if each.get("method") != "Page.downloadWillBegin"]
+        self.click(button)
+        while not self.seen("Page.downloadWillBegin"):
+            self.events.append(self.receive())
+        name = self.seen("Page.downloadWillBegin")[0]["suggestedFilename"]
+        content = self.downloaded(name)
+        if not name.endswith(".zip"):
+            return {name: content}
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return {path: archive.read(path) for path in archive.namelist()}

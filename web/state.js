@@ -1,0 +1,153 @@
+// @ts-check
+// All that the workbench knows, and what follows from it. The page, each run and each download are made from this alone.
+"use strict";
+
+/**
+ * The first step is the project as it was opened. `saved` is what was last downloaded, or opened.
+ * @typedef {{files: Folder, line: string, chart: string}} Step
+ * @typedef {{name: string, charts: ChartFacts[], steps: Step[], present: number, saved: Folder}} Project
+ */
+
+/**
+ * What the program says of the chart in view. The parts arrive one by one, and all are dropped when that chart changes.
+ * @typedef {{list?: Outcome, page?: Outcome, suggest?: Outcome, isPageLoaded?: boolean}} Look
+ */
+
+/** @typedef {{what: string, start: number, stopper: AbortController}} Job */
+
+/**
+ * The answer to the last thing that was asked. `command` can be tried again.
+ * @typedef {{isGood: boolean, title: string, text?: string, outcome?: Outcome, command?: StepCommand}} Answer
+ * @typedef {{words: string[], selectedAfter?: string[]}} StepCommand
+ */
+
+/**
+ * @typedef {object} State
+ * @property {Project | null} project
+ * @property {Version[] | null} pair the old and the new version under review; beside a project, they are two of its steps
+ * @property {string} chart the path of the chart in view; empty while there is a choice
+ * @property {string[]} assumed options that say what the proof may assume
+ * @property {string} focus the only state to draw, if any
+ * @property {string[]} selected
+ * @property {Look} look
+ * @property {Job | null} looking the runs that fill the look
+ * @property {Job | null} doing a step, an opening or a download
+ * @property {Message[]} notices of the last opening or download
+ * @property {Answer | null} answer
+ */
+
+/** @type {Readonly<State>} */
+const NOTHING_OPEN = {
+  project: null,
+  pair: null,
+  chart: "",
+  assumed: [],
+  focus: "",
+  selected: [],
+  look: {},
+  looking: null,
+  doing: null,
+  notices: [],
+  answer: null,
+};
+
+/** The folders in which two versions are compared. */
+const SIDES = ["old", "new"];
+
+const decoded = (/** @type {Uint8Array} */ bytes) => new TextDecoder().decode(bytes);
+const filesOf = (/** @type {Project} */ project) => project.steps[project.present].files;
+const hasUnsavedSteps = (/** @type {State} */ { project }) =>
+  project !== null && project.present > 0 && project.saved !== filesOf(project);
+const statesOf = (/** @type {Look} */ look) =>
+  recordsOf(look.list, "chart")[0]?.states.filter((state) => state.id !== null) ?? [];
+const hasPage = (/** @type {Look} */ look) => look.page !== undefined && look.page.status < 2;
+const isBusy = (/** @type {State} */ s) =>
+  Boolean(s.doing || s.looking || (hasPage(s.look) && !s.look.isPageLoaded));
+
+/** @param {Project} project @returns {Folder} */
+const filesToDownload = (project) => new Map([...filesOf(project)].filter(([path]) => !isGitMark(path)));
+
+/**
+ * The chart's file in each version. Single charts correspond whatever their names are.
+ * @param {Version[]} pair @param {string} chart
+ */
+function counterparts(pair, chart) {
+  const areSingle = pair.every((version) => version.charts.length === 1);
+  return pair.map((version) => version.charts.find((each) => areSingle || each.file === chart));
+}
+
+/**
+ * The charts to choose from, each with what sets it apart.
+ * @param {State} s @returns {{path: string, hint: string}[]}
+ */
+function choicesOf({ project, pair }) {
+  if (!pair) {
+    const tops = new Set(topCharts(project?.charts ?? []));
+    return (
+      project?.charts.map((chart) => ({
+        path: chart.file,
+        hint: tops.has(chart) ? "" : "used by another chart",
+      })) ?? []
+    );
+  }
+  const isSame = (/** @type {string} */ path) => {
+    const [older, newer] = pair.map((version) => version.files.get(path) ?? new Uint8Array());
+    return older.length === newer.length && older.every((byte, i) => byte === newer[i]);
+  };
+  const paths = new Set(pair.flatMap((version) => version.charts.map((chart) => chart.file)));
+  return [...(pair.every((version) => version.charts.length === 1) ? [pair[1].charts[0].file] : paths)].map(
+    (path) => {
+      const [older, newer] = counterparts(pair, path);
+      return {
+        path,
+        hint: !older
+          ? "added"
+          : !newer
+            ? "removed"
+            : [path, ...newer.includes].every(isSame)
+              ? "the same text"
+              : "changed",
+      };
+    },
+  );
+}
+
+/**
+ * The files and the last words of any run that shows the chart in view.
+ * @param {State} s @returns {{files: Folder, paths: string[], assumed: string[], drawing: string[]}}
+ */
+function subjectOf(s) {
+  const assumed = s.assumed.filter((option) => option.startsWith("--engine=") || option === "--trust-code");
+  if (!s.pair) {
+    const files = s.project ? filesOf(s.project) : new Map();
+    return {
+      files,
+      paths: [asPath(s.chart)],
+      assumed,
+      drawing: ["--view=before", ...(s.focus ? [`--focus=${s.focus}`] : [])],
+    };
+  }
+  return {
+    files: new Map(s.pair.flatMap((version, i) => inside(SIDES[i], version.files))),
+    paths: counterparts(s.pair, s.chart).map((chart, i) =>
+      chart ? `${SIDES[i]}/${chart.file}` : "/dev/null",
+    ),
+    assumed,
+    drawing: ["--changes"],
+  };
+}
+
+/**
+ * Several runs read the same chart, so each message is kept once, at its gravest. The gravest come first.
+ * @param {Message[]} messages
+ */
+function distinct(messages) {
+  const rank = (/** @type {Message} */ message) => ["error", "warning", "note"].indexOf(message.severity);
+  const seen = new Set();
+  return [...messages]
+    .sort((a, b) => rank(a) - rank(b))
+    .filter(({ file, line, column, text }) => {
+      const key = JSON.stringify([file?.replace(/^\.\//, ""), line, column, text]);
+      return !seen.has(key) && seen.add(key);
+    });
+}
