@@ -14,6 +14,16 @@ static bool is_heard_by_host(const Host *host, Slice event) {
     return false;
 }
 
+/* With Commons, a host can build a chart of its own, by `state.setId("idle")`. */
+static bool is_made_by_host(const Host *host, Atom id) {
+    const Atom maker = atom_find(host->texts, slice_of("setId"));
+    FOR_EACH (const HostUse, use, host->uses)
+        if (maker && use->callee == maker && use->text == id &&
+            language_of(host->files.at[use->file].path) == LANGUAGE_JAVA)
+            return true;
+    return false;
+}
+
 static bool is_known(const HostCharts *charts, HostRole role, Slice name) {
     FOR_EACH (const HostChart, chart, *charts)
         if ((role != HOST_SENDS && host_chart_has(chart, NAME_STATE, name)) ||
@@ -79,7 +89,8 @@ uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings
         if (!is_call(role) || !words[role] || use->is_linted || !host_names_file(view, use->file))
             continue;
         use->is_linted = true;
-        if (is_known(charts, role, name) || (role != HOST_ASKS && is_heard_by_host(host, name)))
+        if (is_known(charts, role, name) || (role != HOST_ASKS && is_heard_by_host(host, name)) ||
+            (role != HOST_SENDS && is_made_by_host(host, use->text)))
             continue;
         if (history && !has_then)
             then = host_charts_then(host, history);

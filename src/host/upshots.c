@@ -79,12 +79,20 @@ static bool find_departure(Arena *arena, const Host *host, const Ids *changed, c
     return false;
 }
 
+/* An inline chart has ids of its own, which no rename of the outer chart touches. */
+static bool has_inline_state(const HostChart *chart, const Reading *reading) {
+    return chart->whole && reading->kind == NAME_STATE &&
+           names_find(chart_names(chart->whole, NAME_STATE)->inner, reading->name, USE_DECLARED);
+}
+
 static const HostChart *find_rival(Arena *arena, const Host *host, const Readings *readings,
                                    const Upshot *upshot) {
     FOR_EACH (const HostChart, chart, host->charts)
         for (const Reading *reading = readings->at; reading < readings->at + readings->count; reading++)
-            if (host_chart_has(chart, reading->kind, reading->name) &&
-                !slice_equal(name_after(arena, chart, reading->kind, reading->name), upshot->departure.newer))
+            if (has_inline_state(chart, reading) ||
+                (host_chart_has(chart, reading->kind, reading->name) &&
+                 !slice_equal(name_after(arena, chart, reading->kind, reading->name),
+                              upshot->departure.newer)))
                 return chart;
     return NULL;
 }

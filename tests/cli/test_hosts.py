@@ -161,6 +161,11 @@ class Editing(Project):
         self.assertIn("but gate.scxml still has that name", told)
         self.assertEqual(self.read("src/a.cpp"), MAIN.replace("go", "run"))
 
+    def test_so_is_the_id_of_an_inline_chart(self):
+        invoke = f"<invoke><content>{chart(state('Idle'))}</content></invoke>"
+        self.project({"src/a.cpp": MAIN}, chart(state("Idle", inside=invoke)))
+        self.assertIn("src/a.cpp:2", places(self.call(*HOST, "--rename=Idle=Ready", "-i", "door.scxml").err))
+
     def test_the_diff_of_several_charts_is_what_is_written(self):
         self.project({"src/a.cpp": MAIN, "gate.scxml": chart(state("Idle"))})
         diff = self.call(*self.BOTH, "--diff", ".", status=1).stdout
@@ -256,6 +261,14 @@ class Checking(Project):
         self.assertEqual([result["ruleId"] for result in log["runs"][0]["results"]], ["host-name"] * 2)
         self.call(*HOST, "--lint", "--disable=host-name", ".")
         self.call("--lint", ".")
+
+    def test_names_that_the_host_has_for_itself(self):
+        own = {
+            "src/a.cpp": 'm.connectToEvent("ui.*", f); m.submitEvent("ui.x");',
+            "src/b.java": 's.setId("x"); e.isInState("x");',
+        }
+        self.project(own)
+        self.call(*HOST, "--lint", ".")
 
     def test_only_new_findings(self):
         self.project({"src/a.cpp": self.SLIPS + MAIN})
