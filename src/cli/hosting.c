@@ -30,13 +30,16 @@ static bool lint_host(Batch *batch, const HostToLint *wanted, const Options *giv
     return findings.items.count > 0;
 }
 
-static void print_diffs(Batch *batch, const Host *host) {
+static bool print_diffs(Batch *batch, const Host *host) {
     Text diff = {.arena = batch->arena};
     FOR_EACH (const HostFile, file, host->files)
         if (file->source)
             diff_unified(&diff, diff_base_name(batch->arena, batch->diff_base, file->path),
                          file->source->bytes, file->written);
-    fwrite(text_string(&diff), 1, diff.length, stdout);
+    const int error = diff.length ? write_standard_output(text_slice(&diff)) : 0;
+    if (error)
+        diag_say(SEVERITY_ERROR, "io", "cannot write the diff of host code: %s", strerror(error));
+    return !error;
 }
 
 /* One line for each file. */
@@ -125,13 +128,14 @@ static void tell_uses(Batch *batch, const Host *host, const Options *given) {
 
 ExitStatus batch_finish_hosts(Batch *batch, const Options *given) {
     bool has_finding = false;
+    bool is_written = true;
     FOR_EACH (const HostToLint, wanted, batch->hosts_to_lint)
         has_finding |= lint_host(batch, wanted, given);
     FOR_EACH (Host *const, host, batch->hosts.all) {
         if (given->diff)
-            print_diffs(batch, *host);
+            is_written &= print_diffs(batch, *host);
         tell_uses(batch, *host, given);
     }
     hosts_tell_gaps(&batch->hosts);
-    return has_finding ? EXIT_FINDING : EXIT_DONE;
+    return !is_written ? EXIT_TROUBLE : has_finding ? EXIT_FINDING : EXIT_DONE;
 }

@@ -25,6 +25,7 @@ typedef struct {
     const char *path; /* absolute */
     FileStatus status;
     bool is_tracked;
+    uint32_t first_use, uses_end;
     Source *source; /* as it was before the run; NULL until host_source is asked */
     Slice written;  /* what the run has made of it so far */
 } HostFile;

@@ -111,6 +111,8 @@ void host_index(Host *host, Arena *scratch, uint32_t file, Slice text) {
     }
     if (may_have_derived_words(&x))
         add_derived_words(&x);
+    host->files.at[file].first_use = first;
+    host->files.at[file].uses_end = host->uses.count;
     if (host->uses.count > first)
         vec_sort(host->uses.at + first, host->uses.count - first, sizeof(HostUse), by_offset);
 }

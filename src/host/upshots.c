@@ -151,8 +151,9 @@ Slice host_edited(Host *host, uint32_t file) {
     const Source *source = host->files.at[file].source;
     assert(source);
     Patch patch = {.arena = host->arena};
-    FOR_EACH (const HostUse, use, host->uses)
-        if (use->file == file && use->replacement)
+    for (const HostUse *use = host->uses.at + host->files.at[file].first_use;
+         use < host->uses.at + host->files.at[file].uses_end; use++)
+        if (use->replacement)
             patch_add(&patch, (Span){use->offset, use->offset + (uint32_t)host_text(host, use).length},
                       atom_slice(host->texts, use->replacement));
     return source_encode(host->arena, source, patch_apply(host->arena, &patch, source->text));
