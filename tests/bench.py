@@ -11,6 +11,7 @@ from pathlib import Path
 
 import bench_hosts
 import bench_shapes
+from bench_sheets import bench_sheets
 from support import families
 from support.program import BUILD, CORPUS, PROGRAM, SAMPLES, applications_and_examples
 from support.workbench import Workbench
@@ -315,23 +316,11 @@ def bench_drawing(folder):
 def bench_pictures(folder):
     """Each is run once, since there are hundreds."""
     table("Pictures of the real charts", "Ratio", "Median", "Nine in ten", "Most")
-    ratios, graph = {
-        "`--svg` to `dot -Tsvg`": [],
-        "`--sheets` to `--svg`": [],
-        "`--html` to `--svg`": [],
-    }, Path(folder, "graph.dot")
+    ratios, graph = [], Path(folder, "graph.dot")
     for path in applications_and_examples() if CORPUS.is_dir() else SAMPLES.glob("*.scxml"):
         if seconds([PROGRAM, path, "--dot", graph])[1] == 0:
-            svg, sheets, page = (
-                seconds([PROGRAM, path, *words])[0]
-                for words in (["--svg=-"], ["--sheets", Path(folder, "sheets")], ["--html=-"])
-            )
-            for values, ratio in zip(
-                ratios.values(), (svg / seconds(["dot", "-Tsvg", graph])[0], sheets / svg, page / svg)
-            ):
-                values.append(ratio)
-    for name, values in ratios.items():
-        row(name, *quantiles(values))
+            ratios.append(seconds([PROGRAM, path, "--svg=-"])[0] / seconds(["dot", "-Tsvg", graph])[0])
+    row("`--svg` to `dot -Tsvg`", *quantiles(ratios))
 
 
 def bench_host_search(folder):
@@ -362,6 +351,7 @@ def main():
         "workbench": bench_workbench,
         "drawing": bench_drawing,
         "pictures": bench_pictures,
+        "sheets": lambda folder: bench_sheets(folder, race, table, row, quantiles),
     }
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:

@@ -1,6 +1,5 @@
 """What sheets and the page cost beside one picture, and what a hub costs beside dot. tests/bench.py calls it."""
 import subprocess
-import tempfile
 from pathlib import Path
 
 from support import families
@@ -45,10 +44,3 @@ def bench_sheets(folder, race, table, row, quantiles):
     ours, dot = race([[PROGRAM, hub, "--svg=-"], ["dot", "-Tsvg", graph]], 15)
     table("`--svg` against `dot -Tsvg` on our DOT output", "Chart", "ms", "Time")
     row(f"A hub of {HUB_STATES} states", f"{ours * 1000:,.0f}", ours / dot)
-
-
-if __name__ == "__main__":
-    import bench
-
-    with tempfile.TemporaryDirectory() as name:
-        bench_sheets(name, bench.race, bench.table, bench.row, bench.quantiles)
