@@ -50,6 +50,8 @@ typedef struct {
     VEC(Followed) followed;
     DiffBase diff_base;
     bool has_printed_diff, has_printed_table;
+    Atoms *diffed;     /* each file that --diff has shown: its name, and that with its new text */
+    bool would_change; /* --check has named a chart for that */
     Sarif sarif;
     Habits habits;
     Repeats repeats;

@@ -13,9 +13,30 @@ static void annotate(Job *job, bool is_changed) {
     findings_print_for_github(&annotation, stdout);
 }
 
+static bool is_first(Atoms *seen, Slice text) {
+    const uint32_t count = atoms_count(seen);
+    return atom_intern(seen, text) == count;
+}
+
+/* Each diff starts from the file as it is, so git could not apply two of one file. */
+static void print_file_diff(Job *job, const char *name, Slice older, Slice newer) {
+    Batch *batch = job->batch;
+    batch->diffed = batch->diffed ? batch->diffed : atoms_new(batch->arena);
+    Text result = {.arena = job->arena};
+    text_printf(&result, "%s\n", name);
+    text_add(&result, newer);
+    if ((older.at && slice_equal(older, newer)) || !is_first(batch->diffed, text_slice(&result)))
+        return;
+    if (is_first(batch->diffed, slice_of(name)))
+        diff_unified(&job->printed, name, older, newer);
+    else
+        diag_error(&job->diagnostics, "refused", job->assembly.main, NONE,
+                   "the diff lacks a second change of '%s'; give one command at a time, or use -i", name);
+}
+
 static void print_edit(Job *job, const FileEdit *edit) {
-    diff_unified(&job->printed, diff_base_name(job->arena, job->batch->diff_base, edit->path), edit->older,
-                 edit->newer);
+    print_file_diff(job, diff_base_name(job->arena, job->batch->diff_base, edit->path), edit->older,
+                    edit->newer);
 }
 
 static void print_diff(Job *job) {
@@ -23,7 +44,7 @@ static void print_diff(Job *job) {
     const char *name = strcmp(job->path, "-") == 0
                            ? before->path
                            : diff_base_name(job->arena, job->batch->diff_base, job->path);
-    diff_unified(&job->printed, name, before->bytes, job->outcome.main->source->bytes);
+    print_file_diff(job, name, before->bytes, job->outcome.main->source->bytes);
     FOR_EACH (const FileEdit, edit, job->outcome.others)
         print_edit(job, edit);
     FOR_EACH (const FileEdit, edit, job->followers_edits)
@@ -99,6 +120,7 @@ static void tell_result(Job *job, bool is_changed) {
     } else if (is_named && !o->report && !o->basis) {
         if (o->lint == LINT_GITHUB)
             annotate(job, is_changed);
+        job->batch->would_change |= is_changed && o->lint != LINT_GITHUB;
         text_add_printable(&job->printed, slice_of(job->chart->source->path));
         text_char(&job->printed, '\n');
     }
@@ -126,5 +148,5 @@ ExitStatus job_rewrite(Job *job) {
     const bool is_idle = job->options->commands.count && !wanted.commands.count && wanted.has_no_mode;
     if (!is_idle && !job_failed_check_before(job, &wanted))
         tell_result(job, is_changed);
-    return EXIT_DONE;
+    return job->options->diff && diag_has_errors(&job->diagnostics) ? EXIT_TROUBLE : EXIT_DONE;
 }

@@ -89,10 +89,27 @@ static ExitStatus report_no_charts(const Run *run) {
     return is_mistake ? EXIT_TROUBLE : EXIT_DONE;
 }
 
+static void tell_next_steps(const Run *run, uint32_t failed) {
+    const Batch *batch = &run->batch;
+    if (batch->has_printed_diff && !batch->diff_base.is_current)
+        diag_say(SEVERITY_NOTE, NULL,
+                 "git cannot apply a diff to files above the current folder; run "
+                 "'git apply' in %s",
+                 batch->diff_base.folder);
+    if (batch->would_change && !run->given.quiet)
+        diag_say(SEVERITY_NOTE, NULL, "in place of --check, --diff shows the change, and -i makes it");
+    if (run->given.in_place && commands_rename(&run->given.commands) && failed &&
+        failed < batch->inputs.count)
+        diag_say(SEVERITY_WARNING, "refused",
+                 "%u of %u charts could not be renamed, so the project may now have both names", failed,
+                 batch->inputs.count);
+}
+
 static ExitStatus run_charts(Run *run) {
     Batch *batch = &run->batch;
     ExitStatus worst = EXIT_DONE;
     uint32_t skipped = 0;
+    uint32_t failed = 0;
     for (uint32_t i = 0; i < batch->inputs.count; i++) {
         const Input *input = &batch->inputs.at[i];
         const char *place = options_input_place(&run->given, input->path);
@@ -104,6 +121,7 @@ static ExitStatus run_charts(Run *run) {
                                   : options.check_merge ? merge_check_run(batch, input->path, &options)
                                   : options.since       ? review_run(batch, input, &options)
                                                         : job_run(batch, i, &options);
+        failed += status >= EXIT_TROUBLE;
         worst = MAX(worst, status);
     }
     batch_print_habits(batch, run->given.lint);
@@ -115,11 +133,7 @@ static ExitStatus run_charts(Run *run) {
         worst = MAX(worst, EXIT_TROUBLE);
     if (run->given.lint == LINT_SARIF)
         sarif_print(&batch->sarif, stdout);
-    if (batch->has_printed_diff && !batch->diff_base.is_current)
-        diag_say(SEVERITY_NOTE, NULL,
-                 "git cannot apply a diff to files above the current folder; run "
-                 "'git apply' in %s",
-                 batch->diff_base.folder);
+    tell_next_steps(run, failed);
     const ExitStatus emptiness = skipped == batch->inputs.count ? report_no_charts(run) : EXIT_DONE;
     return MAX(worst, emptiness);
 }

@@ -194,6 +194,12 @@ class RenamesInAFolder(Case):
             said, "scxml-refactor: error: --rename-event go=run: none of the charts has that name [refused]\n"
         )
 
+    def test_a_refusal_for_one_chart_is_told_at_the_end(self):
+        self.write("a.scxml", chart())
+        self.write("b.scxml", chart(state("x", "go x", "run x")))
+        said = self.call("-i", "--rename-event=go=run", ".", status=2).err
+        self.assertIn("1 of 2 charts could not be renamed", said.splitlines()[-1])
+
 
 class Help(Case):
     def test_beside_a_task_it_shows_only_that_task(self):

@@ -329,6 +329,12 @@ class Units(Case):
             self.call("-i", "--rename-event=go=on", "--rename-data=n=most", "--rename-event=on=run", *names)
             self.assertSays("run", "most")
 
+    def test_a_diff_has_each_file_once(self):
+        self.lay_out()
+        done = self.call("--diff", "--rename-event=go=run", "--rename=v=u", ".", status=2)
+        self.assertEqual(done.out.count("+++ b/sub/leaf.scxml"), 1)
+        self.assertIn("the diff lacks a second change of 'sub/leaf.scxml'", done.err)
+
     def test_it_follows_without_includes_and_says_where_it_has_looked(self):
         self.lay_out()
         self.call("-i", "--no-includes", "--rename-event=go=run", "sub/leaf.scxml")
