@@ -40,7 +40,7 @@
 
 - id: scxml-sheets
   name: scxml-sheets
-  description: Keep a folder of diagrams that each fit a screen beside each SCXML chart.
+  description: Keep a folder of diagrams that each fit the width of a page, beside each SCXML chart.
   entry: tools/hook --with-includers --sheets=%.sheets --view=before
   language: script
   always_run: true

@@ -12,7 +12,7 @@
 static const OptionSpec specs[] = {
     {.heading = "Find the hierarchy (by default, the narrowest that modules allow)"},
     {"readable", NULL, KIND_FLAG, AT(refactor.readable), .is_preference = true, .need = NEED_MODE, .release = 1,
-     .help = "make the groups that an author would; recommended"},
+     .help = "make the groups that save transitions; recommended"},
     {"width", "N", KIND_NUMBER, AT(refactor.width), .is_preference = true, .need = NEED_WIDTH,
      .help = "allow at most N states side by side"},
     {"factor", NULL, KIND_FLAG, AT(refactor.factor), .is_preference = true, .need = NEED_MODE,
@@ -86,7 +86,7 @@ static const OptionSpec specs[] = {
     {"svg", "FILE", KIND_TEXT, AT(svg),
      .help = "draw a diagram"},
     {"sheets", "FOLDER", KIND_TEXT, AT(sheets), .release = 2,
-     .help = "draw linked diagrams that each fit a screen"},
+     .help = "draw linked diagrams that each fit the width of a page"},
     {"mermaid", "FILE", KIND_TEXT, AT(mermaid), .release = 2,
      .help = "write a Mermaid diagram, which GitHub shows"},
     {"html", "FILE", KIND_TEXT, AT(html), .release = 1,
