@@ -1,11 +1,13 @@
 /* Getting the versions of a chart from git. Each is taken with what it includes, as one text. */
 #include "cli/merge_check.h"
 
+#include "chart/actions.h"
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "cli/results.h"
 #include "git/ancestry.h"
 #include "merge/audit.h"
+#include "merge/loose_ends.h"
 
 struct MergeHistory {
     const char *fault; /* NULL, or why there is none */
@@ -17,6 +19,8 @@ typedef struct {
     Slice bytes;   /* `at` is NULL if there is no such chart */
     Source *whole; /* if it includes anything: it knows the files of its places */
     const char *path;
+    const Chart *chart; /* with what it includes; NULL if it is none, or is merged in passing */
+    History *history;
 } Version;
 
 typedef struct {
@@ -57,6 +61,8 @@ static Version read_version(Check *c, History *history) {
         return (Version){0};
     Diagnostics unheard = {.arena = c->arena};
     const Chart *alone = chart_read(c->arena, chart_atoms_new(c->arena), c->path, version.bytes, &unheard);
+    version.chart = alone;
+    version.history = history;
     if (!alone || alone->includes.count == 0)
         return version;
     Whereabouts where = batch_whereabouts(c->batch, version.path, c->options);
@@ -65,6 +71,7 @@ static Version read_version(Check *c, History *history) {
     if (history == c->batch->merge->commits.at)
         included_note_left(&assembly, false, &c->diagnostics);
     if (assembly.whole && assembly.whole != alone) {
+        version.chart = assembly.whole;
         version.whole = assembly.whole->source;
         version.bytes = source_encode(c->arena, alone->source, version.whole->text);
     }
@@ -121,6 +128,41 @@ static bool keeps_move(Check *c, const Ancestor *merge, const Version *versions,
     return true;
 }
 
+/* It follows each `src` that is a relative path, unless the file there is no chart or includes others. */
+static void add_ends_of_invocations(const Check *c, const Version *version, LooseEnds *ends) {
+    const Chart *chart = version->chart;
+    for (uint32_t a = 0; chart && a < chart->actions.count; a++) {
+        const Value *src = action_at(chart, a)->kind == ACTION_INVOKE ? action_value(chart, a, "src") : NULL;
+        Slice address = src ? slice_trim(src->text) : slice_of("");
+        address = slice_from(address, slice_starts_with(address, slice_of("file:")) ? strlen("file:") : 0);
+        if (!address.length || address.at[0] == '/' || slice_contains(address, ":"))
+            continue;
+        const char *path =
+            path_beside(c->arena, version->path, arena_printf(c->arena, "%.*s", SHOW(address)));
+        Slice bytes = {0};
+        if (history_read(version->history, c->arena, &(Input){.path = path}, &bytes))
+            continue;
+        Diagnostics unheard = {.arena = c->arena};
+        const Chart *child =
+            bytes.at ? chart_read(c->arena, chart_atoms_new(c->arena), path, bytes, &unheard) : NULL;
+        if (!bytes.at || (child && !child->includes.count))
+            loose_ends_of_invocation(c->arena, chart, a, child, ends);
+    }
+}
+
+/* What was broken in an earlier commit is not the merge's doing. */
+static bool keeps_invocations(Check *c, const Version *versions, const Version *result) {
+    LooseEnds found = {0};
+    LooseEnds excused = {0};
+    add_ends_of_invocations(c, result, &found);
+    for (uint32_t i = 0; found.count && i < c->batch->merge->ancestry.count; i++)
+        add_ends_of_invocations(c, &versions[i], &excused);
+    const Clash clash = loose_ends_first_new(c->arena, &found, &excused);
+    if (clash.sentence)
+        diag_error(&c->diagnostics, "conflict", result->chart->source, clash.offset, "%s", clash.sentence);
+    return !clash.sentence;
+}
+
 static ExitStatus check(Check *c, const char **summary) {
     const MergeHistory *merge = c->batch->merge;
     if (merge->fault) {
@@ -151,7 +193,8 @@ static ExitStatus check(Check *c, const char **summary) {
             finding->source = result.whole;
         PUSH(c->arena, c->diagnostics.items, *finding);
     }
-    if (!keeps_move(c, &LAST(merge->ancestry), versions, &result) || audit == AUDIT_FAILED)
+    if (!keeps_move(c, &LAST(merge->ancestry), versions, &result) ||
+        !keeps_invocations(c, versions, &result) || audit == AUDIT_FAILED)
         return EXIT_FINDING;
     *summary = audit == AUDIT_RESOLVED
                    ? "the merge has the changes of both sides, but for what a person decided"

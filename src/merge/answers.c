@@ -28,6 +28,7 @@ typedef struct {
     Atoms *families;   /* the parents that a state has in the four versions */
     VEC(Ids) suspects; /* by family; see suspects_of */
     bool rearranges[ROLES];
+    bool has_met_removed; /* some answer has shown a state that a side removed */
 } Judge;
 
 static void note(Judge *j, uint32_t number) {
@@ -42,8 +43,12 @@ static Atom take_key(Judge *j) {
 }
 
 static void note_state(Judge *j, const State *state) {
-    if (!state->id || j->shows[state->id])
-        note(j, state->id);
+    if (state->id && !j->shows[state->id])
+        return;
+    note(j, state->id);
+    j->has_met_removed |= chart_find_state(j->charts[BASE], state->id) != NONE &&
+                          (chart_find_state(j->charts[OURS], state->id) == NONE ||
+                           chart_find_state(j->charts[THEIRS], state->id) == NONE);
 }
 
 static void note_initial_action(Judge *j, const Chart *chart, const State *state) {
@@ -216,17 +221,20 @@ static Ids suspects_of(Judge *j, const uint32_t states[VERSIONS]) {
     return j->suspects.at[family];
 }
 
+static const char *answer_phrase(const Judge *j, const char *name, Atom event) {
+    return event == STEM_EVENTLESS ? arena_printf(j->arena, "what '%s' does without an event", name)
+                                   : arena_printf(j->arena, "what '%s' does on '%s'", name,
+                                                  atom_string(j->charts[BASE]->atoms, event));
+}
+
 static const char *check_answers(Judge *j, const uint32_t states[VERSIONS], const char *name) {
     const Ids events =
         is_untouched(j, states) ? suspects_of(j, states) : events_around(j, states, OWN_AND_INHERITED);
     FOR_EACH (const Atom, event, events) {
         const Answers answers = answers_of(j, states, *event, OWN_AND_INHERITED);
         const char *fault = merge_fault(answers.of);
-        if (fault && *event == STEM_EVENTLESS)
-            return arena_printf(j->arena, "what '%s' does without an event %s", name, fault);
         if (fault)
-            return arena_printf(j->arena, "what '%s' does on '%s' %s", name,
-                                atom_string(j->charts[BASE]->atoms, *event), fault);
+            return arena_printf(j->arena, "%s %s", answer_phrase(j, name, *event), fault);
     }
     return NULL;
 }
@@ -247,16 +255,21 @@ static Clash check_state(Judge *j, Atom id) {
                    state_at(j->charts[RESULT], is_there[RESULT] ? states[RESULT] : ROOT)->extent.start};
 }
 
-static Clash check_start(Judge *j) {
-    Atom starts[VERSIONS];
+/* What is entered below the state by default. */
+static Answers starts_of(Judge *j, const uint32_t states[VERSIONS]) {
+    Answers starts;
     for (uint32_t version = 0; version < VERSIONS; version++) {
-        note_initial_action(j, j->charts[version], state_at(j->charts[version], ROOT));
-        note_entry(j, version, ROOT, NULL, 0);
-        starts[version] = take_key(j);
+        note_initial_action(j, j->charts[version], state_at(j->charts[version], states[version]));
+        note_entry(j, version, states[version], NULL, 0);
+        starts.of[version] = take_key(j);
     }
-    return (Clash){
-        merge_fault(starts) ? arena_printf(j->arena, "the start of the chart %s", merge_fault(starts)) : NULL,
-        state_at(j->charts[RESULT], ROOT)->extent.start};
+    return starts;
+}
+
+static Clash check_start(Judge *j) {
+    const char *fault = merge_fault(starts_of(j, (uint32_t[VERSIONS]){ROOT}).of);
+    return (Clash){fault ? arena_printf(j->arena, "the start of the chart %s", fault) : NULL,
+                   state_at(j->charts[RESULT], ROOT)->extent.start};
 }
 
 /* Returns the ids of all versions, with NO_ATOM for the root. */
@@ -280,7 +293,7 @@ static Ids prepare(Judge *j) {
     return ids;
 }
 
-Clash answers_check(const Fork *fork, const Chart *result) {
+static Judge judge_new(const Fork *fork, const Chart *result) {
     Judge j = {.arena = fork->arena, .keys = atoms_new(fork->arena), .families = atoms_new(fork->arena)};
     PUSH(j.arena, j.suspects, (Ids){0});
     for (Role role = BASE; role < ROLES; role++) {
@@ -288,9 +301,63 @@ Clash answers_check(const Fork *fork, const Chart *result) {
         j.rearranges[role] = role != BASE && fork_rearranges(fork, role);
     }
     j.charts[RESULT] = result;
+    return j;
+}
+
+Clash answers_check(const Fork *fork, const Chart *result) {
+    Judge j = judge_new(fork, result);
     const Ids ids = prepare(&j);
     Clash clash = {0};
     for (uint32_t i = 0; i < ids.count && !clash.sentence; i++)
         clash = check_state(&j, ids.at[i]);
     return clash.sentence ? clash : check_start(&j);
+}
+
+/* A person may have decided where both sides changed one answer of the state, where the result has an answer
+ * of its own, or where a state is concerned that one side removed. */
+static const char *undone_answer(Judge *j, const uint32_t states[VERSIONS], const char *name) {
+    const Ids events =
+        is_untouched(j, states) ? suspects_of(j, states) : events_around(j, states, OWN_AND_INHERITED);
+    const char *undone = NULL;
+    FOR_EACH (const Atom, event, events) {
+        j->has_met_removed = false;
+        const Answers answers = answers_of(j, states, *event, OWN_AND_INHERITED);
+        const Atom *of = answers.of;
+        if ((of[OURS] != of[BASE] && of[THEIRS] != of[BASE]) ||
+            (of[RESULT] != of[OURS] && of[RESULT] != of[THEIRS]))
+            return NULL;
+        if (!undone && merge_undoes(of) && !j->has_met_removed)
+            undone = answer_phrase(j, name, *event);
+    }
+    return undone;
+}
+
+static const char *undone_in_state(Judge *j, Atom id) {
+    uint32_t states[VERSIONS];
+    bool has_start = true;
+    for (uint32_t version = 0; version < VERSIONS; version++) {
+        states[version] = id ? chart_find_state(j->charts[version], id) : ROOT;
+        if (states[version] == NONE)
+            return NULL;
+        has_start &= is_compound(state_at(j->charts[version], states[version]));
+    }
+    const char *name = id ? atom_string(j->charts[BASE]->atoms, id) : "<scxml>";
+    j->has_met_removed = false;
+    if (has_start && merge_undoes(starts_of(j, states).of) && !j->has_met_removed)
+        return arena_printf(j->arena, "where '%s' starts", name);
+    const char *of_contents = contents_undone(j->arena, j->charts, states, name);
+    return of_contents ? of_contents : undone_answer(j, states, name);
+}
+
+Clashes answers_undone(const Fork *fork, const Chart *result) {
+    Judge j = judge_new(fork, result);
+    const Ids ids = prepare(&j);
+    Clashes undone = {0};
+    FOR_EACH (const Atom, id, ids) {
+        const char *phrase = undone_in_state(&j, *id);
+        if (phrase)
+            PUSH(j.arena, undone,
+                 (Clash){phrase, state_at(result, *id ? chart_find_state(result, *id) : ROOT)->extent.start});
+    }
+    return undone;
 }

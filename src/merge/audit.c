@@ -5,6 +5,7 @@
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/read.h"
+#include "merge/answers.h"
 #include "merge/losses.h"
 #include "merge/references.h"
 
@@ -33,6 +34,8 @@ static Audit say_of_file(const Auditor *a, Audit audit, const char *name, const 
 
 static Audit say_clash(const Auditor *a, Clash clash) {
     diag_error(a->diagnostics, "conflict", a->charts[MERGED]->source, clash.offset, "%s", clash.sentence);
+    diag_note(a->diagnostics, a->charts[MERGED]->source, NONE,
+              "the check stops at the first such fault, so run it again when this one is mended");
     return AUDIT_FAILED;
 }
 
@@ -88,6 +91,8 @@ static Losses find_losses(const Auditor *a, bool ignores_owners) {
 
 static const char *loss_sentence(const Auditor *a, const Loss *loss) {
     const char *side = side_name(a, loss->side);
+    if (loss->kind == LOSS_OF_EFFECT)
+        return arena_printf(a->arena, "the merge undoes how one side changed %s", loss->description);
     if (loss->kind == LOSS_OF_ITEM)
         return arena_printf(a->arena, "the merge lacks %s, which is from %s", loss->description, side);
     if (loss->kind == LOSS_OF_REMOVAL)
@@ -181,10 +186,31 @@ static Audit audit_lines(const Auditor *a, Role unsound, bool is_plain) {
     return audit_losses(a, losses_find(inventories, keys, &a->hunks), is_plain);
 }
 
+/* Counting items misses a change that the other side's refactoring hides, and one that only moves a state.
+ * Where such a change is lost, the same items would also pass for a resolved conflict, so they are left out.
+ */
+static Losses with_undone_effects(const Auditor *a, const Fork *fork, Losses counted) {
+    FOR_EACH (const Loss, loss, counted)
+        if (!loss->is_decided)
+            return counted;
+    const Clashes undone = answers_undone(fork, a->charts[MERGED]);
+    Losses losses = {0};
+    FOR_EACH (const Clash, effect, undone)
+        PUSH(a->arena, losses, (Loss){LOSS_OF_EFFECT, BASE, effect->sentence, effect->offset, false});
+    return losses.count ? losses : counted;
+}
+
 static Audit audit_charts(const Auditor *a, bool is_plain) {
-    const Clash clash = a->charts[BASE] ? clash_of(a, a->charts) : (Clash){0};
-    const bool behaves = a->charts[BASE] && !clash.sentence;
-    const Audit audit = audit_losses(a, find_losses(a, behaves), is_plain);
+    if (!a->charts[BASE])
+        return audit_losses(a, find_losses(a, false), is_plain);
+    const Fork fork = fork_new(a->arena, a->charts, a->versions->engine);
+    const Clash clash = judge_result(&fork, a->charts[MERGED]);
+    const Losses counted = find_losses(a, !clash.sentence);
+    const Audit audit =
+        audit_losses(a, clash.sentence ? with_undone_effects(a, &fork, counted) : counted, is_plain);
+    const Clash of_renames = audit == AUDIT_FAILED ? (Clash){0} : judge_renames(&fork, a->charts[MERGED]);
+    if (of_renames.sentence)
+        return say_clash(a, of_renames);
     if (is_plain && clash.sentence)
         return say_clash(a, clash);
     if (audit == AUDIT_FAILED || !clash.sentence)

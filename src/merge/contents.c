@@ -15,11 +15,19 @@ typedef struct {
 
 typedef VEC(Row) Rows;
 
+/* NULL, or how a sentence about the row goes on. */
+typedef const char *RowTest(Arena *arena, const Row *row);
+
 const char *merge_fault(const Atom values[VERSIONS]) {
     const Atom wanted = values[values[OURS] == values[BASE] ? THEIRS : OURS];
     if (values[THEIRS] != wanted && values[THEIRS] != values[BASE])
         return BY_BOTH;
     return values[RESULT] == wanted ? NULL : BY_NEITHER;
+}
+
+bool merge_undoes(const Atom values[VERSIONS]) {
+    return values[RESULT] == values[BASE] &&
+           (values[OURS] == values[BASE]) != (values[THEIRS] == values[BASE]);
 }
 
 static Row row_new(Arena *arena) {
@@ -33,6 +41,15 @@ static const char *row_fault(Arena *arena, const Row *row) {
     if (hunks_conflict(&hunks))
         return BY_BOTH;
     return slice_equal(hunks_text(arena, &hunks), text_slice(&row->lines[RESULT])) ? NULL : BY_NEITHER;
+}
+
+/* The sentence needs no ending then. */
+static const char *row_undone(Arena *arena, const Row *row) {
+    Atoms *texts = atoms_new(arena);
+    Atom values[VERSIONS];
+    for (uint32_t version = 0; version < VERSIONS; version++)
+        values[version] = atom_intern(texts, text_slice(&row->lines[version]));
+    return merge_undoes(values) ? "" : NULL;
 }
 
 static void add_tags(Text *lines, Slice content) {
@@ -55,7 +72,7 @@ static Slice row_name(Arena *arena, const Part *part) {
 }
 
 static const char *sink_fault(Arena *arena, const Chart *const charts[VERSIONS],
-                              const uint32_t states[VERSIONS], Sink sink, const char *name) {
+                              const uint32_t states[VERSIONS], Sink sink, const char *name, RowTest *test) {
     static const char *const sink_names[] = {"the <onentry>", "the <onexit>", "a script or invocation"};
     Atoms *names = atoms_new(arena);
     Rows rows = {0}; /* by name */
@@ -73,26 +90,50 @@ static const char *sink_fault(Arena *arena, const Chart *const charts[VERSIONS],
         }
     }
     for (Atom row = 0; row < rows.count; row++) {
-        const char *fault = row_fault(arena, &rows.at[row]);
+        const char *fault = test(arena, &rows.at[row]);
         if (fault)
-            return arena_printf(arena, "%s of '%s' %s", row ? atom_string(names, row) : sink_names[sink],
-                                name, fault);
+            return arena_printf(arena, "%s of '%s'%s%s", row ? atom_string(names, row) : sink_names[sink],
+                                name, *fault ? " " : "", fault);
     }
     return NULL;
 }
 
-/* Regions are entered, and take events, in their order. */
-static const char *regions_fault(Arena *arena, const Chart *const charts[VERSIONS],
-                                 const uint32_t states[VERSIONS]) {
+static const char *sinks_fault(Arena *arena, const Chart *const charts[VERSIONS],
+                               const uint32_t states[VERSIONS], const char *name, RowTest *test) {
+    for (Sink sink = SINK_ENTRY; sink <= SINK_OTHER; sink++) {
+        Atom contents[VERSIONS];
+        for (uint32_t version = 0; version < VERSIONS; version++)
+            contents[version] =
+                states[version] == NONE ? NO_ATOM : chart_content(charts[version], states[version], sink);
+        const char *fault =
+            merge_fault(contents) ? sink_fault(arena, charts, states, sink, name, test) : NULL;
+        if (fault)
+            return fault;
+    }
+    return NULL;
+}
+
+static bool is_in_all(const Chart *const charts[VERSIONS], Atom id) {
+    for (uint32_t version = 0; version < VERSIONS; version++)
+        if (chart_find_state(charts[version], id) == NONE)
+            return false;
+    return true;
+}
+
+/* Regions are entered, and take events, in their order. The row is empty unless all versions are a
+ * <parallel>. */
+static Row row_of_regions(Arena *arena, const Chart *const charts[VERSIONS], const uint32_t states[VERSIONS],
+                          bool only_shared) {
     Row row = row_new(arena);
     for (uint32_t version = 0; version < VERSIONS; version++) {
         if (states[version] == NONE || state_at(charts[version], states[version])->kind != STATE_PARALLEL)
-            return NULL;
+            return row_new(arena);
         FOR_CHILDREN (child, charts[version], states[version])
-            if (state_at(charts[version], child)->kind != STATE_HISTORY)
+            if (state_at(charts[version], child)->kind != STATE_HISTORY &&
+                (!only_shared || is_in_all(charts, state_at(charts[version], child)->id)))
                 text_printf(&row.lines[version], "%u\n", state_at(charts[version], child)->id);
     }
-    return row_fault(arena, &row);
+    return row;
 }
 
 static const char *kind_fault(const Chart *const charts[VERSIONS], const uint32_t states[VERSIONS]) {
@@ -107,18 +148,21 @@ static const char *kind_fault(const Chart *const charts[VERSIONS], const uint32_
 
 const char *contents_fault(Arena *arena, const Chart *const charts[VERSIONS], const uint32_t states[VERSIONS],
                            const char *name) {
-    for (Sink sink = SINK_ENTRY; sink <= SINK_OTHER; sink++) {
-        Atom contents[VERSIONS];
-        for (uint32_t version = 0; version < VERSIONS; version++)
-            contents[version] =
-                states[version] == NONE ? NO_ATOM : chart_content(charts[version], states[version], sink);
-        const char *fault = merge_fault(contents) ? sink_fault(arena, charts, states, sink, name) : NULL;
-        if (fault)
-            return fault;
-    }
+    const char *of_sinks = sinks_fault(arena, charts, states, name, row_fault);
+    if (of_sinks)
+        return of_sinks;
     const char *of_kind = kind_fault(charts, states);
     if (of_kind)
         return arena_printf(arena, "the kind of '%s' %s", name, of_kind);
-    const char *of_regions = regions_fault(arena, charts, states);
+    const Row regions = row_of_regions(arena, charts, states, false);
+    const char *of_regions = regions.lines[RESULT].length ? row_fault(arena, &regions) : NULL;
     return of_regions ? arena_printf(arena, "the order of the regions of '%s' %s", name, of_regions) : NULL;
+}
+
+const char *contents_undone(Arena *arena, const Chart *const charts[VERSIONS],
+                            const uint32_t states[VERSIONS], const char *name) {
+    const Row regions = row_of_regions(arena, charts, states, true);
+    return regions.lines[RESULT].length && row_undone(arena, &regions)
+               ? arena_printf(arena, "the order of the regions of '%s'", name)
+               : sinks_fault(arena, charts, states, name, row_undone);
 }

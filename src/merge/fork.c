@@ -2,6 +2,7 @@
 
 #include "chart/encoding.h"
 #include "chart/events.h"
+#include "chart/reach.h"
 #include "chart/read.h"
 #include "verify/renaming.h"
 
@@ -81,6 +82,37 @@ static void compare_sides(Fork *fork) {
             changes_between(fork->arena, fork->charts[BASE], fork->charts[side], fork->engine);
 }
 
+static bool is_superficial(const Change *change) {
+    return change->kind == CHANGE_RENAMED ||
+           word_in_list(slice_of(change->what), "comment layout formatting");
+}
+
+/* Whether the side edits a state that nothing entered, and to which the other side adds a way. The proof has
+ * passed over that state. */
+static bool edits_woken_state(const Fork *fork, Role side) {
+    const Chart *base = fork->charts[BASE];
+    const Role other = other_side(side);
+    const bool *was_reached = chart_reach(fork->arena, base, fork->engine, 0).reachable;
+    const bool *is_reached = chart_reach(fork->arena, fork->charts[other], fork->engine, 0).reachable;
+    bool *is_woken = NEW(fork->arena, bool, fork->charts[side]->states.count);
+    for (uint32_t s = 1; s < base->states.count; s++) {
+        const uint32_t own = fork->changes[side].successor[s];
+        const uint32_t twin = fork->changes[other].successor[s];
+        if (own != NONE && twin != NONE)
+            is_woken[own] = !was_reached[s] && is_reached[twin];
+    }
+    FOR_EACH (const Change, change, fork->changes[side].items) {
+        const uint32_t state = change->older.state == NONE
+                                   ? change->newer.state
+                                   : fork->changes[side].successor[change->older.state];
+        const uint32_t parent = state == NONE ? NONE : state_at(fork->charts[side], state)->parent;
+        if (parent != NONE && (is_woken[state] || is_woken[parent]) && change->kind != CHANGE_REGROUPED &&
+            !is_superficial(change))
+            return true;
+    }
+    return false;
+}
+
 Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine) {
     Fork fork = {.arena = arena, .engine = engine, .charts = {charts[BASE], charts[OURS], charts[THEIRS]}};
     compare_sides(&fork);
@@ -90,6 +122,9 @@ Fork fork_new(Arena *arena, const Chart *const charts[ROLES], Engine engine) {
         replay_names(&fork, side);
     if (fork.charts[BASE] != charts[BASE])
         compare_sides(&fork);
+    for (Role side = OURS; side < ROLES; side++)
+        fork.refactors[side] =
+            fork.changes[side].proof.verdict == VERDICT_ALIKE && !edits_woken_state(&fork, side);
     return fork;
 }
 
@@ -106,9 +141,7 @@ static bool gives_new_parent(const Changes *changes) {
 /* An action that is removed here and added there has moved, if the chart behaves as before. */
 bool fork_rearranges(const Fork *fork, Role side) {
     FOR_EACH (const Change, change, fork->changes[side].items) {
-        const bool is_superficial = change->kind == CHANGE_RENAMED ||
-                                    word_in_list(slice_of(change->what), "comment layout formatting");
-        if (change->kind == CHANGE_REGROUPED || (fork_refactors(fork, side) && !is_superficial))
+        if (change->kind == CHANGE_REGROUPED || (fork_refactors(fork, side) && !is_superficial(change)))
             return true;
     }
     return gives_new_parent(&fork->changes[side]);

@@ -12,7 +12,8 @@ typedef struct {
     Engine engine;
     /* These have the names that either side gave to events and variables, as far as that is safe. */
     const Chart *charts[ROLES];
-    Changes changes[ROLES];        /* from that base; none for BASE */
+    Changes changes[ROLES]; /* from that base; none for BASE */
+    bool refactors[ROLES];
     SeemingRenames renames[ROLES]; /* of events and variables, whether they were made again or not */
 } Fork;
 
@@ -24,8 +25,9 @@ const Chart *fork_renamed(const Fork *fork, const Chart *chart, Renames renames)
 /* The chart with the ids that the sides gave to states, as far as it cannot tell the difference. */
 const Chart *fork_with_new_ids(const Fork *fork, const Chart *chart);
 
+/* Whether the side behaves like the base, also in the states that only the other side can reach. */
 static inline bool fork_refactors(const Fork *fork, Role side) {
-    return fork->changes[side].proof.verdict == VERDICT_ALIKE;
+    return fork->refactors[side];
 }
 
 /* Whether the side has moved a state, a transition or an action. Lines that merge may then mean something

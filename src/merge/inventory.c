@@ -8,6 +8,7 @@
 
 #include "chart/actions.h"
 #include "chart/vocabulary.h"
+#include "merge/contents.h"
 
 enum { LONGEST_QUOTE = 60 };
 
@@ -112,8 +113,27 @@ static void add_transition(Clerk *c, const Transition *transition) {
                                            slice_of(transition_phrase(c->arena, c->chart, transition)))});
 }
 
+/* The text with only the white space that may have a meaning. That round a line break has none, nor has that
+ * outside the strings of code. */
+static const char *significant(const Clerk *c, Slice text, bool is_code) {
+    Text kept = {.arena = c->arena};
+    char quote = 0;
+    for (text = slice_trim(text); text.length;) {
+        const char first = text.at[0];
+        const Slice piece = {text.at, is_space(first) ? (size_t)(slice_trim(text).at - text.at)
+                                                      : MIN(text.length, first == '\\' ? 2U : 1U)};
+        const bool has_break = slice_find_last(piece, '\n') || slice_find_last(piece, FOLDED_BREAK);
+        text_add(&kept, is_space(first) && (has_break || (is_code && !quote)) ? slice_of(" ") : piece);
+        if (quote ? first == quote : first == '"' || first == '\'' || first == '`')
+            quote = (char)(quote ? 0 : first);
+        text = slice_from(text, piece.length);
+    }
+    return text_string(&kept);
+}
+
 static const char *attribute_text(const Clerk *c, const Value *value) {
-    return arena_printf(c->arena, "%s=\"%s\"", value->attribute, text_excerpt(c->arena, value->text, NONE));
+    return arena_printf(c->arena, "%s=\"%s\"", value->attribute,
+                        significant(c, value->text, value_is_code(value)));
 }
 
 static bool names_its_element(const Value *value) {
@@ -149,13 +169,25 @@ static void add_action(Clerk *c, uint32_t number) {
                    arena_printf(c->arena, "<%s>", text_excerpt(c->arena, text_slice(&tag), LONGEST_QUOTE))});
 }
 
-static void add_lines(Clerk *c, uint32_t state, Atom within, Slice text, Span span) {
+/* Of a line that is not blank. */
+static uint32_t indentation_of(Slice line) {
+    return (uint32_t)(slice_trim(line).at - line.at);
+}
+
+/* Where indentation has a meaning, it counts from the first line's, so that a whole script may be shifted. */
+static void add_lines(Clerk *c, uint32_t state, Atom within, Slice text, Span span, bool is_code) {
+    const bool is_indented = is_code && c->chart && indentation_has_meaning(c->chart);
+    uint32_t margin = NONE;
     while (text.length) {
-        const Slice line = slice_trim(slice_next_line(&text));
-        if (line.length)
-            add(c, state,
-                (Item){ITEM_LINE, key_of(c, text_excerpt(c->arena, line, NONE)), .within = within,
-                       .span = span, .description = quoted(c, "line", line)});
+        const Slice line = slice_next_line(&text);
+        if (!slice_trim(line).length)
+            continue;
+        margin = margin == NONE ? indentation_of(line) : margin;
+        const uint32_t key[] = {key_of(c, significant(c, line, is_code)),
+                                is_indented ? indentation_of(line) - margin : 0};
+        add(c, state,
+            (Item){ITEM_LINE, atom_of_numbers(c->keys, key, COUNT_OF(key)), .within = within, .span = span,
+                   .description = quoted(c, "line", line)});
     }
 }
 
@@ -179,7 +211,7 @@ static void add_value(Clerk *c, const Value *value) {
     const uint32_t state = value_state(c->chart, value);
     if (!*value->attribute)
         add_lines(c, state, value->sink == SINK_ACTION ? c->labels[value->owner] : NO_ATOM, value->text,
-                  value->place);
+                  value->place, value_is_code(value));
     else if (value->action == NONE && value->sink != SINK_ACTION)
         add_attribute(c, state, value);
 }
@@ -197,7 +229,8 @@ static void add_doctype(Clerk *c) {
     const char *start = slice_find(prolog, slice_of("<!DOCTYPE"));
     const uint32_t offset = start ? (uint32_t)(start - prolog.at) : 0;
     if (start)
-        add_lines(c, ROOT, NO_ATOM, slice_from(prolog, offset), (Span){offset, (uint32_t)prolog.length});
+        add_lines(c, ROOT, NO_ATOM, slice_from(prolog, offset), (Span){offset, (uint32_t)prolog.length},
+                  true);
 }
 
 Inventory inventory_take(const Chart *chart, const Chart *base, const uint32_t *successor, Atoms *keys,
@@ -230,7 +263,7 @@ Inventory inventory_of_lines(Slice text, Atoms *keys) {
     for (Slice rest = text; rest.length;) {
         const Slice line = slice_next_line(&rest);
         add_lines(&c, ROOT, NO_ATOM, line,
-                  (Span){(uint32_t)(line.at - text.at), (uint32_t)(rest.at - text.at)});
+                  (Span){(uint32_t)(line.at - text.at), (uint32_t)(rest.at - text.at)}, true);
     }
     return c.inventory;
 }

@@ -7,6 +7,10 @@
 /* Whether it keeps the sides' new names, breaks no reference, and loads wherever both sides do. */
 Clash judge_names(const Fork *fork, const Chart *result);
 
+/* Whether what one side wrote gets in the way of a rename by the other. It takes a new name on the other side
+ * for that side's own, so the fork must not have a person's resolutions in it. */
+Clash judge_renames(const Fork *fork, const Chart *result);
+
 /* Whether in every state, for every event, it does what the side that changed that does. */
 Clash judge_behaviour(const Fork *fork, const Chart *result);
 

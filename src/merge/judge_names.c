@@ -67,9 +67,35 @@ static Clash check_loading(const Fork *fork, const Chart *result) {
     return (Clash){0};
 }
 
+static void add_lines(Atoms *lines, Slice text) {
+    while (text.length)
+        atom_intern(lines, slice_trim(slice_next_line(&text)));
+}
+
+/* One side has put a comment round the place where the other wrote something. */
+static Clash check_comments(const Fork *fork, const Chart *result) {
+    Atoms *written = atoms_new(fork->arena);
+    Atoms *commented = atoms_new(fork->arena);
+    for (Role side = OURS; side < ROLES && result->comments.count; side++) {
+        const Chart *chart = fork->charts[side];
+        add_lines(written, chart->source->text);
+        FOR_EACH (const Span, comment, chart->comments)
+            add_lines(commented, source_slice(chart->source, *comment));
+    }
+    FOR_EACH (const Span, comment, result->comments) {
+        for (Slice rest = source_slice(result->source, *comment); rest.length;) {
+            const Slice line = slice_trim(slice_next_line(&rest));
+            if (atom_find(written, line) && !atom_find(commented, line))
+                return (Clash){"what one side wrote would end up inside the other's comment",
+                               (uint32_t)(line.at - result->source->text.at)};
+        }
+    }
+    return (Clash){0};
+}
+
 Clash judge_names(const Fork *fork, const Chart *result) {
     static Clash (*const checks[])(const Fork *, const Chart *) = {
-        check_two_ids, check_references, check_old_names, check_new_ids, check_loading};
+        check_two_ids, check_references, check_old_names, check_new_ids, check_comments, check_loading};
     Clash clash = {0};
     for (size_t i = 0; i < COUNT_OF(checks) && !clash.sentence; i++)
         clash = checks[i](fork, result);

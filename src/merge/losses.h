@@ -10,6 +10,7 @@ typedef enum {
     LOSS_OF_ITEM,    /* the merge lacks it */
     LOSS_OF_REMOVAL, /* the merge has it still */
     LOSS_OF_ORDER,   /* the merge has it in its old place among its neighbours */
+    LOSS_OF_EFFECT,  /* the merge behaves as the base does there; `side` is not known */
 } LossKind;
 
 typedef struct {

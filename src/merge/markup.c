@@ -2,6 +2,7 @@
 #include "merge/markup.h"
 
 #include "base/atoms.h"
+#include "chart/names.h"
 #include "chart/tag.h"
 #include "chart/vocabulary.h"
 
@@ -113,11 +114,69 @@ static Slice take_joinable(Slice *rest) {
     return (Slice){start, depth ? 0 : (size_t)(rest->at - start)};
 }
 
-/* Whether two insertions at one place can both be kept. They cannot if both have the same thing, or if both
- * have data that calls a function, whose effects may depend on the order. */
-static bool can_join(Arena *arena, const Hunk *hunk) {
+/* What one side inserts. */
+typedef struct {
+    Atoms *data_ids;
+    Text data_code; /* the values of its <data> */
+    bool data_acts; /* setting one may do more than read variables */
+    bool has_elements;
+    bool ends_in_heading; /* a comment on a line of its own, which is about what follows */
+} Insertion;
+
+static bool may_act(Slice code) {
+    static const char *const signs[] = {"(", "=", "++", "--", "`", "&#", "delete", "new "};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (slice_contains(code, signs[i]))
+            return true;
+    return false;
+}
+
+/* `rest` is what follows the tag. */
+static void note_data(Insertion *insertion, Slice tag, Slice rest) {
+    Span attributes = {tag_name(tag, 0).end, (uint32_t)tag.length};
+    for (TagAttribute attribute; tag_next_attribute(tag, &attributes, &attribute);) {
+        const Slice name = {tag.at + attribute.name.start, attribute.name.end - attribute.name.start};
+        const Slice value = {tag.at + attribute.value.start, attribute.value.end - attribute.value.start};
+        if (word_in_list(name, "id name"))
+            atom_intern(insertion->data_ids, value);
+        else
+            text_printf(&insertion->data_code, "%.*s\n", SHOW(value));
+        insertion->data_acts |= slice_is(name, "src");
+    }
+    if (!slice_ends_with(tag, slice_of("/>")))
+        text_add(&insertion->data_code, (Slice){rest.at, length_through(rest, "</")});
+}
+
+static Insertion insertion_of(Arena *arena, Slice text) {
+    Insertion insertion = {.data_ids = atoms_new(arena), .data_code = {.arena = arena}};
+    for (bool starts_line = true; text.length;) {
+        const Slice piece = take_piece(&text);
+        if (is_looks(piece)) {
+            starts_line |= slice_contains(piece, "\n");
+            continue;
+        }
+        const bool is_comment = starts_with(piece, "<!--");
+        insertion.ends_in_heading = is_comment && starts_line;
+        insertion.has_elements |= !is_comment;
+        starts_line &= is_comment;
+        if (piece.length > 2 && piece.at[0] == '<' && !strchr("/!?", piece.at[1]) &&
+            slice_is(element_name(piece), "data"))
+            note_data(&insertion, piece, text);
+    }
+    insertion.data_acts |= may_act(text_slice(&insertion.data_code));
+    return insertion;
+}
+
+static bool data_may_depend(const Insertion *one, const Insertion *other) {
+    for (Atom id = 1; id < atoms_count(other->data_ids); id++)
+        if (one->data_acts || code_mentions(text_slice(&one->data_code), atom_slice(other->data_ids, id)))
+            return true;
+    return false;
+}
+
+/* Whether both are made of joinable things, and share none. */
+static bool are_joinable(Arena *arena, const Hunk *hunk) {
     Atoms *ours = atoms_new(arena);
-    bool data_calls[ROLES] = {false};
     for (Role side = OURS; side < ROLES; side++) {
         for (Slice rest = hunk->texts[side]; rest.length;) {
             const Slice item = take_joinable(&rest);
@@ -126,11 +185,26 @@ static bool can_join(Arena *arena, const Hunk *hunk) {
                 return false;
             if (side == OURS)
                 atom_intern(ours, plain);
-            data_calls[side] |= plain.length && !starts_with(item, "<!--") &&
-                                starts_with(element_name(item), "data") && slice_contains(item, "(");
         }
     }
-    return !(data_calls[OURS] && data_calls[THEIRS]);
+    return true;
+}
+
+/* Keeps both of two insertions at one place, if that parts no comment from what it stands above, and if the
+ * order of their data cannot matter. */
+static bool join(Arena *arena, Hunk *hunk) {
+    const Insertion ours = insertion_of(arena, hunk->texts[OURS]);
+    const Insertion theirs = insertion_of(arena, hunk->texts[THEIRS]);
+    const bool ours_goes_last = ours.ends_in_heading && theirs.has_elements;
+    const bool theirs_goes_last = theirs.ends_in_heading && ours.has_elements;
+    if (!are_joinable(arena, hunk) || (ours_goes_last && theirs_goes_last) ||
+        data_may_depend(&ours, &theirs) || data_may_depend(&theirs, &ours))
+        return false;
+    Text merged = {.arena = arena};
+    text_add(&merged, hunk->texts[ours_goes_last ? THEIRS : OURS]);
+    text_add(&merged, hunk->texts[ours_goes_last ? OURS : THEIRS]);
+    hunk->merged = text_slice(&merged);
+    return true;
 }
 
 static bool settle_by_pieces(Arena *arena, Hunk *hunk) {
@@ -143,14 +217,6 @@ static bool settle_by_pieces(Arena *arena, Hunk *hunk) {
     }
     hunk->merged = text_slice(&merged);
     return true;
-}
-
-static void join(Arena *arena, Hunk *hunk) {
-    Text merged = {.arena = arena};
-    text_add(&merged, hunk->texts[OURS]);
-    text_add(&merged, hunk->texts[THEIRS]);
-    hunk->merged = text_slice(&merged);
-    hunk->is_conflict = false;
 }
 
 /* Goes through a text from its start, to tell which places lie between its pieces. */
@@ -185,8 +251,8 @@ bool markup_settle(Arena *arena, const Slice texts[ROLES], const Hunks *hunks) {
         const bool is_insertion = slice_trim(hunk->texts[BASE]).length == 0;
         if ((is_markup && !is_insertion && settle_by_pieces(arena, hunk)) || settle_looks(arena, hunk)) {
             hunk->is_conflict = false;
-        } else if (is_markup && is_insertion && can_join(arena, hunk)) {
-            join(arena, hunk);
+        } else if (is_markup && is_insertion && join(arena, hunk)) {
+            hunk->is_conflict = false;
             has_joined = true;
         }
     }

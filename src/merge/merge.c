@@ -12,6 +12,7 @@
 #include "chart/read.h"
 #include "chart/vocabulary.h"
 #include "editors/editor.h"
+#include "merge/contents.h"
 #include "merge/markup.h"
 #include "merge/replay.h"
 #include "merge/saving.h"
@@ -68,7 +69,8 @@ static Candidate candidate_of(const Fork *fork, const Versions *versions, Slice 
     Diagnostics faults = {.arena = fork->arena};
     const Chart *chart =
         read_version(fork->arena, fork->charts[BASE]->atoms, versions, encoded.bytes, &faults);
-    return unless_it_clashes(chart, chart ? judge_names(fork, chart) : first_error(&faults));
+    const Clash clash = chart ? judge_names(fork, chart) : first_error(&faults);
+    return unless_it_clashes(chart, chart && !clash.sentence ? judge_renames(fork, chart) : clash);
 }
 
 static Candidate with_behaviour_judged(const Fork *fork, Candidate candidate) {
@@ -163,6 +165,8 @@ static Slice mark(Arena *arena, const Versions *versions, const Dispute *dispute
     FOR_EACH (const uint32_t, offset, marked.conflicts)
         diag_error(diagnostics, "conflict", source, *offset, "%s",
                    dispute->reason ? dispute->reason : "both sides changed these lines, in different ways");
+    diag_note(diagnostics, source, NONE,
+              "the rest of the merge is not checked; once it is committed, run --check-merge HEAD");
     return marked.text;
 }
 
@@ -170,7 +174,8 @@ static Slice mark(Arena *arena, const Versions *versions, const Dispute *dispute
  */
 static Dispute aligned_dispute(Arena *arena, const Aligned *aligned, Clash clash) {
     const Hunks hunks = hunks_of_lines(arena, aligned->charts);
-    markup_settle_looks(arena, &hunks);
+    if (!indentation_has_meaning(aligned->charts[BASE]))
+        markup_settle_looks(arena, &hunks);
     return dispute_of(hunks, clash);
 }
 
@@ -187,7 +192,7 @@ static Merged with_conflicts(const Fork *fork, const Versions *versions, const D
     if (encoded.misfit != NONE)
         diag_warning(
             diagnostics, "encoding", source_named(fork->arena, versions->name), NONE,
-            "the file is saved as UTF-8, to keep all its characters; see that it declares no other encoding");
+            "the file is saved as UTF-8, to keep all its characters, and has to go on declaring that");
     return (Merged){encoded.bytes, false};
 }
 

@@ -5,6 +5,7 @@
 #include "merge/references.h"
 
 #include "chart/names.h"
+#include "merge/loose_ends.h"
 
 #define AS(role) (1U << (role))
 
@@ -82,6 +83,17 @@ static Broken broken_uses(const Chart *chart, bool is_inner, Slice name, const B
     return broken;
 }
 
+/* Whoever merges by hand may bring in a variable that a script declares. Other rows see to that one. */
+static bool never_had_data(const Chart *const charts[ROLES], bool is_inner, Slice name,
+                           const Breakage *breakage) {
+    if (breakage->kind != NAME_DATA || breakage->providers != AS(USE_DECLARED))
+        return false;
+    for (Role role = BASE; role < ROLES; role++)
+        if (charts[role] && names_find(names_of(charts[role], NAME_DATA, is_inner), name, USE_DECLARED))
+            return false;
+    return true;
+}
+
 static Clash find_breakage(Arena *arena, const Chart *const charts[ROLES], const Chart *result,
                            const Breakage *breakage, bool is_inner) {
     const Names *names = names_of(result, breakage->kind, is_inner);
@@ -91,7 +103,7 @@ static Clash find_breakage(Arena *arena, const Chart *const charts[ROLES], const
         uint32_t excused = 0;
         for (Role side = OURS; side < ROLES && broken.count; side++)
             excused += broken_uses(charts[side], is_inner, name, breakage).count;
-        if (broken.count > excused)
+        if (broken.count > excused && !never_had_data(charts, is_inner, name, breakage))
             return (Clash){
                 arena_printf(arena, "%s '%.*s'%s", breakage->before_name, SHOW(name), breakage->after_name),
                 broken.last->offset};
@@ -119,6 +131,17 @@ static Clash find_abandoned_state(Arena *arena, const Chart *const charts[ROLES]
     return (Clash){0};
 }
 
+static Clash find_loose_end(Arena *arena, const Chart *const charts[ROLES], const Chart *result) {
+    const LooseEnds found = loose_ends_of(arena, result);
+    LooseEnds excused = {0};
+    for (Role side = OURS; side < ROLES && found.count; side++) {
+        const LooseEnds own = loose_ends_of(arena, charts[side]);
+        FOR_EACH (const Clash, end, own)
+            PUSH(arena, excused, *end);
+    }
+    return loose_ends_first_new(arena, &found, &excused);
+}
+
 Clash references_check(Arena *arena, const Chart *const charts[ROLES], const Chart *result) {
     for (const Breakage *breakage = breakages; breakage < breakages + COUNT_OF(breakages); breakage++) {
         Clash clash = find_breakage(arena, charts, result, breakage, false);
@@ -128,5 +151,6 @@ Clash references_check(Arena *arena, const Chart *const charts[ROLES], const Cha
         if (clash.sentence)
             return clash;
     }
-    return charts[BASE] ? find_abandoned_state(arena, charts, result) : (Clash){0};
+    const Clash loose = find_loose_end(arena, charts, result);
+    return charts[BASE] && !loose.sentence ? find_abandoned_state(arena, charts, result) : loose;
 }

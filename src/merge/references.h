@@ -10,6 +10,8 @@ typedef struct {
     uint32_t offset;      /* in the result */
 } Clash;
 
+typedef VEC(Clash) Clashes;
+
 /* The first such reference. The base may be NULL, and the charts need not share their atoms. To look across
  * includes, pass each chart with what it includes. */
 Clash references_check(Arena *arena, const Chart *const charts[ROLES], const Chart *result);

@@ -2,6 +2,7 @@
 
 #include "chart/encoding.h"
 #include "chart/read.h"
+#include "chart/tag.h"
 
 typedef enum { ENDS_NONE, ENDS_LF = 1, ENDS_CRLF = 2, ENDS_MIXED = ENDS_LF | ENDS_CRLF } LineEnds;
 
@@ -59,10 +60,23 @@ static Encoded encode_like(Arena *arena, const Source *model, Slice text) {
     return (Encoded){copy->bytes, same == text.length ? NONE : same};
 }
 
+/* A declaration that is among conflict markers is not found, and stays. */
+static Slice declared_as_utf8(Arena *arena, Slice text) {
+    const Span declaration = find_declaration(text);
+    TagAttribute encoding;
+    if (!declaration.end || !tag_find_attribute(text, declaration, "encoding", &encoding))
+        return text;
+    Text out = {.arena = arena};
+    text_add(&out, (Slice){text.at, encoding.value.start});
+    text_put(&out, "UTF-8");
+    text_add(&out, slice_from(text, encoding.value.end));
+    return text_slice(&out);
+}
+
 Encoded saving_encode(Arena *arena, const Chart *const charts[ROLES], Slice text) {
     const char *base = charts[BASE]->source->encoding;
     const char *ours = charts[OURS]->source->encoding;
     const bool has_ours_kept_it = strcmp(base ? base : "", ours ? ours : "") == 0;
     const Encoded due = encode_like(arena, charts[has_ours_kept_it ? THEIRS : OURS]->source, text);
-    return due.misfit == NONE ? due : (Encoded){text, due.misfit};
+    return due.misfit == NONE ? due : (Encoded){declared_as_utf8(arena, text), due.misfit};
 }

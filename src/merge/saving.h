@@ -10,7 +10,7 @@ void saving_agree_on_line_ends(Arena *arena, const Chart *charts[ROLES]);
 typedef struct {
     Slice bytes;
     /* The offset in the text of the first character that the due encoding lacks, or NONE. If there is one,
-     * the bytes are UTF-8. */
+     * the bytes are UTF-8, and declare that. */
     uint32_t misfit;
 } Encoded;
 

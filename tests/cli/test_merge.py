@@ -194,6 +194,41 @@ class References(EitherWay):
         child = '<state id="twin"/>'
         self.assertConflict(DOOR, after(PULL, child), after(KICK, child), "'twin' is already used")
 
+    def test_a_script_or_an_invocation_declared_by_both(self):
+        base = after("</datamodel>", "<script>\nf();\n\ng();\n</script>")
+        sides = lambda one, other: (after(one, line, base), after(other, line, base))
+        for line in "const k = 1;", "function k() {}":
+            self.assertConflict(base, *sides("f();", "g();"), "'k' would be declared twice")
+        for line in "var k = 1;", "{ const k = 1; }":
+            self.merge(base, *sides("f();", "g();"))
+        line = '<invoke id="k"/>'
+        self.assertConflict(base, *sides(PULL, KICK), "'k' would be declared twice")
+
+    def test_what_is_cancelled_or_awaited(self):
+        base = after(PULL, '<onexit><send id="timer" event="jam"/></onexit>\n<state id="a"/><final id="b"/>')
+        for ours, use, reason in (
+            (
+                base.replace("timer", "t"),
+                '<onexit><cancel sendid="timer"/></onexit>',
+                "'timer' would be cancelled",
+            ),
+            (base.replace("<final", "<state"), '<transition event="done.state.open"/>', "its <final> gone"),
+        ):
+            self.assertConflict(base, ours, after(KICK, use, base), reason)
+
+    def test_data_that_moves_below_a_new_use(self):
+        data = lambda *ids: after("<datamodel>", "\n".join(f"<data id={id}/>" for id in ids))
+        a, b, c, d, use = '"a"', '"b"', '"c"', '"d"', '"e" expr="a"'
+        self.assertConflict(data(a, b, c, d), data(b, c, d, a), data(a, b, use, c, d), "before its <data>")
+
+    def test_a_line_that_would_be_commented_out(self):
+        spare = '<state id="spare">\n<onexit/>\n\n</state>'
+        base = after("</datamodel>", spare)
+        theirs = after("<onexit/>", '<transition event="e"/>', base)
+        self.assertConflict(
+            base, base.replace(spare, f"<!--\n{spare}\n-->"), theirs, "inside the other's comment"
+        )
+
     def test_what_a_side_has_broken_itself_is_carried_along(self):
         broken = '<transition event="e" cond="host" target="nowhere"><raise event="unheard"/></transition>'
         self.assertMerges(
@@ -219,7 +254,7 @@ class Insertions(EitherWay):
             (PULL, '<transition event="a" target="shut"/>', '<transition event="b" target="stuck"/>'),
             (PULL, '<transition event="a" target="shut"/>', '<onexit><log expr="1"/></onexit>'),
             ("</state>", '<!-- new -->\n<state id="a"/>', '<final id="b"/>'),
-            ("<datamodel>", '<data id="a" expr="f()"/>', '<data id="b"/>'),
+            ("<datamodel>", '<data id="a" expr="host + 1"/>', '<data id="b" expr="host"/>'),
         ):
             with self.subTest(one):
                 merged = self.merge(DOOR, after(mark, one), after(mark, other))
@@ -240,10 +275,19 @@ class Insertions(EitherWay):
             ("f();", "a = 1;", "a = 2;"),
             ("</script>", "<script>a = 1</script>", "<script>a = 2</script>"),
             ("<datamodel>", '<data id="a" expr="f()"/>', '<data id="b" expr="f()"/>'),
+            ("<datamodel>", '<data id="a" expr="f()"/>', '<data id="b"/>'),
+            ("<datamodel>", '<data id="a" expr="host++"/>', '<data id="b" expr="host"/>'),
+            ("<datamodel>", '<data id="a">host = 5</data>', '<data id="b" expr="host"/>'),
+            ("<datamodel>", '<data id="a" expr="b + 1"/>', '<data id="b" expr="1"/>'),
+            ("</state>", '<state id="a"/>\n<!-- one -->', '<state id="b"/>\n<!-- other -->'),
             ("<!-- notes", '<state id="a"/>', '<state id="b"/>'),
         ):
             with self.subTest(one):
                 self.assertConflict(base, after(mark, one, base), after(mark, other, base))
+
+    def test_a_comment_stays_above_its_state(self):
+        comment, new = "<!-- scxml-refactor: keep -->", '<state id="a"/> <!-- new -->'
+        self.assertMerges(DOOR, *(after("</state>", text) for text in (comment, new, f"{new}\n{comment}")))
 
     def test_one_after_a_deletion_is_apart_from_it(self):
         theirs = DOOR.replace('  <state id="stuck">', '  <state id="new">\n  </state>\n  <state id="stuck">')
@@ -253,6 +297,16 @@ class Insertions(EitherWay):
     def test_another_conflict_hides_none(self):
         side = lambda n: after(KICK, f'<transition event="e" cond="{n}"/>', DOOR.replace('"1"', f'"{n}"'))
         self.assertEqual(self.assertConflict(DOOR, side(2), side(3)).count("<<<<<<<"), 2)
+        self.assertIn("the rest of the merge is not checked", self.done.err)
+
+
+class Unreached(EitherWay):
+    def test_an_edit_of_a_state_that_only_the_other_side_enters(self):
+        base = DOOR.replace("</scxml>", '<state id="spare">\n</state>\n</scxml>')
+        theirs = after(PULL, '<transition event="e" target="spare"/>', base)
+        for edit in '<transition event="back" target="shut"/>', '<onentry><log expr="1"/></onentry>':
+            edited = lambda text: after('<state id="spare">', edit, text)
+            self.assertMerges(base, edited(base), theirs, edited(theirs))
 
 
 class Renames(EitherWay):
@@ -289,6 +343,29 @@ class Renames(EitherWay):
     def test_one_that_cannot_be_made_again(self):
         computed = after(KICK, '<transition event="jam" cond="eval(code)"/>', JAMMING)
         self.assertConflict(JAMMING, JAMMING.replace("jam", "block"), computed, "seems to rename the event")
+
+    def test_the_other_side_is_in_the_way(self):
+        for old, new, addition, reason in (
+            ("jam", "block", '<transition event="block.hard"/>', "has its own 'block'"),
+            ("jam", "block", '<onexit><raise event="block"/></onexit>', "has its own 'block'"),
+            ("tries", "n", "<onexit><script>var n = 5;</script></onexit>", "has its own 'n'"),
+            (
+                "jam",
+                "block",
+                """<transition event="*" cond="['jam'].includes(_event.name)"/>""",
+                "cannot follow",
+            ),
+            ("open", "ajar", "<onexit><script>s = 'open'; In(s)</script></onexit>", "cannot follow"),
+        ):
+            with self.subTest(addition):
+                self.assertConflict(
+                    JAMMING, JAMMING.replace(old, new), after(KICK, addition, JAMMING), reason
+                )
+
+    def test_code_that_only_might_be_is_not(self):
+        for old, new in ("jam", "block"), ("tries", "n"), ("open", "ajar"):
+            theirs = after(KICK, '<transition event="*" cond="In(eval(_event.name))"/>', JAMMING)
+            self.assertMerges(JAMMING, JAMMING.replace(old, new), theirs, theirs.replace(old, new))
 
     def test_it_does_not_give_way(self):
         self.assertConflict(DOOR, DOOR.replace("tries", "n"), DOOR.replace("tries", "m"))
@@ -405,7 +482,9 @@ class Faults(Branches):
         self.assertIn(b"<!DOCTYPE", self.merge_row("dropped-doctype", 1))
 
     def test_encoding_comment(self):
-        self.assertIn("<!-- 日本 -->", self.merge_row("encoding-comment", 1).decode())
+        merged = self.merge_row("encoding-comment", 1).decode()
+        self.assertIn("<!-- 日本 -->", merged)
+        self.assertIn('encoding="UTF-8"', merged.splitlines()[0])
 
     def test_false_conflict_two_lines(self):
         self.assertEqual(self.merge_row("false-conflict-two-lines", 0), merged_by_git(*self.versions))

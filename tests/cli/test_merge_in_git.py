@@ -182,6 +182,76 @@ class CheckMerge(Branches):
                 self.fork(door(*change, text=TO_SHUT), TO_STUCK)
                 self.assertRegex(self.check(TO_STUCK, 1), re.escape(said) + r".*\[lost\]")
 
+    def test_nor_one_of_order_or_white_space(self):
+        a, b = '<state id="a"/>\n', '<state id="b"/>\n'
+        script = '<script>\nif x:\n  y = 1\n  z = 2\n</script>\n<datamodel><data id="text">p  q</data></datamodel>\n'
+        extras = f'{script}<parallel id="p">\n{a}{b}</parallel>\n</scxml>'
+        base = door("ecmascript", "python", '"one"', '"o n e"', "</scxml>", extras)
+        for said, change in {
+            "starts": (SPARE, "", "  <!-- It", SPARE + "  <!-- It"),
+            "regions of 'p'": (a + b, b + a),
+            "z = 2": ("  z = 2", "z = 2"),
+            "<log": ("o n e", "o  n e"),
+            "p q": ("p  q", "p q"),
+        }.items():
+            with self.subTest(said):
+                ours = door('expr="1"', 'expr="2"', text=base)
+                self.fork(ours, door('expr="1"', 'expr="3"', *change, text=base), base)
+                self.assertRegex(self.check(ours, 1), re.escape(said) + r".*\[lost\]")
+                self.shell("git reset -q --hard HEAD^")
+                self.check(door(*change, text=ours))
+
+    def test_a_change_that_the_other_sides_refactoring_hides(self):
+        leave = '<transition event="quit" target="shut"/>\n'
+        base = door(
+            '<transition event="jam"', leave + '<transition event="jam"', '"stuck">\n', '"stuck">\n' + leave
+        )
+        grouped = self.call("--group=g=open,stuck", "-", stdin=base).out
+        self.assertEqual(grouped.count("quit"), 1)
+        for changed in "", leave.replace("shut", "open"):
+            for limit in "1", "2":
+                ours = door('expr="1"', f'expr="{limit}"', text=grouped)
+                theirs = door('"stuck">\n' + leave, '"stuck">\n' + changed, 'expr="1"', 'expr="3"', text=base)
+                self.fork(ours, theirs if limit == "2" else theirs.replace('"3"', '"1"'), base)
+                self.assertRegex(self.check(ours, 1), r"'stuck'.*\[lost\]")
+        base = door('label="one"', 'expr="tries + 1"')
+        self.fork(door("tries", "n", text=base), door("+ 1", "+ 2", text=base), base)
+        self.assertRegex(self.check({}, 1), r"<onentry> of 'open'.*\[lost\]")
+
+    def test_a_name_that_a_rename_captures(self):
+        base = door('label="one"', 'expr="tries"')
+        script = '"stuck">\n', '"stuck">\n<onexit><script>var n = 1</script></onexit>\n'
+        ours = door("tries", "n", text=base)
+        self.fork(ours, door(*script, text=base), base)
+        self.assertIn("has its own 'n'", self.check(door(*script, text=ours), 1))
+        self.shell("git reset -q --hard HEAD^")
+        self.check(door(*script, "var n", "var m", text=ours))
+
+    def test_across_invocations(self):
+        main = door('"open">\n', '"open">\n<invoke id="kid" src="k.scxml"/>\n')
+        child = door("</onentry>", '<send event="pull" target="#_parent"/></onentry>')
+        adding = lambda text, to=main: door('"spare">\n', f'"spare">\n{text}\n', text=to)
+        send = '<onexit><send event="{}" target="#_{}"/></onexit>'.format
+        moved = {"k.scxml": None, "kid.scxml": child, "m.scxml": main.replace("k.scxml", "kid.scxml")}
+        for ours, theirs, said in (
+            (
+                {"k.scxml": child.replace("kick", "boot")},
+                adding(send("kick", "kid")),
+                "'kick' would be sent to",
+            ),
+            (
+                main.replace("kick", "boot"),
+                {"k.scxml": adding(send("kick", "parent"), child)},
+                "'kick' would be sent by",
+            ),
+            (moved, adding('<invoke src="k.scxml"/>'), "'k.scxml' would be invoked"),
+            (main.replace("kick", "boot"), adding('<invoke src="made.scxml"/>' + send("odd", "kid")), None),
+        ):
+            with self.subTest(said):
+                self.fork(ours, theirs, {"m.scxml": main, "k.scxml": child})
+                self.shell("git merge side")
+                self.assertIn(said or "both sides", self.check(status=int(bool(said))))
+
     def test_a_conflict_that_a_person_resolved(self):
         for old, *forms in (
             (
