@@ -55,12 +55,17 @@ static void print_folded(Arena *arena, const Diagnostics *findings, uint32_t fir
                stream);
 }
 
+bool *findings_shown(Arena *arena, const Diagnostics *findings) {
+    bool *is_shown = NEW(arena, bool, findings->items.count);
+    for (uint32_t most = MOST_OF_A_RULE;
+         choose_shown(arena, findings, most, is_shown) > MOST_LINES && most > 0;)
+        most--;
+    return is_shown;
+}
+
 void findings_print(const Diagnostics *findings, FILE *stream) {
     Arena arena = {0};
-    bool *is_shown = NEW(&arena, bool, findings->items.count);
-    for (uint32_t most = MOST_OF_A_RULE;
-         choose_shown(&arena, findings, most, is_shown) > MOST_LINES && most > 0;)
-        most--;
+    bool *is_shown = findings_shown(&arena, findings);
     for (uint32_t i = 0; i < findings->items.count; i++)
         if (is_shown[i])
             diag_print(&findings->items.at[i], stream);
