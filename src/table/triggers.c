@@ -83,3 +83,13 @@ Trigger trigger_matched_as(const Triggers *triggers, Trigger trigger, uint32_t t
         trigger = triggers->wider[trigger];
     return trigger;
 }
+
+Trigger trigger_for_event(const Triggers *triggers, Slice event) {
+    for (size_t length = event.length; length > 0; length--) {
+        const bool ends_token = length == event.length || event.at[length] == '.';
+        const Trigger trigger = ends_token ? atom_find(triggers->names, (Slice){event.at, length}) : NO_ATOM;
+        if (trigger != NO_ATOM)
+            return trigger;
+    }
+    return TRIGGER_ANY;
+}

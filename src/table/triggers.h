@@ -30,3 +30,5 @@ static inline uint32_t triggers_count(const Triggers *triggers) {
 bool trigger_covers(const Triggers *triggers, Trigger wide, Trigger narrow);
 /* The longest of the transition's own triggers that covers this one; or NONE. */
 Trigger trigger_matched_as(const Triggers *triggers, Trigger trigger, uint32_t transition);
+/* The longest trigger that matches the event; TRIGGER_ANY if no other does. */
+Trigger trigger_for_event(const Triggers *triggers, Slice event);
