@@ -1,44 +1,67 @@
 """Drives the review page in Chromium, by keyboard and pointer."""
-import html
 import json
-import re
-import subprocess
+import shutil
 import sys
+import tempfile
+import time
 import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from support.case import Case, chart, state
-from support.program import ROOT, SAMPLES
+from support.chromium import Chromium
+from support.program import CORPUS, ROOT, SAMPLES
 
+REVISIONS = CORPUS.with_name("revisions")
 HOSTILE = "</script><img/src=x/onerror=window.hacked=1>\"'&"
 HELPERS = """
 const one = (selector) => document.querySelector(selector);
 const press = (key, on = document.body) => on.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
-const click = (element) => element.dispatchEvent(new MouseEvent("click", {bubbles: true}));
+const click = (element) => element.dispatchEvent(new MouseEvent("click", {bubbles: true, cancelable: true}));
 const named = (selector) => [...document.querySelectorAll(selector)].map((e) => e.dataset.id ?? `${e.dataset.source}>${e.dataset.target}`);
+const texts = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent);
+const entry = (id) => click(one(`.outline:not([hidden]) [data-state=${id}]`));
+const stepped = () => [...document.querySelectorAll(".item")].map((item) => (click(item), named(".chosen").join(" ")));
 const box = () => one(".view:not([hidden]) > svg").getAttribute("viewBox").split(" ").map(Number);
 const find = (text) => { one("#search").value = text; one("#search").dispatchEvent(new Event("input")); press("Enter", one("#search")); };
 """
 
 
+def setUpModule():
+    folder = Path(tempfile.mkdtemp())
+    unittest.addModuleCleanup(shutil.rmtree, folder, ignore_errors=True)
+    Browsing.browser = Chromium(folder)
+    unittest.addModuleCleanup(Browsing.browser.close)
+
+
 class Browsing(Case):
-    def visit(self, steps, *flags, place=""):
+    """All tests share one tab."""
+
+    visits = 0
+
+    def visit(self, steps, place="", size=(1280, 720), scheme="light", page="page.html"):
         """What `steps`, the body of a function, returns in the page."""
-        probe = f"<script>{HELPERS} (async () => {{ {steps} }})().then((seen) => document.title = JSON.stringify(seen), (fault) => document.title = JSON.stringify(String(fault)));</script>"
-        page = self.write("probed.html", (self.folder / "page.html").read_text().replace("</body>", probe))
-        command = [
-            "chromium",
-            "--headless",
-            "--no-sandbox",
-            "--disable-gpu",
-            "--disable-background-networking",
-            f"--user-data-dir={self.folder}/profile",
-            *flags,
-            "--dump-dom",
-            page.as_uri() + place,
-        ]
-        dom = subprocess.run(command, capture_output=True, text=True, timeout=600, check=True).stdout
-        return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+        Browsing.visits += 1
+        self.browser.resize(*size)
+        self.browser.send(
+            "Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}]
+        )
+        # With a query of its own, the page is loaded anew.
+        self.browser.visit(self.folder / page, f"?{Browsing.visits}{place}")
+        return self.then(steps)
+
+    def then(self, steps):
+        seen = self.browser.value(f"(async () => {{ {HELPERS} {{ {steps} }} }})()")
+        self.assertEqual(self.browser.seen("Runtime.exceptionThrown"), [])
+        return seen
+
+    def page_of(self, body, *options):
+        self.call(self.write("a.scxml", chart(body)), "--html", "page.html", *options)
+
+    def page_of_change(self, old, new):
+        paths = self.write("old.scxml", old), self.write("new.scxml", new)
+        self.call("--changes", *paths, "--html", "page.html", status=(0, 1))
 
 
 class Page(Browsing):
@@ -66,14 +89,14 @@ class Page(Browsing):
         self.assertEqual(seen, [["c"], ["a", "a>b"], ["b", "b>c"]])
 
     def test_search_choice_zoom_and_switch(self):
-        self.call(SAMPLES / "watch-flat.scxml", "--html", "page.html")
+        self.call(SAMPLES / "watch-flat.scxml", "--readable", "--html", "page.html")
         seen = self.visit(
             """
             const whole = box(); press("+"); const closer = box(); press("ArrowRight"); const panned = box();
             find("LAP_st"); const found = named(".chosen");
             press("b"); const before = [one(".switch[aria-pressed=true]").textContent, named(".view:not([hidden]) .chosen")];
             click(one(".view:not([hidden]) [data-id=date] .shape"));
-            return [closer[2] < whole[2], panned[0] > closer[0], found, before, named(".state.near"), one("#details").textContent.split("\\n")[0]];"""
+            return [closer[2] < whole[2], panned[0] > closer[0], found, before, named(".state.near"), one("#details h3").textContent];"""
         )
         self.assertEqual(
             seen, [True, True, ["lap_stopped"], ["Before", ["lap_stopped"]], ["time", "date"], "date"]
@@ -103,7 +126,7 @@ class Page(Browsing):
         counts, paper = self.visit(
             steps
             + "return [[...document.styleSheets].slice(0, 2).map((s) => count(s.cssRules)), getComputedStyle(document.body).backgroundColor];",
-            "--blink-settings=preferredColorScheme=0",
+            scheme="dark",
         )
         self.assertEqual(
             counts,
@@ -130,7 +153,7 @@ class Page(Browsing):
         self.review_coffee()
         seen = self.visit(
             """return [named('.chosen'), box()[2] / one('main').clientWidth < 1.5, one('h2').textContent, one('.item').textContent[0], location.hash];""",
-            "--window-size=1440,900",
+            size=(1440, 900),
         )
         self.assertEqual(
             seen,
@@ -153,7 +176,7 @@ class Page(Browsing):
             click(one('#path button')); const back = path();
             click(one('.outline:not([hidden]) [data-state=Wash]')); const byOutline = [path(), named('.chosen')];
             find('soak');
-            return [marked, opened, back, byOutline, path(), one('#details').textContent.split('/ ').pop()];""",
+            return [marked, opened, back, byOutline, path(), one('#details pre').textContent.split('/ ').pop()];""",
             place="#sheet=top",
         )
         self.assertEqual(
@@ -199,7 +222,238 @@ class Page(Browsing):
     def test_every_button_is_on_a_narrow_screen(self):
         self.review_coffee()
         steps = "document.body.style.width = '420px'; return [...document.querySelectorAll('header button, header input')].filter((e) => e.getBoundingClientRect().right > 420).length;"
-        self.assertEqual(self.visit(steps, "--window-size=500,800"), 0)
+        self.assertEqual(self.visit(steps, size=(500, 800)), 0)
+
+
+def guarded(event, guard, target):
+    return f'<transition event="{event}" cond="{guard}" target="{target}"/>'
+
+
+class Questions(Browsing):
+    DOOR = state(
+        "p",
+        "door x",
+        inside=state("a", "key b", inside=guarded("door.open", "g", "b"))
+        + state("b", inside='<transition event="key" target="a"><raise event="door.shut"/></transition>'),
+    ) + state(
+        "x", "key p", "key b", inside='<onentry><send event="door.open"/><send eventexpr="e"/></onentry>'
+    )
+
+    def test_a_state_lists_and_lights_what_applies_and_each_target_is_a_link(self):
+        self.page_of(self.DOOR, "--no-factor")
+        rows = "texts('.reactions li > div')"
+        seen = self.visit(f"entry('a'); return [{rows}, named('.applies').sort()];")
+        self.assertEqual(
+            seen, [["key → b", "1. door.open [g] → b", "2. door.open → x", "door → x"], ["a>b", "a>b", "p>x"]]
+        )
+        seen = self.then(
+            f"""click(one('.reactions li:last-child > div a.state'));
+            return [named('.chosen'), {rows}, texts('.never > div'), named('.applies')];"""
+        )
+        self.assertEqual(seen, [["x"], ["1. key → p", "2. key → b"], ["2. key → b"], ["x>p"]])
+
+    def test_an_event_shows_who_takes_and_who_sends_it(self):
+        self.page_of(self.DOOR, "--no-factor")
+        seen = self.visit(
+            """return ['door', 'door.open', 'door.shut', 'key'].map((name) => {
+              click(one(`#events [data-key="event ${name}"]`));
+              return [texts('.senders li > div'), named('.chosen')];
+            });"""
+        )
+        self.assertEqual(
+            seen,
+            [
+                [["a transition of b raises door.shut", "x sends door.open"], ["p>x"]],
+                [["x sends door.open"], ["p>x", "a>b"]],
+                [["a transition of b raises door.shut"], ["p>x"]],
+                [[], ["a>b", "b>a", "x>p", "x>b"]],
+            ],
+        )
+        self.assertEqual(
+            self.then("return texts('#details details li > div');"),
+            ["x sends an event whose name is computed"],
+        )
+
+    def test_a_state_without_an_id_has_its_transitions_too(self):
+        self.page_of('<state><transition event="go" target="b"/></state>' + state("b", "go b"))
+        seen = self.visit("click(one('.view .state .shape')); return texts('.reactions li > div');")
+        self.assertEqual(seen, ["go → b"])
+
+
+class Subjects(Browsing):
+    def test_a_chart_on_one_line_lights_just_the_arrow_that_is_named(self):
+        old = chart(state("a", "x b", "y b", "z a") + state("b", "x a")).replace("\n", "")
+        self.page_of_change(old, old.replace('<transition event="y" target="b"/>', ""))
+        seen = self.visit("return [texts('.chosen > text'), (press('b'), texts('.chosen > text'))];")
+        self.assertEqual(seen, [["− y"], ["y"]])
+
+    def test_an_initial_state_shows_in_the_picture_and_data_in_the_source(self):
+        body = '\n<datamodel>\n<data id="n" expr="1"/></datamodel>' + state("a", "x b") + state("b", "x a")
+        self.page_of_change(chart(body), chart(body.replace('"1"', '"2"'), ' initial="b"'))
+        seen = self.visit(
+            "return [1, 2].map(() => [named('.chosen'), texts('ins.marked'), press('n')].slice(0, 2));"
+        )
+        self.assertEqual(seen, [[["b"], []], [[], ['<data id="n" expr="2"/></datamodel>\n']]])
+
+    def test_a_group_has_its_reason_and_its_members_in_both_versions(self):
+        self.call(SAMPLES / "kiosk.scxml", "--readable", "--html", "page.html")
+        text, after, before = self.visit(
+            "return [one('.item').textContent, named('.state.chosen'), (press('b'), named('.state.chosen'))];"
+        )
+        self.assertIn(", because ", text)
+        self.assertGreater(len(before), 1)
+        self.assertEqual(sorted(after[1:]), sorted(before))
+
+    def test_a_way_lights_the_arrow_that_is_taken(self):
+        inner = state("b", "other b")
+        body = (
+            state("a", "quit z", "error.* p")
+            + state("p", "up c", inside=inner)
+            + state("c", inside=guarded("go", "g", "a") + '<transition event="go" target="d"/>')
+            + state("d", inside='<transition target="e"/>')
+            + state("e")
+            + state("z", tag="final")
+        )
+        self.page_of(body, "--no-factor")
+        self.assertEqual(self.visit("return stepped().slice(-5);"), ["a a>p", "p p>c", "c c>d", "d d>e", "e"])
+
+    def test_a_difference_without_an_event_lights_its_arrow(self):
+        old = chart(state("a", "go b") + state("b", inside='<transition target="c"/>') + state("c", "x a"))
+        self.page_of_change(old, old.replace('<transition target="c"/>', '<transition target="a"/>'))
+        self.assertEqual(self.visit("return stepped().at(-1);"), "b b>a b>c")
+
+    def test_repeated_findings_are_folded(self):
+        self.page_of(
+            "".join(state(f"s{i}", f"go s{(i + 1) % 30}", "go s0") for i in range(30)), "--no-factor"
+        )
+        seen = self.visit(
+            """for (let i = 0; i < 80; i++) press('n');
+            return [texts('.sign[data-sign="!"]').length, texts('.fold .item').length, one('.fold').open, texts('.fold summary')];"""
+        )
+        self.assertLess(seen[0] - seen[1], 10)
+        self.assertGreater(seen[1], 20)
+        self.assertFalse(seen[2])
+        self.assertEqual(sum(int(summary.split(" more of the kind ")[0]) for summary in seen[3]), seen[1])
+
+    SEE_EACH = """
+        const isOnStage = (e) => { const [a, b] = [e, one("main")].map((each) => each.getBoundingClientRect());
+          return a.width + a.height > 0 && a.right > b.left && a.left < b.right && a.bottom > b.top && a.top < b.bottom; };
+        return [...document.querySelectorAll(".item")].map((item) => {
+          click(item);
+          const isOld = one(".switch[aria-pressed=true]").textContent === "Before";
+          const things = [...document.querySelectorAll(one("#source").hidden ? ".chosen" : one(".marked") ? ".marked" : "#source")].filter(isOnStage);
+          return [item.textContent, things.map((e) => ({
+            isOld: isOld || e.matches(".removed"), isRow: e.matches(".marked"), isDiff: e.id === "source", line: Number(e.dataset.line), source: e.dataset.source,
+            ...(e.matches(".state") && {id: e.dataset.id || `(${e.firstChild.textContent.match(/line \\d+/)})`})}))];
+        });"""
+
+    def shows(self, change, thing):
+        """Judged by what --changes=json says, which knows nothing of the page's keys."""
+        is_on_line = thing["line"] == change["old_line" if thing["isOld"] else "new_line"]
+        if thing["isDiff"]:
+            return change["old_line"] is None and change["new_line"] is None
+        if thing["isRow"]:
+            return is_on_line
+        if "id" not in thing:
+            is_named = thing.get("source") in (change["state"], None) or thing["isOld"]
+            return is_on_line and is_named
+        if change["what"] == "initial" and thing["id"] in change["text"]:
+            return True
+        return change["what"] != "transition" and thing["id"] == change["state"]
+
+    @unittest.skipUnless(REVISIONS.is_dir(), "the shared revisions are missing")
+    def test_every_entry_of_every_revision_shows_its_own_subject(self):
+        def review(old):
+            new = old.with_name(old.name.replace("old", "new"))
+            done = self.call("--changes=json", old, new, "--html", f"{old.name}.html", status=(0, 1))
+            return old.name, json.loads(done.out)["changes"]
+
+        missed, count = [], 0
+        with ThreadPoolExecutor(2) as pool:
+            for name, changes in pool.map(review, sorted(REVISIONS.glob("*.old.scxml"))):
+                entries = self.visit(self.SEE_EACH, page=f"{name}.html")
+                count += len(entries)
+                self.assertGreaterEqual(len(entries), len(changes))
+                for change, (text, things) in zip(changes + [None] * len(entries), entries):
+                    if not any(
+                        self.shows(change, thing) if change else not thing["isDiff"] for thing in things
+                    ):
+                        missed.append((name, text, change, things))
+        self.assertEqual(missed, [])
+        self.assertGreater(count, 246)
+
+
+class Moving(Browsing):
+    def setUp(self):
+        super().setUp()
+        self.call(SAMPLES / "coffee.scxml", "--no-factor", "--html", "page.html")
+
+    def test_back_returns_to_the_first_place(self):
+        seen = self.visit(
+            """click(one('.view:not([hidden]) a .folded .shape')); const opened = texts('#path button').length;
+            await new Promise((done) => { addEventListener('popstate', done); history.back(); });
+            return [opened, texts('#path button')];"""
+        )
+        self.assertEqual(seen, [2, ["coffee.scxml"]])
+
+    def test_the_url_keeps_an_arrow_a_found_event_and_a_line(self):
+        look = "return [location.hash, named('.chosen'), one('#found').textContent, texts('.marked'), one('#details').textContent];"
+        for step in "click(one('.view .transition'))", "find('bank.no')", "entry('Wash'); press('s')":
+            seen = self.visit(f"{step}; {look}")
+            self.assertTrue(seen[1])
+            self.assertEqual(self.visit(look, place=seen[0]), seen)
+
+    def test_the_zoom_holds_and_the_panel_hides(self):
+        seen = self.visit(
+            """const scale = () => Math.round(100 * box()[2] / one('main').clientWidth);
+            entry('Wash'); const first = scale(); press('+'); const zoomed = scale(); entry('Soak'); press('h');
+            return [first <= 100, zoomed < first, scale() === zoomed, one('main').clientWidth];"""
+        )
+        self.assertEqual(seen, [True, True, True, 1280])
+
+    def test_an_outside_state_leads_to_that_state(self):
+        seen = self.visit(
+            """entry('Soak'); const stub = one('.view:not([hidden]) .stub'); click(stub);
+            return [stub.querySelector('.title').textContent, ...named('.chosen')];"""
+        )
+        self.assertEqual(seen, [seen[0]] * 2)
+
+    def test_the_source_scrolls_by_key(self):
+        self.visit("")
+        self.browser.press("s")
+        self.browser.press("ArrowDown")
+        deadline = time.monotonic() + 20
+        while not self.then("return one('#source').scrollTop;"):
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.02)
+
+    def test_in_a_frame_another_sheet_keeps_the_choice(self):
+        seen = self.visit(
+            """document.body.classList.add('is-framed'); let heard; document.addEventListener('choice', (e) => heard = e.detail);
+            entry('Wash'); press('u'); return [heard, texts('#path button').length];"""
+        )
+        self.assertEqual(seen, [["Wash"], 1])
+
+    def test_paper_has_every_entry_and_every_sheet_whole(self):
+        self.visit("entry('Wash'); press('+'); press('h');", scheme="dark")
+        self.browser.send("Emulation.setEmulatedMedia", media="print")
+        seen = self.then(
+            """const zoomed = box(); dispatchEvent(new Event('beforeprint'));
+            const whole = [...document.querySelectorAll('.view > svg')].map((e) => e.checkVisibility() && e.getAttribute('viewBox') === `0 0 ${e.getAttribute('width')} ${e.getAttribute('height')}`);
+            const list = one('#list'); const isUncut = list.checkVisibility() && list.scrollHeight === list.clientHeight;
+            dispatchEvent(new Event('afterprint'));
+            return [whole.length > 2, whole.every(Boolean), isUncut, String(box()) === String(zoomed)];"""
+        )
+        self.assertEqual(seen, [True] * 4)
+
+    def test_a_search_gives_the_whole_name_first_and_counts(self):
+        self.page_of(
+            state("dot_dash", "a dash_dot") + state("dash_dot", "a dash") + state("dash", "a dot_dash")
+        )
+        seen = self.visit(
+            "find('dash'); return [1, 2, 3].map(() => [named('.chosen')[0], one('#found').textContent, press('Enter', one('#search'))].slice(0, 2));"
+        )
+        self.assertEqual(seen, [["dash", "1 of 3"], ["dash_dot", "2 of 3"], ["dot_dash", "3 of 3"]])
 
 
 if __name__ == "__main__":

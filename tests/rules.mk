@@ -9,7 +9,7 @@ SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/includers tools/incl
 PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 BLACK = $(PYTHON) -m black --line-length 110 tests
 PRETTIER = $(BUILD)/types/node_modules/.bin/prettier --print-width 110 --log-level warn
-FORMATTED_FOR_WEB := $(wildcard web/*.js web/*.css)
+FORMATTED_FOR_WEB := $(wildcard web/*.js web/*.css) $(wildcard src/page/*.js)
 RUN_PYTHON = BUILD=$(BUILD) $(PYTHON_IN_TESTS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_SEPARATE
 # The analyser's default effort for each function would take a third of CI's time. `make lint ANALYSIS_DEPTH=` has it.
@@ -135,7 +135,7 @@ lint: $(EMBEDDED) $(BUILD)/types/node_modules
 	clang-tidy --quiet tests/engines/qt_driver.cpp -- $$(tools/setup --qt-flags) -fno-caret-diagnostics
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -m pyflakes tests
-	$(CHECK_SCRIPTS) src/page/page.js
+	$(CHECK_SCRIPTS) src/page/*.js
 	$(CHECK_SCRIPTS) --moduleResolution node --typeRoots $(BUILD)/types/node_modules/@types $(filter-out web/imports.js,$(wildcard web/*.js))
 
 # Child processes end with _exit, which writes no counts. So here that is exit.

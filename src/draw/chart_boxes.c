@@ -37,6 +37,7 @@ static uint32_t add_state(const Builder *b, uint32_t s, uint32_t parent) {
     b->box_of[s] = scene_add_box(b->scene, parent, kinds[state->kind],
                                  state->kind == STATE_HISTORY ? history : title_for(b, *id ? id : "(no id)"));
     box_at(b->scene, b->box_of[s])->id = id;
+    box_at(b->scene, b->box_of[s])->state = state_name(b->chart, s);
     box_at(b->scene, b->box_of[s])->marks = b->subject->marks[s];
     return b->box_of[s];
 }
@@ -224,5 +225,7 @@ uint32_t box_or_stub(Builder *b, uint32_t state) {
     const char *title = node == state || tree_is_part(tree, node)
                             ? tree_title(tree, node)
                             : arena_printf(b->arena, "inside %s", tree_title(tree, node));
-    return stub_named(b, slice_of(title), "not in this picture", tree->nodes.at[home].sheet);
+    const uint32_t stub = stub_named(b, slice_of(title), "not in this picture", tree->nodes.at[home].sheet);
+    box_at(b->scene, stub)->state = tree_is_part(tree, node) ? NULL : state_name(b->chart, node);
+    return stub;
 }

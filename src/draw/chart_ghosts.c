@@ -24,7 +24,7 @@ static const uint32_t *add_ghost_states(const Builder *b, const Comparison *comp
         }
         boxes[s] = scene_add_box(b->scene, boxes[s], BOX_STATE, title_for(b, state_name(older, s)));
         Box *ghost = box_at(b->scene, boxes[s]);
-        ghost->id = state_name(older, s);
+        ghost->id = ghost->state = state_name(older, s);
         ghost->marks = MARK_REMOVED;
         ghost->note = "removed";
         ghost->tooltip = arena_printf(b->arena, "%s\nremoved; it was at line %s", ghost->id,
@@ -62,6 +62,7 @@ void add_ghosts(Builder *b) {
                            .target = targets.count ? box_at(b->scene, targets.at[0])->id : NULL,
                            .line = source_line_number(site.source, site.offset),
                            .box = source,
+                           .transition = *t,
                            .marks = MARK_REMOVED};
         if (!add_link(b, link, ARROW_EXTERNAL, &targets, caption_of(b->arena, older, transition), false))
             note_omitted(b, older, transition, "\u2212");

@@ -121,6 +121,7 @@ Link link_for(const Builder *b, uint32_t t, uint32_t box) {
         .target = transition->target_count ? state_name(b->chart, targets_of(b->chart, transition)[0]) : NULL,
         .line = source_line_number(site.source, site.offset),
         .box = box,
+        .transition = t,
         .is_foreign = !is_counted(transition),
         .marks =
             comparison ? comparison->transition_marks[t] : b->subject->marks[transition->source] & MARK_NEW};

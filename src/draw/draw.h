@@ -17,7 +17,8 @@ typedef struct {
     uint32_t seconds;
     Direction direction;
     TextAmount detail;
-    bool keeps_current; /* an SVG that has the right fingerprint is not drawn again */
+    bool keeps_current;  /* an SVG that has the right fingerprint is not drawn again */
+    bool opens_on_input; /* of the review page, since nobody asked for a change */
 } DrawOptions;
 
 /* What a picture of changes shows besides the new chart. */

@@ -54,6 +54,7 @@ typedef struct {
     uint32_t parent, depth;
     Ids children;
     const char *id, *title, *tooltip; /* each may be NULL; a long title has line breaks */
+    const char *state;                /* the name of the state that it is or stands for; or NULL */
     const char *note;                 /* under the title; or NULL */
     const char *sheet;                /* the name of the sheet that it leads to; or NULL */
     Lines lines;
@@ -90,8 +91,9 @@ typedef struct {
     const char *source, *target; /* ids; each may be NULL */
     uint32_t box;
     Ids arrows;
-    bool is_foreign; /* not a <transition> of a state, but something that looks like one */
-    uint32_t marks;  /* BoxMarks */
+    bool is_foreign;     /* not a <transition> of a state, but something that looks like one */
+    uint32_t marks;      /* BoxMarks */
+    uint32_t transition; /* with MARK_REMOVED, of the older chart */
     uint32_t line;
     bool has_rival;
     uint32_t spokesman; /* with MARK_SHARED: the link that has the line */

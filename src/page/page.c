@@ -1,15 +1,21 @@
 /* Users' text goes only into escaped content and attributes. The script is the same in every page. */
-#include "page/page.h"
+#include "page/parts.h"
 
 static const unsigned char style[] = {
 #include "src/page/page.css.inc"
     0};
 
 static const unsigned char script[] = {
+#include "src/page/facts.js.inc"
+/* The others need facts.js, and page.js needs them all. */
+#include "src/page/camera.js.inc"
+#include "src/page/details.js.inc"
+#include "src/page/search.js.inc"
+
 #include "src/page/page.js.inc"
     0};
 
-static void add_escaped(Text *out, const char *before, const char *text, const char *after) {
+void page_add_escaped(Text *out, const char *before, const char *text, const char *after) {
     Text printable = {.arena = out->arena};
     text_add_printable(&printable, slice_of(text));
     text_put(out, before);
@@ -26,13 +32,13 @@ static void add_attribute(Text *out, const char *name, const char *value) {
 }
 
 static void add_header(Text *out, const Page *page) {
-    add_escaped(out, "<header><h1>", page->title, "</h1>\n");
+    page_add_escaped(out, "<header><h1>", page->title, "</h1>\n");
     if (page->versions.count > 1)
         text_put(
             out,
             "<span><button class=\"switch\">Before</button><button class=\"switch\">After</button></span>\n");
-    text_put(out,
-             page->diff.length ? "<button id=\"show-source\" aria-pressed=\"false\">Source</button>\n" : "");
+    text_put(out, "<span><button id=\"show-panel\" aria-pressed=\"true\">Panel</button>"
+                  "<button id=\"show-source\" aria-pressed=\"false\">Source</button></span>\n");
     text_put(out, "<input id=\"search\" type=\"search\" placeholder=\"Find a state or event (/)\" "
                   "aria-label=\"Find a state or event\">\n<output id=\"found\"></output>\n"
                   "<span><button id=\"smaller\" aria-label=\"Zoom out\">\u2212</button>"
@@ -40,16 +46,26 @@ static void add_header(Text *out, const Page *page) {
                   "<button id=\"fit\">Fit</button></span></header>\n");
 }
 
+static bool is_in_same_fold(const PageItem *a, const PageItem *b) {
+    return a->fold && b->fold && strcmp(a->fold, b->fold) == 0 && strcmp(a->section, b->section) == 0;
+}
+
 static void add_items(Text *out, const Page *page) {
+    uint32_t folded = 0; /* how many of the open fold are still to come */
     FOR_EACH (const PageItem, item, page->items) {
         if (item == page->items.at || strcmp(item[-1].section, item->section) != 0)
-            add_escaped(out, "<h2>", item->section, "</h2>\n");
-        text_printf(out, "<button class=\"item\" data-view=\"%u\" data-line=\"%u\"", item->version,
-                    item->line);
-        add_attribute(out, "data-state", item->state);
-        add_attribute(out, "data-event", item->event);
-        text_printf(out, "><span class=\"sign\" data-sign=\"%c\">%c</span> ", item->sign, item->sign);
-        add_escaped(out, "<span>", item->text, "</span></button>\n");
+            page_add_escaped(out, "<h2>", item->section, "</h2>\n");
+        if (item->fold && folded == 0) {
+            while (item + folded <= &LAST(page->items) && is_in_same_fold(item, item + folded))
+                folded++;
+            text_printf(out, "<details class=\"fold\"><summary>%u more", folded);
+            page_add_escaped(out, " of the kind ", item->fold, "</summary>\n");
+        }
+        text_printf(out, "<button class=\"item\"><span class=\"sign\" data-sign=\"%c\">%c</span> ",
+                    item->sign, item->sign);
+        page_add_escaped(out, "<span>", item->text, "</span></button>\n");
+        if (folded && --folded == 0)
+            text_put(out, "</details>\n");
     }
 }
 
@@ -60,7 +76,7 @@ static void add_outline(Text *out, const PageVersion *version) {
         text_put(out, next > entry->depth ? "<details><summary><button class=\"entry\""
                                           : "<button class=\"entry\"");
         add_attribute(out, "data-state", entry->id);
-        add_escaped(out, ">", entry->id, next > entry->depth ? "</button></summary>\n" : "</button>\n");
+        page_add_escaped(out, ">", entry->id, next > entry->depth ? "</button></summary>\n" : "</button>\n");
         for (uint32_t depth = entry->depth; depth > next; depth--)
             text_put(out, "</details>\n");
     }
@@ -68,17 +84,18 @@ static void add_outline(Text *out, const PageVersion *version) {
 }
 
 static void add_omission(Text *out, const Omission *omission) {
-    add_escaped(out, "<dt><strong>", omission->state, "</strong> ");
+    page_add_escaped(out, "<dt><strong>", omission->state, "</strong> ");
     text_printf(out, "%s%s%s", omission->lead, *omission->lead ? " " : "", omission->occasion);
-    add_escaped(out, "", omission->event, "");
+    page_add_escaped(out, "", omission->event, "");
     if (*omission->guard)
-        add_escaped(out, " <code>[", text_excerpt(out->arena, slice_of(omission->guard), NONE), "]</code>");
+        page_add_escaped(out, " <code>[", text_excerpt(out->arena, slice_of(omission->guard), NONE),
+                         "]</code>");
     if (*omission->target)
-        add_escaped(out, " \u2192 ", omission->target, "");
+        page_add_escaped(out, " \u2192 ", omission->target, "");
     text_put(out, "</dt>");
     for (Slice rest = slice_of(omission->actions); rest.length;)
-        add_escaped(out, "<dd><code>", text_excerpt(out->arena, slice_next_line(&rest), NONE),
-                    "</code></dd>");
+        page_add_escaped(out, "<dd><code>", text_excerpt(out->arena, slice_next_line(&rest), NONE),
+                         "</code></dd>");
     text_char(out, '\n');
 }
 
@@ -86,10 +103,10 @@ static void add_omission(Text *out, const Omission *omission) {
 static void add_omissions(Text *out, const PageVersion *version) {
     FOR_EACH (const PageSheet, sheet, version->sheets) {
         text_put(out, "<div class=\"omitted\" hidden>");
-        if (sheet->omissions.count) {
+        if (sheet->scene->omissions.count) {
             text_printf(out, "<details><summary>Left out of this picture (%u)</summary><dl>\n",
-                        sheet->omissions.count);
-            FOR_EACH (const Omission, omission, sheet->omissions)
+                        sheet->scene->omissions.count);
+            FOR_EACH (const Omission, omission, sheet->scene->omissions)
                 add_omission(out, omission);
             text_put(out, "</dl></details>");
         }
@@ -109,35 +126,15 @@ static void add_sheets(Text *out, const PageVersion *version, uint32_t number) {
     }
 }
 
-/* Without the two lines that name the file. */
-static void add_diff(Text *out, Slice diff) {
-    text_put(out, "<pre id=\"source\" hidden tabindex=\"0\">");
-    for (uint32_t number = 0; diff.length; number++) {
-        const Slice line = slice_without_ending(slice_without_ending(slice_next_line(&diff), "\n"), "\r");
-        if (number < 2)
-            continue;
-        Text spaced = {.arena = out->arena};
-        for (size_t i = 0; i < line.length; i++)
-            text_add(&spaced, line.at[i] == '\t' ? slice_of("    ") : (Slice){line.at + i, 1});
-        const char *opening = line.at[0] == '+'   ? "<ins>"
-                              : line.at[0] == '-' ? "<del>"
-                              : line.at[0] == '@' ? "<em>"
-                                                  : "<span>";
-        add_escaped(out, opening, text_string(&spaced), arena_printf(out->arena, "\n</%s", opening + 1));
-    }
-    text_put(out, "</pre>\n");
-}
-
 void page_add_html(Text *out, const Page *page) {
     text_put(out, "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                   "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
                   "'unsafe-inline'; script-src 'unsafe-inline'\">\n");
-    add_escaped(out, "<title>", page->title, "</title>\n");
-    text_printf(out, "<style>\n%s</style></head>\n<body%s>\n", (const char *)style,
-                page->opens_on_item ? " data-opens-on-item" : "");
+    page_add_escaped(out, "<title>", page->title, "</title>\n");
+    text_printf(out, "<style>\n%s</style></head>\n<body>\n", (const char *)style);
     add_header(out, page);
-    add_escaped(out, "<aside><div id=\"list\"><p id=\"summary\">", page->summary, "</p>\n");
+    page_add_escaped(out, "<aside><div id=\"list\"><p id=\"summary\">", page->summary, "</p>\n");
     add_items(out, page);
     FOR_EACH (const PageVersion, version, page->versions)
         add_omissions(out, version);
@@ -146,13 +143,15 @@ void page_add_html(Text *out, const Page *page) {
         add_outline(out, version);
     text_put(
         out,
-        "</div><pre id=\"details\" aria-live=\"polite\"></pre>\n"
+        "<details id=\"events\"><summary>Events</summary><div></div></details>\n"
         "<p id=\"keys\">n, p: next, previous \u00B7 b: before, after \u00B7 u: up \u00B7 s: source \u00B7 "
-        "arrows: pan \u00B7 +, \u2212, 0: zoom</p></aside>\n<nav id=\"path\" "
-        "aria-label=\"Path\"></nav>\n<main>\n");
+        "d: details \u00B7 h: panel \u00B7 arrows: pan \u00B7 +, \u2212, 0: zoom</p></div>\n"
+        "<div id=\"details\" tabindex=\"-1\" aria-live=\"polite\"></div></aside>\n"
+        "<nav><span id=\"path\"></span><span id=\"caption\"></span></nav>\n<main>\n");
     FOR_EACH (const PageVersion, version, page->versions)
         add_sheets(out, version, (uint32_t)(version - page->versions.at));
     text_put(out, "</main>\n");
-    add_diff(out, page->diff);
+    page_add_listing(out, page);
+    page_add_facts(out, page);
     text_printf(out, "<script>\n%s</script>\n</body></html>\n", (const char *)script);
 }

@@ -1,142 +1,80 @@
 // @ts-check
-// The review page. It reads all that it shows from the picture and the list, and writes only textContent.
+// The review page: what is chosen, how the reader moves, and the URL of each place.
 // The workbench shows it in a frame: it hears of the chosen states by the event `choice`, and sets them by `reveal`.
-"use strict";
 
-/** @typedef {{x: number, y: number, width: number, height: number}} Frame */
-
-const ARROWS = ".transition, .foreign";
-const THINGS = `.state, ${ARROWS}`;
-
-/** @param {string} selector @param {ParentNode} [within] @returns {(HTMLElement | SVGElement)[]} */
-const all = (selector, within = document) => Array.from(within.querySelectorAll(selector));
-/** @param {string} id */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-
-const stage = /** @type {HTMLElement} */ (all("main")[0]);
-const sheets = all(".view");
 const items = all(".item");
-const search = /** @type {HTMLInputElement} */ (byId("search"));
-const versions = all(".outline").length;
+const source = byId("source");
 
-/** The smallest scale at which labels can still be read, in pixels of the picture to one of the screen. */
-const READABLE = 1.45;
-
-let shown = sheets[0];
 /**
- * The chosen states, on whichever sheet.
+ * The keys of what is chosen, on whichever sheet. Besides those of page.h, there is "event NAME".
  * @type {string[]}
  */
-let chosenIds = [];
-let itemNumber = -1;
+let chosen = [];
+/** The entry of the list that was opened last, and whether the choice is still that entry's. */
+let [itemNumber, isOnItem] = [-1, false];
 let matchNumber = -1;
-/**
- * What the stage shows of the picture.
- * @type {Frame}
- */
-let frame = { x: 0, y: 0, width: 1, height: 1 };
 
-/** @param {Element} thing */
-const textOf = (thing) => thing.querySelector("title")?.textContent ?? "";
-const picture = () => /** @type {SVGSVGElement} */ (shown.firstElementChild);
-/** @param {Element} thing */
-const sheetOf = (thing) => /** @type {HTMLElement} */ (thing.closest(".view"));
-const versionShown = () => Number(shown.dataset.version);
-/** @param {number} version */
-const sheetsOf = (version) => sheets.filter((sheet) => Number(sheet.dataset.version) === version);
-/** @param {string | null | undefined} name */
-const sheetNamed = (name, version = versionShown()) => sheetsOf(version).find((sheet) => sheet.dataset.name === name);
-
-/**
- * A state stands on the sheet that holds it, and perhaps again as the frame of its own. The first counts.
- * @param {string | null | undefined} id @param {number} version
- */
-const stateNamed = (id, version) => sheetsOf(version).flatMap((sheet) => all(".state", sheet)).filter((state) => state.dataset.id === id).slice(0, 1);
-
-/**
- * A transition may stand on several sheets. Those on which it starts from a box of its own come first.
- * @param {number} version @param {(arrow: HTMLElement | SVGElement) => unknown} isWanted
- */
-function arrowsWhere(version, isWanted) {
-  const arrows = sheetsOf(version).flatMap((sheet) => all(ARROWS, sheet)).filter(isWanted);
-  const own = arrows.filter((arrow) => all(".state", sheetOf(arrow)).some((state) => state.dataset.id === arrow.dataset.source) && !arrow.matches(".inherited"));
-  return own.length ? own : arrows;
+/** @param {Thing[]} things @param {string} name */
+function giveClass(things, name) {
+  all(`.${name}`, stage).forEach((thing) => thing.classList.remove(name));
+  things.forEach((thing) => thing.classList.add(name));
 }
 
-/** @param {number} x @param {number} y @param {number} scale pixels of the picture in one of the screen */
-function centreOn(x, y, scale) {
-  const width = stage.clientWidth * scale;
-  const height = stage.clientHeight * scale;
-  frame = { x: x - width / 2, y: y - height / 2, width, height };
-  picture().setAttribute("viewBox", `${frame.x} ${frame.y} ${width} ${height}`);
+/** @param {string} id @returns {string[]} */
+function ancestorsOf(id) {
+  const found = new Set();
+  for (let above = stateNamed(id)?.parent; above && !found.has(above); above = stateNamed(above)?.parent)
+    found.add(above);
+  return [...found];
 }
 
-const scaleNow = () => frame.width / stage.clientWidth;
-
-/** @param {Frame} box @param {number} margin */
-function bringIntoView(box, margin) {
-  const scale = Math.max((box.width + margin) / stage.clientWidth, (box.height + margin) / stage.clientHeight, 0.8);
-  centreOn(box.x + box.width / 2, box.y + box.height / 2, scale);
-}
-
-const sizeOf = (/** @type {string} */ name) => Number(picture().getAttribute(name));
-
-function fit() {
-  bringIntoView({ x: 0, y: 0, width: sizeOf("width"), height: sizeOf("height") }, 0);
-}
-
-/**
- * Shows the whole sheet if that can be read, and else as much round the thing as can.
- * @param {Element | undefined} thing
- */
-function frameReadably(thing) {
-  fit();
-  if (scaleNow() <= READABLE) return;
-  const box = thing ? /** @type {SVGGraphicsElement} */ (thing).getBBox() : { x: 0, y: 0, width: 0, height: 0 };
-  const within = (/** @type {number} */ at, /** @type {number} */ seen, /** @type {number} */ whole) => (seen >= whole ? whole / 2 : Math.min(Math.max(at, seen / 2), whole - seen / 2));
-  const [width, height] = [stage.clientWidth * READABLE, stage.clientHeight * READABLE];
-  centreOn(within(box.x + Math.min(box.width, width) / 2, width, sizeOf("width")), within(box.y + Math.min(box.height, height) / 2, height, sizeOf("height")), READABLE);
-}
-
-/** @param {number} right @param {number} down in pixels of the screen */
-function pan(right, down) {
-  centreOn(frame.x + frame.width / 2 + right * scaleNow(), frame.y + frame.height / 2 + down * scaleNow(), scaleNow());
-}
-
-/**
- * The point that is this far from the stage's middle stays put.
- * @param {number} factor
- */
-function zoom(factor, right = 0, down = 0) {
-  pan(right, down);
-  centreOn(frame.x + frame.width / 2, frame.y + frame.height / 2, Math.max(scaleNow() / factor, 0.1));
-  pan(-right, -down);
-}
-
-/**
- * Shows the whole text of each, and dims all but their neighbours.
- * @param {(HTMLElement | SVGElement)[]} things @param {string[]} elsewhere further states, of other sheets
- */
-function choose(things, elsewhere = []) {
-  all(".chosen, .near").forEach((thing) => thing.classList.remove("chosen", "near"));
-  chosenIds = [...new Set([...elsewhere, ...things.flatMap((thing) => thing.dataset.id || [])])];
-  document.dispatchEvent(new CustomEvent("choice", { detail: chosenIds }));
-  const ids = new Set(/** @type {(string | undefined)[]} */ (chosenIds));
-  const arrows = all(ARROWS, shown).filter((a) => things.includes(a) || ids.has(a.dataset.source) || ids.has(a.dataset.target));
+/** Lights what is chosen and what applies to it, and dims all but their neighbours. */
+function light() {
+  const ids = namesIn(chosen, "state");
+  const things = thingsOn(shown, drawnKeys(chosen));
+  const isOfStates = ids.length === chosen.length;
+  const reactions = isOfStates ? ids.flatMap((id) => stateNamed(id)?.reactions ?? []) : [];
+  const applying = thingsOn(
+    shown,
+    reactions.flatMap(([, number, , canBeTaken]) => (canBeTaken ? [transitionKey(number)] : [])),
+  );
+  const entering = isOfStates
+    ? all(ARROWS, shown).filter((arrow) => ids.includes(arrow.dataset.target ?? ""))
+    : [];
+  const arrows = [...things.filter((thing) => thing.matches(ARROWS)), ...applying, ...entering];
   const ends = new Set(arrows.flatMap((arrow) => [arrow.dataset.source, arrow.dataset.target]));
-  [...arrows, ...all(".state", shown).filter((state) => ends.has(state.dataset.id))].forEach((thing) => thing.classList.add("near"));
-  things.forEach((thing) => thing.classList.add("chosen"));
+  giveClass(things, "chosen");
+  giveClass(applying, "applies");
+  giveClass([...arrows, ...all(".state", shown).filter((state) => ends.has(state.dataset.id))], "near");
+  giveClass(
+    thingsOn(shown, ids.flatMap(ancestorsOf).map(stateKey)).filter((state) => state.matches(".folded")),
+    "holds-chosen",
+  );
   stage.classList.toggle("has-choice", things.length > 0);
-  byId("details").textContent = things.map(textOf).join("\n\n");
+}
+
+/** @param {string[]} keys */
+function choose(keys) {
+  [chosen, isOnItem] = [[...new Set(keys)], false];
+  const ids = namesIn(chosen, "state");
+  document.dispatchEvent(new CustomEvent("choice", { detail: ids }));
+  light();
+  showDetails(chosen);
+  markMatches(chosen);
+  byId("caption").textContent = "";
   for (const entry of all(".entry")) {
-    const isChosen = ids.has(entry.dataset.state);
+    const isChosen = ids.includes(entry.dataset.state ?? "");
     entry.setAttribute("aria-current", String(isChosen));
-    for (let above = entry.closest("details"); isChosen && above; above = above.parentElement?.closest("details") ?? null) above.open = true;
+    for (
+      let above = entry.closest("details");
+      isChosen && above;
+      above = above.parentElement?.closest("details") ?? null
+    )
+      above.open = true;
   }
 }
 
-/** @param {string[]} ids */
-const chooseStates = (ids) => choose(all(".state", shown).filter((state) => ids.includes(state.dataset.id ?? "")), ids);
+const frameChoice = () => frameReadably(thingsOn(shown, drawnKeys(chosen)));
 
 /**
  * With Shift, Ctrl or Cmd, a click adds a state to the choice, or takes it out.
@@ -145,165 +83,246 @@ const chooseStates = (ids) => choose(all(".state", shown).filter((state) => ids.
 function extendChoice(event, id) {
   const { shiftKey, ctrlKey, metaKey } = /** @type {MouseEvent} */ (event);
   if (!id || !(shiftKey || ctrlKey || metaKey)) return false;
-  chooseStates(chosenIds.includes(id) ? chosenIds.filter((other) => other !== id) : [...chosenIds, id]);
+  const ids = namesIn(chosen, "state");
+  choose((ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id]).map(stateKey));
+  remember("replaceState");
   return true;
 }
 
 function showPath() {
   const buttons = [];
-  for (let sheet = /** @type {typeof shown | undefined} */ (shown); sheet; sheet = sheetNamed(sheet.dataset.parent)) {
-    const [button, target] = [document.createElement("button"), sheet];
-    button.textContent = sheet.dataset.title ?? "";
+  for (
+    let sheet = /** @type {Thing | undefined} */ (shown);
+    sheet;
+    sheet = sheetNamed(sheet.dataset.parent)
+  ) {
+    const [button, target] = [make("button", "", sheet.dataset.title), sheet];
     button.addEventListener("click", () => visit(target, []));
     buttons.unshift(button);
   }
   byId("path").replaceChildren(...buttons);
 }
 
-/** @param {boolean} isShown */
-function showSource(isShown) {
-  byId("source").hidden = !isShown;
-  document.getElementById("show-source")?.setAttribute("aria-pressed", String(isShown));
+/** @param {boolean} isShown @param {number} [offset] in the version shown, of the line to mark */
+function showSource(isShown, offset) {
+  source.hidden = !isShown;
+  byId("show-source").setAttribute("aria-pressed", String(isShown));
+  all(".marked", source).forEach((row) => row.classList.remove("marked"));
+  source.dataset.offset = String(offset ?? "");
+  if (!isShown) return;
+  const start = `data-at${versionShown()}`;
+  const row = all(`[${start}]`, source)
+    .filter((each) => Number(each.getAttribute(start)) <= (offset ?? -1))
+    .at(-1);
+  row?.classList.add("marked");
+  row?.closest("details")?.toggleAttribute("open", true);
+  row?.scrollIntoView({ block: "center" });
+  source.focus();
 }
 
-/** @param {HTMLElement | SVGElement} sheet @param {(HTMLElement | SVGElement)[]} things those on it to choose */
-function show(sheet, things) {
+function toggleSource() {
+  const placed =
+    chart().transitions[Number(namesIn(chosen, "transition")[0])] ?? stateNamed(namesIn(chosen, "state")[0]);
+  showSource(
+    source.hidden,
+    isOnItem ? facts.items[itemNumber].subjects[versionShown()].offset : placed?.offset,
+  );
+  remember("replaceState");
+}
+
+function togglePanel() {
+  byId("show-panel").setAttribute("aria-pressed", String(!document.body.classList.toggle("has-no-panel")));
+  frameChoice();
+}
+
+/** @param {Thing} sheet @param {string[]} keys */
+function show(sheet, keys) {
   shown = sheet;
   sheets.forEach((each) => each.toggleAttribute("hidden", each !== shown));
   all(".switch").forEach((button, i) => button.setAttribute("aria-pressed", String(i === versionShown())));
   all(".outline").forEach((outline, i) => outline.toggleAttribute("hidden", i !== versionShown()));
   all(".omitted").forEach((text, i) => text.toggleAttribute("hidden", sheets[i] !== shown));
+  if (byId("events").dataset.version !== shown.dataset.version) listEvents();
+  byId("events").dataset.version = shown.dataset.version;
   showSource(false);
   showPath();
-  choose(things);
-  frameReadably(things[0]);
+  choose(!keys.length && document.body.matches(".is-framed") ? namesIn(chosen, "state").map(stateKey) : keys);
+  frameChoice();
 }
 
-/** Each place has a URL, so that it can be sent to someone, and the browser's Back works. */
-function remember(item = -1) {
-  const place = new URLSearchParams({ version: versionShown() === versions - 1 ? "after" : "before", sheet: shown.dataset.name ?? "" });
-  const state = all(".state.chosen")[0]?.dataset.id;
-  if (item >= 0) place.set("item", String(item + 1));
-  else if (state) place.set("state", state);
-  if (location.protocol !== "about:" && location.hash !== `#${place}`) history[location.hash ? "pushState" : "replaceState"](null, "", `#${place}`);
+const KINDS = ["state", "transition", "event", "old state", "old transition"];
+
+/**
+ * Each place has a URL, so that it can be sent to someone, and the browser's Back works.
+ * @param {"pushState" | "replaceState"} how
+ */
+function remember(how = "pushState") {
+  const place = new URLSearchParams({
+    version: versionName(versionShown()),
+    sheet: shown.dataset.name ?? "",
+  });
+  if (isOnItem) place.set("item", String(itemNumber + 1));
+  else for (const kind of KINDS) namesIn(chosen, kind).forEach((name) => place.append(kind, name));
+  if (search.value) place.set("find", search.value);
+  if (!source.hidden) place.set("source", source.dataset.offset ?? "");
+  if (location.protocol !== "about:" && location.hash !== `#${place}`) history[how](null, "", `#${place}`);
 }
 
-/** @param {HTMLElement | SVGElement | undefined} sheet @param {(HTMLElement | SVGElement)[]} things */
-function visit(sheet, things) {
+/** @param {Thing | undefined} sheet @param {string[]} keys */
+function visit(sheet, keys) {
   if (!sheet) return;
-  show(sheet, things);
+  show(sheet, keys);
   remember();
 }
 
-/** @param {(HTMLElement | SVGElement)[]} things */
-function goTo(things) {
-  if (things.length) visit(sheetOf(things[0]), things.filter((thing) => sheetOf(thing) === sheetOf(things[0])));
-}
-
-/** On every sheet of this version. Each state and each transition counts once. */
-function markMatches() {
-  const wanted = search.value.trim().toLowerCase();
-  all(".match").forEach((thing) => thing.classList.remove("match"));
-  const has = (/** @type {string | undefined} */ text) => wanted && text?.toLowerCase().includes(wanted);
-  const states = sheetsOf(versionShown()).flatMap((sheet) => all(".state", sheet)).filter((state) => has(state.dataset.id));
-  const things = [...states, ...arrowsWhere(versionShown(), (arrow) => has(textOf(arrow).split("\n").slice(1, -1).join(" ")))];
-  things.forEach((thing) => thing.classList.add("match"));
-  const seen = new Set();
-  const matches = things.filter((thing) => !seen.has(textOf(thing)) && seen.add(textOf(thing)));
-  byId("found").textContent = wanted ? `${matches.length} found` : "";
-  return matches;
-}
-
-const placesOnScreen = () => new Map(all(".state", shown).map((state) => [state.dataset.id, state.getBoundingClientRect()]));
+/** @param {string} key */
+const goTo = (key) => visit(sheetFor(drawnKeys([key]), versionShown(), shown) ?? shown, [key]);
 
 /**
- * States that both versions show glide from where they were, and the rest fades in.
- * @param {Map<string | undefined, DOMRect>} before
+ * Shows the entry's subject in a picture of the first of these versions that has one, or else in the source.
+ * @param {number} number @param {number[]} versions
  */
-function glideFrom(before) {
-  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
-  const timing = { duration: 700, easing: "ease-in-out" };
-  const now = placesOnScreen();
-  for (const thing of all(`${THINGS}, .initial, .initial-dot`, shown)) {
-    const [was, is] = thing.matches(".state") ? [before.get(thing.dataset.id), now.get(thing.dataset.id)] : [];
-    if (was && is) thing.animate({ transform: [`translate(${(was.x - is.x) * scaleNow()}px, ${(was.y - is.y) * scaleNow()}px)`, "none"] }, timing);
-    else thing.animate([{ opacity: 0 }, { opacity: 0, offset: 0.6 }, {}], timing);
-  }
+function showItem(number, versions) {
+  const { subjects } = facts.items[number];
+  const sheet = versions.map((version) => sheetFor(subjects[version].keys, version)).find(Boolean);
+  const version = sheet
+    ? Number(sheet.dataset.version)
+    : (versions.find((each) => subjects[each].offset !== undefined) ?? versions[0]);
+  const { keys, offset } = subjects[version];
+  items.forEach((item, i) => item.setAttribute("aria-current", String(i === number)));
+  items[number].closest("details")?.toggleAttribute("open", true);
+  show(sheet ?? sheetsOf(version)[0], keys);
+  [itemNumber, isOnItem] = [number, true];
+  byId("caption").textContent = items[number].textContent;
+  items[number].focus();
+  items[number].scrollIntoView({ block: "nearest" });
+  if (!sheet && (offset !== undefined || facts.versions.length > 1)) showSource(true, offset);
 }
 
 /**
- * The chosen state stays chosen, if the other version has it. Else the sheet with most of the same states is shown.
- * @param {number} version
+ * The other version comes in only for a subject that the entry's own version has no place for.
+ * @param {number} number
  */
-function switchTo(version) {
-  const before = placesOnScreen();
-  const chosen = all(".chosen")[0]?.dataset;
-  const same = chosen ? stateNamed(chosen.id ?? chosen.source, version) : [];
-  const shared = (/** @type {Element} */ sheet) => all(".state", sheet).filter((state) => before.has(state.dataset.id)).length;
-  visit(same.length ? sheetOf(same[0]) : sheetsOf(version).reduce((best, sheet) => (shared(sheet) > shared(best) ? sheet : best)), same);
-  markMatches();
-  glideFrom(before);
+function versionsFor(number) {
+  const { version, subjects } = facts.items[number];
+  return subjects[version].offset === undefined && facts.versions.length > 1
+    ? [version, 1 - version]
+    : [version];
 }
 
 /** @param {number} number */
 function openItem(number) {
-  if (!items[number]) return;
-  itemNumber = number;
-  items.forEach((item, i) => item.setAttribute("aria-current", String(i === number)));
-  items[number].focus();
-  const { view, line, state, event } = items[number].dataset;
-  const version = Number(view);
-  const onLine = arrowsWhere(version, (arrow) => arrow.dataset.line === line && (!state || arrow.dataset.source === state));
-  const taken = arrowsWhere(version, (arrow) => event && arrow.dataset.source === state && textOf(arrow).split("\n")[1].split(" ").includes(event));
-  const things = onLine.length ? onLine : [...stateNamed(state, version), ...taken];
-  const sheet = things.length ? sheetOf(things[0]) : sheetsOf(version)[0];
-  show(sheet, things.filter((thing) => sheetOf(thing) === sheet));
-  remember(number);
+  showItem(number, versionsFor(number));
+  remember();
+}
+
+/**
+ * It passes over the entries that are folded away.
+ * @param {1 | -1} direction
+ */
+function stepItems(direction) {
+  let number = itemNumber + direction;
+  while (items[number]?.closest("details:not([open])")) number += direction;
+  if (items[number]) openItem(number);
+}
+
+/**
+ * An entry shows its subject there. Else the chosen states stay chosen, or the sheet with most of the same states is shown.
+ * @param {number} version
+ */
+function switchTo(version) {
+  if (version === versionShown()) return;
+  const before = placesOnScreen();
+  const subject = isOnItem ? facts.items[itemNumber].subjects[version] : undefined;
+  if (subject && (sheetFor(subject.keys, version) || subject.offset !== undefined)) {
+    showItem(itemNumber, [version]);
+  } else {
+    const sources = namesIn(chosen, "transition").map(
+      (number) => chart().transitions[Number(number)]?.source,
+    );
+    const same = [...namesIn(chosen, "state"), ...sources]
+      .filter((id) => stateNamed(id, version))
+      .map(stateKey);
+    const events = chosen.filter((key) =>
+      facts.versions[version].events.some(({ name }) => key === `event ${name}`),
+    );
+    show(
+      sheetFor(same, version) ?? sheetFor(all(".state", shown).map(keyOf), version) ?? sheetsOf(version)[0],
+      [...same, ...events],
+    );
+  }
+  remember();
+  glideFrom(before);
 }
 
 /** Where the URL says; else on the first change, or the top sheet. */
 function openPlace() {
   const place = new URLSearchParams(location.hash.slice(1));
-  const version = place.get("version") === "before" ? 0 : versions - 1;
-  const sheet = sheetNamed(place.get("sheet"), version);
-  const state = all(".state", sheet ?? stage).filter((each) => each.dataset.id === place.get("state") && Number(sheetOf(each).dataset.version) === version).slice(0, 1);
-  const item = place.has("item") ? Number(place.get("item")) - 1 : !location.hash && "opensOnItem" in document.body.dataset ? 0 : -1;
-  if (items[item]) openItem(item);
-  else show(sheet ?? (state.length ? sheetOf(state[0]) : sheetsOf(version)[0]), state);
+  const named = place.get("version");
+  const version = !named ? facts.firstVersion : named === "before" ? 0 : facts.versions.length - 1;
+  const keys = KINDS.flatMap((kind) => place.getAll(kind).map((name) => `${kind} ${name}`));
+  const item = place.has("item")
+    ? Number(place.get("item")) - 1
+    : !location.hash && facts.opensOnItem
+      ? 0
+      : -1;
+  search.value = place.get("find") ?? "";
+  shown = sheetsOf(version)[0];
+  if (items[item]) showItem(item, named ? [version] : versionsFor(item));
+  else show(sheetNamed(place.get("sheet")) ?? sheetFor(drawnKeys(keys), version) ?? shown, keys);
+  if (place.has("source")) showSource(true, place.get("source") ? Number(place.get("source")) : undefined);
+  matchNumber = findMatches().indexOf(chosen[0]);
+  remember("replaceState");
 }
 
 /** @type {Record<string, () => void>} */
 const keys = {
-  "/": () => search.focus(),
+  "/": () => (search.focus(), search.select()),
   "+": () => zoom(1.3),
   "=": () => zoom(1.3),
   "-": () => zoom(1 / 1.3),
   0: fit,
-  b: () => switchTo((versionShown() + 1) % versions),
+  b: () => switchTo((versionShown() + 1) % facts.versions.length),
   u: () => visit(sheetNamed(shown.dataset.parent), []),
-  s: () => showSource(byId("source").hidden && byId("source").hasChildNodes()),
-  n: () => openItem(itemNumber + 1),
-  p: () => openItem(itemNumber - 1),
+  s: toggleSource,
+  h: togglePanel,
+  d: () => byId("details").focus(),
+  n: () => stepItems(1),
+  p: () => stepItems(-1),
   ArrowLeft: () => pan(-80, 0),
   ArrowRight: () => pan(80, 0),
   ArrowUp: () => pan(0, -80),
   ArrowDown: () => pan(0, 80),
-  Escape: () => choose([]),
+  Escape: () => (choose([]), showSource(false), remember()),
 };
 
 document.addEventListener("keydown", (event) => {
-  if (event.target === search || (event.target === byId("source") && event.key !== "s") || event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(keys, event.key)) return;
+  const scrolls =
+    event.key.startsWith("Arrow") && (!source.hidden || byId("details").contains(document.activeElement));
+  if (
+    event.target === search ||
+    scrolls ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.altKey ||
+    !Object.hasOwn(keys, event.key)
+  )
+    return;
   event.preventDefault();
   keys[event.key]();
 });
 
 search.addEventListener("input", () => {
   matchNumber = -1;
-  markMatches();
+  markMatches([]);
 });
 search.addEventListener("keydown", (event) => {
-  const matches = event.key === "Enter" ? markMatches() : [];
-  if (matches.length) goTo([matches[++matchNumber % matches.length]]);
+  const matches = event.key === "Enter" ? findMatches() : [];
+  if (matches.length) {
+    matchNumber = event.shiftKey ? (matchNumber < 1 ? matches.length : matchNumber) - 1 : matchNumber + 1;
+    matchNumber %= matches.length;
+    goTo(matches[matchNumber]);
+  }
   if (event.key === "Escape") search.blur();
 });
 
@@ -319,39 +338,71 @@ stage.addEventListener("click", (event) => {
   if (dragged >= 5 && event.detail > 0) return;
   const target = /** @type {Element} */ (event.target);
   const link = target.closest("a");
-  const thing = /** @type {SVGElement | null} */ (target.closest(THINGS));
+  const stub = /** @type {Thing | null} */ (link?.querySelector(".stub"));
+  const thing = /** @type {Thing | null} */ (target.closest(THINGS));
   if (extendChoice(event, thing?.dataset.id)) return;
-  if (link) return visit(sheetNamed(link.getAttribute("data-sheet")), []);
-  choose(thing ? [thing] : []);
+  if (link) {
+    const sheet = sheetNamed(link.getAttribute("data-sheet"));
+    const wanted = stub?.dataset.key ? [keyOf(stub)] : [];
+    return visit(sheetFor(wanted, versionShown(), sheet) ?? sheet, wanted);
+  }
+  choose(thing ? [keyOf(thing)] : []);
   remember();
 });
 stage.addEventListener("wheel", (event) => {
   event.preventDefault();
   const box = stage.getBoundingClientRect();
-  zoom(Math.exp(-event.deltaY / 400), event.clientX - box.x - box.width / 2, event.clientY - box.y - box.height / 2);
+  zoom(
+    Math.exp(-event.deltaY / 400),
+    event.clientX - box.x - box.width / 2,
+    event.clientY - box.y - box.height / 2,
+  );
+});
+
+all("aside")[0].addEventListener("click", (event) => {
+  const link = /** @type {Element} */ (event.target).closest("a");
+  if (!link) return;
+  event.preventDefault();
+  if (link.dataset.key) return goTo(link.dataset.key);
+  showSource(true, Number(link.dataset.offset));
+  remember();
 });
 
 for (const thing of all(THINGS, stage).filter((each) => !each.closest("a"))) {
   thing.setAttribute("tabindex", "0");
-  thing.addEventListener("keyup", (event) => /** @type {KeyboardEvent} */ (event).key === "Tab" && show(shown, [thing]));
+  thing.addEventListener("keyup", (event) => {
+    if (/** @type {KeyboardEvent} */ (event).key !== "Tab") return;
+    show(shown, [keyOf(thing)]);
+    remember("replaceState");
+  });
 }
 for (const link of all("a", stage)) {
-  const version = Number(sheetOf(link).dataset.version) === versions - 1 ? "after" : "before";
+  const version = versionName(Number(sheetOf(link).dataset.version));
   link.setAttribute("href", `#${new URLSearchParams({ version, sheet: link.dataset.sheet ?? "" })}`);
 }
+for (const sheet of sheets) {
+  const version = Number(sheet.dataset.version);
+  sheet.dataset.heading = `${facts.versions.length === 1 ? "" : version ? "After: " : "Before: "}${sheet.dataset.title}`;
+}
 items.forEach((item, i) => item.addEventListener("click", () => openItem(i)));
-all(".entry").forEach((entry) => entry.addEventListener("click", (event) => extendChoice(event, entry.dataset.state) || goTo(stateNamed(entry.dataset.state, versionShown()))));
+all(".entry").forEach((entry) =>
+  entry.addEventListener(
+    "click",
+    (event) => extendChoice(event, entry.dataset.state) || goTo(stateKey(entry.dataset.state ?? "")),
+  ),
+);
 all(".switch").forEach((button, i) => button.addEventListener("click", () => switchTo(i)));
-document.getElementById("show-source")?.addEventListener("click", keys.s);
+byId("show-source").addEventListener("click", toggleSource);
+byId("show-panel").addEventListener("click", togglePanel);
 byId("larger").addEventListener("click", keys["+"]);
 byId("smaller").addEventListener("click", keys["-"]);
 byId("fit").addEventListener("click", fit);
 document.addEventListener("reveal", (event) => {
-  const ids = /** @type {CustomEvent<string[]>} */ (event).detail;
-  const last = stateNamed(ids.at(-1), versionShown());
-  if (last.length && sheetOf(last[0]) !== shown) goTo(last);
-  chooseStates(ids);
+  const wanted = /** @type {CustomEvent<string[]>} */ (event).detail.map(stateKey);
+  const sheet = sheetFor(wanted.slice(-1), versionShown(), shown);
+  if (sheet && sheet !== shown) visit(sheet, wanted);
+  else choose(wanted);
 });
-window.addEventListener("resize", () => frameReadably(all(".chosen")[0]));
+window.addEventListener("resize", frameChoice);
 window.addEventListener("popstate", openPlace);
 openPlace();

@@ -7,7 +7,7 @@ static Site site_in(const void *chart, uint32_t offset) {
     return (Site){((const Chart *)chart)->source, offset};
 }
 
-static Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options) {
+Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options) {
     assert(chart);
     const uint32_t focus =
         options->focus ? chart_find_state(chart, atom_find(chart->atoms, slice_of(options->focus))) : ROOT;
@@ -82,38 +82,6 @@ static void mark_changes(const Changes *changes, Subject *subject) {
     subject->comparison = comparison;
 }
 
-static void add_items(const Changes *changes, uint32_t last, Page *page) {
-    FOR_EACH (const Change, change, changes->items) {
-        const bool is_in_old = change->kind == CHANGE_REGROUPED && change->newer.state == NONE;
-        const bool is_gone = change->newer.transition == NONE;
-        const uint32_t line = !is_gone                           ? spot_line(changes->newer, change->newer)
-                              : change->older.transition != NONE ? spot_line(changes->older, change->older)
-                                                                 : 0;
-        PUSH(changes->arena, page->items,
-             (PageItem){change_heading(changes, change), change_sign(change), change->text,
-                        is_in_old ? 0 : last, change_state(changes, change), line, NULL});
-    }
-    FOR_EACH (const ChangedFinding, changed, changes->findings) {
-        const Chart *chart = changed->is_new ? changes->newer : changes->older;
-        const uint32_t state = chart_state_around(chart, changed->finding->offset);
-        PUSH(changes->arena, page->items,
-             (PageItem){finding_heading(changed), changed->is_new ? '!' : '-', changed->finding->message,
-                        changed->is_new ? last : 0, state == ROOT ? NULL : state_name(chart, state), 0,
-                        NULL});
-    }
-    for (uint32_t i = changes->proof.steps.count; i-- > 0;) {
-        const ProofStep step = changes->proof.steps.at[i];
-        const uint32_t now = changes->successor[step.state];
-        const char *id =
-            now == NONE ? state_name(changes->older, step.state) : state_name(changes->newer, now);
-        const char *text =
-            arena_printf(changes->arena, "%u. in '%s': %s%s", changes->proof.steps.count - i, id,
-                         step.event ? step.event : "no event", i ? "" : ", and here the versions part");
-        PUSH(changes->arena, page->items,
-             (PageItem){"The shortest way to a difference", ' ', text, last, id, 0, step.event});
-    }
-}
-
 bool changes_order(const Changes *changes, const DrawOptions *options, SheetOrder *order,
                    Diagnostics *diagnostics) {
     Arena *arena = changes->arena;
@@ -141,24 +109,4 @@ bool changes_figure(const Changes *changes, const DrawOptions *options, Figure *
     figure->scenes[0] = scene_new(changes->arena, order.title, order.note);
     draw_chart(figure->scenes, &order.subject);
     return true;
-}
-
-bool changes_page(const Changes *changes, const DrawOptions *options, Slice *html, Diagnostics *diagnostics) {
-    Page page = {.title = picture_title(changes->arena, changes->name),
-                 .summary = changes_verdict(changes),
-                 .opens_on_item = true};
-    SheetOrder orders[2];
-    const uint32_t last = changes->older && changes->newer;
-    if (last) {
-        orders[0] = (SheetOrder){plain_subject(changes->arena, changes->older, options),
-                                 page.title,
-                                 "The old version",
-                                 NULL,
-                                 options->direction,
-                                 100};
-        orders[0].subject.focus = orders[0].subject.focus == NONE ? ROOT : orders[0].subject.focus;
-    }
-    add_items(changes, last, &page);
-    return changes_order(changes, options, &orders[last], diagnostics) &&
-           page_with_sheets(&page, orders, last + 1, options->seconds, html, diagnostics);
 }

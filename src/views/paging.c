@@ -1,6 +1,5 @@
 /* Filling the review page with sheets. All of it is one isolated job. */
 #include "views/views.h"
-#include "write/diff.h"
 
 typedef struct {
     Arena *arena;
@@ -11,7 +10,7 @@ typedef struct {
 
 static PageVersion outline_of(Arena *arena, const Subject *subject) {
     const Chart *chart = subject->chart;
-    PageVersion version = {{0}, {0}};
+    PageVersion version = {.chart = chart};
     const uint32_t top = MAX(subject->focus, 1);
     for (uint32_t s = top; s <= state_at(chart, subject->focus)->last; s++)
         PUSH(arena, version.outline,
@@ -34,7 +33,7 @@ static const char *draw_page(void *context, LayoutProgress *progress, Text *out)
             PUSH(job->arena, version.sheets,
                  (PageSheet){sheet->name, sheet->title,
                              sheet->parent == NONE ? NULL : sheets.at[sheet->parent].name, sheet->svg,
-                             sheet->omissions});
+                             &sheet->scene});
         PUSH(job->arena, job->page->versions, version);
     }
     page_add_html(out, job->page);
@@ -46,12 +45,6 @@ bool page_with_sheets(Page *page, const SheetOrder *orders, uint32_t count, uint
     for (uint32_t i = 0; i < count; i++)
         if (!sheets_are_possible(&orders[i], diagnostics))
             return false;
-    if (count == 2) {
-        Text diff = {.arena = diagnostics->arena};
-        diff_unified(&diff, page->title, orders[0].subject.chart->source->text,
-                     orders[1].subject.chart->source->text);
-        page->diff = text_slice(&diff);
-    }
     Job job = {diagnostics->arena, page, orders, count};
     return draw_isolated(draw_page, &job, seconds, orders[0].subject.chart->source, html, diagnostics);
 }

@@ -62,7 +62,7 @@ static void add_readme(Text *out, const SheetOrder *order, const Sheets *sheets)
             text_printf(out, "(#sheet-%s).\n\n", sheets->at[sheet->parent].name);
         }
         text_printf(out, "![%s](%s.svg)\n", sheet->name, sheet->name);
-        add_omissions(out, &sheet->omissions);
+        add_omissions(out, &sheet->scene.omissions);
         text_put(out, sheet == &LAST(*sheets) ? "" : "\n");
     }
 }

@@ -313,7 +313,7 @@ static const char *draw_sheet(Binder *b, Sheet *sheet, Ids *folded) {
     Text svg = {.arena = b->arena};
     svg_write(&svg, &figure);
     sheet->svg = text_slice(&svg);
-    sheet->omissions = scene->omissions;
+    sheet->scene = *scene;
     return NULL;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t parent;   /* a sheet, or NONE */
     uint32_t node;
     Slice svg;
-    Omissions omissions;
+    Scene scene;
 } Sheet;
 
 /* The top comes first, and each sheet before its children. */

@@ -41,6 +41,9 @@ bool page_with_sheets(Page *page, const SheetOrder *orders, uint32_t count, uint
 bool pictures_page(Report *report, const DrawOptions *options, const Diagnostics *findings, Slice *html,
                    Diagnostics *diagnostics);
 
+/* A chart without any marks. Its focus is NONE if no state has the id after --focus. */
+Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options);
+
 bool changes_order(const Changes *changes, const DrawOptions *options, SheetOrder *order,
                    Diagnostics *diagnostics);
 

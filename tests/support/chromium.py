@@ -6,7 +6,7 @@ import subprocess
 import time
 
 SHIFT, CONTROL = 8, 2
-KEY_CODES = {"Enter": 13, "Tab": 9, "z": 90, "y": 89}
+KEY_CODES = {"Enter": 13, "Tab": 9, "ArrowDown": 40, "z": 90, "y": 89}
 
 
 class Chromium:
@@ -74,9 +74,9 @@ class Chromium:
             mobile=False,
         )
 
-    def visit(self, path):
+    def visit(self, path, fragment=""):
         self.events.clear()
-        self.send("Page.navigate", url=path.as_uri())
+        self.send("Page.navigate", url=path.as_uri() + fragment)
         while not self.seen("Page.loadEventFired"):
             self.events.append(self.receive())
 
@@ -104,7 +104,7 @@ class Chromium:
                 "Input.dispatchKeyEvent",
                 type=kind,
                 key=key,
-                windowsVirtualKeyCode=KEY_CODES[key],
+                windowsVirtualKeyCode=KEY_CODES.get(key, 0),
                 modifiers=modifiers,
                 **text,
             )
