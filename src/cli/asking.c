@@ -12,15 +12,20 @@ bool asking_is_over(void) {
     return is_over;
 }
 
-/* Without the white space round it. Its `at` is NULL at the end of the input, or after an error. */
-static Slice read_line(Arena *arena) {
+/* Without the white space round it. Its `at` is NULL at the end of the input, or after an error. The build
+ * for WebAssembly has no `stdin`, only its descriptor. */
+static Slice read_line(Arena *arena, int *error) {
     Text line = {.arena = arena};
-    int byte = getchar();
-    const bool has_ended = byte == EOF;
-    for (; byte != EOF && byte != '\n'; byte = getchar())
-        text_char(&line, (char)(byte ? byte : 0x7F)); /* a NUL would cut a name short */
-    if (has_ended || ferror(stdin))
-        return (Slice){NULL, 0};
+    for (char byte = 0; byte != '\n';) {
+        const ssize_t got = read(STDIN_FILENO, &byte, 1);
+        *error = got < 0 && errno != EINTR ? errno : 0;
+        if (*error || (got == 0 && line.length == 0))
+            return (Slice){NULL, 0};
+        if (got == 0)
+            break;
+        if (got > 0)
+            text_char(&line, (char)(byte ? byte : 0x7F)); /* a NUL would cut a name short */
+    }
     return slice_trim(slice_from(text_slice(&line), utf8_mark_length(text_slice(&line))));
 }
 
@@ -33,8 +38,7 @@ static void print_help(const Question *question) {
     print_line(stderr, "  Ctrl-C  stop, and do not write this chart");
 }
 
-static Answer answer_at_end(void) {
-    const int error = ferror(stdin) ? errno : 0;
+static Answer answer_at_end(int error) {
     fputc('\n', stderr);
     if (error)
         diag_say(SEVERITY_ERROR, "io", "cannot read an answer: %s", strerror(error));
@@ -62,9 +66,10 @@ static Answer read_answer(Arena *arena, const Question *question) {
     for (;;) {
         fprintf(stderr, "%s [y,n,%sq,?]? ", question->text, question->naming ? "r NAME," : "");
         fflush(stderr);
-        const Slice line = read_line(arena);
+        int error = 0;
+        const Slice line = read_line(arena, &error);
         if (!line.at)
-            return answer_at_end();
+            return answer_at_end(error);
         if (!isatty(STDIN_FILENO)) /* a terminal has shown it already */
             print_line(stderr, "%.*s", SHOW(line));
         Answer answer;
