@@ -93,6 +93,8 @@ bool job_replaces_input(const Job *job);
 void job_join_unit(Job *job, RewriteOptions *wanted);
 bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input);
 
+Departures job_departures(const Job *job);
+void job_note_stale_comments(Job *job, const Departures *departures);
 /* False, with an error, if nothing may be written. */
 bool job_follow_in_host(Job *job);
 void job_settle_host(Job *job, bool is_done);

@@ -30,7 +30,8 @@ static const OptionSpec specs[] = {
     {"suggest", NULL, KIND_FLAG, AT(suggest), .release = 1,
      .help = "print good groups and folds, as commands to run"},
     {"interactive", NULL, KIND_FLAG, AT(interactive), .release = 3,
-     .help = "offer each group and fold in turn; needs -i or -o"},
+     .help = "offer each group and fold in turn; needs -i or -o;\n"
+             "after a rename with --host, each doubtful place"},
     EACH_COMMAND(COMMAND_OPTION)
 
     {.heading = "Write the result (by default, to standard output)"},
