@@ -179,6 +179,7 @@ class Bench(Case):
         page.rename("a", "1")
         for option in "--disable=invalid-id", "--trust-code":
             self.assertEqual(page.texts("#answer button"), [f"Try again with {option}"])
+            self.assertInView("#answer button")
             page.step("#answer button")
         self.assertIn("trusting the code", page.text("#answer"))
         self.assertDownloadEqualsItsSteps()
@@ -292,7 +293,9 @@ class Bench(Case):
     def test_each_version_has_its_own_files(self):
         page = self.page
         old = self.write_all("1/project", PROJECT, age=1)
-        new = self.write_all("2/project", {**PROJECT, "shared/part.xml": part("d", "back a", "skip b")})
+        new = self.write_all(
+            "2/project", {**PROJECT, "notes.txt": "", "shared/part.xml": part("d", "back a", "skip b")}
+        )
         page.open(new, old)
         self.assertEqual(
             page.texts("#choices li"), ["charts/child.scxml the same text", "charts/main.scxml changed"]
@@ -300,11 +303,20 @@ class Bench(Case):
         page.step("#choices li:last-child button")
         self.assertRegex(page.text(".item", VIEWER), "added.*skip")
         self.assertNotIn("proved", page.text("#summary", VIEWER))
+        self.assertIn("are not compared: 'notes.txt'", page.text("#messages"))
+
+    def test_a_git_folder_marks_the_project_and_stays_behind(self):
+        files = {name: text for name, text in PROJECT.items() if name != ".scxml-refactor"}
+        self.page.open(self.write_all("plain", files))
+        self.assertIn("outside the chart's project", self.page.text("#messages"))
+        self.page.open(self.write_all("tracked", {**files, ".git/HEAD": ""}))
+        self.assertIn("d", self.page.texts(".entry", VIEWER))
+        self.assertEqual(self.page.download(), files_in(self.folder / "plain"))
 
     def test_a_review_says_which_files_are_missing_or_shared(self):
         paths = [self.write(name, chart(state("a") + include("part.xml"))) for name in ("a.scxml", "b.scxml")]
         self.page.open(*paths)
-        self.assertIn("'part.xml' is not opened", self.page.text("#messages"))
+        self.assertEqual(self.page.text("#messages").count("'part.xml' is not opened"), 2)
         self.page.open(*paths, self.write("part.xml", part("b")))
         self.assertIn("Both versions are read with the same 'part.xml'", self.page.text("#messages"))
 
@@ -348,6 +360,9 @@ class Bench(Case):
             self.assertEqual(page.text("#progress"), "Drawing…")
             page.click("#stop")
         self.assertIn("You stopped this.", page.text("#messages"))
+        page.select("s599")
+        self.assertEqual(page.texts("#outline [aria-pressed=true]"), ["s599"])
+        page.select()
         page.click("#outline button")
         page.enter("#new-id", "first")
         with page.settling():

@@ -87,8 +87,36 @@ async function surveyTogether(items, signal) {
   }
 }
 
+/**
+ * The message as the comparison will give it, so that it is shown once.
+ * @param {Message} message @param {string} side
+ */
+const placed = (message, side) => ({ ...message, file: message.file && `${side}/${message.file}` });
+
 /** @param {Surveyed} found @returns {Opening} */
 const asProject = (found) => ({ versions: found.charts.length ? [found] : [], messages: found.messages });
+
+/** @param {Version[]} pair @param {string} path */
+function isSameIn(pair, path) {
+  const [older, newer] = pair.map((version) => version.files.get(path) ?? new Uint8Array());
+  return older.length === newer.length && older.every((byte, i) => byte === newer[i]);
+}
+
+/**
+ * A script file, say, can change behaviour although each chart is proved to be the same.
+ * @param {Version[]} pair
+ */
+function noteUncompared(pair) {
+  const compared = new Set(
+    pair.flatMap((version) => version.charts).flatMap((chart) => [chart.file, ...chart.includes]),
+  );
+  const paths = [...new Set(pair.flatMap((version) => [...version.files.keys()]))];
+  const others = paths.filter((path) => !compared.has(path) && !isSameIn(pair, path));
+  const more = others.length > 5 ? ` and ${others.length - 5} more` : "";
+  return others.length
+    ? [remark("note", `Other files differ too, and are not compared: ${quoted(others.slice(0, 5))}${more}.`)]
+    : [];
+}
 
 /**
  * Two folders, or two files of one name. Null if they are no versions of each other.
@@ -100,14 +128,10 @@ async function asSeparateVersions(items, signal) {
   );
   const [older, newer] = versions.map((version) => version.charts.map((chart) => chart.file));
   if (!older.some((path) => newer.includes(path)) && !(older.length === 1 && newer.length === 1)) return null;
-  const placed = (/** @type {Message} */ message, /** @type {string} */ folder) => ({
-    ...message,
-    file: message.file && `${folder}/${message.file}`,
-  });
-  return {
-    versions,
-    messages: versions.flatMap((version, i) => version.messages.map((message) => placed(message, SIDES[i]))),
-  };
+  const messages = versions.flatMap((version, i) =>
+    version.messages.map((message) => placed(message, SIDES[i])),
+  );
+  return { versions, messages: [...noteUncompared(versions), ...messages] };
 }
 
 /**
@@ -127,7 +151,11 @@ function asNeighbouringVersions(found, charts) {
     "warning",
     `Both versions are read with the same ${quoted(shared)}. If each has its own, open their two folders.`,
   );
-  return { versions, messages: [...(shared.length ? [warning] : []), ...found.messages] };
+  const messages = found.messages.map((message) => {
+    const side = charts.findIndex((chart) => [chart.file, ...chart.includes].includes(message.file ?? ""));
+    return side < 0 ? message : placed(message, SIDES[side]);
+  });
+  return { versions, messages: [...(shared.length ? [warning] : []), ...messages] };
 }
 
 /** @param {Item[]} items the oldest first @param {AbortSignal} signal @returns {Promise<Opening>} */

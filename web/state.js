@@ -64,6 +64,9 @@ const hasPage = (/** @type {Look} */ look) => look.page !== undefined && look.pa
 const isBusy = (/** @type {State} */ s) =>
   Boolean(s.doing || s.looking || (hasPage(s.look) && !s.look.isPageLoaded));
 
+/** What is said of no one file holds for each chart of two versions, and either way round. */
+const lastingNotices = (/** @type {State} */ s) => s.notices.filter((notice) => !notice.file);
+
 /** @param {Project} project @returns {Folder} */
 const filesToDownload = (project) => new Map([...filesOf(project)].filter(([path]) => !isGitMark(path)));
 
@@ -90,10 +93,6 @@ function choicesOf({ project, pair }) {
       })) ?? []
     );
   }
-  const isSame = (/** @type {string} */ path) => {
-    const [older, newer] = pair.map((version) => version.files.get(path) ?? new Uint8Array());
-    return older.length === newer.length && older.every((byte, i) => byte === newer[i]);
-  };
   const paths = new Set(pair.flatMap((version) => version.charts.map((chart) => chart.file)));
   return [...(pair.every((version) => version.charts.length === 1) ? [pair[1].charts[0].file] : paths)].map(
     (path) => {
@@ -104,7 +103,7 @@ function choicesOf({ project, pair }) {
           ? "added"
           : !newer
             ? "removed"
-            : [path, ...newer.includes].every(isSame)
+            : [path, ...newer.includes].every((file) => isSameIn(pair, file))
               ? "the same text"
               : "changed",
       };

@@ -72,6 +72,9 @@ function answerView({ isGood, title, text, outcome, command }, s) {
   );
   return [
     make(isGood ? "h3.good" : "h3.bad", title),
+    ...(command
+      ? remedies.map((option) => button(`Try again with ${option}`, () => retry(command, option)))
+      : []),
     ...(text ? [make("p", text)] : []),
     ...recordsOf(outcome, "summary").flatMap(summaryView),
     ...(written.some((path) => path !== asPath(s.chart))
@@ -79,9 +82,6 @@ function answerView({ isGood, title, text, outcome, command }, s) {
       : []),
     ...messages.map((message) => messageView(message, s.chart)),
     ...(outcome?.output.length ? [make("pre", decoded(outcome.output))] : []),
-    ...(command
-      ? remedies.map((option) => button(`Try again with ${option}`, () => retry(command, option)))
-      : []),
   ];
 }
 

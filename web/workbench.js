@@ -70,7 +70,8 @@ const toggle = (/** @type {string} */ id) =>
   select(
     state.selected.includes(id) ? state.selected.filter((other) => other !== id) : [...state.selected, id],
   );
-const chooseChart = (/** @type {string} */ chart) => turnTo({ chart, focus: "", selected: [], answer: null });
+const chooseChart = (/** @type {string} */ chart) =>
+  turnTo({ chart, focus: "", selected: [], answer: null, notices: state.pair ? lastingNotices(state) : [] });
 const decline = (/** @type {string} */ title) => update({ answer: { isGood: false, title } });
 
 /**
@@ -172,11 +173,10 @@ function reviewing(pair) {
 function swap() {
   if (!state.pair) return;
   const swapped = reviewing([state.pair[1], state.pair[0]]);
-  // The workbench's own remarks hold either way round.
   turnTo({
     ...swapped,
     chart: swapped.chart || state.chart,
-    notices: state.notices.filter((notice) => !notice.file),
+    notices: lastingNotices(state),
   });
 }
 
