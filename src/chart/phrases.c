@@ -85,7 +85,14 @@ static const char *phrase_of(Arena *arena, Slice name, Slice body) {
     return text_string(&phrase);
 }
 
-static Phrases collect(Arena *arena, Slice content, bool marks_ends) {
+static const char *ending_of(Slice element) {
+    return slice_is(element, "if")         ? "end if"
+           : slice_is(element, "foreach")  ? "end for"
+           : slice_is(element, "finalize") ? "end finalize"
+                                           : NULL;
+}
+
+Phrases phrases_of(Arena *arena, Slice content) {
     Phrases phrases = {0};
     Phrases endings = {0}; /* of the open elements; NULL for one that is no block */
     uint32_t skipped_depth = 0;
@@ -98,11 +105,8 @@ static Phrases collect(Arena *arena, Slice content, bool marks_ends) {
             if (*phrase)
                 PUSH(arena, phrases, phrase);
             skipped_depth = word_in_list(token.text, "content data assign");
-            if (marks_ends && !skipped_depth)
-                PUSH(arena, endings,
-                     slice_is(token.text, "if")        ? "end if"
-                     : slice_is(token.text, "foreach") ? "end for"
-                                                       : NULL);
+            if (!skipped_depth)
+                PUSH(arena, endings, ending_of(token.text));
         } else if (token.mark == MARK_CLOSE && endings.count) {
             const char *ending = POP(endings);
             if (ending)
@@ -110,14 +114,6 @@ static Phrases collect(Arena *arena, Slice content, bool marks_ends) {
         }
     }
     return phrases;
-}
-
-Phrases phrases_of(Arena *arena, Slice content) {
-    return collect(arena, content, false);
-}
-
-Phrases phrases_with_ends(Arena *arena, Slice content) {
-    return collect(arena, content, true);
 }
 
 const char *phrases_joined(Arena *arena, const Phrases *phrases) {

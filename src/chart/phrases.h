@@ -6,8 +6,6 @@
 
 typedef VEC(const char *) Phrases;
 
-/* One for each element of canonical content. */
+/* One for each element of canonical content. "end if" and "end for" tell what a block covers. */
 Phrases phrases_of(Arena *arena, Slice content);
-/* The same, with "end if" and "end for", which tell what a condition or a loop covers. */
-Phrases phrases_with_ends(Arena *arena, Slice content);
 const char *phrases_joined(Arena *arena, const Phrases *phrases);

@@ -131,8 +131,8 @@ Cells reaction_cells(Wording w, uint32_t state, const Reaction *reaction) {
 
 Phrases reaction_actions(const Table *table, const Reaction *reaction) {
     const Chart *chart = table->chart;
-    return phrases_with_ends(table->arena,
-                             atom_slice(chart->atoms, transition_at(chart, reaction->transition)->action));
+    return phrases_of(table->arena,
+                      atom_slice(chart->atoms, transition_at(chart, reaction->transition)->action));
 }
 
 Phrases reaction_action_lines(Wording w, const Reaction *reaction) {

@@ -34,6 +34,11 @@ class Sheets(Case):
         lines = re.findall(r"(?m)^\| `.*", (self.folder / "out/README.md").read_text())
         return [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
 
+    def mermaid(self, *options):
+        """Of the chart that was drawn last, with its signs spelt plainly and without its line breaks."""
+        out = self.call("--view=before", "--mermaid=-", *options, "a.scxml").out
+        return re.sub(r"#(\d+);", lambda code: chr(int(code[1])), out.replace("<br>", " "))
+
     def test_a_small_chart_is_one_sheet_with_its_actions_whole(self):
         action = " + ".join(f"term{i}" for i in range(40))
         drawn = self.draw(
@@ -124,6 +129,15 @@ class Sheets(Case):
     def test_equal_labels_out_of_a_folded_state_are_counted(self):
         drawn = self.draw(chart(state("p", inside=ring(5, "stop off")) + state("off")), "--depth=1")
         self.assertIn("stop \u00d75", words(drawn["top.svg"]))
+
+    def test_a_block_of_actions_shows_where_it_ends(self):
+        code = '<if cond="c"><foreach item="i" array="v"><raise event="x"/></foreach></if><raise event="y"/>'
+        text = chart(state("a", inside=f"<onentry>{code}</onentry>"))
+        line = "entry / if c: for i in v: raise x; end for; end if; raise y"
+        self.assertIn(line, " ".join(words(self.draw(text)["top.svg"])))
+        self.assertIn(line, self.mermaid())
+        self.draw(text, "--detail=events")
+        self.assertIn("`raise x`<br>`end for`<br>`end if`<br>`raise y`", self.rows()[0][-1])
 
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
