@@ -6,7 +6,7 @@
 
 /* A caption on an arrow, and how many transitions it stands for. */
 typedef struct {
-    uint32_t arrow, line, count;
+    uint32_t arrow, line, link, count; /* `line` is NONE for an empty caption */
     bool is_whole;
 } Tally;
 

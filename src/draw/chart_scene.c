@@ -55,8 +55,19 @@ static bool add_caption(Builder *b, uint32_t index, Caption caption, uint32_t li
     const bool is_whole = caption_add_lines(b->scene, &arrow->lines, caption, room_on_arrow(b), link);
     atom_intern(b->captions, key);
     PUSH(b->arena, b->tallies,
-         (Tally){index, arrow->lines.count > first ? arrow->lines.count - 1 : NONE, 1, is_whole});
+         (Tally){index, arrow->lines.count > first ? arrow->lines.count - 1 : NONE, link, 1, is_whole});
     return is_whole;
+}
+
+/* A bare arrow means "no event", but one that has the labels of other transitions has to say so. */
+static void name_empty_captions(const Builder *b) {
+    FOR_EACH (Tally, tally, b->tallies) {
+        Lines *lines = &b->scene->arrows.at[tally->arrow].lines;
+        if (tally->line != NONE || lines->count == 0)
+            continue;
+        tally->line = lines->count;
+        PUSH(b->arena, *lines, (Line){"(no event)", tally->link});
+    }
 }
 
 static void add_counts(const Builder *b) {
@@ -268,6 +279,7 @@ void draw_cut(Scene *scene, const Subject *subject, const Cut *cut) {
             add_transition(&b, t);
     if (subject->comparison)
         add_ghosts(&b);
+    name_empty_captions(&b);
     add_counts(&b);
 }
 

@@ -139,6 +139,13 @@ class Sheets(Case):
         self.draw(text, "--detail=events")
         self.assertIn("`raise x`<br>`end for`<br>`end if`<br>`raise y`", self.rows()[0][-1])
 
+    def test_a_transition_without_a_label_is_named_on_an_arrow_that_it_shares(self):
+        bare = '<transition target="off"/>'
+        inner = state("a", inside=bare) + state("b", "stop off") + state("c", inside=bare)
+        rest = state("d", "quit off", inside=bare) + state("e", inside=bare) + state("off")
+        top = self.draw(chart(state("p", inside=inner) + rest), "--depth=1")["top.svg"]
+        self.assertEqual(sorted(w for w in words(top) if "no event" in w), ["(no event)", "(no event) \u00d72"])
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
