@@ -59,6 +59,8 @@ uint32_t stub_for_unknown(Builder *b, Slice id);
 
 /* chart_scene.c */
 
+/* Whether its being internal makes a difference. */
+bool is_drawn_internal(const Builder *b, const Transition *transition);
 Link link_for(const Builder *b, uint32_t t, uint32_t box);
 /* A link from `link.box`. `is_indirect` ones show only events, since another sheet has the rest. Returns
  * whether all of the caption is shown. */

@@ -79,9 +79,10 @@ static bool may_be_shared(const Builder *b, uint32_t t) {
 static const char *outcome_of(const Builder *b, const Transition *transition) {
     if (transition->target_count == 0)
         return " has no target, in";
-    return !is_loop(b, transition) ? arena_printf(b->arena, " \u2192 %s, from",
-                                                  atom_string(b->chart->atoms, transition->target_text))
-                                   : " \u2192 the same state, from";
+    const char *target =
+        is_loop(b, transition) ? "the same state" : atom_string(b->chart->atoms, transition->target_text);
+    return arena_printf(b->arena, " \u2192 %s%s, from", target,
+                        is_drawn_internal(b, transition) ? " (internal)" : "");
 }
 
 /* The nearest state that holds them all. They are in the order of the text. */
@@ -130,7 +131,14 @@ static void note_on_target(const Builder *b, const Crowd *crowd) {
             room_in_box(b, box).columns, NONE);
 }
 
-static void add_crowd(const Builder *b, const Crowd *crowd) {
+static void join_crowd(const Builder *b, Crowd *crowd, uint32_t t) {
+    const uint32_t source = transition_at(b->chart, t)->source;
+    PUSH(b->arena, crowd->transitions, t);
+    if (crowd->sources.count == 0 || LAST(crowd->sources) != source)
+        PUSH(b->arena, crowd->sources, source);
+}
+
+static void add_line(const Builder *b, const Crowd *crowd) {
     const uint32_t holder = holder_of(b->chart, &crowd->sources);
     assert(is_shown(b, holder));
     const uint32_t spokesman = b->scene->links.count;
@@ -146,6 +154,26 @@ static void add_crowd(const Builder *b, const Crowd *crowd) {
     const char *text = arena_printf(b->arena, "%s%s%s %s", crowd->trigger, has_action ? " " ACTION_MARK : "",
                                     crowd->outcome, sources_in_words(b, &crowd->sources, holder));
     lines_add_whole(b->scene, &box_at(b->scene, b->box_of[holder])->lines, text, FRAME_COLUMNS, spokesman);
+}
+
+/* It has a line for each turn that its transitions have among their rivals. */
+static void add_crowd(const Builder *b, const Crowd *crowd) {
+    const uint32_t *rivals = b->cut->tree->rivals;
+    Ids turns = {0};
+    FOR_EACH (const uint32_t, t, crowd->transitions)
+        PUSH(b->arena, turns, rivals[*t]);
+    ids_sort_unique(&turns);
+    FOR_EACH (const uint32_t, turn, turns) {
+        Crowd alike = {crowd->trigger, crowd->outcome, {0}, {0}};
+        FOR_EACH (const uint32_t, t, crowd->transitions)
+            if (rivals[*t] == *turn)
+                join_crowd(b, &alike, *t);
+        assert(alike.transitions.count);
+        if (*turn)
+            alike.trigger =
+                arena_printf(b->arena, "%s %s", turn_of(b, alike.transitions.at[0]), crowd->trigger);
+        add_line(b, &alike);
+    }
     note_on_target(b, crowd);
 }
 
@@ -167,10 +195,7 @@ const bool *add_shared(const Builder *b) {
             if (key > crowds.count)
                 PUSH(b->arena, crowds, own);
             assert(key > 0 && key <= crowds.count);
-            Crowd *crowd = &crowds.at[key - 1];
-            PUSH(b->arena, crowd->transitions, t);
-            if (crowd->sources.count == 0 || LAST(crowd->sources) != s)
-                PUSH(b->arena, crowd->sources, s);
+            join_crowd(b, &crowds.at[key - 1], t);
         }
     }
     FOR_EACH (const Crowd, crowd, crowds) {

@@ -138,7 +138,7 @@ Link link_for(const Builder *b, uint32_t t, uint32_t box) {
             comparison ? comparison->transition_marks[t] : b->subject->marks[transition->source] & MARK_NEW};
 }
 
-static bool is_drawn_internal(const Builder *b, const Transition *transition) {
+bool is_drawn_internal(const Builder *b, const Transition *transition) {
     bool is_internal = transition->flags & TRANSITION_INTERNAL && transition->target_count;
     for (uint32_t i = 0; i < transition->target_count; i++)
         is_internal &= is_at_or_inside(b->chart, targets_of(b->chart, transition)[i], transition->source);

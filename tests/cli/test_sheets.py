@@ -146,6 +146,25 @@ class Sheets(Case):
         top = self.draw(chart(state("p", inside=inner) + rest), "--depth=1")["top.svg"]
         self.assertEqual(sorted(w for w in words(top) if "no event" in w), ["(no event)", "(no event) \u00d72"])
 
+    def test_a_shared_line_keeps_the_order_of_trying_and_the_internal_mark(self):
+        arcs = ["error paused", "error.fatal off"]
+        more = [f"a.shared.event.{n} off" for n in range(5)]
+        reset = '<transition event="reset" type="internal" target="s{}"/>'
+        states = "".join(
+            state(f"s{i}", *(arcs if i < 2 else arcs[::-1]), f"next s{(i + 1) % 36}", *more, inside=reset.format(i))
+            for i in range(36)
+        )
+        top = self.draw(chart(states + state("paused") + state("off")), "--detail=events")["top.svg"]
+        self.assertLessEqual(
+            {
+                "1. error \u2192 paused, from s0, s1",
+                "2. error.fatal \u2192 off, from s0, s1",
+                "1. error.fatal \u2192 off, from every state here but s0, s1, paused, off",
+                "reset \u2192 the same state (internal), from every state here but paused, off",
+            },
+            set(words(top)),
+        )
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
