@@ -1,4 +1,5 @@
-/* Each element has a pattern, in which {name} stands for the first of those attributes that it has. */
+/* Each element has a pattern, in which {name} stands for the first of those attributes that it has.
+ * The attributes that it does not show follow in brackets, before a closing colon. */
 #include "chart/phrases.h"
 
 #include "chart/content.h"
@@ -39,8 +40,10 @@ static Slice value_of(Slice body, Slice name) {
     return slice_of("");
 }
 
+typedef VEC(Slice) Names;
+
 /* A field may start with words, up to a colon, that are shown only with a value. */
-static void add_field(Text *out, Slice field, Slice body) {
+static void add_field(Text *out, Slice field, Slice body, Names *shown) {
     const char *colon = memchr(field.at, ':', field.length);
     const Slice lead = {field.at, colon ? (size_t)(colon - field.at) : 0};
     Slice names = slice_from(field, colon ? lead.length + 1 : 0);
@@ -49,20 +52,40 @@ static void add_field(Text *out, Slice field, Slice body) {
         if (value.length) {
             text_add(out, lead);
             text_add(out, value);
+            PUSH(out->arena, *shown, name);
             return;
         }
     }
 }
 
+/* As in " (id=timer, namelist=a b)". Attributes of other namespaces are left out. */
+static void add_other_attributes(Text *out, Slice body, const Names *shown) {
+    bool has_any = false;
+    for (ContentToken name; body.length && (name = content_next(&body)).mark == MARK_ATTRIBUTE;) {
+        const Slice value = slice_trim(content_next(&body).text);
+        bool is_wanted = value.length && !slice_contains(name.text, " ");
+        FOR_EACH (const Slice, other, *shown)
+            is_wanted &= !slice_equal(*other, name.text);
+        if (is_wanted)
+            text_printf(out, "%s%.*s=%.*s", has_any ? ", " : " (", SHOW(name.text), SHOW(value));
+        has_any |= is_wanted;
+    }
+    text_put(out, has_any ? ")" : "");
+}
+
 static void add_pattern(Text *out, const char *pattern, Slice body) {
-    for (; *pattern; pattern++) {
+    Names shown = {0};
+    for (; *pattern && strcmp(pattern, ":") != 0; pattern++) {
         const size_t length = strcspn(pattern, "}");
         if (*pattern == '{')
-            add_field(out, (Slice){pattern + 1, length - 1}, body);
+            add_field(out, (Slice){pattern + 1, length - 1}, body, &shown);
         else
             text_char(out, *pattern);
         pattern += *pattern == '{' ? length : 0;
     }
+    if (out->length)
+        add_other_attributes(out, body, &shown);
+    text_put(out, pattern);
 }
 
 static void add_unknown(Text *out, Slice name, Slice body) {

@@ -40,6 +40,8 @@ Room room_on_arrow(const Builder *b);
 Caption caption_shown(const Builder *b, Caption caption, uint32_t marks, bool is_indirect);
 /* Adds the state's actions and other content to its box, and all their text to `tooltip`. */
 void add_behaviour(const Builder *b, uint32_t s, Text *tooltip);
+/* Lists the data and scripts of the whole chart among the omissions, since no box has them. */
+void note_top_level(const Builder *b);
 /* As in "2."; empty if the transition has no rival. */
 const char *turn_of(const Builder *b, uint32_t t);
 /* Lists a transition of `chart` among the omissions. `lead` is as in a caption. */

@@ -255,6 +255,8 @@ void draw_cut(Scene *scene, const Subject *subject, const Cut *cut) {
                  .captions = atoms_new(scene->arena)};
     const uint32_t owner = tree_owner(cut->tree, cut->top);
     const bool is_part = owner != cut->top;
+    if (cut->top == ROOT)
+        note_top_level(&b);
     add_boxes(&b);
     b.joins_stubs = cut->is_sheet && count_outer_ends(&b, owner) > MOST_STUBS;
     if (cut->is_sheet && owner != ROOT)

@@ -78,8 +78,17 @@ static bool add_other_content(const Builder *b, Box *box, const Phrases *phrases
     }
     if (count > most)
         PUSH(b->arena, box->lines,
-             (Line){most ? arena_printf(b->arena, "and %u more", count - most) : "holds \u2026", NONE});
+             (Line){most ? arena_printf(b->arena, "and %u more", count - most) : "declares \u2026", NONE});
     return is_whole && count <= most;
+}
+
+void note_top_level(const Builder *b) {
+    const Atom content = state_at(b->chart, ROOT)->behaviour.other;
+    const Phrases phrases = phrases_of(b->arena, atom_slice(b->chart->atoms, content));
+    if (phrases.count)
+        PUSH(b->arena, b->scene->omissions,
+             (Omission){state_name(b->chart, ROOT), "", "", "declares", "", "",
+                        one_a_line(b->arena, &phrases)});
 }
 
 void add_behaviour(const Builder *b, uint32_t s, Text *tooltip) {
@@ -87,7 +96,7 @@ void add_behaviour(const Builder *b, uint32_t s, Text *tooltip) {
         const char *word, *occasion;
     } kinds[] = {[SINK_ENTRY] = {"entry", "on entry"},
                  [SINK_EXIT] = {"exit", "on exit"},
-                 [SINK_OTHER] = {"", "holds"}};
+                 [SINK_OTHER] = {"", "declares"}};
     const Behaviour *behaviour = &state_at(b->chart, s)->behaviour;
     const Atom contents[] = {[SINK_ENTRY] = behaviour->on_entry,
                              [SINK_EXIT] = behaviour->on_exit,

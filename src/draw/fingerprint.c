@@ -16,6 +16,8 @@ const char *figure_fingerprint(Arena *arena, const Figure *figure) {
     /* DOT has only the start of a long tooltip, and the table below a sheet has all of it. */
     FOR_EACH (const Box, box, figure->scenes[0].boxes)
         hash = figure->sheet && box->tooltip ? hashed(hash, slice_of(box->tooltip)) : hash;
+    FOR_EACH (const Omission, omission, figure->scenes[0].omissions)
+        hash = figure->sheet ? hashed(hash, slice_of(omission->actions)) : hash;
     for (uint32_t i = 0; i < figure->count; i++)
         FOR_EACH (const Link, link, figure->scenes[i].links)
             hash = hashed(hash, slice_of(link->tooltip));

@@ -1,12 +1,32 @@
 /* Fitting text into a picture. Widths are estimated, so that no font has a say. */
 #include "draw/labels.h"
 
+/* The quote of the string that is open after `code`, or 0. `quote` is the same for its start. */
+static char open_quote(Slice code, char quote) {
+    for (size_t i = 0; i < code.length; i++) {
+        if (quote && code.at[i] == '\\')
+            i++;
+        else if (code.at[i] == quote)
+            quote = 0;
+        else if (!quote && strchr("'\"`", code.at[i]))
+            quote = code.at[i];
+    }
+    return quote;
+}
+
 const char *shortened(Arena *arena, const char *text, uint32_t columns) {
     Text line = {.arena = arena};
     Slice rest = slice_of(text);
+    char quote = 0;
     for (Slice word; line.length / 4 <= columns && (word = slice_next_token(&rest)).length;) {
-        text_put(&line, line.length ? " " : "");
+        const Slice gap = {text, (size_t)(word.at - text)};
+        if (memchr(gap.at, '\n', gap.length))
+            quote = 0;
+        if (line.length)
+            text_printf(&line, "%*s", quote ? (int)gap.length : 1, "");
         text_add_printable(&line, word);
+        quote = open_quote(word, quote);
+        text = word.at + word.length;
     }
     uint32_t used = 0;
     for (rest = text_slice(&line); rest.length && used + 1 < columns;)

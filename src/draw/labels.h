@@ -3,7 +3,8 @@
 
 #include "chart/phrases.h"
 
-/* On one line, printable, and cut to about `columns` with an ellipsis. */
+/* On one line, printable, and cut to about `columns` with an ellipsis. Runs of spaces stay only in strings.
+ */
 const char *shortened(Arena *arena, const char *text, uint32_t columns);
 
 /* How many bytes of `text` go on a line of about `columns`. */

@@ -38,7 +38,9 @@ static void add_escaped(Text *out, const char *text) {
         const bool starts_keyword = strncasecmp(c, "direction", strlen("direction")) == 0;
         const bool joins_words =
             strchr("._-", *c) && c > text && is_plain(c[-1]) && c[-1] != 'w' && is_plain(c[1]);
-        if ((is_plain(*c) && !starts_keyword) || joins_words || strchr(" ,/+=?!'", *c))
+        if (*c == ' ' && c[1] == ' ') /* a browser would show only one */
+            text_put(out, "#160;");
+        else if ((is_plain(*c) && !starts_keyword) || joins_words || strchr(" ,/+=?!'", *c))
             text_char(out, *c);
         else
             text_printf(out, "#%d;", *c);

@@ -165,6 +165,25 @@ class Sheets(Case):
             set(words(top)),
         )
 
+    def test_the_table_has_every_attribute_the_spaces_in_strings_and_the_top_level_data(self):
+        send = '<onentry><send event="t" delay="5s" id="timer" namelist="m n" type="x"/></onentry>'
+        invoke = '<invoke src="b.scxml" id="kid" autoforward="true"/>'
+        arc = """<transition event="e" cond="s   == 'a  b'"/>"""
+        text = chart('<datamodel><data id="n" expr="5"/></datamodel>' + state("a", inside=send + invoke + arc))
+        self.draw(text, "--detail=events")
+        self.assertEqual(
+            self.rows(),
+            [
+                ["`(root)`", "declares", "", "", "`data n = 5`"],
+                ["`a`", "on entry", "", "", "`send t after 5s (id=timer, namelist=m n, type=x)`"],
+                ["`a`", "`e`", "`s == 'a  b'`", "", ""],
+            ],
+        )
+        self.assertIn("invoke b.scxml (autoforward=true, id=kid)", self.mermaid())
+        self.assertIn("s == 'a\u00a0 b'", self.mermaid())
+        self.draw(text.replace('expr="5"', 'expr="6"'), "--detail=events", "--keep-current")
+        self.assertEqual(self.rows()[0][-1], "`data n = 6`")
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
