@@ -139,12 +139,27 @@ Phrases phrases_of(Arena *arena, Slice content) {
     return phrases;
 }
 
+/* The slashes of an address, as in `http://`, start none. */
+static bool has_line_comment(Slice line) {
+    for (size_t i = 0; i + 1 < line.length; i++)
+        if (line.at[i] == '/' && line.at[i + 1] == '/' && !(i && strchr(":/", line.at[i - 1])))
+            return true;
+    return false;
+}
+
 const char *phrases_joined(Arena *arena, const Phrases *phrases) {
     Text text = {.arena = arena};
+    bool is_in_comment = false;
     FOR_EACH (const char *const, phrase, *phrases) {
-        const bool runs_on =
-            text.length && (strchr(":;", text.at[text.length - 1]) || strncmp(*phrase, "with ", 5) == 0);
-        text_printf(&text, "%s%s", runs_on ? " " : text.length ? "; " : "", *phrase);
+        const bool runs_on = is_in_comment || strncmp(*phrase, "with ", 5) == 0 ||
+                             (text.length && strchr(":;", text.at[text.length - 1]));
+        const char *separator = !text.length ? "" : runs_on ? " " : "; ";
+        for (Slice rest = slice_of(*phrase); rest.length; separator = "\n") {
+            const Slice line = slice_next_line(&rest);
+            text_printf(&text, "%s%s", is_in_comment ? " \u21B5" : "", separator);
+            text_add(&text, slice_without_ending(line, "\n"));
+            is_in_comment = has_line_comment(line);
+        }
     }
     return text_string(&text);
 }

@@ -52,6 +52,22 @@ static void add_row(const Table *table, uint32_t state, Row row, Text *out) {
     }
 }
 
+/* Code keeps its line breaks, since a comment ends there. A spreadsheet that splits at semicolons would start
+ * a row at each break, so a later line that looks like a formula gets a space in front. */
+static const char *actions_cell(Arena *arena, const Phrases *actions) {
+    Text cell = {.arena = arena};
+    FOR_EACH (const char *const, action, *actions) {
+        for (Slice rest = slice_of(*action); rest.length;) {
+            const Slice raw = slice_next_line(&rest);
+            const Slice line = slice_of(quote_plainly(arena, arena_printf(arena, "%.*s", SHOW(raw))));
+            if (line.length && cell.length)
+                text_put(&cell, needs_apostrophe(line) ? "\n " : "\n");
+            text_add(&cell, line);
+        }
+    }
+    return text_string(&cell);
+}
+
 static Row row_of(Wording w, uint32_t state, const Reaction *reaction) {
     Arena *arena = w.table->arena;
     Source *source = w.table->chart->source;
@@ -63,7 +79,7 @@ static Row row_of(Wording w, uint32_t state, const Reaction *reaction) {
                   [RESULT] = reaction->hidden_by == NONE ? "tried" : "hidden",
                   [ORDER] = arena_printf(arena, "%u", reaction->turn),
                   [GUARD] = cells.guard,
-                  [ACTIONS] = quote_plainly(arena, phrases_joined(arena, &actions)),
+                  [ACTIONS] = actions_cell(arena, &actions),
                   [TARGET] = cells.target,
                   [FROM] = cells.inherited_from,
                   [NOTE] = cells.note,

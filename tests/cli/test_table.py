@@ -56,7 +56,7 @@ class Reactions(Tabling):
         actions = "<if cond='x'><raise event='a'/><else/><raise event='b'/></if><raise event='c'/>"
         self.assertEqual(
             self.cells(chart(state("a", inside=arc(actions, event="e"))), "actions"),
-            [("if x: raise a; else: raise b; end if; raise c",)],
+            [("if x:\nraise a\nelse:\nraise b\nend if\nraise c",)],
         )
 
     def test_histories_and_states_that_take_no_event(self):
@@ -232,6 +232,13 @@ class Agreement(Tabling):
 
 
 class Forms(Tabling):
+    def test_a_comment_in_a_script_ends_with_its_line(self):
+        code = '<script>a = 1 // one\n\n  + b; // two</script><raise event="x"/>'
+        self.write("a.scxml", chart(state("a", inside=f'<transition event="e">{code}</transition>')))
+        (row,) = csv.DictReader(io.StringIO(self.call("--table=csv", "a.scxml").out))
+        self.assertEqual(row["actions"], "a = 1 // one\n + b; // two\nraise x")
+        self.assertIn("a = 1 // one \u21b5 + b; // two \u21b5 raise x", self.call("--table", "a.scxml").out)
+
     TEXT = chart(
         state(
             "p",
@@ -270,7 +277,7 @@ class Forms(Tabling):
         script = "".join(f"step{i}();\n" for i in range(30))
         text = chart(state("a", inside=arc(f"<script>{script}</script>", event="e")))
         self.assertIn("... and 23 more lines; see line 2", self.call("--table", "-", stdin=text).out)
-        self.assertEqual(self.cells(text, "actions"), [(" ".join(script.split()),)])
+        self.assertEqual(self.cells(text, "actions"), [("\n".join(script.split()),)])
 
     def hostile(self, word):
         inside = arc(f"<assign location={quoteattr(word)} expr='1'/>", event=word, cond=word, target=word)
