@@ -128,3 +128,41 @@ const uint32_t *rival_numbers(Arena *arena, const Chart *chart) {
     }
     return numbers;
 }
+
+static const char *inherited_outcome(Arena *arena, const Chart *chart, const Transition *transition,
+                                     uint32_t taker) {
+    Text outcome = {.arena = arena};
+    if (transition->target_text)
+        text_printf(&outcome, " \u2192 %s", atom_string(chart->atoms, transition->target_text));
+    if (transition->flags & TRANSITION_INTERNAL && transition_domain(chart, transition) == transition->source)
+        text_put(&outcome, " (internal)");
+    if (taker != NONE)
+        text_printf(&outcome, " (but %s takes it first)", state_name(chart, taker));
+    return text_string(&outcome);
+}
+
+Inheritance inheritance_of(Arena *arena, const Chart *chart, uint32_t heir, uint32_t nearest) {
+    Ids tried = {0};
+    for (uint32_t s = heir; s != ROOT; s = state_at(chart, s)->parent)
+        FOR_TRANSITIONS (t, chart, s)
+            if (transition_at(chart, t)->role == ROLE_NORMAL)
+                PUSH(arena, tried, t);
+    uint32_t *takers = ids_filled(arena, tried.count, NONE);
+    Shadow shadow = shadow_new(arena, chart, chart_engine(chart, ENGINE_PORTABLE));
+    Inheritance inheritance = {0};
+    for (uint32_t i = 0; i < tried.count; i++) {
+        const Transition *transition = transition_at(chart, tried.at[i]);
+        if (is_at_or_inside(chart, nearest, transition->source))
+            PUSH(arena, inheritance,
+                 (Inherited){tried.at[i], inherited_outcome(arena, chart, transition, takers[i])});
+        if (!is_counted(transition) || is_conditional(transition) || tried.count > MOST_RIVALS)
+            continue;
+        shadow_add(&shadow, transition);
+        for (uint32_t later = i + 1; later < tried.count; later++) {
+            const Transition *rival = transition_at(chart, tried.at[later]);
+            if (takers[later] == NONE && is_counted(rival) && shadow_covers(&shadow, rival))
+                takers[later] = transition->source;
+        }
+    }
+    return inheritance;
+}

@@ -34,3 +34,14 @@ bool caption_add_lines(Scene *scene, Lines *lines, Caption caption, Room room, u
 
 /* By transition: its turn among those of its state that one event can take, from 1; 0 if it has no rival. */
 const uint32_t *rival_numbers(Arena *arena, const Chart *chart);
+
+/* A transition of a state above those that a picture shows. */
+typedef struct {
+    uint32_t transition;
+    const char *outcome; /* as in " → Off (but Mid takes it first)" */
+} Inherited;
+
+typedef VEC(Inherited) Inheritance;
+
+/* What `nearest` and the states above it pass on to `heir`, in the order of trying. They may be one state. */
+Inheritance inheritance_of(Arena *arena, const Chart *chart, uint32_t heir, uint32_t nearest);

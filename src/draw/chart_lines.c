@@ -23,23 +23,21 @@ static const char *trigger_of(const Builder *b, const Transition *transition) {
 /* From the nearest state outward, which is the order in which they are tried. */
 void add_inherited(const Builder *b, uint32_t nearest, uint32_t frame) {
     Lines *lines = &box_at(b->scene, frame)->lines;
-    uint32_t count = 0;
-    for (uint32_t s = nearest; s != ROOT; s = state_at(b->chart, s)->parent) {
-        FOR_TRANSITIONS (t, b->chart, s) {
-            const Transition *transition = transition_at(b->chart, t);
-            if (transition->role != ROLE_NORMAL || count++ >= MOST_INHERITED)
-                continue;
-            Link link = link_for(b, t, frame);
-            link.marks |= MARK_INHERITED;
-            const char *text =
-                arena_printf(b->arena, "inherited from %s: %s%s%s", state_name(b->chart, s),
-                             trigger_of(b, transition), transition->target_text ? " \u2192 " : "",
-                             atom_string(b->chart->atoms, transition->target_text));
-            lines_add_whole(b->scene, lines, text, FRAME_COLUMNS, b->scene->links.count);
-            PUSH(b->arena, b->scene->links, link);
-            if (transition->guard || transition->action)
-                note_omitted(b, b->chart, transition, turn_of(b, t));
-        }
+    const Inheritance inheritance =
+        inheritance_of(b->arena, b->chart, tree_owner(b->cut->tree, b->cut->top), nearest);
+    const uint32_t count = inheritance.count;
+    for (uint32_t i = 0; i < count && i < MOST_INHERITED; i++) {
+        const uint32_t t = inheritance.at[i].transition;
+        const Transition *transition = transition_at(b->chart, t);
+        Link link = link_for(b, t, frame);
+        link.marks |= MARK_INHERITED;
+        const char *text =
+            arena_printf(b->arena, "inherited from %s: %s%s", state_name(b->chart, transition->source),
+                         trigger_of(b, transition), inheritance.at[i].outcome);
+        lines_add_whole(b->scene, lines, text, FRAME_COLUMNS, b->scene->links.count);
+        PUSH(b->arena, b->scene->links, link);
+        if (transition->guard || transition->action)
+            note_omitted(b, b->chart, transition, turn_of(b, t));
     }
     if (count > MOST_INHERITED)
         PUSH(b->arena, *lines,

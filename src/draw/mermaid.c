@@ -325,6 +325,17 @@ static void add_transition(Writer *w, uint32_t t) {
         add_arrow(w, source, target, targets, label);
 }
 
+static void add_inherited(const Writer *w, uint32_t top) {
+    const Inheritance inheritance = inheritance_of(w->arena, w->chart, top, state_at(w->chart, top)->parent);
+    FOR_EACH (const Inherited, inherited, inheritance) {
+        const Transition *transition = transition_at(w->chart, inherited->transition);
+        const char *caption = caption_for(w, transition);
+        add_line(w, top,
+                 arena_printf(w->arena, "inherited from %s: %s%s", state_name(w->chart, transition->source),
+                              *caption ? caption : "(no event)", inherited->outcome));
+    }
+}
+
 static Slice diagram_of(Arena *arena, const Subject *subject, Direction direction, Wordiness wordiness) {
     const Chart *chart = subject->chart;
     const uint32_t top = subject->focus;
@@ -354,6 +365,8 @@ static Slice diagram_of(Arena *arena, const Subject *subject, Direction directio
     }
     for (uint32_t s = top; s <= last; s++)
         add_loops(&w, s);
+    if (top != ROOT)
+        add_inherited(&w, top);
 
     text_printf(&w.states, "stateDiagram-v2\n%s", direction == DIRECTION_RIGHT ? "  direction LR\n" : "");
     (top == ROOT ? add_children : add_state)(&w, top, 0);

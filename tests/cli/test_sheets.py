@@ -184,6 +184,21 @@ class Sheets(Case):
         self.draw(text.replace('expr="5"', 'expr="6"'), "--detail=events", "--keep-current")
         self.assertEqual(self.rows()[0][-1], "`data n = 6`")
 
+    def test_an_inherited_transition_says_who_takes_its_event_first(self):
+        own = '<transition event="stop"/><transition event="pause" cond="busy"/>'
+        mid = state("mid", inside=own + state("inner", "quit off", inside=state("a")))
+        either = '<transition event="stop more" target="off"/>'
+        outer = state("outer", "stop.now off", "pause off", "quit off", inside=either + mid)
+        sheet = self.draw(chart(outer + state("off")), "--depth=1")["inner.svg"]
+        lines = [
+            "inherited from outer: stop.now \u2192 off (but mid takes it first)",
+            "inherited from outer: pause \u2192 off",
+            "inherited from outer: quit \u2192 off (but inner takes it first)",
+            "inherited from outer: stop more \u2192 off",
+        ]
+        self.assertEqual([line for line in words(sheet) if "from outer" in line], lines)
+        self.assertIn(" ".join(lines) + "\n", self.mermaid("--focus=inner"))
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
