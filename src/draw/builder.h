@@ -46,6 +46,8 @@ void note_top_level(const Builder *b);
 const char *turn_of(const Builder *b, uint32_t t);
 /* Lists a transition of `chart` among the omissions. `lead` is as in a caption. */
 void note_omitted(const Builder *b, const Chart *chart, const Transition *transition, const char *lead);
+/* Puts the omissions of each state together, in the order of the text. */
+void group_omissions(const Builder *b);
 
 /* chart_boxes.c */
 

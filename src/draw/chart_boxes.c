@@ -61,6 +61,10 @@ static void describe_state(const Builder *b, uint32_t s) {
         box->note = "has a finding";
     if (state->kind != STATE_HISTORY)
         add_behaviour(b, s, &tooltip);
+    else if (b->cut->is_sheet) /* its circle has no room for the id */
+        PUSH(b->arena, b->scene->omissions,
+             (Omission){state_name(b->chart, s), "", "",
+                        state->flags & STATE_DEEP ? "is a deep history" : "is a history", "", "", ""});
     box->tooltip = text_string(&tooltip);
 }
 

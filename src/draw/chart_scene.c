@@ -169,13 +169,18 @@ static void add_transition(Builder *b, uint32_t t) {
     const bool ends_in_joined_stub =
         b->joins_stubs && targets.count && target != NONE && b->box_of[target] == NONE &&
         strcmp(box_at(b->scene, targets.at[0])->title, title_for(b, link.target)) != 0;
-    if (ends_in_joined_stub && !is_hidden)
-        caption.event =
-            arena_printf(b->arena, "%s%s\u2192 %s", caption.event, *caption.event ? " " : "", link.target);
     /* A transition into a folded box is shown whole as a way into that box's sheet. */
     const bool ends_hidden = target != NONE && b->is_hidden[target];
+    /* The label names the real target, unless the arrow may stand for very many transitions. */
+    const bool names_target =
+        !is_hidden && (ends_in_joined_stub ||
+                       (ends_hidden && !comes_in && box_at(b->scene, b->box_of[target])->kind != BOX_PART));
+    if (names_target)
+        caption.event = arena_printf(b->arena, "%s%s\u2192 %s", caption.event, *caption.event ? " " : "",
+                                     state_name(b->chart, target));
     if (!add_link(b, link, is_drawn_internal(b, transition) ? ARROW_INTERNAL : ARROW_EXTERNAL, &targets,
-                  caption, is_hidden || ends_hidden || (comes_in && b->joins_stubs)))
+                  caption, is_hidden || ends_hidden || (comes_in && b->joins_stubs)) ||
+        (ends_hidden && !names_target))
         note_omitted(b, b->chart, transition, turn_of(b, t));
 }
 
@@ -283,6 +288,7 @@ void draw_cut(Scene *scene, const Subject *subject, const Cut *cut) {
         add_ghosts(&b);
     name_empty_captions(&b);
     add_counts(&b);
+    group_omissions(&b);
 }
 
 void draw_chart(Scene *scene, const Subject *subject) {

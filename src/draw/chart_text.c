@@ -129,3 +129,19 @@ void add_behaviour(const Builder *b, uint32_t s, Text *tooltip) {
                  (Omission){state_name(b->chart, s), "", "", kinds[sink].occasion, "", "", whole});
     }
 }
+
+void group_omissions(const Builder *b) {
+    Omissions *omissions = &b->scene->omissions;
+    if (omissions->count < 2)
+        return;
+    /* What is of the root, or of another state without an id here, comes first. */
+    Omissions *by_state = NEW(b->arena, Omissions, b->chart->states.count);
+    FOR_EACH (const Omission, omission, *omissions) {
+        const uint32_t s = chart_find_state(b->chart, atom_find(b->chart->atoms, slice_of(omission->state)));
+        PUSH(b->arena, by_state[s == NONE ? ROOT : s], *omission);
+    }
+    omissions->count = 0;
+    for (uint32_t s = 0; s < b->chart->states.count; s++)
+        FOR_EACH (const Omission, omission, by_state[s])
+            PUSH(b->arena, *omissions, *omission);
+}

@@ -142,8 +142,11 @@ static void add_lines_of_start(const Writer *w, uint32_t s) {
 
 static void add_lines_of_state(const Writer *w, uint32_t s) {
     const State *state = state_at(w->chart, s);
-    if (!is_open(w, s) && state->last > s)
-        add_line(w, s, arena_printf(w->arena, "holds %u state%s", state->last - s, plural(state->last - s)));
+    uint32_t hidden = 0;
+    for (uint32_t inner = s + 1; !is_open(w, s) && inner <= state->last; inner++)
+        hidden += state_at(w->chart, inner)->kind != STATE_HISTORY;
+    if (hidden)
+        add_line(w, s, arena_printf(w->arena, "holds %u state%s", hidden, plural(hidden)));
     if (is_open(w, s) && is_compound(state))
         add_lines_of_start(w, s);
     add_content(w, s, "entry / ", state->behaviour.on_entry);
@@ -321,6 +324,9 @@ static void add_transition(Writer *w, uint32_t t) {
         add_line(w, source,
                  arena_printf(w->arena, "%s \u2192 %.*s%s", *label ? label : "(no event)", SHOW(targets),
                               transition->flags & TRANSITION_INTERNAL ? " (internal)" : ""));
+    else if (target != NONE && target != named)
+        add_arrow(w, source, target, targets,
+                  arena_printf(w->arena, "%s%s(to %.*s)", label, *label ? " " : "", SHOW(targets)));
     else
         add_arrow(w, source, target, targets, label);
 }

@@ -199,6 +199,19 @@ class Sheets(Case):
         self.assertEqual([line for line in words(sheet) if "from outer" in line], lines)
         self.assertIn(" ".join(lines) + "\n", self.mermaid("--focus=inner"))
 
+    def test_a_way_into_a_folded_state_names_its_target(self):
+        folded = state("p", inside='<history id="h"/>' + state("a") + state("b"))
+        text = chart(state("q", inside=state("c", "jump a")) + folded + state("off", "again b", "start p"))
+        self.assertLessEqual({"again \u2192 b", "start"}, set(words(self.draw(text, "--depth=1")["top.svg"])))
+        self.assertIn(["`c`", "`jump`", "", "`a`", ""], self.rows())
+        self.assertIn(["`h`", "is a history", "", "", ""], self.rows())
+        self.assertRegex(self.mermaid("--depth=1"), r"(?s)holds 2 states.*again \(to b\)")
+
+    def test_the_rows_of_a_state_stand_together(self):
+        code = '<onentry><raise event="x"/></onentry><transition event="e" cond="c"/>'
+        self.draw(chart(state("p", inside=code + state("a", inside=code)) + state("b", inside=code)), "--detail=events")
+        self.assertEqual([row[0] for row in self.rows()], ["`p`", "`p`", "`a`", "`a`", "`b`", "`b`"])
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
