@@ -32,20 +32,21 @@ typedef struct {
     double share;   /* of the capacity. Code is worth a screen, but not a long page */
 } Wording;
 
-enum { MOST_WORDINGS = 6 };
+enum { MOST_WORDINGS = 7 };
 
 /* By --detail, from the fullest to the tersest. */
 static const struct {
     uint32_t count;
     Wording at[MOST_WORDINGS];
 } wordings[] = {
-    [TEXT_AUTO] = {6,
+    [TEXT_AUTO] = {7,
                    {{DETAIL_WHOLE, 0, 0.5},
                     {DETAIL_USUAL, 0, 0.6},
                     {DETAIL_GUARDS, 0, 0.7},
                     {DETAIL_TRIGGERS, 0, 0.7},
                     {DETAIL_TRIGGERS, 4, 1},
-                    {DETAIL_TRIGGERS, 3, 1}}},
+                    {DETAIL_TRIGGERS, 3, 1},
+                    {DETAIL_EVENTS, 3, 1}}},
     [TEXT_EVENTS] = {3, {{DETAIL_EVENTS, 0, 0.7}, {DETAIL_EVENTS, 4, 1}, {DETAIL_EVENTS, 3, 1}}},
     [TEXT_GUARDS] = {3, {{DETAIL_GUARDS, 0, 0.7}, {DETAIL_GUARDS, 4, 1}, {DETAIL_GUARDS, 3, 1}}},
     [TEXT_ALL] = {2, {{DETAIL_WHOLE, 0, 0.7}, {DETAIL_USUAL, 0, 1}}},

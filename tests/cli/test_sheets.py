@@ -212,6 +212,21 @@ class Sheets(Case):
         self.draw(chart(state("p", inside=code + state("a", inside=code)) + state("b", inside=code)), "--detail=events")
         self.assertEqual([row[0] for row in self.rows()], ["`p`", "`p`", "`a`", "`a`", "`b`", "`b`"])
 
+    def test_the_guards_of_eventless_transitions_go_before_a_state_is_folded(self):
+        guard = " and ".join(f"condition_{n} == 1" for n in range(5))
+        arc = '<transition cond="{} and {}" target="{}"/>'
+
+        def level(name):
+            arcs = (
+                "".join(arc.format(f"{name}{i}_{n}", guard, f"{name}{(i + n) % 10}") for n in (1, 2, 3))
+                for i in range(10)
+            )
+            return state(name, inside="".join(state(f"{name}{i}", inside=own) for i, own in enumerate(arcs)))
+
+        drawn = self.draw(chart("".join(map(level, "abc"))))
+        self.assertEqual(list(drawn), ["top.svg"])
+        self.assertNotIn("condition", " ".join(words(drawn["top.svg"])))
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
