@@ -63,7 +63,7 @@ uint32_t stub_for_unknown(Builder *b, Slice id);
 
 /* chart_scene.c */
 
-/* Whether its being internal makes a difference. */
+/* Whether it is internal, and leads nowhere outside its source. */
 bool is_drawn_internal(const Builder *b, const Transition *transition);
 Link link_for(const Builder *b, uint32_t t, uint32_t box);
 /* A link from `link.box`. `is_indirect` ones show only events, since another sheet has the rest. Returns

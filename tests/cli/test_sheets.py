@@ -144,14 +144,22 @@ class Sheets(Case):
         inner = state("a", inside=bare) + state("b", "stop off") + state("c", inside=bare)
         rest = state("d", "quit off", inside=bare) + state("e", inside=bare) + state("off")
         top = self.draw(chart(state("p", inside=inner) + rest), "--depth=1")["top.svg"]
-        self.assertEqual(sorted(w for w in words(top) if "no event" in w), ["(no event)", "(no event) \u00d72"])
+        self.assertEqual(
+            sorted(w for w in words(top) if "no event" in w), ["(no event)", "(no event) \u00d72"]
+        )
 
     def test_a_shared_line_keeps_the_order_of_trying_and_the_internal_mark(self):
         arcs = ["error paused", "error.fatal off"]
         more = [f"a.shared.event.{n} off" for n in range(5)]
         reset = '<transition event="reset" type="internal" target="s{}"/>'
         states = "".join(
-            state(f"s{i}", *(arcs if i < 2 else arcs[::-1]), f"next s{(i + 1) % 36}", *more, inside=reset.format(i))
+            state(
+                f"s{i}",
+                *(arcs if i < 2 else arcs[::-1]),
+                f"next s{(i + 1) % 36}",
+                *more,
+                inside=reset.format(i),
+            )
             for i in range(36)
         )
         top = self.draw(chart(states + state("paused") + state("off")), "--detail=events")["top.svg"]
@@ -169,7 +177,9 @@ class Sheets(Case):
         send = '<onentry><send event="t" delay="5s" id="timer" namelist="m n" type="x"/></onentry>'
         invoke = '<invoke src="b.scxml" id="kid" autoforward="true"/>'
         arc = """<transition event="e" cond="s   == 'a  b'"/>"""
-        text = chart('<datamodel><data id="n" expr="5"/></datamodel>' + state("a", inside=send + invoke + arc))
+        text = chart(
+            '<datamodel><data id="n" expr="5"/></datamodel>' + state("a", inside=send + invoke + arc)
+        )
         self.draw(text, "--detail=events")
         self.assertEqual(
             self.rows(),
@@ -209,7 +219,10 @@ class Sheets(Case):
 
     def test_the_rows_of_a_state_stand_together(self):
         code = '<onentry><raise event="x"/></onentry><transition event="e" cond="c"/>'
-        self.draw(chart(state("p", inside=code + state("a", inside=code)) + state("b", inside=code)), "--detail=events")
+        self.draw(
+            chart(state("p", inside=code + state("a", inside=code)) + state("b", inside=code)),
+            "--detail=events",
+        )
         self.assertEqual([row[0] for row in self.rows()], ["`p`", "`p`", "`a`", "`a`", "`b`", "`b`"])
 
     def test_the_guards_of_eventless_transitions_go_before_a_state_is_folded(self):
