@@ -455,6 +455,12 @@ class Moving(Browsing):
         )
         self.assertEqual(seen, [["dash", "1 of 3"], ["dash_dot", "2 of 3"], ["dot_dash", "3 of 3"]])
 
+    def test_without_a_mode_it_opens_on_the_chart_as_it_is(self):
+        look = "return [one('.switch[aria-pressed=true]').textContent, named('.chosen').length > 0];"
+        for options, expected in ([], ["Before", False]), (["--readable"], ["After", True]):
+            self.call(SAMPLES / "watch-flat.scxml", "--html", "page.html", *options)
+            self.assertEqual(self.visit(look), expected)
+
 
 if __name__ == "__main__":
     result = unittest.main(exit=False).result

@@ -59,7 +59,9 @@ bool job_report(Job *job) {
 
 static bool add_page(Job *job) {
     Slice html;
-    if (!pictures_page(&job->report, &job->options->draw, &job->findings, &html, &job->diagnostics))
+    DrawOptions draw = job->options->draw;
+    draw.opens_on_input = !job->options->has_mode && job->options->commands.count == 0;
+    if (!pictures_page(&job->report, &draw, &job->findings, &html, &job->diagnostics))
         return false;
     job_add_output(job, job->options->html, html, false);
     return true;
