@@ -149,7 +149,8 @@ bench: $(PROGRAM) $(TOOLS) $(BUILD)/workbench.html
 	$(RUN_PYTHON) tests/bench.py
 
 figures: $(PROGRAM) $(BUILD)/elk/node_modules
-	for script in recovery coherence reasons; do $(RUN_PYTHON) tests/measure/$$script.py $(PROGRAM) --readable || exit; done
+	$(RUN_PYTHON) tests/measure/pays.py $(PROGRAM) --readable
+	$(RUN_PYTHON) tests/measure/recovery.py $(PROGRAM) --readable --width=8
 	NODE_PATH=$(abspath $(BUILD))/elk/node_modules $(RUN_PYTHON) tests/measure/tangle.py $(PROGRAM)
 
 optimum: $(BUILD)/tests/optimum
