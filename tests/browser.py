@@ -40,7 +40,7 @@ class Browsing(Case):
 
     visits = 0
 
-    def visit(self, steps, place="", size=(1280, 720), scheme="light", page="page.html"):
+    def visit(self, steps, place="", size=(1280, 720), scheme="light"):
         """What `steps`, the body of a function, returns in the page."""
         Browsing.visits += 1
         self.browser.resize(*size)
@@ -48,13 +48,26 @@ class Browsing(Case):
             "Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}]
         )
         # With a query of its own, the page is loaded anew.
-        self.browser.visit(self.folder / page, f"?{Browsing.visits}{place}")
+        self.browser.visit(self.folder / "page.html", f"?{Browsing.visits}{place}")
         return self.then(steps)
 
     def then(self, steps):
         seen = self.browser.value(f"(async () => {{ {HELPERS} {{ {steps} }} }})()")
         self.assertEqual(self.browser.seen("Runtime.exceptionThrown"), [])
         return seen
+
+    def glance(self, steps, page):
+        """As `visit`, in a frame that is gone before it is painted. That takes a fraction of the time."""
+        probe = f"<script>{{ {HELPERS} window.seen = (() => {{ {steps} }})(); }}</script>"
+        return self.then(
+            f"""const frame = Object.assign(document.createElement("iframe"), {{width: 1280, height: 720}});
+            document.body.append(frame);
+            frame.contentDocument.write({json.dumps(page + probe)});
+            frame.contentDocument.close();
+            const seen = frame.contentWindow.seen;
+            frame.remove();
+            return seen;"""
+        )
 
     def page_of(self, body, *options):
         self.call(self.write("a.scxml", chart(body)), "--html", "page.html", *options)
@@ -368,10 +381,11 @@ class Subjects(Browsing):
             done = self.call("--changes=json", old, new, "--html", f"{old.name}.html", status=(0, 1))
             return old.name, json.loads(done.out)["changes"]
 
+        self.browser.visit(self.write("empty.html", ""))
         missed, count = [], 0
         with ThreadPoolExecutor(2) as pool:
             for name, changes in pool.map(review, sorted(REVISIONS.glob("*.old.scxml"))):
-                entries = self.visit(self.SEE_EACH, page=f"{name}.html")
+                entries = self.glance(self.SEE_EACH, (self.folder / f"{name}.html").read_text())
                 count += len(entries)
                 self.assertGreaterEqual(len(entries), len(changes))
                 for change, (text, things) in zip(changes + [None] * len(entries), entries):
