@@ -44,7 +44,7 @@ function light() {
   const arrows = [...things.filter((thing) => thing.matches(ARROWS)), ...applying, ...entering];
   const ends = new Set(arrows.flatMap((arrow) => [arrow.dataset.source, arrow.dataset.target]));
   giveClass(things, "chosen");
-  giveClass(applying, "applies");
+  giveClass(ids.length === 1 ? applying : [], "applies");
   giveClass([...arrows, ...all(".state", shown).filter((state) => ends.has(state.dataset.id))], "near");
   giveClass(
     thingsOn(shown, ids.flatMap(ancestorsOf).map(stateKey)).filter((state) => state.matches(".folded")),
@@ -323,7 +323,9 @@ search.addEventListener("keydown", (event) => {
     matchNumber %= matches.length;
     goTo(matches[matchNumber]);
   }
-  if (event.key === "Escape") search.blur();
+  if (event.key !== "Escape") return;
+  event.preventDefault(); // or the browser would empty the field
+  search.blur();
 });
 
 let dragged = 0;
