@@ -253,7 +253,7 @@ class Questions(Browsing):
     )
 
     def test_a_state_lists_and_lights_what_applies_and_each_target_is_a_link(self):
-        self.page_of(self.DOOR, "--no-factor")
+        self.page_of(self.DOOR, "--view=before")
         rows = "texts('.reactions li > div')"
         seen = self.visit(f"entry('a'); return [{rows}, named('.applies').sort()];")
         self.assertEqual(
@@ -266,7 +266,7 @@ class Questions(Browsing):
         self.assertEqual(seen, [["x"], ["1. key → p", "2. key → b"], ["2. key → b"], ["x>p"]])
 
     def test_an_event_shows_who_takes_and_who_sends_it(self):
-        self.page_of(self.DOOR, "--no-factor")
+        self.page_of(self.DOOR, "--view=before")
         seen = self.visit(
             """return ['door', 'door.open', 'door.shut', 'key'].map((name) => {
               click(one(`#events [data-key="event ${name}"]`));
@@ -308,6 +308,16 @@ class Subjects(Browsing):
         )
         self.assertEqual(seen, [[["b"], []], [[], ['<data id="n" expr="2"/></datamodel>\n']]])
 
+    def test_the_source_has_the_right_line_whatever_ends_the_lines(self):
+        body = "".join(state(f"s{i}", f"go s{(i + 1) % 12}") for i in range(12))
+        for ending in "\r\n", "\r":
+            old = "\ufeff" + chart(body).replace("\n", ending).rstrip()
+            self.page_of_change(old, old.replace('target="s0"', 'target="s1"'))
+            seen = self.visit(
+                "entry('s2'); press('s'); return [texts('.marked'), one('.marked').dataset.line, one('.marked').checkVisibility()];"
+            )
+            self.assertEqual(seen, [[state("s2", "go s3")[1:] + "\n"], "4", True])
+
     def test_a_group_has_its_reason_and_its_members_in_both_versions(self):
         self.call(SAMPLES / "kiosk.scxml", "--readable", "--html", "page.html")
         text, after, before = self.visit(
@@ -327,7 +337,7 @@ class Subjects(Browsing):
             + state("e")
             + state("z", tag="final")
         )
-        self.page_of(body, "--no-factor")
+        self.page_of(body, "--view=before")
         self.assertEqual(self.visit("return stepped().slice(-5);"), ["a a>p", "p p>c", "c c>d", "d d>e", "e"])
 
     def test_a_difference_without_an_event_lights_its_arrow(self):
@@ -337,7 +347,7 @@ class Subjects(Browsing):
 
     def test_repeated_findings_are_folded(self):
         self.page_of(
-            "".join(state(f"s{i}", f"go s{(i + 1) % 30}", "go s0") for i in range(30)), "--no-factor"
+            "".join(state(f"s{i}", f"go s{(i + 1) % 30}", "go s0") for i in range(30)), "--view=before"
         )
         seen = self.visit(
             """for (let i = 0; i < 80; i++) press('n');
@@ -400,7 +410,7 @@ class Subjects(Browsing):
 class Moving(Browsing):
     def setUp(self):
         super().setUp()
-        self.call(SAMPLES / "coffee.scxml", "--no-factor", "--html", "page.html")
+        self.call(SAMPLES / "coffee.scxml", "--view=before", "--html", "page.html")
 
     def test_back_returns_to_the_first_place(self):
         seen = self.visit(
@@ -432,6 +442,16 @@ class Moving(Browsing):
         )
         self.assertEqual(seen, [seen[0]] * 2)
 
+    def test_the_chart_is_walked_by_keyboard(self):
+        self.page_of(state("first", "go second") + state("second", "go first"))
+        self.visit("")
+        self.browser.press("/")
+        self.browser.type("first")
+        for key in "Enter", "Escape", "d", "Tab", "Tab", "Tab", "Enter":
+            self.browser.press(key)
+        seen = self.then("return [named('.chosen'), one('#search').value, document.activeElement.id];")
+        self.assertEqual(seen, [["second"], "first", "details"])
+
     def test_the_source_scrolls_by_key(self):
         self.visit("")
         self.browser.press("s")
@@ -462,7 +482,8 @@ class Moving(Browsing):
 
     def test_a_search_gives_the_whole_name_first_and_counts(self):
         self.page_of(
-            state("dot_dash", "a dash_dot") + state("dash_dot", "a dash") + state("dash", "a dot_dash")
+            state("dot_dash", "a dash_dot") + state("dash_dot", "a dash") + state("dash", "a dot_dash"),
+            "--view=before",
         )
         seen = self.visit(
             "find('dash'); return [1, 2, 3].map(() => [named('.chosen')[0], one('#found').textContent, press('Enter', one('#search'))].slice(0, 2));"
