@@ -158,6 +158,13 @@ class Bench(Case):
             self.assertEqual(len(page.texts("#steps li:not(.undone)")), done)
         self.assertIn("Ending", page.texts(".entry", VIEWER))
 
+    def test_the_selection_outlasts_a_change_of_sheet(self):
+        page = self.page
+        page.open(SAMPLES / "coffee.scxml")
+        page.select("Counting")
+        page.click("#path button", within=VIEWER)
+        self.assertEqual(page.texts("#selected button"), ["Counting ×"])
+
     def test_a_refusal_is_in_view_and_findings_show(self):
         page = self.page
         page.open(
