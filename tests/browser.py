@@ -283,7 +283,7 @@ class Questions(Browsing):
             ],
         )
         self.assertEqual(
-            self.then("return texts('#details details li > div');"),
+            self.then("return texts('.computed li > div');"),
             ["x sends an event whose name is computed"],
         )
 

@@ -6,6 +6,7 @@
 /** Labels can still be made out at the first scale, and can be read across a room at the second. */
 const [OVERVIEW, CLOSE] = [1.45, 1];
 const [LARGEST_FIT, LARGEST_ZOOM] = [0.8, 0.1];
+const ROOM_AROUND = 1.05;
 
 const stage = /** @type {HTMLElement} */ (all("main")[0]);
 /** @type {Frame} */
@@ -57,7 +58,13 @@ function boxAround(things) {
 function frameReadably(things) {
   const whole = wholeOf();
   const needed = things.length ? boxAround(things) : { ...whole, width: 0, height: 0 };
-  const wished = !things.length || (things.length > 2 && scaleToFit(needed) > CLOSE) ? OVERVIEW : CLOSE;
+  // Several things may be worth a step back, but only if that brings them all into view.
+  const forAll = scaleToFit(needed) * ROOM_AROUND;
+  const wished = !things.length
+    ? OVERVIEW
+    : things.length > 2 && forAll <= OVERVIEW
+      ? Math.max(forAll, CLOSE)
+      : CLOSE;
   const scale = ownScale || Math.min(scaleToFit(whole), wished);
   const [width, height] = [stage.clientWidth * scale, stage.clientHeight * scale];
   const fits = (/** @type {Frame} */ box) => box.width <= width && box.height <= height;

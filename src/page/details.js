@@ -130,23 +130,35 @@ function sendRow(send) {
   );
 }
 
+/** @param {string} heading @param {string} className @param {Part[]} rows @param {boolean} isOpen */
+function foldOf(heading, className, rows, isOpen) {
+  const fold = make(
+    "details",
+    className,
+    make("summary", "", `${heading} (${rows.length})`),
+    make("ul", "", ...rows),
+  );
+  fold.toggleAttribute("open", isOpen);
+  return fold;
+}
+
+/** More senders than this are folded, so that the takers stay in view. */
+const MOST_SENDERS = 4;
+
 /** @param {ChartEvent} event */
 function describeEvent(event) {
-  const sends = sendsOf(event);
-  const computed = chart().sends.filter((send) => send.event === null);
+  const sends = sendsOf(event).map(sendRow);
+  const computed = chart()
+    .sends.filter((send) => send.event === null)
+    .map(sendRow);
+  const takers = event.takers.map(rowWithSource);
   return [
     make("h3", "", `The event ${event.name}`),
-    make("h4", "", sends.length ? "Sent by" : "Nothing in the chart sends it by name."),
-    make("ul", "senders", ...sends.map(sendRow)),
-    computed.length > 0 &&
-      make(
-        "details",
-        "",
-        make("summary", "", `Computed names that may be this one (${computed.length})`),
-        make("ul", "", ...computed.map(sendRow)),
-      ),
-    make("h4", "", event.takers.length ? "Taken by" : "No state takes it."),
-    make("ul", "takers", ...event.takers.map(rowWithSource)),
+    sends.length
+      ? foldOf("Sent by", "senders", sends, sends.length <= MOST_SENDERS)
+      : make("h4", "", "Nothing in the chart sends it by name."),
+    computed.length > 0 && foldOf("Perhaps sent under a computed name", "computed", computed, false),
+    takers.length ? foldOf("Taken by", "takers", takers, true) : make("h4", "", "No state takes it."),
   ];
 }
 
