@@ -18,7 +18,7 @@ enum {
     MOST_LAYOUTS = 7,
     TOO_FEW_FOR_A_SHEET = 3,
     MOST_SHOWN = 120,        /* states; more never fit */
-    WIDEST_WHOLE = 40,       /* a level of no more states is never cut into parts */
+    WIDEST_WHOLE = 50,       /* a level of no more states is never cut into parts */
     MOST_FRAMES = 2,         /* that open without room */
     MOST_FOR_ONE_SHEET = 20, /* states that usually fit */
     LONGEST_NAME = 40,

@@ -240,6 +240,12 @@ class Sheets(Case):
         self.assertEqual(list(drawn), ["top.svg"])
         self.assertNotIn("condition", " ".join(words(drawn["top.svg"])))
 
+    def test_a_level_of_fifty_states_stays_whole_even_if_it_does_not_fit(self):
+        names = [f"{'a_long_name_' * 7}{i}" for i in range(49)]
+        spokes = "".join(state(name, f"{name}.done hub") for name in names)
+        drawn = self.draw(chart(state("hub", *(f"{name}.go {name}" for name in names)) + spokes))
+        self.assertEqual([sheets.fits(svg) for svg in drawn.values()], [False])
+
     def test_the_branches_of_a_hub_stay_together(self):
         hub = state("hub", *(f"go{i} a{i}" for i in range(40)))
         rows = (
