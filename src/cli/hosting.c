@@ -87,16 +87,20 @@ static void print_upshots(Arena *arena, Host *host, const Upshots *upshots) {
         print_folded(arena, host, &rest);
 }
 
-static void print_summary(Arena *arena, const Host *host, const Upshots *left, const Options *given) {
+static void print_summary(Arena *arena, const HostView *view, const Upshots *left, const Options *given) {
+    const Host *host = view->host;
     uint32_t edits = 0;
     uint32_t files = 0;
     uint32_t certain = 0;
+    bool lacks_glob = false;
     FOR_EACH (const HostUse, use, host->uses)
         edits += use->replacement != NO_ATOM;
     FOR_EACH (const HostFile, file, host->files)
         files += file->source && !slice_equal(file->written, file->source->bytes);
-    FOR_EACH (const Upshot, upshot, *left)
+    FOR_EACH (const Upshot, upshot, *left) {
         certain += upshot->is_certain;
+        lacks_glob |= upshot->is_certain && !host_names_file(view, upshot->use->file);
+    }
     Text text = {.arena = arena};
     if (edits)
         text_printf(&text, "%u edit%s in %u file%s, outside the proof%s", edits, plural(edits), files,
@@ -104,7 +108,8 @@ static void print_summary(Arena *arena, const Host *host, const Upshots *left, c
     if (left->count)
         text_printf(&text, "%s%u place%s left to check", edits ? "; " : "", left->count, plural(left->count));
     if (certain)
-        text_printf(&text, "; with -i, a --host that matches would edit %u", certain);
+        text_printf(&text, "; %s would edit %u", lacks_glob ? "with -i, a --host that matches" : "-i",
+                    certain);
     if (text.length)
         diag_say(SEVERITY_NOTE, "host", "host code: %s", text_string(&text));
 }
@@ -121,7 +126,7 @@ static void tell_uses(Batch *batch, const Host *host, const Options *given) {
                 PUSH(batch->arena, left, *upshot);
         print_upshots(batch->arena, (*view)->host, &left);
         if (!given->quiet)
-            print_summary(batch->arena, host, &left, given);
+            print_summary(batch->arena, *view, &left, given);
         return;
     }
 }

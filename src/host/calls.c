@@ -11,7 +11,11 @@ enum {
     FARTHEST_BRACKET = 2000,
 };
 
-#define MACHINE "machine scxml statechart fsm"
+#define MACHINE "statemachine state_machine scxml statechart fsm scion"
+/* Unlike those words, these count only as the whole name of an object. */
+#define MACHINE_NAMES "machine m_machine _machine machine_ pMachine mMachine sc interpreter"
+
+typedef enum { ANY_ARGUMENTS, ONE_ARGUMENT, MORE_ARGUMENTS } Arity;
 
 typedef struct {
     const char *name;
@@ -19,28 +23,28 @@ typedef struct {
     uint32_t languages;
     /* For a name that other libraries have too: the object's name or type has to hold one of these words. */
     const char *owners;
-    bool has_one_argument;
+    Arity arity;
 } EngineCall;
 
 static const EngineCall engine_calls[] = {
     /* QScxmlStateMachine, QScxmlEvent and QScxmlDataModel */
-    {"submitEvent", HOST_SENDS, QT, NULL, false},
-    {"connectToEvent", HOST_LISTENS, QT, NULL, false},
-    {"connectToState", HOST_ASKS, QT, NULL, false},
-    {"isActive", HOST_ASKS, QT, MACHINE, true},
-    {"setName", HOST_SENDS, QT, "scxmlevent", true},
-    {"scxmlProperty", HOST_ACCESSES, QT, NULL, true},
-    {"hasScxmlProperty", HOST_ACCESSES, QT, NULL, true},
-    {"setScxmlProperty", HOST_ACCESSES, QT, NULL, false},
+    {"submitEvent", HOST_SENDS, QT, NULL, ANY_ARGUMENTS},
+    {"connectToEvent", HOST_LISTENS, QT, NULL, ANY_ARGUMENTS},
+    {"connectToState", HOST_ASKS, QT, NULL, ANY_ARGUMENTS},
+    {"isActive", HOST_ASKS, QT, MACHINE, ONE_ARGUMENT},
+    {"setName", HOST_SENDS, QT, "scxmlevent", ONE_ARGUMENT},
+    {"scxmlProperty", HOST_ACCESSES, QT, NULL, ONE_ARGUMENT},
+    {"hasScxmlProperty", HOST_ACCESSES, QT, NULL, ONE_ARGUMENT},
+    {"setScxmlProperty", HOST_ACCESSES, QT, NULL, ANY_ARGUMENTS},
     /* TriggerEvent, EventBuilder, AbstractStateMachine and Status */
-    {"TriggerEvent", HOST_SENDS, COMMONS, NULL, false},
-    {"EventBuilder", HOST_SENDS, COMMONS, NULL, false},
-    {"fireEvent", HOST_SENDS, COMMONS, NULL, true},
-    {"isInState", HOST_ASKS, COMMONS | USCXML, NULL, true},
+    {"TriggerEvent", HOST_SENDS, COMMONS, NULL, MORE_ARGUMENTS},
+    {"EventBuilder", HOST_SENDS, COMMONS, NULL, MORE_ARGUMENTS},
+    {"fireEvent", HOST_SENDS, COMMONS, MACHINE, ONE_ARGUMENT},
+    {"isInState", HOST_ASKS, COMMONS | USCXML, NULL, ONE_ARGUMENT},
     /* Statechart */
-    {"gen", HOST_SENDS, SCION, NULL, false},
-    {"genAsync", HOST_SENDS, SCION, NULL, false},
-    {"isIn", HOST_ASKS, SCION, MACHINE " scion interpreter", true},
+    {"gen", HOST_SENDS, SCION, MACHINE, ANY_ARGUMENTS},
+    {"genAsync", HOST_SENDS, SCION, NULL, ANY_ARGUMENTS},
+    {"isIn", HOST_ASKS, SCION, MACHINE, ONE_ARGUMENT},
 };
 
 /* These only make a string of a literal. */
@@ -85,24 +89,33 @@ static const EngineCall *engine_call(const Lexed *file, Slice name) {
     return NULL;
 }
 
+/* `Door` of `Door *door` and of `QPointer<Door> door`; or empty. */
+static Slice type_before(const Lexed *file, uint32_t at) {
+    while (at && is_one_of(file->code[at - 1], " *&>"))
+        at--;
+    const Slice word = word_before(file, at);
+    return at && is_word_byte(file->code[at - 1]) && is_upper(word.at[0]) ? word : slice_of("");
+}
+
 /* Whether this occurrence of an object's name shows what it is:
  *
  *     QScxmlStateMachine *door        door = new scion.Statechart(model)        door->submitEvent(...) */
 static bool shows_owner(const Lexed *file, Span name, const char *owners) {
-    uint32_t before = name.start;
-    while (before && is_one_of(file->code[before - 1], " *&>"))
-        before--;
-    if (before && is_word_byte(file->code[before - 1]) && holds_one_of(word_before(file, before), owners))
+    if (holds_one_of(type_before(file, name.start), owners))
         return true;
     const char *after = file->code + on_over_space(file, name.end);
     if (is_one_of(after[0], "=:") && after[1] != after[0])
         return holds_one_of((Slice){after, strcspn(after, "(,;\n")}, owners);
     const uint32_t member = (uint32_t)(after - file->code) + (uint32_t)strspn(after, ".->");
     const EngineCall *call = engine_call(file, word_before(file, on_over_word(file, member)));
-    return call && !call->owners && strstr(owners, MACHINE);
+    return call && !call->owners && strcmp(owners, MACHINE) == 0;
 }
 
+/* Scopes are not known, so a name that the file declares with two types may be either. */
 static bool has_owner(const Lexed *file, Slice callee, const char *owners) {
+    if (slice_is(callee, "fireEvent") &&
+        (slice_contains(file->text, "commons.scxml") || slice_contains(file->text, "AbstractStateMachine")))
+        return true;
     uint32_t access = access_before(file, offset_of(file, callee));
     if (access == NONE)
         return false;
@@ -111,15 +124,21 @@ static bool has_owner(const Lexed *file, Slice callee, const char *owners) {
     const Slice object = word_before(file, access);
     if (!object.length || holds_one_of(object, owners))
         return object.length;
+    bool is_shown = strcmp(owners, MACHINE) == 0 && word_in_list(object, MACHINE_NAMES);
+    Slice known = {"", 0};
     const Slice code = {file->code, file->text.length};
     for (const char *at = code.at; (at = slice_find(slice_from(code, (size_t)(at - code.at)), object));
          at++) {
         const Span name = {(uint32_t)(at - code.at), (uint32_t)(at - code.at + (ptrdiff_t)object.length)};
-        if (!(name.start && is_word_byte(at[-1])) && !is_word_byte(code.at[name.end]) &&
-            shows_owner(file, name, owners))
-            return true;
+        if ((name.start && is_word_byte(at[-1])) || is_word_byte(code.at[name.end]))
+            continue;
+        const Slice type = type_before(file, name.start);
+        if (type.length && known.length && !slice_equal(type, known))
+            return false;
+        known = type.length ? type : known;
+        is_shown = is_shown || shows_owner(file, name, owners);
     }
-    return false;
+    return is_shown;
 }
 
 /* `receive(Event("go"))`; or in a file that names uSCXML, also `Event("go")` and `Event event("go")`. */
@@ -181,8 +200,10 @@ static bool names_scion_event(const Lexed *file, Span value) {
         !is_one_of(file->code[on_over_space(file, value.end)], ",}"))
         return false;
     const uint32_t brace = open_bracket(file, key, "");
-    return brace != NONE && sign_before(file, brace) == '(' &&
-           word_in_list(word_before(file, back_over_space(file, brace) - 1), "gen genAsync");
+    if (brace == NONE || sign_before(file, brace) != '(')
+        return false;
+    const Slice callee = word_before(file, back_over_space(file, brace) - 1);
+    return slice_is(callee, "genAsync") || (slice_is(callee, "gen") && has_owner(file, callee, MACHINE));
 }
 
 Call call_around(const Lexed *file, const Literal *literal) {
@@ -202,7 +223,7 @@ Call call_around(const Lexed *file, const Literal *literal) {
         return none;
     const Slice callee = word_before(file, bracket);
     const EngineCall *call = before == '(' ? engine_call(file, callee) : NULL;
-    if (call && (!call->has_one_argument || after == ')') &&
+    if (call && call->arity != (after == ')' ? MORE_ARGUMENTS : ONE_ARGUMENT) &&
         (!call->owners || has_owner(file, callee, call->owners)))
         return (Call){call->role, callee};
     return (Call){before == '(' && makes_uscxml_event(file, callee) ? HOST_SENDS : HOST_STRING, callee};

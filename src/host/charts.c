@@ -1,4 +1,4 @@
-/* Excluded and faulty charts count too, since the host may run them all the same. */
+/* Excluded and faulty charts are read too, since the host may run them all the same. */
 #include "host/charts.h"
 
 #include "chart/events.h"
@@ -9,7 +9,11 @@ static HostChart chart_of(const Host *host, const char *path, Slice bytes, Histo
     Diagnostics ignored = {.arena = host->arena};
     const Chart *alone = chart_read(host->arena, chart_atoms_new(host->arena), path, bytes, &ignored);
     const Whereabouts where = {host->excludes->configs, history, path, false};
-    return (HostChart){path, bytes, alone ? included_read(alone, where, &ignored).whole : NULL, {0}};
+    return (HostChart){path,
+                       bytes,
+                       alone ? included_read(alone, where, &ignored).whole : NULL,
+                       {0},
+                       excludes_match(host->excludes, path) != NULL};
 }
 
 static bool may_be_chart(const Host *host, const HostFile *file) {
@@ -90,13 +94,25 @@ bool host_chart_has(const HostChart *chart, NameKind kind, Slice name) {
                         : name.length && code_mentions(chart->bytes, name);
 }
 
-bool host_chart_takes(const HostChart *chart, Slice event) {
-    if (!chart->whole)
-        return code_mentions(chart->bytes, event);
-    for (const Names *events = chart_names(chart->whole, NAME_EVENT); events; events = events->inner)
+bool chart_takes(const Chart *chart, Slice event) {
+    for (const Names *events = chart_names(chart, NAME_EVENT); events; events = events->inner)
         if (names_descriptor_for(events, event))
             return true;
     return false;
+}
+
+bool host_chart_takes(const HostChart *chart, Slice event) {
+    return chart->whole ? chart_takes(chart->whole, event) : code_mentions(chart->bytes, event);
+}
+
+bool host_chart_may_send(const HostChart *chart, Slice stem) {
+    for (const Names *events = chart->whole ? chart_names(chart->whole, NAME_EVENT) : NULL; events;
+         events = events->inner)
+        FOR_USES (use, events, NO_ATOM)
+            if (use_sends(use) && (!use->has_sure_start || slice_starts_with(stem, use->text) ||
+                                   slice_starts_with(use->text, stem)))
+                return true;
+    return host_chart_has(chart, NAME_EVENT, stem);
 }
 
 bool role_fits(HostRole role, NameKind kind) {

@@ -24,13 +24,52 @@ static bool is_made_by_host(const Host *host, Atom id) {
     return false;
 }
 
+/* An engine makes `error` and `done` events by itself, and a script can make a variable. */
+static bool chart_knows(const HostChart *chart, HostRole role, Slice name) {
+    const Slice stem = descriptor_stem(name);
+    const Slice done = slice_of("done.state.");
+    switch (role) {
+    case HOST_SENDS:
+        return host_chart_takes(chart, name);
+    case HOST_ASKS:
+        return host_chart_has(chart, NAME_STATE, name);
+    case HOST_ACCESSES:
+        return code_mentions(chart->whole ? chart->whole->source->text : chart->bytes, name);
+    case HOST_LISTENS:
+        if (slice_starts_with(stem, done))
+            return host_chart_has(chart, NAME_STATE, slice_from(stem, done.length));
+        return slice_is(stem, "*") || event_is_at_or_below(stem, slice_of("error")) ||
+               event_is_at_or_below(stem, slice_of("done")) || host_chart_may_send(chart, stem);
+    default:
+        return host_chart_has(chart, NAME_STATE, name) || host_chart_takes(chart, name) ||
+               host_chart_has(chart, NAME_EVENT, stem);
+    }
+}
+
 static bool is_known(const HostCharts *charts, HostRole role, Slice name) {
     FOR_EACH (const HostChart, chart, *charts)
-        if ((role != HOST_SENDS && host_chart_has(chart, NAME_STATE, name)) ||
-            (role != HOST_ASKS && host_chart_takes(chart, name)) ||
-            (role == HOST_OWN_CALL && host_chart_has(chart, NAME_EVENT, descriptor_stem(name))))
+        if (chart_knows(chart, role, name))
             return true;
     return false;
+}
+
+static bool is_sent_by_host(const HostView *view, Slice stem) {
+    FOR_EACH (const HostUse, use, view->host->uses) {
+        const HostRole role = host_role(view, use);
+        if ((role == HOST_SENDS || role == HOST_OWN_CALL) &&
+            event_is_at_or_below(host_text(view->host, use), stem))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the host needs no chart for this name. */
+static bool is_hosts_own(const HostView *view, const HostUse *use, HostRole role) {
+    const Slice name = host_text(view->host, use);
+    return role == HOST_LISTENS
+               ? is_sent_by_host(view, descriptor_stem(name))
+               : role != HOST_ACCESSES && ((role != HOST_ASKS && is_heard_by_host(view->host, name)) ||
+                                           (role != HOST_SENDS && is_made_by_host(view->host, use->text)));
 }
 
 static const char *hint_for(Arena *arena, const HostCharts *charts, HostRole role, Slice name) {
@@ -39,7 +78,9 @@ static const char *hint_for(Arena *arena, const HostCharts *charts, HostRole rol
         for (NameKind kind = NAME_STATE; chart->whole && kind <= NAME_EVENT; kind++) {
             const Names *names = chart_names(chart->whole, kind);
             FOR_EACH (const Use, use, names->uses)
-                if (role_fits(role, kind) && use->role == (kind == NAME_STATE ? USE_DECLARED : USE_TAKEN))
+                if (role_fits(role, kind) && use->name &&
+                    (kind == NAME_STATE ? use->role == USE_DECLARED
+                                        : role == HOST_LISTENS || use->role == USE_TAKEN))
                     guess_consider(&guess, atom_string(names->spellings, use->name));
         }
     return guess_hint(arena, &guess, "'", "'");
@@ -76,6 +117,8 @@ static bool was_called(const HostView *view, History *history, const HostUse *us
 
 uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings) {
     static const char *const words[HOST_OWN_CALL + 1] = {[HOST_SENDS] = "takes the event",
+                                                         [HOST_LISTENS] = "has the event",
+                                                         [HOST_ACCESSES] = "has the variable",
                                                          [HOST_ASKS] = "has the state",
                                                          [HOST_OWN_CALL] = "has a state or an event"};
     Host *host = view->host;
@@ -86,11 +129,10 @@ uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings
     FOR_EACH (HostUse, use, host->uses) {
         const HostRole role = host_role(view, use);
         const Slice name = host_text(host, use);
-        if (!is_call(role) || !words[role] || use->is_linted || !host_names_file(view, use->file))
+        if (!is_call(role) || use->is_linted || !host_names_file(view, use->file))
             continue;
         use->is_linted = true;
-        if (is_known(charts, role, name) || (role != HOST_ASKS && is_heard_by_host(host, name)) ||
-            (role != HOST_SENDS && is_made_by_host(host, use->text)))
+        if (is_known(charts, role, name) || is_hosts_own(view, use, role))
             continue;
         if (history && !has_then)
             then = host_charts_then(host, history);
@@ -105,10 +147,18 @@ uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings
     return old;
 }
 
-static bool is_elsewhere(const HostCharts *charts, const char *const real[2], const Reading *reading) {
+/* An event that the host sends is gone once it is not taken, though one below it may be. */
+static bool serves(const Chart *chart, HostRole role, const Reading *reading) {
+    return chart_has_name(chart, reading->kind, reading->name) &&
+           (role != HOST_SENDS || reading->kind != NAME_EVENT || chart_takes(chart, reading->name));
+}
+
+static bool is_elsewhere(const HostCharts *charts, const char *const real[2], HostRole role,
+                         const Reading *reading) {
     FOR_EACH (const HostChart, chart, *charts)
-        if (strcmp(chart->path, real[0]) != 0 && strcmp(chart->path, real[1]) != 0 &&
-            host_chart_has(chart, reading->kind, reading->name))
+        if (strcmp(chart->path, real[0]) != 0 && strcmp(chart->path, real[1]) != 0 && !chart->is_excluded &&
+            (chart->whole ? serves(chart->whole, role, reading)
+                          : host_chart_has(chart, reading->kind, reading->name)))
             return true;
     return false;
 }
@@ -126,10 +176,9 @@ void host_find_stranded(const HostView *view, const Chart *older, const Chart *n
         const Reading *gone = NULL;
         bool is_kept = false;
         for (const Reading *r = readings.at; r < readings.at + readings.count && !gone; r++)
-            gone = chart_has_name(older, r->kind, r->name) ? r : NULL;
+            gone = serves(older, role, r) ? r : NULL;
         for (const Reading *r = readings.at; r < readings.at + readings.count && gone; r++)
-            is_kept |= (newer && chart_has_name(newer, r->kind, r->name)) ||
-                       is_elsewhere(host_charts(host), real, r);
+            is_kept |= (newer && serves(newer, role, r)) || is_elsewhere(host_charts(host), real, role, r);
         if (gone && !is_kept && host_source(host, use))
             diag_add(findings, is_call(role) ? SEVERITY_WARNING : SEVERITY_NOTE, HOST_RULE,
                      host_source(host, use), use->offset, "the %s '%.*s' is gone, but host code %s it",

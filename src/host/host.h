@@ -54,6 +54,7 @@ typedef struct {
     Slice bytes;
     const Chart *whole;    /* NULL if it cannot be read */
     Departures departures; /* what the run does to its names, in order */
+    bool is_excluded;      /* so it keeps no name from being edited */
 } HostChart;
 
 typedef VEC(HostChart) HostCharts;

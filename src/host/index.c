@@ -31,16 +31,29 @@ static bool could_be_name(const Lexed *file, Span span) {
     return true;
 }
 
-/* Code may stand in a string, as in `onclick="door.gen('open')"` and in `"door.gen(\"open\")"`. */
-static void add_inner_strings(const Indexer *x, Span outer) {
+/* Only in a script can text look like a comment, as in `<a>http://example.org</a>`. */
+static bool is_comment_or_character(const Lexed *file, uint32_t quote) {
+    const char *text = file->text.at + quote;
+    return (file->code[quote] == ' ' && file->language != LANGUAGE_JAVASCRIPT) ||
+           (file->language & (LANGUAGE_CPP | LANGUAGE_JAVA) && text[0] == '\'' && text[1] && text[2] == '\'');
+}
+
+/* Each other name that follows a quote. It may be the start of an event, as in `"reply.%1"`; or stand in a
+ * longer string, as in `onclick="door.gen('open')"`; or the lexer may have been misled. */
+static void add_quoted_names(const Indexer *x, bool *is_added) {
     const char *text = x->lexed.text.at;
-    for (uint32_t at = outer.start, opener = NONE; at < outer.end; at++) {
-        if (text[at] != '"' && text[at] != '\'')
+    for (uint32_t at = 0; (at += (uint32_t)strcspn(text + at, "\"'`")) < x->lexed.text.length; at++) {
+        if (!is_word_byte(text[at + 1]) || is_added[at + 1] || is_comment_or_character(&x->lexed, at))
             continue;
-        const Span inner = {opener + 1, at - (text[at - 1] == '\\')};
-        if (opener != NONE && text[opener] == text[at] && could_be_name(&x->lexed, inner))
-            add_use(x, inner, (Call){HOST_STRING, {"", 0}});
-        opener = at;
+        uint32_t end = at + 1;
+        while (is_word_byte(text[end]) || (text[end] && strchr(".-:*", text[end])))
+            end++;
+        const bool is_whole = text[end + (text[end] == '\\')] == text[at];
+        while (!is_whole && end > at + 1 && text[end - 1] != '.')
+            end--;
+        is_added[at + 1] = could_be_name(&x->lexed, (Span){at + 1, end});
+        if (is_added[at + 1])
+            add_use(x, (Span){at + 1, end}, (Call){HOST_STRING, {"", 0}});
     }
 }
 
@@ -87,10 +100,10 @@ static bool may_have_derived_words(const Indexer *x) {
     }
 }
 
-static void add_derived_words(const Indexer *x) {
+static void add_derived_words(const Indexer *x, const bool *is_added) {
     for (uint32_t at = 0; at < x->lexed.text.length; at++) {
         const Span word = {at, on_over_word(&x->lexed, at)};
-        if (word.end > word.start && may_be_derived(&x->lexed, word))
+        if (word.end > word.start && !is_added[at] && may_be_derived(&x->lexed, word))
             add_use(x, word, (Call){HOST_WORD, {"", 0}});
         at = word.end;
     }
@@ -103,14 +116,15 @@ static int by_offset(const void *a, const void *b) {
 void host_index(Host *host, Arena *scratch, uint32_t file, Slice text) {
     const Indexer x = {host, host_lex(scratch, text, language_of(host->files.at[file].path)), file};
     const uint32_t first = host->uses.count;
+    bool *is_added = NEW(scratch, bool, text.length + 1); /* by offset */
     FOR_EACH (const Literal, literal, x.lexed.literals) {
-        if (could_be_name(&x.lexed, literal->content))
+        is_added[literal->content.start] = could_be_name(&x.lexed, literal->content);
+        if (is_added[literal->content.start])
             add_use(&x, literal->content, call_around(&x.lexed, literal));
-        else
-            add_inner_strings(&x, literal->content);
     }
+    add_quoted_names(&x, is_added);
     if (may_have_derived_words(&x))
-        add_derived_words(&x);
+        add_derived_words(&x, is_added);
     host->files.at[file].first_use = first;
     host->files.at[file].uses_end = host->uses.count;
     if (host->uses.count > first)

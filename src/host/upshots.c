@@ -79,6 +79,42 @@ static bool find_departure(Arena *arena, const Host *host, const Ids *changed, c
     return false;
 }
 
+static bool was_in_a_chart(const Host *host, const Reading *reading) {
+    FOR_EACH (const HostChart, chart, host->charts)
+        if (host_chart_has(chart, reading->kind, reading->name))
+            return true;
+    return false;
+}
+
+/* A call that had nothing to do with a name may meet it under its new one: `submitEvent("start")` after
+ * `go=start`, or `connectToEvent("door.*")` after `go=door.go`. */
+static bool find_arrival(Arena *arena, const Host *host, const Ids *changed, const Readings *readings,
+                         Upshot *upshot) {
+    FOR_EACH (const uint32_t, number, *changed) {
+        const HostChart *chart = &host->charts.at[*number];
+        FOR_EACH (const Departure, step, chart->departures) {
+            for (const Reading *reading = readings->at; reading < readings->at + readings->count; reading++) {
+                if (step->kind != reading->kind || !step->newer.length)
+                    continue;
+                const Departure whole = {step->kind, step->older,
+                                         name_after(arena, chart, step->kind, step->older)};
+                const bool is_heard = upshot->role == HOST_LISTENS &&
+                                      event_is_at_or_below(whole.newer, reading->name) &&
+                                      !event_is_at_or_below(whole.older, reading->name);
+                const bool is_named = takes_along(&(Departure){whole.kind, whole.newer, whole.newer},
+                                                  whole.kind, reading->name);
+                if (whole.newer.length && !slice_equal(whole.older, whole.newer) &&
+                    (is_heard || (is_named && !was_in_a_chart(host, reading)))) {
+                    upshot->departure = whole;
+                    upshot->is_arrival = true;
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
 /* An inline chart has ids of its own, which no rename of the outer chart touches. */
 static bool has_inline_state(const HostChart *chart, const Reading *reading) {
     return chart->whole && reading->kind == NAME_STATE &&
@@ -89,10 +125,10 @@ static const HostChart *find_rival(Arena *arena, const Host *host, const Reading
                                    const Upshot *upshot) {
     FOR_EACH (const HostChart, chart, host->charts)
         for (const Reading *reading = readings->at; reading < readings->at + readings->count; reading++)
-            if (has_inline_state(chart, reading) ||
-                (host_chart_has(chart, reading->kind, reading->name) &&
-                 !slice_equal(name_after(arena, chart, reading->kind, reading->name),
-                              upshot->departure.newer)))
+            if (!chart->is_excluded && (has_inline_state(chart, reading) ||
+                                        (host_chart_has(chart, reading->kind, reading->name) &&
+                                         !slice_equal(name_after(arena, chart, reading->kind, reading->name),
+                                                      upshot->departure.newer))))
                 return chart;
     return NULL;
 }
@@ -110,7 +146,8 @@ Upshots host_upshots(Arena *arena, const HostView *view) {
         if (use->replacement || unconcerned[use->text] >> upshot.role & 1U)
             continue;
         const Readings readings = readings_of(arena, host_text(host, use), upshot.role);
-        if (!find_departure(arena, host, &changed, &readings, &upshot)) {
+        if (!find_departure(arena, host, &changed, &readings, &upshot) &&
+            !(is_call(upshot.role) && find_arrival(arena, host, &changed, &readings, &upshot))) {
             unconcerned[use->text] |= (uint8_t)(1U << upshot.role);
             continue;
         }
@@ -132,6 +169,10 @@ Upshots host_upshots(Arena *arena, const HostView *view) {
 
 const char *upshot_words(Arena *arena, const Upshot *upshot) {
     const Departure *departure = &upshot->departure;
+    if (upshot->is_arrival)
+        return arena_printf(arena,
+                            "this call will now also mean the %s that was '%.*s', since that becomes '%.*s'",
+                            kind_word(departure->kind), SHOW(departure->older), SHOW(departure->newer));
     Text words = {.arena = arena};
     text_printf(&words, "%s the %s '%.*s', which ",
                 is_call(upshot->role)       ? "this call names"

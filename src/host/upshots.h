@@ -10,6 +10,7 @@ typedef struct {
     Slice replacement;   /* for its text; empty if the name is removed, or cannot be written there */
     /* NULL, or a chart that has the name too, and keeps it or does something else with it. */
     const HostChart *rival;
+    bool is_arrival; /* the use has the departure's new name, and not its old one */
     bool is_certain; /* of the replacement */
 } Upshot;
 

@@ -43,7 +43,7 @@ static const struct {
     {"raise-cycle", "Events that the chart raises keep it going round for ever."},
     {"unknown-invocation", "No invocation of this id exists, or it is not running here."},
     {"trap", "A state has no way out, and is not a <final>."},
-    {"host-name", "Host code sends an event, or asks for a state, that no chart has."},
+    {"host-name", "A call in host code has a name that no chart has."},
 };
 
 _Static_assert(COUNT_OF(all_rules) <= 64, "a set of rules has one bit for each");

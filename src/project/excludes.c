@@ -68,11 +68,17 @@ bool excludes_match_in(const Excludes *excludes, const Config *config, const cha
            (config && first_absolute_match(&config->excluded, config->folder, path));
 }
 
-/* `.` is the whole folder. */
+/* `.` and `..` are whole folders. */
 static bool host_glob_matches(const Paths *globs, const char *base, const char *path) {
-    FOR_EACH (const char *const, glob, *globs)
-        if (word_in_list(slice_of(*glob), ". ./") && slice_starts_with(slice_of(path), slice_of(base)))
+    FOR_EACH (const char *const, glob, *globs) {
+        if (**glob != '.' || (*glob)[strspn(*glob, "./")])
+            continue;
+        Slice folder = slice_of(base);
+        for (const char *up = *glob; (up = strstr(up, "..")) && folder.length > 1; up += 2)
+            folder = path_above(folder);
+        if (slice_starts_with(slice_of(path), folder))
             return true;
+    }
     return first_absolute_match(globs, base, path);
 }
 

@@ -23,7 +23,8 @@ CERTAIN = {
         void f(QScxmlStateMachine *door) { door->isActive("~"); stateMachine()->isActive("~"); }""",
     "view.qml": """Item { onX: door.submitEvent('@')
         EventConnection { stateMachine: door; events: ["other", "@"]; onOccurred: door.isActive("~") } }""",
-    "Main.java": """e.triggerEvent(new TriggerEvent("@", 3)); new EventBuilder("@", 3); watch.fireEvent("@");
+    "Main.java": """import org.apache.commons.scxml.*;
+        e.triggerEvent(new TriggerEvent("@", 3)); new EventBuilder("@", 3); watch.fireEvent("@");
         e.getStatus().isInState("~");""",
     "app.js": """const sc = new scion.Statechart(m); s.split(/['"]/); sc.gen('@'); sc.gen(`@`, 1);
         sc.gen({data: {a: "b"}, name: "@"}); sc.genAsync({"name": "@"}, f); say(`"${sc.isIn('~')}" ${`${sc.gen("@")}`}`);""",
@@ -95,6 +96,25 @@ class Listing(Project):
         self.assertEqual(places(told), "src/a.cpp:2 src/a.cpp:3 src/b.qml:2 src/b.qml:3 src/c.java:2".split())
         self.assertEqual({name: self.read(name) for name in files}, files)
 
+    def test_the_start_of_an_event(self):
+        self.project(
+            {"a.cpp": 'f(QString("go.%1").arg(x));\nf("go." + x);\nf("gone.%1");', "b.js": "f(`go.${x}`)"}
+        )
+        told = self.call("--rename-event=go=run", "door.scxml").err
+        self.assertEqual(places(told), ["a.cpp:1", "a.cpp:2", "b.js:1"])
+
+    def test_strings_after_something_that_misleads_the_lexer(self):
+        script = """<p>Don't <b onClick={() => f('go')}/></p>\n<a>http://x <b onClick={f("go")}/></a>
+            if (a) /'/.test(b); f('go');"""
+        self.project({"a.jsx": script, "b.cpp": 'log("表"); f("go");'.encode("shift_jis")})
+        told = self.call("--rename-event=go=run", "door.scxml").err
+        self.assertEqual(places(told), ["a.jsx:1", "a.jsx:2", "a.jsx:3", "b.cpp:1"])
+
+    def test_calls_that_have_the_new_name_already(self):
+        self.project({"a.cpp": 'm.submitEvent("start");\nm.connectToEvent("door.*", f);\nputs("start");'})
+        for new, expected in ("start", ["a.cpp:1"]), ("door.go", ["a.cpp:2"]), ("run", []):
+            self.assertEqual(places(self.call(f"--rename-event=go={new}", "door.scxml").err), expected)
+
     def test_a_listener_that_loses_an_event(self):
         self.project({"src/a.cpp": 'm.connectToEvent("door.*", f);'})
         for new, expected in ("opened", ["src/a.cpp:1"]), ("door.ajar", []):
@@ -120,6 +140,27 @@ class Editing(Project):
         self.assertEqual({name: self.read(name) for name in files}, files)
         self.assertIn("19 places left", told)
         self.assertNotIn("z.cpp", told)
+
+    def test_namesakes_of_an_engines_calls(self):
+        files = {
+            "src/a.java": 'bus.fireEvent("go"); bus.fireEvent("saved"); new EventBuilder("go");',
+            "src/b.js": 'sc = new scion.Statechart(m); ids.gen("go"); ids.gen("user"); ids.gen({name: "go"});',
+            "src/c.cpp": """void a(QScxmlEvent *e) {} void b(Employee *e) { e->setName("go"); e->setName("Bob"); }
+                machineLearning->isActive("Idle"); coffeeMachine.isActive("heater");""",
+        }
+        self.project(files)
+        self.call(*HOST, "--lint", ".")
+        self.assertIn("6 places left", self.call(*self.BOTH, "-i", "door.scxml").err)
+        self.assertEqual({name: self.read(name) for name in files}, files)
+
+    def test_an_excluded_chart_keeps_no_name(self):
+        self.project({"src/a.cpp": MAIN, "old/door.scxml": DOOR})
+        self.assertIn("2 edits", self.call(*self.BOTH, "--exclude=old", "-i", "door.scxml").err)
+
+    def test_the_folder_above(self):
+        self.project({"a.cpp": 'm.submitEvent("ring");', "charts/b.scxml": chart(state("a", "ring a"))})
+        self.folder /= "charts"
+        self.assertIn("1 edit", self.call("--host=..", "--rename-event=ring=buzz", "-i", "b.scxml").err)
 
     def test_calls_of_the_project(self):
         text = 'watch(m, "Idle", "Idle"); Bus::post("go"); repost("go");'
@@ -196,7 +237,7 @@ class Editing(Project):
 
     def test_a_copy_of_the_chart_leaves_the_host_alone(self):
         self.project({"src/a.cpp": MAIN})
-        self.assertIn("would edit 2", self.call(*self.BOTH, "-o", "copy.out", "door.scxml").err)
+        self.assertIn("; -i would edit 2", self.call(*self.BOTH, "-o", "copy.out", "door.scxml").err)
         self.assertEqual(self.read("src/a.cpp"), MAIN)
 
     def test_all_or_none(self):
@@ -269,6 +310,24 @@ class Checking(Project):
         }
         self.project(own)
         self.call(*HOST, "--lint", ".")
+
+    def test_listeners_and_variables(self):
+        events = "door.*", "error.execution", "done.state.Idle", "*", "ping", "done.state.Gone"
+        self.project(
+            {
+                "src/a.cpp": "".join(f'm.connectToEvent("{e}", f);\n' for e in events)
+                + 'd.scxmlProperty("count");'
+            }
+        )
+        found = self.call(*HOST, "--lint", ".", status=1).out
+        self.assertEqual(places(found), ["src/a.cpp:5", "src/a.cpp:6", "src/a.cpp:7"])
+
+    def test_an_event_that_only_lives_on_in_a_longer_one(self):
+        self.project({"src/a.cpp": MAIN})
+        self.write("door.scxml", DOOR.replace('"go"', '"go.now"'))
+        self.assertIn(
+            "! src/a.cpp:1: the event 'go' is gone", self.call(*HOST, "--since=HEAD", ".", status=1).out
+        )
 
     def test_only_new_findings(self):
         self.project({"src/a.cpp": self.SLIPS + MAIN})
