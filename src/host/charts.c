@@ -105,14 +105,14 @@ bool host_chart_takes(const HostChart *chart, Slice event) {
     return chart->whole ? chart_takes(chart->whole, event) : code_mentions(chart->bytes, event);
 }
 
-bool host_chart_may_send(const HostChart *chart, Slice stem) {
+bool host_chart_may_compute(const HostChart *chart, Slice stem) {
     for (const Names *events = chart->whole ? chart_names(chart->whole, NAME_EVENT) : NULL; events;
          events = events->inner)
         FOR_USES (use, events, NO_ATOM)
             if (use_sends(use) && (!use->has_sure_start || slice_starts_with(stem, use->text) ||
                                    slice_starts_with(use->text, stem)))
                 return true;
-    return host_chart_has(chart, NAME_EVENT, stem);
+    return false;
 }
 
 bool role_fits(HostRole role, NameKind kind) {

@@ -18,8 +18,8 @@ bool host_chart_has(const HostChart *chart, NameKind kind, Slice name);
 /* Whether it may take the event, if only by `*`. */
 bool chart_takes(const Chart *chart, Slice event);
 bool host_chart_takes(const HostChart *chart, Slice event);
-/* Whether it has an event at or below the stem, or may compute one. */
-bool host_chart_may_send(const HostChart *chart, Slice stem);
+/* Whether its code may work out an event at or below the stem, and send that. */
+bool host_chart_may_compute(const HostChart *chart, Slice stem);
 
 /* Whether a use in this role can be of a name of this kind. */
 bool role_fits(HostRole role, NameKind kind);

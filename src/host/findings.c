@@ -39,7 +39,7 @@ static bool chart_knows(const HostChart *chart, HostRole role, Slice name) {
         if (slice_starts_with(stem, done))
             return host_chart_has(chart, NAME_STATE, slice_from(stem, done.length));
         return slice_is(stem, "*") || event_is_at_or_below(stem, slice_of("error")) ||
-               event_is_at_or_below(stem, slice_of("done")) || host_chart_may_send(chart, stem);
+               event_is_at_or_below(stem, slice_of("done")) || host_chart_has(chart, NAME_EVENT, stem);
     default:
         return host_chart_has(chart, NAME_STATE, name) || host_chart_takes(chart, name) ||
                host_chart_has(chart, NAME_EVENT, stem);
@@ -63,11 +63,39 @@ static bool is_sent_by_host(const HostView *view, Slice stem) {
     return false;
 }
 
-/* Whether the host needs no chart for this name. */
-static bool is_hosts_own(const HostView *view, const HostUse *use, HostRole role) {
+/* Whether a call in the file has one of the chart's states or events. */
+static bool is_run_from(const HostView *view, const HostChart *chart, uint32_t file) {
+    const Host *host = view->host;
+    for (uint32_t u = host->files.at[file].first_use; u < host->files.at[file].uses_end; u++) {
+        const HostRole role = host_role(view, &host->uses.at[u]);
+        const Slice name = descriptor_stem(host_text(host, &host->uses.at[u]));
+        if (is_call(role) && host_chart_has(chart, role == HOST_ASKS ? NAME_STATE : NAME_EVENT, name))
+            return true;
+    }
+    return false;
+}
+
+/* Only the charts that the listener's file seems to run count, if there are any. */
+static bool may_be_computed(const HostView *view, const HostUse *listener, Slice stem) {
+    bool runs_some = false;
+    bool is_computed = false;
+    FOR_EACH (const HostChart, chart, view->host->charts) {
+        const bool is_run = is_run_from(view, chart, listener->file);
+        const bool computes = host_chart_may_compute(chart, stem);
+        if (is_run && computes)
+            return true;
+        runs_some |= is_run;
+        is_computed |= computes;
+    }
+    return is_computed && !runs_some;
+}
+
+/* Whether the host may be right, though no chart has this name. */
+static bool is_excused(const HostView *view, const HostUse *use, HostRole role) {
     const Slice name = host_text(view->host, use);
     return role == HOST_LISTENS
-               ? is_sent_by_host(view, descriptor_stem(name))
+               ? is_sent_by_host(view, descriptor_stem(name)) ||
+                     may_be_computed(view, use, descriptor_stem(name))
                : role != HOST_ACCESSES && ((role != HOST_ASKS && is_heard_by_host(view->host, name)) ||
                                            (role != HOST_SENDS && is_made_by_host(view->host, use->text)));
 }
@@ -132,7 +160,7 @@ uint32_t host_lint(const HostView *view, History *history, Diagnostics *findings
         if (!is_call(role) || use->is_linted || !host_names_file(view, use->file))
             continue;
         use->is_linted = true;
-        if (is_known(charts, role, name) || is_hosts_own(view, use, role))
+        if (is_known(charts, role, name) || is_excused(view, use, role))
             continue;
         if (history && !has_then)
             then = host_charts_then(host, history);

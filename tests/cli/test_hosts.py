@@ -322,6 +322,15 @@ class Checking(Project):
         found = self.call(*HOST, "--lint", ".", status=1).out
         self.assertEqual(places(found), ["src/a.cpp:5", "src/a.cpp:6", "src/a.cpp:7"])
 
+    def test_a_listener_to_a_chart_that_computes_its_events(self):
+        bell = chart(state("a", "ring a", inside='<onentry><send eventexpr="x"/></onentry>'))
+        files = {
+            f"src/{event}.cpp": f'm.submitEvent("{event}"); m.connectToEvent("ping", f);'
+            for event in ("ring", "go")
+        }
+        self.project(files | {"bell.scxml": bell})
+        self.assertEqual(places(self.call(*HOST, "--lint", ".", status=1).out), ["src/go.cpp:1"])
+
     def test_an_event_that_only_lives_on_in_a_longer_one(self):
         self.project({"src/a.cpp": MAIN})
         self.write("door.scxml", DOOR.replace('"go"', '"go.now"'))
