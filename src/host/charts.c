@@ -105,12 +105,14 @@ bool host_chart_takes(const HostChart *chart, Slice event) {
     return chart->whole ? chart_takes(chart->whole, event) : code_mentions(chart->bytes, event);
 }
 
+/* Only Qt has listeners, and there a script file cannot send. */
 bool host_chart_may_compute(const HostChart *chart, Slice stem) {
     for (const Names *events = chart->whole ? chart_names(chart->whole, NAME_EVENT) : NULL; events;
          events = events->inner)
         FOR_USES (use, events, NO_ATOM)
-            if (use_sends(use) && (!use->has_sure_start || slice_starts_with(stem, use->text) ||
-                                   slice_starts_with(use->text, stem)))
+            if (use_sends(use) && use->certainty == USE_COMPUTED &&
+                (!use->has_sure_start || slice_starts_with(stem, use->text) ||
+                 slice_starts_with(use->text, stem)))
                 return true;
     return false;
 }

@@ -53,11 +53,15 @@ static bool is_known(const HostCharts *charts, HostRole role, Slice name) {
     return false;
 }
 
+/* It may put the name together, as in `"knob." + id`. */
 static bool is_sent_by_host(const HostView *view, Slice stem) {
     FOR_EACH (const HostUse, use, view->host->uses) {
         const HostRole role = host_role(view, use);
         if ((role == HOST_SENDS || role == HOST_OWN_CALL) &&
             event_is_at_or_below(host_text(view->host, use), stem))
+            return true;
+        const Slice text = host_text(view->host, use);
+        if (role == HOST_STRING && slice_ends_with(text, slice_of(".")) && slice_starts_with(stem, text))
             return true;
     }
     return false;

@@ -306,6 +306,7 @@ class Checking(Project):
     def test_names_that_the_host_has_for_itself(self):
         own = {
             "src/a.cpp": 'm.connectToEvent("ui.*", f); m.submitEvent("ui.x");',
+            "src/c.cpp": 'm.connectToEvent("knob.left", f); m.submitEvent("knob." + id);',
             "src/b.java": 's.setId("x"); e.isInState("x");',
         }
         self.project(own)
@@ -328,7 +329,7 @@ class Checking(Project):
             f"src/{event}.cpp": f'm.submitEvent("{event}"); m.connectToEvent("ping", f);'
             for event in ("ring", "go")
         }
-        self.project(files | {"bell.scxml": bell})
+        self.project(files | {"bell.scxml": bell}, DOOR.replace("</scxml>", '<script src="a.js"/></scxml>'))
         self.assertEqual(places(self.call(*HOST, "--lint", ".", status=1).out), ["src/go.cpp:1"])
 
     def test_an_event_that_only_lives_on_in_a_longer_one(self):
