@@ -38,6 +38,7 @@ typedef struct {
     Proof proof;
     Renames renames; /* those that the old chart could not tell */
     Engine engine;
+    bool lacks_includes; /* some were not opened, and so not compared */
 } Changes;
 
 /* The charts share their atoms. One of them may be NULL. */

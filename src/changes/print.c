@@ -27,9 +27,12 @@ const char *changes_verdict(const Changes *changes) {
     if (!changes->older || !changes->newer)
         return changes->newer ? "The chart is new." : "The chart is deleted.";
     if (proof->verdict == VERDICT_ALIKE)
-        return arena_printf(
-            changes->arena, "Behaviour is unchanged: proved on %s%s.%s", engine_description(changes->engine),
-            changes->older->trusts_code ? ", trusting the code" : "", advice_on_renames(changes));
+        return arena_printf(changes->arena, "Behaviour is unchanged%s: proved on %s%s.%s%s",
+                            changes->lacks_includes ? " in the files that were opened" : "",
+                            engine_description(changes->engine),
+                            changes->older->trusts_code ? ", trusting the code" : "",
+                            changes->lacks_includes ? " Some includes were not opened, and may differ." : "",
+                            advice_on_renames(changes));
     if (!proof->new_says)
         return arena_printf(changes->arena, "Behaviour may differ: %s.", proof->old_says);
     /* Both are put in a few words, which may leave out the very difference. */

@@ -90,7 +90,7 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
     Whereabouts where[2] = {batch_whereabouts(batch, input->old_path ? input->old_path : new_path, o),
                             batch_whereabouts(batch, new_path, o)};
     where[0].history = o->since ? &batch->history : NULL;
-    included_read_pair(charts, where, &r->diagnostics);
+    const bool is_whole = included_read_pair(charts, where, &r->diagnostics);
     const Chart *older = charts[0];
     const Chart *newer = charts[1];
     /* A change may well be the one that mends a target. */
@@ -108,6 +108,7 @@ static ExitStatus compare(Review *r, Batch *batch, const Input *input) {
     if (older && !commands_claim(older, &own, &claim, &r->diagnostics))
         return EXIT_TROUBLE;
     Changes changes = changes_for_review(r->arena, older, newer, claim);
+    changes.lacks_includes = !is_whole;
     changes.name = o->since ? new_path : changes.name;
     if (o->since && input->old_path)
         changes_add_move(&changes, input->old_path);

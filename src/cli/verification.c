@@ -27,7 +27,7 @@ ExitStatus verification_run(const Batch *batch, const char *old_path, const char
     for (uint32_t i = 0; i < 2; i++)
         charts[i] =
             chart_load(&arena, atoms, paths[i], options_input_name(options, paths[i]), how, &diagnostics);
-    included_read_pair(charts, where, &diagnostics);
+    const bool is_whole = included_read_pair(charts, where, &diagnostics);
     const Chart *older = charts[0];
     const Chart *newer = charts[1];
     /* That the change has lost a target is a finding on the change. */
@@ -45,10 +45,12 @@ ExitStatus verification_run(const Batch *batch, const char *old_path, const char
     }
     diag_print_all(&diagnostics, stderr);
     if (status == EXIT_DONE && !options->quiet)
-        results_tell_summary(&arena, newer->source->path,
-                             arena_printf(&arena, "proved to behave like %s on %s%s", older->source->path,
-                                          engine_description(chart_engine(older, options->refactor.engine)),
-                                          options->trust_code ? ", trusting the code" : ""));
+        results_tell_summary(
+            &arena, newer->source->path,
+            arena_printf(&arena, "proved to behave like %s on %s%s%s", older->source->path,
+                         engine_description(chart_engine(older, options->refactor.engine)),
+                         options->trust_code ? ", trusting the code" : "",
+                         is_whole ? "" : ", but only if the includes that were not opened are alike"));
     arena_free(&arena);
     return status;
 }

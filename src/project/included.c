@@ -93,7 +93,7 @@ static bool opens_what_is_left(const Assembly *one, const Assembly *other) {
     return false;
 }
 
-void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics) {
+bool included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics) {
     Assembly assemblies[2] = {{0}, {0}};
     Diagnostics faults[2] = {{.arena = diagnostics->arena}, {.arena = diagnostics->arena}};
     for (uint32_t i = 0; i < 2; i++)
@@ -114,6 +114,7 @@ void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diag
         included_note_left(&assemblies[i], false, diagnostics);
         charts[i] = assemblies[i].whole;
     }
+    return assemblies[0].left.count + assemblies[1].left.count == 0;
 }
 
 void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostics *diagnostics) {

@@ -17,8 +17,8 @@ typedef struct {
  * place of those that `diagnostics` have of the chart's own file. */
 Assembly included_read(const Chart *alone, Whereabouts where, Diagnostics *diagnostics);
 /* The same for two versions, each of which may be NULL. Where only one of them can open some include, as in a
- * copy that a tool has made elsewhere, neither opens any. */
-void included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics);
+ * copy that a tool has made elsewhere, neither opens any. Returns whether every include was opened. */
+bool included_read_pair(const Chart *charts[2], const Whereabouts where[2], Diagnostics *diagnostics);
 
 /* A note for each include that was not opened. `skips_missing` is for the lint, which reports those. */
 void included_note_left(const Assembly *assembly, bool skips_missing, Diagnostics *diagnostics);

@@ -171,6 +171,14 @@ class Reading(Files):
             "its includes are not opened", self.call("--verify", "copy/main.scxml", "main.scxml").err
         )
 
+    def test_the_verdict_says_that_an_include_was_not_compared(self):
+        self.split()
+        self.write("copy/main.scxml", MAIN)
+        for old, is_partial in ("copy/main.scxml", True), ("whole.scxml", False):
+            proved = self.call("--verify", old, "main.scxml").err.splitlines()[-1]
+            self.assertEqual("only if the includes" in proved, is_partial)
+            self.assertEqual("may differ" in self.call("--changes", old, "main.scxml").out, is_partial)
+
     def test_a_mode_leaves_the_included_files_alone(self):
         self.split(PART.replace('<state id="climb">', LEVEL + '<state id="climb">'))
         self.call("--factor", "--check", "main.scxml")
