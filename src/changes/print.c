@@ -166,7 +166,7 @@ void changes_as_text(const Changes *changes, Text *out) {
         text_add_line(out, "  %c %s%s%s%s", change_sign(change), change->text, *lines ? " (" : "", lines,
                       *lines ? ")" : "");
     }
-    if (changes->items.count)
+    if (changes->items.count || changes->lacks_includes)
         text_add_line(out, "%s", changes_verdict(changes));
 }
 
