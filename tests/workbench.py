@@ -312,6 +312,23 @@ class Bench(Case):
         self.assertNotIn("proved", page.text("#summary", VIEWER))
         self.assertIn("are not compared: 'notes.txt'", page.text("#messages"))
 
+    def open_versions(self, folder, common, path, older, newer):
+        self.page.open(
+            self.write_all(f"{folder}/v1", {**common, path: older}, age=1),
+            self.write_all(f"{folder}/v2", {**common, path: newer}),
+        )
+
+    def test_an_included_file_that_differs_is_compared_or_named(self):
+        def review(folder, path, start=""):
+            main = {"charts/m.scxml": chart(state("a", "go b") + include(f"../{path}"))}
+            self.open_versions(folder, main, path, start + part("b"), start + part("b", "back a"))
+            return self.page.text("#messages")
+
+        self.assertEqual(review("above", "parts/p.xml"), "")
+        self.assertRegex(self.page.text(".item", VIEWER), "added.*back")
+        self.assertIn("to these files: 'parts/p.xml'", review("typed", "parts/p.xml", "<!DOCTYPE state>"))
+        self.assertIn("command line reads: 'node_modules/p.xml'", review("left", "node_modules/p.xml"))
+
     def test_a_git_folder_marks_the_project_and_stays_behind(self):
         files = {name: text for name, text in PROJECT.items() if name != ".scxml-refactor"}
         self.page.open(self.write_all("plain", files))

@@ -13,6 +13,7 @@
  */
 
 const [MOST_FILES, MOST_MEGABYTES] = [5000, 100];
+const LEFT_OUT = "node_modules";
 
 /** A `.git` only marks the top of a project, so it is kept as an empty file. */
 const isGitMark = (/** @type {string} */ path) => nameOf(path) === ".git";
@@ -117,7 +118,7 @@ async function readItem(top, signal) {
   async function add(unread, path) {
     if (signal.aborted) throw new Error("you stopped this");
     if (isGitMark(path)) return void item.files.set(path, new Uint8Array());
-    if (nameOf(path) === "node_modules") return void item.skipped.push(`${top.name}/${path}`);
+    if (nameOf(path) === LEFT_OUT) return void item.skipped.push(`${top.name}/${path}`);
     for (const child of (await unread.children?.()) ?? [])
       await add(child, path ? `${path}/${child.name}` : child.name);
     const file = await unread.file?.();

@@ -16,6 +16,13 @@ const usedBy = (/** @type {ChartFacts} */ chart) =>
 const quoted = (/** @type {string[]} */ names) => names.map((name) => `'${name}'`).join(", ");
 
 /**
+ * Makes the folder the top of a project, so that a chart's includes are opened anywhere in it. Only versions under
+ * review get this mark: a step has to do just what its command line does in the user's folder.
+ * @param {Folder} files @returns {Folder}
+ */
+const withTopMarked = (files) => new Map([...files, [".git", new Uint8Array()]]);
+
+/**
  * The charts that no other one includes or invokes.
  * @param {ChartFacts[]} charts
  */
@@ -102,20 +109,44 @@ function isSameIn(pair, path) {
   return older.length === newer.length && older.every((byte, i) => byte === newer[i]);
 }
 
+/** @param {string} lead @param {string[]} paths @returns {Message[]} none if there are no paths */
+function noteOf(lead, paths) {
+  const more = paths.length > 5 ? ` and ${paths.length - 5} more` : "";
+  return paths.length ? [remark("note", `${lead}: ${quoted(paths.slice(0, 5))}${more}.`)] : [];
+}
+
+/** @param {Surveyed} version @param {ChartFacts} chart */
+const opensAllIncludes = ({ files, messages }, chart) =>
+  chart.includes.every((path) => files.has(path)) &&
+  !messages.some(
+    ({ name, file }) => name === "include" && [chart.file, ...chart.includes].includes(file ?? ""),
+  );
+
 /**
  * A script file, say, can change behaviour although each chart is proved to be the same.
- * @param {Version[]} pair
+ * @param {Surveyed[]} pair
  */
 function noteUncompared(pair) {
-  const compared = new Set(
+  const ofCharts = new Set(
     pair.flatMap((version) => version.charts).flatMap((chart) => [chart.file, ...chart.includes]),
   );
-  const paths = [...new Set(pair.flatMap((version) => [...version.files.keys()]))];
-  const others = paths.filter((path) => !compared.has(path) && !isSameIn(pair, path));
-  const more = others.length > 5 ? ` and ${others.length - 5} more` : "";
-  return others.length
-    ? [remark("note", `Other files differ too, and are not compared: ${quoted(others.slice(0, 5))}${more}.`)]
-    : [];
+  const inDoubt = new Set(
+    pair.flatMap((version) =>
+      version.charts.flatMap((chart) => (opensAllIncludes(version, chart) ? [] : chart.includes)),
+    ),
+  );
+  const paths = new Set(pair.flatMap((version) => [...version.files.keys()]));
+  const differing = [...paths].filter((path) => !isSameIn(pair, path));
+  return [
+    ...noteOf(
+      "Not every include is opened, so the list may lack the changes to these files",
+      differing.filter((path) => inDoubt.has(path)),
+    ),
+    ...noteOf(
+      "Other files differ too, and are not compared",
+      differing.filter((path) => !ofCharts.has(path)),
+    ),
+  ];
 }
 
 /**
@@ -124,7 +155,10 @@ function noteUncompared(pair) {
  */
 async function asSeparateVersions(items, signal) {
   const versions = await Promise.all(
-    items.map((item) => survey(item.name, item.files, !item.isFolder, signal)),
+    items.map(async ({ name, files, isFolder }) => ({
+      ...(await survey(name, withTopMarked(files), !isFolder, signal)),
+      files,
+    })),
   );
   const [older, newer] = versions.map((version) => version.charts.map((chart) => chart.file));
   if (!older.some((path) => newer.includes(path)) && !(older.length === 1 && newer.length === 1)) return null;
@@ -207,5 +241,10 @@ async function readOpening(given, signal) {
   const skipped = items
     .flatMap((item) => item.skipped)
     .map((path) => remark("note", `'${path}' is left out.`));
-  return { versions: signal.aborted ? [] : versions, messages: [...messages, ...skipped] };
+  const used = new Set(versions.flatMap((version) => version.charts).flatMap(usedBy));
+  const missed = noteOf(
+    "The charts need files that are left out, and that only the command line reads",
+    [...used].filter((path) => path.split("/").includes(LEFT_OUT)),
+  );
+  return { versions: signal.aborted ? [] : versions, messages: [...missed, ...messages, ...skipped] };
 }

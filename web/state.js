@@ -127,7 +127,11 @@ function subjectOf(s) {
     };
   }
   return {
-    files: new Map(s.pair.flatMap((version, i) => inside(SIDES[i], version.files))),
+    files: new Map(
+      s.pair.flatMap((version, i) =>
+        inside(SIDES[i], s.project ? version.files : withTopMarked(version.files)),
+      ),
+    ),
     paths: counterparts(s.pair, s.chart).map((chart, i) =>
       chart ? `${SIDES[i]}/${chart.file}` : "/dev/null",
     ),
