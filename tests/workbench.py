@@ -329,6 +329,13 @@ class Bench(Case):
         self.assertIn("to these files: 'parts/p.xml'", review("typed", "parts/p.xml", "<!DOCTYPE state>"))
         self.assertIn("command line reads: 'node_modules/p.xml'", review("left", "node_modules/p.xml"))
 
+    def test_a_downloaded_review_names_what_is_not_compared(self):
+        self.open_versions("both", {"m.scxml": chart()}, "a$&amp.js", "1", "2")
+        self.assertRegex(
+            self.page.download("#get-html")["m.html"].decode(),
+            r"Behaviour is unchanged.*are not compared: 'a\$&amp;amp\.js'.*</p>",
+        )
+
     def test_a_git_folder_marks_the_project_and_stays_behind(self):
         files = {name: text for name, text in PROJECT.items() if name != ".scxml-refactor"}
         self.page.open(self.write_all("plain", files))

@@ -212,12 +212,27 @@ function downloadFiles() {
   update({ project: { ...project, saved: filesOf(project) } });
 }
 
+/**
+ * Whoever gets the page has to see, beside its verdict, what was not compared.
+ * @param {Uint8Array} page @param {Message[]} notes
+ */
+function withNotes(page, notes) {
+  const lines = notes.map(({ text }) => `<br>${make("strong", text).outerHTML}`).join("");
+  return decoded(page).replace(/<p id="summary">[^<]*/, (verdict) => verdict + lines);
+}
+
 /** @param {"svg" | "html"} format */
 function downloadPicture(format) {
   if (state.doing) return;
   const { files, paths, assumed, drawing } = subjectOf(state);
+  const notes =
+    state.pair && format === "html"
+      ? lastingNotices(state).filter(({ severity }) => severity !== "error")
+      : [];
   const finish = (/** @type {Outcome} */ outcome) => {
-    if (outcome.status < 2) download(`${stemOf(state.chart)}.${format}`, outcome.output);
+    const { status, output } = outcome;
+    if (status < 2)
+      download(`${stemOf(state.chart)}.${format}`, notes.length ? withNotes(output, notes) : output);
     update({
       doing: null,
       notices: distinct([
