@@ -276,7 +276,7 @@ class Questions(Browsing):
         self.assertEqual(
             seen,
             [
-                [["a transition of b raises door.shut", "x sends door.open"], ["p>x"]],
+                [["a transition of b raises door.shut", "x sends door.open"], ["p>x", "a>b"]],
                 [["x sends door.open"], ["p>x", "a>b"]],
                 [["a transition of b raises door.shut"], ["p>x"]],
                 [[], ["a>b", "b>a", "x>p", "x>b"]],
@@ -286,6 +286,11 @@ class Questions(Browsing):
             self.then("return texts('.computed li > div');"),
             ["x sends an event whose name is computed"],
         )
+
+    def test_the_takers_of_longer_names_are_listed_once(self):
+        self.page_of(state("a", "door.open b", "doors b") + state("b", "door a"), "--view=before")
+        seen = self.visit("find('door'); return texts('.takers li > div');")
+        self.assertEqual(seen, ["b: door → a", "a: door.open → b"])
 
     def test_a_state_without_an_id_has_its_transitions_too(self):
         self.page_of('<state><transition event="go" target="b"/></state>' + state("b", "go b"))

@@ -104,15 +104,10 @@ function describeState(state) {
   ];
 }
 
-/**
- * `door` also stands for `door.open`.
- * @param {ChartEvent} event
- */
+/** @param {ChartEvent} event */
 function sendsOf(event) {
   const isAny = event === chart().events[ANY_EVENT];
-  return chart().sends.filter(
-    (send) => send.event !== null && (isAny || `${send.event}.`.startsWith(`${event.name}.`)),
-  );
+  return chart().sends.filter((send) => send.event !== null && (isAny || standsFor(event, send.event)));
 }
 
 /** @param {Send} send */
@@ -151,7 +146,7 @@ function describeEvent(event) {
   const computed = chart()
     .sends.filter((send) => send.event === null)
     .map(sendRow);
-  const takers = event.takers.map(rowWithSource);
+  const takers = takersOf(event).map(rowWithSource);
   return [
     make("h3", "", `The event ${event.name}`),
     sends.length

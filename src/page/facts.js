@@ -53,6 +53,18 @@ const namesIn = (keys, kind) =>
 /** @param {string} name */
 const eventNamed = (name) => chart().events.find((event) => event.name === name);
 
+/**
+ * `door` also stands for `door.open`.
+ * @param {ChartEvent} event @param {string} name
+ */
+const standsFor = (event, name) => `${name}.`.startsWith(`${event.name}.`);
+
+/** @param {ChartEvent} event @returns {number[]} the transitions that take it, or a name that it stands for */
+function takersOf(event) {
+  const meant = chart().events.filter(({ name }) => standsFor(event, name));
+  return [...new Set([event, ...meant].flatMap(({ takers }) => takers))];
+}
+
 /** @param {string[]} keys @param {Thing} sheet @returns {Thing[]} in the order of the keys */
 function thingsOn(sheet, keys) {
   const places = new Map(keys.map((key, i) => [key, i]));

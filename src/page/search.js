@@ -29,7 +29,10 @@ function findMatches() {
 
 /** @param {string[]} keys @returns {string[]} the same, with the transitions that take an event in its place */
 const drawnKeys = (keys) =>
-  keys.flatMap((key) => eventNamed(namesIn([key], "event")[0])?.takers.map(transitionKey) ?? key);
+  keys.flatMap((key) => {
+    const event = eventNamed(namesIn([key], "event")[0]);
+    return event ? takersOf(event).map(transitionKey) : key;
+  });
 
 /** @param {string[]} chosen keys */
 function markMatches(chosen) {
