@@ -218,6 +218,34 @@ class Bench(Case):
         self.assertEqual(len(page.texts("#steps li")), 3)
         self.assertDownloadEqualsItsSteps()
 
+    def test_the_review_of_the_steps_knows_their_renames(self):
+        page = self.page
+        page.open(self.write("a.scxml", chart('<datamodel><data id="n" expr="0"/></datamodel>' + LEVEL)))
+        for options in (
+            "--rename-event go=on --rename-data=n=count",
+            "--group g=b,c --rename g=h --rename a=first",
+            "--rename-event=on=forth --rename first=start",
+            "--rename-event quit=undone",
+        ):
+            page.enter("#options", f"-i {options}")
+            page.step("#run")
+        self.assertEqual(len(page.texts("#steps li")), 4)
+        page.step("#undo")
+        page.step("#review")
+        self.assertIn("Behaviour is unchanged", page.text("#summary", VIEWER))
+
+    def test_the_review_of_a_project_has_the_renames_of_each_chart(self):
+        page = self.page
+        page.open(self.write_all("project", PROJECT))
+        for name in "go", "next":
+            page.enter("#options", f"-i --rename-event {name}={name}_now")
+            page.step("#run")
+        page.step("#review")
+        self.assertIn("Behaviour is unchanged", page.text("#summary", VIEWER))
+        with page.settling():
+            page.pick("#charts", "charts/child.scxml")
+        self.assertIn("Behaviour is unchanged", page.text("#summary", VIEWER))
+
     def test_a_folder_is_a_project_and_all_its_files_come_back(self):
         page = self.page
         folder = self.write_all("project", PROJECT)

@@ -103,7 +103,7 @@ const placed = (message, side) => ({ ...message, file: message.file && `${side}/
 /** @param {Surveyed} found @returns {Opening} */
 const asProject = (found) => ({ versions: found.charts.length ? [found] : [], messages: found.messages });
 
-/** @param {Version[]} pair @param {string} path */
+/** @param {{files: Folder}[]} pair @param {string} path */
 function isSameIn(pair, path) {
   const [older, newer] = pair.map((version) => version.files.get(path) ?? new Uint8Array());
   return older.length === newer.length && older.every((byte, i) => byte === newer[i]);

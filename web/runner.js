@@ -70,6 +70,20 @@ async function run(words, files, signal) {
 const asPath = (/** @type {string} */ name) => (name.startsWith("-") ? `./${name}` : name);
 const asOperand = (/** @type {string} */ name) => name.replace(/[,=\\]/g, "\\$&");
 
+/**
+ * An option's value follows `=`, or is the next word.
+ * @param {string[]} words @returns {{option: string, value: string}[]}
+ */
+const renamesIn = (words) =>
+  words.flatMap((word, i) => {
+    const [, option, value = words[i + 1]] = word.match(/^(--rename(?:-event|-data)?)(?:=(.*))?$/s) ?? [];
+    return option ? [{ option, value }] : [];
+  });
+
+/** @param {string} value as in `OLD=NEW`, of two that `asOperand` gave */
+const operandsOf = (value) =>
+  (value.match(/(?:\\.|[^=])+/gs) ?? []).map((each) => each.replace(/\\(.)/gs, "$1"));
+
 /** @param {string[]} words */
 const commandLine = (words) =>
   ["scxml-refactor", ...words]

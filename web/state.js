@@ -4,7 +4,7 @@
 
 /**
  * The first step is the project as it was opened. `saved` is what was last downloaded, or opened.
- * @typedef {{files: Folder, line: string, chart: string}} Step
+ * @typedef {{files: Folder, words: string[], chart: string}} Step
  * @typedef {{name: string, charts: ChartFacts[], steps: Step[], present: number, saved: Folder}} Project
  */
 
@@ -112,6 +112,31 @@ function choicesOf({ project, pair }) {
 }
 
 /**
+ * The renames of the steps so far, as a review of this chart has to be told them. It would refuse that of a state
+ * which the chart did not have when it was opened, such as a new group.
+ * @param {Project} project @param {string} path
+ */
+function renamesOf({ charts, steps, present }, path) {
+  const facts = charts.find((each) => each.file === path);
+  const ids = new Set(facts?.states.map((state) => state.id));
+  const told = [];
+  for (let i = 1; i <= present; i++) {
+    const ownFiles = [path, ...(facts?.includes ?? [])];
+    if (steps[i].chart !== path && ownFiles.every((file) => isSameIn(steps.slice(i - 1, i + 1), file)))
+      continue;
+    for (const { option, value } of renamesIn(steps[i].words)) {
+      if (option === "--rename") {
+        const [older, newer] = operandsOf(value);
+        if (ids.has(newer) || !ids.delete(older)) continue;
+        ids.add(newer);
+      }
+      told.push(`${option}=${value}`);
+    }
+  }
+  return told;
+}
+
+/**
  * The files and the last words of any run that shows the chart in view.
  * @param {State} s @returns {{files: Folder, paths: string[], assumed: string[], drawing: string[]}}
  */
@@ -136,7 +161,7 @@ function subjectOf(s) {
       chart ? `${SIDES[i]}/${chart.file}` : "/dev/null",
     ),
     assumed,
-    drawing: ["--changes"],
+    drawing: ["--changes", ...(s.project ? renamesOf(s.project, s.chart) : [])],
   };
 }
 

@@ -202,7 +202,7 @@ function drawPanel(s) {
   element("history").hidden = steps.length === 0;
   if (
     fill("steps", [project?.steps, present], () =>
-      steps.map((step, i) => make(i < present ? "li" : "li.undone", make("code", step.line))),
+      steps.map((step, i) => make(i < present ? "li" : "li.undone", make("code", commandLine(step.words)))),
     )
   )
     element("steps").children[Math.max(present - 1, 0)]?.scrollIntoView({ block: "nearest" });

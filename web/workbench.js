@@ -86,10 +86,7 @@ function obey(command) {
   const finish = (/** @type {Outcome} */ outcome) => {
     const [summary] = recordsOf(outcome, "summary");
     if (recordsOf(outcome, "written").length) {
-      const steps = [
-        ...project.steps.slice(0, project.present + 1),
-        { files: outcome.files, line: commandLine(words), chart },
-      ];
+      const steps = [...project.steps.slice(0, project.present + 1), { files: outcome.files, words, chart }];
       const title = !summary?.changed
         ? "Done"
         : summary.trusts_code
@@ -128,12 +125,12 @@ function walkSteps(direction) {
   const { project, pair } = state;
   if (!project || pair || !project.steps[project.present + direction]) return;
   const present = project.present + direction;
-  const { line, chart } = project.steps[Math.max(present, project.present)];
+  const { words, chart } = project.steps[Math.max(present, project.present)];
   turnTo({
     project: { ...project, present },
     chart,
     focus: "",
-    answer: { isGood: true, title: direction < 0 ? "Undone" : "Redone", text: line },
+    answer: { isGood: true, title: direction < 0 ? "Undone" : "Redone", text: commandLine(words) },
   });
 }
 
@@ -156,7 +153,7 @@ function editing({ name, files, charts }, chart = "") {
   const shown = charts.find((each) => each.file === chart) ?? (tops.length === 1 ? tops[0] : null);
   return {
     ...NOTHING_OPEN,
-    project: { name, charts, steps: [{ files, line: "", chart: "" }], present: 0, saved: files },
+    project: { name, charts, steps: [{ files, words: [], chart: "" }], present: 0, saved: files },
     chart: shown?.file ?? "",
   };
 }
