@@ -354,6 +354,7 @@ class Bench(Case):
 
         self.assertEqual(review("above", "parts/p.xml"), "")
         self.assertRegex(self.page.text(".item", VIEWER), "added.*back")
+        self.assertRegex(self.page.text("#details", VIEWER), r"line \d+ of parts/p.xml")
         self.assertIn("to these files: 'parts/p.xml'", review("typed", "parts/p.xml", "<!DOCTYPE state>"))
         self.assertIn("command line reads: 'node_modules/p.xml'", review("left", "node_modules/p.xml"))
 

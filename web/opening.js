@@ -9,8 +9,8 @@
  */
 /** @typedef {Version & {messages: Message[]}} Surveyed */
 
-/** @param {string} folder @param {Folder} files @returns {[string, Uint8Array][]} */
-const inside = (folder, files) => [...files].map(([path, bytes]) => [`${folder}/${path}`, bytes]);
+/** @param {string} start of each path @param {Folder} files @returns {[string, Uint8Array][]} */
+const inside = (start, files) => [...files].map(([path, bytes]) => [start + path, bytes]);
 const usedBy = (/** @type {ChartFacts} */ chart) =>
   [...chart.includes, ...chart.invokes].filter((path) => path !== chart.file);
 const quoted = (/** @type {string[]} */ names) => names.map((name) => `'${name}'`).join(", ");
@@ -64,7 +64,7 @@ const isBelow = (/** @type {string} */ path) => !/^(\.\.\/|\/|\w+:)/.test(path);
  */
 async function surveyTogether(items, signal) {
   const files = new Map(
-    items.flatMap((item) => (item.isFolder ? inside(item.name, item.files) : [...item.files])),
+    items.flatMap((item) => (item.isFolder ? inside(`${item.name}/`, item.files) : [...item.files])),
   );
   const loose = new Set(items.filter((item) => !item.isFolder).map((item) => item.name));
   const name = items.map((item) => item.name).join(", ");
@@ -98,7 +98,7 @@ async function surveyTogether(items, signal) {
  * The message as the comparison will give it, so that it is shown once.
  * @param {Message} message @param {string} side
  */
-const placed = (message, side) => ({ ...message, file: message.file && `${side}/${message.file}` });
+const placed = (message, side) => ({ ...message, file: message.file && side + message.file });
 
 /** @param {Surveyed} found @returns {Opening} */
 const asProject = (found) => ({ versions: found.charts.length ? [found] : [], messages: found.messages });

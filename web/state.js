@@ -51,8 +51,8 @@ const NOTHING_OPEN = {
   answer: null,
 };
 
-/** The folders in which two versions are compared. */
-const SIDES = ["old", "new"];
+/** What precedes the paths of two versions that are compared. Those of the new one are the user's own. */
+const SIDES = ["../old version/", ""];
 
 const decoded = (/** @type {Uint8Array} */ bytes) => new TextDecoder().decode(bytes);
 const filesOf = (/** @type {Project} */ project) => project.steps[project.present].files;
@@ -158,7 +158,7 @@ function subjectOf(s) {
       ),
     ),
     paths: counterparts(s.pair, s.chart).map((chart, i) =>
-      chart ? `${SIDES[i]}/${chart.file}` : "/dev/null",
+      chart ? asPath(SIDES[i] + chart.file) : "/dev/null",
     ),
     assumed,
     drawing: ["--changes", ...(s.project ? renamesOf(s.project, s.chart) : [])],

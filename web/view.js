@@ -40,7 +40,10 @@ function fill(id, inputs, children) {
 
 /** @param {Message} message @param {string} chart it goes without saying */
 function messageView({ severity, file, line, text, excerpt }, chart) {
-  const place = [file && file !== asPath(chart) ? file : "", line ? `line ${line}` : ""]
+  const place = [
+    file && file !== asPath(chart) ? file.replace(SIDES[0], "the old ") : "",
+    line ? `line ${line}` : "",
+  ]
     .filter(Boolean)
     .join(", ");
   const label = make("strong", severity[0].toUpperCase() + severity.slice(1));
