@@ -350,6 +350,16 @@ class Subjects(Browsing):
         self.page_of_change(old, old.replace('<transition target="c"/>', '<transition target="a"/>'))
         self.assertEqual(self.visit("return stepped().at(-1);"), "b b>a b>c")
 
+    def test_of_the_labels_on_one_arrow_just_the_chosen_one_is_lit(self):
+        loops = '<on_halt target="a"/><on_tick target="a"/><transition event="go" target="a"/>'
+        self.page_of_change(chart(state("a")), chart(state("a", inside=loops)))
+        seen = self.visit(
+            """const isLit = (label) => getComputedStyle(label).fill === 'rgb(162, 28, 175)';
+            const lit = () => [...document.querySelectorAll('text.label')].filter(isLit).map((e) => e.textContent);
+            return [1, 2, 3].map(() => [lit(), press('n')][0]).sort();"""
+        )
+        self.assertEqual(seen, [["+ go"], ["+ «on_halt»"], ["+ «on_tick»"]])
+
     def test_repeated_findings_are_folded(self):
         self.page_of(
             "".join(state(f"s{i}", f"go s{(i + 1) % 30}", "go s0") for i in range(30)), "--view=before"
