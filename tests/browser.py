@@ -350,6 +350,16 @@ class Subjects(Browsing):
         self.page_of_change(old, old.replace('<transition target="c"/>', '<transition target="a"/>'))
         self.assertEqual(self.visit("return stepped().at(-1);"), "b b>a b>c")
 
+    def test_a_difference_lights_the_arrow_that_only_one_version_takes(self):
+        def last_step(older, newer):
+            self.page_of_change(*(chart(state("a", inside=arc) + state("b")) for arc in (older, newer)))
+            return self.visit("return [stepped().at(-1), one('.switch[aria-pressed=true]').textContent];")
+
+        waiting, unknown = '<transition event="go" target="b"/>', '<on_tick target="b"/>'
+        self.assertEqual(last_step('<transition target="b"/>', waiting), ["a a>b", "Before"])
+        self.assertEqual(last_step(waiting, unknown), ["a a>b", "After"])
+        self.assertEqual(last_step(unknown, ""), ["a a>b", "Before"])
+
     def test_of_the_labels_on_one_arrow_just_the_chosen_one_is_lit(self):
         loops = '<on_halt target="a"/><on_tick target="a"/><transition event="go" target="a"/>'
         self.page_of_change(chart(state("a")), chart(state("a", inside=loops)))

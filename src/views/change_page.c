@@ -15,9 +15,17 @@ static void add_findings(const Changes *changes, bool is_new, Page *page) {
                       is_new);
 }
 
-static Ids taken(Arena *arena, const Triggers *triggers, uint32_t state, const char *event, uint32_t goal) {
+/* An unknown element takes no event that is known, so only the proof's `offset` can point at it. */
+static Ids taken(Arena *arena, const Triggers *triggers, uint32_t state, const char *event, uint32_t goal,
+                 uint32_t offset) {
     const Moves moves = moves_toward(arena, triggers, state, event, goal);
-    return moves.count ? moves.at[0].transitions : (Ids){0};
+    if (moves.count)
+        return moves.at[0].transitions;
+    Ids found = {0};
+    const uint32_t t = offset == NONE ? NONE : page_transition_around(triggers->chart, offset);
+    if (t != NONE)
+        PUSH(arena, found, t);
+    return found;
 }
 
 /* The proof lists its steps from the last back to the first. */
@@ -35,11 +43,14 @@ static void add_way(const Changes *changes, Page *page) {
             arena_printf(arena, "%u. in '%s': %s%s", changes->proof.steps.count - i, id,
                          step.event ? step.event : "no event", i ? "" : ", and here the versions part");
         PageItem item = page_item("The shortest way to a difference", ' ', text, now != NONE);
-        const Ids was = taken(arena, &older, step.state, step.event, goal);
+        const Ids was =
+            taken(arena, &older, step.state, step.event, goal, i ? NONE : changes->proof.old_offset);
         subject_add_step(arena, &item.subjects[0], changes->older, step.state, &was);
         if (now != NONE) {
             const Ids is =
-                taken(arena, &newer, now, step.event, goal == NONE ? NONE : changes->successor[goal]);
+                taken(arena, &newer, now, step.event, goal == NONE ? NONE : changes->successor[goal],
+                      i ? NONE : changes->proof.new_offset);
+            item.version = is.count || !was.count;
             subject_add_step(arena, &item.subjects[1], changes->newer, now, &is);
             FOR_EACH (const uint32_t, t, was)
                 PUSH(arena, item.subjects[1].keys, page_transition_key(arena, *t, true));
