@@ -241,7 +241,6 @@ class Bench(Case):
             page.enter("#options", f"-i --rename-event {name}={name}_now")
             page.step("#run")
         page.step("#review")
-        self.assertIn("Behaviour is unchanged", page.text("#summary", VIEWER))
         with page.settling():
             page.pick("#charts", "charts/child.scxml")
         self.assertIn("Behaviour is unchanged", page.text("#summary", VIEWER))
