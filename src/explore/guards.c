@@ -140,7 +140,7 @@ Guards guards_read(Arena *arena, const Chart *chart) {
         guard->is_steady = may_go_round && code_is_steady(chart, code);
         for (Runner runner = 0; runner < RUNNER_COUNT && has_only_calls(&g, guard->term); runner++)
             if (can_evaluate(&g, engine_traits(runner)->in_support, code, guard->term))
-                guard->sure_on |= 1U << runner;
+                guard->sure_on = (uint8_t)(guard->sure_on | 1U << runner);
     }
     return g;
 }

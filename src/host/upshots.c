@@ -143,7 +143,7 @@ Upshots host_upshots(Arena *arena, const HostView *view) {
     uint8_t *unconcerned = NEW(arena, uint8_t, atoms_count(host->texts)); /* by text, a bit for each role */
     for (HostUse *use = host->uses.at; changed.count && use < host->uses.at + host->uses.count; use++) {
         Upshot upshot = {.use = use, .role = host_role(view, use), .replacement = {"", 0}};
-        if (use->replacement || unconcerned[use->text] >> upshot.role & 1U)
+        if (use->replacement || unconcerned[use->text] & 1U << upshot.role)
             continue;
         const Readings readings = readings_of(arena, host_text(host, use), upshot.role);
         if (!find_departure(arena, host, &changed, &readings, &upshot) &&

@@ -101,6 +101,7 @@ static Slice with_declarations(const Cutter *c, const Marked *marked, Slice text
 
 static void note_edit(Cutter *c, FileEdit edit) {
     const uint32_t number = atom_intern(c->paths, slice_of(edit.path)) - 1;
+    assert(number <= c->all.count && (c->all.at || c->all.count == 0));
     if (number == c->all.count)
         PUSH(c->arena, c->all, edit);
     else if (!slice_equal(c->all.at[number].newer, edit.newer))

@@ -90,7 +90,7 @@ static Neighbourhood neighbourhood_of(const Topics *t, uint32_t group) {
 /* A word tells if most members have it, and fewer of their neighbours. The more so, the higher the score. */
 static uint32_t telling_score(const Topics *t, const Neighbourhood *n, Atom stem) {
     const uint32_t inside = count_holders(t, &n->inside, stem);
-    if (2 * inside < n->inside.count || inside < MIN(n->inside.count, 2))
+    if (inside == 0 || 2 * inside < n->inside.count || inside < MIN(n->inside.count, 2))
         return 0;
     const uint32_t outside = count_holders(t, &n->outside, stem);
     const bool is_all = inside == n->inside.count;

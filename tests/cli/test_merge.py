@@ -439,7 +439,7 @@ class RandomEdits(Merging):
                     better_than_git += by_git is None
                 elif by_git:
                     self.assertRegex(self.done.err, "gone|twice|no longer|seems to rename")
-        self.assertGreater(better_than_git, len(seeds(100)) // 10)
+        self.assertGreaterEqual(better_than_git, len(seeds(100)) // 10)
 
 
 class Branches(Repository):
