@@ -133,7 +133,9 @@ static void add_ends_of_invocations(const Check *c, const Version *version, Loos
     const Chart *chart = version->chart;
     for (uint32_t a = 0; chart && a < chart->actions.count; a++) {
         const Value *src = action_at(chart, a)->kind == ACTION_INVOKE ? action_value(chart, a, "src") : NULL;
-        Slice address = src ? slice_trim(src->text) : slice_of("");
+        if (!src)
+            continue;
+        Slice address = slice_trim(src->text);
         address = slice_from(address, slice_starts_with(address, slice_of("file:")) ? strlen("file:") : 0);
         if (!address.length || address.at[0] == '/' || slice_contains(address, ":"))
             continue;
