@@ -110,8 +110,10 @@ static void pair_findings(const Changes *changes, const Found *older, const Foun
         first[key] = i;
     }
     for (uint32_t i = 0; i < newer->findings.items.count; i++) {
+        if (newer->is_paired[i])
+            continue;
         uint32_t *twin = &first[key_of(changes, keys, newer, i, likeness)];
-        if (newer->is_paired[i] || *twin == NONE)
+        if (*twin == NONE)
             continue;
         newer->is_paired[i] = older->is_paired[*twin] = true;
         *twin = next[*twin];
@@ -158,9 +160,11 @@ void changes_add_findings(Changes *changes, LintOptions options) {
 static void pair_habits(Arena *arena, const Found *older, const Found *newer) {
     Atoms *keys = atoms_new(arena);
     uint32_t *counts = NEW(arena, uint32_t, older->findings.items.count + 1);
-    FOR_EACH (const Diagnostic, finding, older->findings.items)
-        if (habit_key(arena, finding))
-            counts[atom_intern(keys, slice_of(habit_key(arena, finding)))]++;
+    FOR_EACH (const Diagnostic, finding, older->findings.items) {
+        const char *key = habit_key(arena, finding);
+        if (key)
+            counts[atom_intern(keys, slice_of(key))]++;
+    }
     for (uint32_t i = 0; i < newer->findings.items.count; i++) {
         const char *key = habit_key(arena, &newer->findings.items.at[i]);
         newer->is_paired[i] |= key && is_habit(counts[atom_find(keys, slice_of(key))]);
