@@ -93,6 +93,11 @@ Atom atom_intern(Atoms *atoms, Slice string) {
     return atom;
 }
 
+bool atom_add(Atoms *atoms, Slice string) {
+    const uint32_t count = atoms_count(atoms);
+    return atom_intern(atoms, string) == count;
+}
+
 Atom atom_find(const Atoms *atoms, Slice string) {
     return string.length ? probe(atoms, string, key_of(string))->atom : NO_ATOM;
 }

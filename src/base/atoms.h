@@ -33,6 +33,9 @@ Atoms *atoms_new(Arena *arena);
 /* Copies the string if it is new. */
 Atom atom_intern(Atoms *atoms, Slice string);
 
+/* For a set of strings: interns it, and returns whether it was new. */
+bool atom_add(Atoms *atoms, Slice string);
+
 /* NO_ATOM if the string was never interned. */
 Atom atom_find(const Atoms *atoms, Slice string);
 

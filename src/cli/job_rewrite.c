@@ -13,11 +13,6 @@ static void annotate(Job *job, bool is_changed) {
     findings_print_for_github(&annotation, stdout);
 }
 
-static bool is_first(Atoms *seen, Slice text) {
-    const uint32_t count = atoms_count(seen);
-    return atom_intern(seen, text) == count;
-}
-
 /* Each diff starts from the file as it is, so git could not apply two of one file. */
 static void print_file_diff(Job *job, const char *name, Slice older, Slice newer) {
     Batch *batch = job->batch;
@@ -25,9 +20,9 @@ static void print_file_diff(Job *job, const char *name, Slice older, Slice newer
     Text result = {.arena = job->arena};
     text_printf(&result, "%s\n", name);
     text_add(&result, newer);
-    if ((older.at && slice_equal(older, newer)) || !is_first(batch->diffed, text_slice(&result)))
+    if ((older.at && slice_equal(older, newer)) || !atom_add(batch->diffed, text_slice(&result)))
         return;
-    if (is_first(batch->diffed, slice_of(name)))
+    if (atom_add(batch->diffed, slice_of(name)))
         diff_unified(&job->printed, name, older, newer);
     else
         diag_error(&job->diagnostics, "refused", job->assembly.main, NONE,

@@ -55,8 +55,7 @@ void assembly_find_flaws(const Assembly *assembly, Diagnostics *findings) {
                          "the included file '%s' does not exist", left->address);
     Atoms *seen = atoms_new(findings->arena);
     FOR_EACH (const Inset, inset, assembly->insets) {
-        const uint32_t count = atoms_count(seen);
-        if (atom_intern(seen, slice_of(inset->path)) == count)
+        if (atom_add(seen, slice_of(inset->path)))
             find_in_inset(whole, inset, findings);
     }
 }

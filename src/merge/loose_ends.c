@@ -19,19 +19,13 @@ static bool is_of(const Chart *chart, const Value *value, ActionKind kind) {
     return value->action != NONE && action_at(chart, value->action)->kind == kind;
 }
 
-/* Adds it to `seen`. */
-static bool is_repeated(Atoms *seen, Slice name) {
-    const uint32_t count = atoms_count(seen);
-    return atom_intern(seen, name) < count;
-}
-
 /* A second `const` is an error, and a second function replaces the first. */
 static void find_repeated_declarations(const Finder *f, const Value *script, Atoms *declared) {
     Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = script->text};
     int32_t depth = 0;
     bool declares = false;
     for (Token token; (token = tokens_next_but_comments(&tokens)).kind != TOKEN_END;) {
-        if (declares && token.kind == TOKEN_WORD && is_repeated(declared, token.text))
+        if (declares && token.kind == TOKEN_WORD && !atom_add(declared, token.text))
             add(f, script, "name", token.text, "declared twice");
         if (token.kind == TOKEN_SIGN)
             depth += word_in_list(token.text, "( [ {") - word_in_list(token.text, ") ] }");
@@ -57,7 +51,7 @@ static void find_in_ids(const Finder *f) {
     FOR_EACH (const Value, value, f->chart->values) {
         if (is_of(f->chart, value, ACTION_SEND) && word_in_list(slice_of(value->attribute), "id sendid"))
             atom_intern(sends, value->text);
-        if (value->role == VALUE_INVOCATION && value->scope == NONE && is_repeated(invocations, value->text))
+        if (value->role == VALUE_INVOCATION && value->scope == NONE && !atom_add(invocations, value->text))
             add(f, value, "invocation", value->text, "declared twice");
     }
     FOR_EACH (const Value, value, f->chart->values)

@@ -114,8 +114,7 @@ void history_complete(History *history, const Paths *named, Excludes *excludes, 
             input->path = path_to(arena, at.snapshot, entry.moved);
         }
         const bool is_ignored = !input->is_named && !at.snapshot->fault && !entry.kind && !entry.is_present;
-        const uint32_t count = atoms_count(taken);
-        if (!is_ignored && atom_intern(taken, slice_of(path_absolute(arena, input->path))) == count)
+        if (!is_ignored && atom_add(taken, slice_of(path_absolute(arena, input->path))))
             PUSH(arena, kept, *input);
     }
     *inputs = kept;
@@ -158,8 +157,7 @@ void histories_complete(const Histories *all, const Paths *named, Excludes *excl
             is_known |= locate(history, input->path).snapshot->fault ||
                         entry_at(history, histories_path_in(all, history, input->path)).kind;
         }
-        const uint32_t count = atoms_count(taken);
-        if (is_known && atom_intern(taken, slice_of(path_absolute(arena, input->path))) == count)
+        if (is_known && atom_add(taken, slice_of(path_absolute(arena, input->path))))
             PUSH(arena, kept, *input);
     }
     *inputs = kept;

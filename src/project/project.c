@@ -60,9 +60,7 @@ static void list_project_of(Project *project, Atoms *searched, const char *chart
                                            : config   ? slice_of(config->folder)
                                                       : own));
     project->has_includes = project->excludes->given_includes->count || (config && config->included.count);
-    const uint32_t count = atoms_count(searched);
-    if (atom_intern(searched, slice_of(folder)) == count &&
-        !(top.length && add_work_tree(project, &scratch, folder)))
+    if (atom_add(searched, slice_of(folder)) && !(top.length && add_work_tree(project, &scratch, folder)))
         add_folder(project, &scratch, folder, top.length || config ? NONE : LEVELS_WITHOUT_PROJECT);
     arena_free(&scratch);
 }

@@ -48,8 +48,7 @@ static const char *unchecked_kind(const Chart *chart, const Value *value) {
 
 /* Makes the text known, and notes the first that was not. */
 static void meet(Unchecked *unchecked, Slice text, const char *what, uint32_t offset) {
-    const uint32_t count = atoms_count(unchecked->known);
-    if (what && atom_intern(unchecked->known, text) >= count && offset < unchecked->offset)
+    if (what && atom_add(unchecked->known, text) && offset < unchecked->offset)
         *unchecked = (Unchecked){unchecked->known, what, offset};
 }
 
