@@ -32,7 +32,7 @@ typedef struct {
     const Chart *chart;
     uint32_t offset;
     const char *invocation; /* its id; NULL in the chart at the top */
-} Locus;
+} Venue;
 
 typedef enum {
     HAPPENED_EVENT,      /* `name` has been taken from a queue, and nothing takes it */
@@ -49,7 +49,7 @@ typedef enum {
 /* Its texts last only for the call. */
 typedef struct {
     HappeningKind kind;
-    Locus locus;
+    Venue venue;
     uint32_t index;
     Slice name, text;
 } Happening;
@@ -57,7 +57,7 @@ typedef struct {
 /* A guard, or the `cond` of an <if>, that the active states alone do not decide. */
 typedef struct {
     Slice guard; /* as text_add_guard gives it; it lasts as long as the library */
-    Locus locus;
+    Venue venue;
     const char *cause; /* why it cannot be run; NULL when it has not been tried */
 } Doubt;
 
@@ -86,7 +86,7 @@ typedef enum { HALT_NONE, HALT_DOUBT, HALT_LIMIT, HALT_NEW_SYNTAX } HaltKind;
 
 typedef struct {
     HaltKind kind;
-    Locus locus;
+    Venue venue;
     const char *message;
     Slice guard; /* of HALT_DOUBT */
 } Halt;
