@@ -4,6 +4,8 @@
 #include "base/diag.h"
 #include "base/duration.h"
 
+#define SCENARIO_EXTENSION ".scenario"
+
 typedef enum {
     CUE_SCENARIO,
     CUE_SEND,
@@ -23,6 +25,7 @@ typedef struct {
     bool truth;      /* of CUE_ASSUME */
     bool is_exact;   /* of CUE_IN: no other atomic state is active. Only SCION's scripts say that */
     uint32_t offset; /* of `text` in its file; NONE for a cue that was not read */
+    uint32_t end;    /* of the whole cue in its file */
 } Cue;
 
 typedef VEC(Cue) Cues;
@@ -53,5 +56,5 @@ void text_add_guard(Text *out, Slice guard);
 /* `door.scenario` for `door.scxml`. */
 const char *scenario_path(Arena *arena, const char *chart_path);
 /* Those of NAME.scenario beside the chart, and then that of SCION's NAME.json. A NAME.json of any other kind
- * is left alone. Errors go to `faults`, and then the result is not to be played. */
+ * is left alone. `faults` may get warnings too. After an error, the result is not to be played. */
 Scenarios scenarios_load(Arena *arena, const char *chart_path, Diagnostics *faults);

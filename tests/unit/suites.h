@@ -15,3 +15,4 @@ void add_rewrite_tests(Suite *suite);
 void add_fault_tests(Suite *suite);
 void add_text_tests(Suite *suite);
 void add_project_tests(Suite *suite);
+void add_scenario_tests(Suite *suite);
