@@ -9,9 +9,9 @@ typedef struct Pool Pool;
 Pool *pool_new(size_t limit);
 void pool_destroy(Pool *pool);
 
-/* Not zeroed. NULL if the pool is full. */
+/* Not zeroed, and aligned to 8 bytes. NULL if the pool is full. */
 void *pool_alloc(Pool *pool, size_t size);
-/* As realloc. */
+/* As realloc, but a size of 0 gives a block too. */
 void *pool_resize(Pool *pool, void *block, size_t size);
 /* `block` may be NULL. */
 void pool_free(Pool *pool, void *block);
