@@ -14,6 +14,7 @@ LINKER = $(CC)
 PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 BUILD ?= build
+DUKTAPE ?= /usr/share/duktape
 -include config.mk
 
 # `make setup demo` installs packages before it asks pkg-config, so these are expanded late, and once.
@@ -24,8 +25,10 @@ LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(ICONV_LIBRARY)
 ICONV_PROBE := int main(void) { return iconv_close(iconv_open("", "")); }
 ICONV_LIBRARY = $(shell echo '$(ICONV_PROBE)' | $(CC) $(LIB_CFLAGS) $(CPPFLAGS) $(LDFLAGS) -include iconv.h -x c - \
     -o $(BUILD)/probe$$$$ 2>/dev/null || echo -liconv; rm -f $(BUILD)/probe$$$$)
+# Without the source of Duktape 2.7 the program runs no ECMAScript. On Debian, `make setup` is about to install it.
+HAS_DUKTAPE := $(or $(shell grep -s 'define DUK_VERSION  *207' $(DUKTAPE)/duktape.h),$(if $(filter setup,$(MAKECMDGOALS)),$(shell command -v dpkg-query)))
 WARNINGS := -Wall -Wextra -Wconversion
-BASE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS)
+BASE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS) $(if $(HAS_DUKTAPE),-isystem $(DUKTAPE))
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)
 
 # `make V=1` shows every command.
@@ -35,7 +38,8 @@ SAY = $(if $(V),,@$(if $(IS_SILENT),,echo '$(1) $(2)';))
 
 SYSTEM := posix
 ALL_SOURCES := $(sort $(wildcard src/*/*.c))
-SOURCES := $(filter-out src/system/%,$(ALL_SOURCES)) $(filter src/system/$(SYSTEM)_%,$(ALL_SOURCES))
+SOURCES := $(filter-out src/system/% src/script/%,$(ALL_SOURCES)) $(filter src/system/$(SYSTEM)_%,$(ALL_SOURCES)) \
+    $(if $(HAS_DUKTAPE),$(filter-out %/absent.c,$(filter src/script/%,$(ALL_SOURCES))),src/script/absent.c)
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 CORE := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 PROGRAM := $(BUILD)/$(NAME)
@@ -47,10 +51,17 @@ all: $(PROGRAM)
 
 $(PROGRAM): $(OBJECTS) $(ARCHIVES)
 	$(call SAY,LINK,$@)$(LINKER) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(if $(HAS_DUKTAPE),,@echo "This build runs no ECMAScript: $(DUKTAPE) lacks the source of Duktape 2.7 (Debian's duktape-dev)." >&2)
 
 $(BUILD)/src/%.o: src/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(call SAY,CC,$<)$(COMPILE) $(WARNINGS) -MMD -MP -c -o $@ $<
+
+# Duktape is large and not ours. These flags would add minutes to its build, and tell nothing about our code.
+NOT_FOR_DUKTAPE := -g -flto% -fsanitize% --coverage -pedantic%
+$(BUILD)/src/script/configured.o: src/script/configured.c src/script/hooks.h $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(call SAY,CC,$<)$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(patsubst -O3,-O2,$(filter-out $(NOT_FOR_DUKTAPE),$(CFLAGS))) -w -c -o $@ $<
 
 # Rewritten only when the flags change, which then rebuilds everything.
 $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))

@@ -14,6 +14,13 @@ for library in libxml-2.0:libxml2-dev libgvc:libgraphviz-dev libcgraph:libgraphv
           [AC_MSG_ERROR([$name is missing; Debian's package is `echo "$library" | cut -d: -f2`])])
 done
 
+AC_ARG_VAR([DUKTAPE], [the folder with duktape.c, duktape.h and duk_config.h of Duktape 2.7])
+: "${DUKTAPE:=/usr/share/duktape}"
+AC_MSG_CHECKING([for the source of Duktape 2.7])
+AS_IF([grep -qs 'define DUK_VERSION  *207' "$DUKTAPE/duktape.h"], [AC_MSG_RESULT([$DUKTAPE])],
+      [AC_MSG_RESULT([no])
+       AC_MSG_WARN([the program will run no ECMAScript; install Debian's duktape-dev, or set DUKTAPE])])
+
 AS_IF([test "$prefix" = NONE], [prefix=$ac_default_prefix])
 AS_IF([test "$exec_prefix" = NONE], [exec_prefix='${prefix}'])
 AC_MSG_NOTICE([writing config.mk])
@@ -27,6 +34,7 @@ CC = $CC
 CPPFLAGS = $CPPFLAGS
 LDFLAGS = $LDFLAGS
 PKG_CONFIG = $PKG_CONFIG
+DUKTAPE = $DUKTAPE
 END
 AS_IF([test -n "$chosen_cflags"], [echo "CFLAGS = $chosen_cflags" >>config.mk])
 AC_OUTPUT

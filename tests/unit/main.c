@@ -22,6 +22,7 @@ int main(void) {
     add_fault_tests(suite);
     add_project_tests(suite);
     add_scenario_tests(suite);
+    add_script_tests(suite);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

@@ -12,6 +12,7 @@ TCase *add_case(Suite *suite, const char *name);
 
 void add_engine_tests(Suite *suite);
 void add_rewrite_tests(Suite *suite);
+void add_script_tests(Suite *suite);
 void add_fault_tests(Suite *suite);
 void add_text_tests(Suite *suite);
 void add_project_tests(Suite *suite);
