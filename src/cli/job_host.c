@@ -84,7 +84,7 @@ static bool add_outputs(Job *job) {
             return false;
         }
         PUSH(job->arena, job->outputs,
-             (Output){.path = file->source->path, .bytes = host_edited(host, *number), .is_host = true});
+             (Output){.path = file->source->path, .bytes = host_edited(host, *number), .is_amended = true});
     }
     return true;
 }

@@ -54,7 +54,7 @@ static const char *clash_of(Arena *arena, const Ledger *earlier, bool prints, co
     const LedgerEntry entry = ledger_find(ledger, output->path);
     if (entry.use == USE_INPUT)
         return arena_printf(arena, "it would replace the input '%s'", entry.path);
-    if (entry.use == USE_OUTPUT && !output->is_host)
+    if (entry.use == USE_OUTPUT && !output->is_amended)
         return arena_printf(arena, "it would replace '%s', which this run has just written", entry.path);
     return entry.use == USE_STANDARD_OUTPUT && prints ? "standard output is redirected to the same file"
                                                       : NULL;

@@ -11,7 +11,7 @@ typedef struct {
     bool is_derived;  /* its name comes from the input's, so the user has not seen where it leads */
     bool is_obsolete; /* it is to be removed, once all others are written */
     bool is_new;      /* its folder is made if need be */
-    bool is_host;     /* it keeps the edits that earlier charts of the run have made to it */
+    bool is_amended;  /* it keeps the edits that earlier charts of the run have made to it */
 } Output;
 
 typedef VEC(Output) Outputs;

@@ -72,28 +72,6 @@ HostCharts host_charts_then(Host *host, History *history) {
     return then;
 }
 
-static bool has_event(const Names *events, Slice name) {
-    const Atom descriptor = names_descriptor_for(events, name);
-    if (descriptor && !slice_is(atom_slice(events->spellings, descriptor), "*"))
-        return true;
-    FOR_EACH (const Use, use, events->uses)
-        if (use->name && use->certainty < USE_FAINT && event_is_at_or_below(use_name(events, use), name))
-            return true;
-    return false;
-}
-
-bool chart_has_name(const Chart *chart, NameKind kind, Slice name) {
-    for (const Names *names = chart_names(chart, kind); names && name.length; names = names->inner)
-        if (kind == NAME_EVENT ? has_event(names, name) : names_find(names, name, USE_DECLARED) != NULL)
-            return true;
-    return false;
-}
-
-bool host_chart_has(const HostChart *chart, NameKind kind, Slice name) {
-    return chart->whole ? chart_has_name(chart->whole, kind, name)
-                        : name.length && code_mentions(chart->bytes, name);
-}
-
 bool chart_takes(const Chart *chart, Slice event) {
     for (const Names *events = chart_names(chart, NAME_EVENT); events; events = events->inner)
         if (names_descriptor_for(events, event))
@@ -132,8 +110,4 @@ bool role_fits(HostRole role, NameKind kind) {
     default:
         return kind != NAME_INVOCATION;
     }
-}
-
-const char *kind_word(NameKind kind) {
-    return kind == NAME_STATE ? "state" : kind == NAME_EVENT ? "event" : "variable";
 }

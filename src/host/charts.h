@@ -11,10 +11,6 @@ HostChart *host_chart_at(Host *host, const char *path, Slice bytes);
 /* The charts as they were in a revision. */
 HostCharts host_charts_then(Host *host, History *history);
 
-/* An event counts if the chart has it, one above it that it takes, or one below it. */
-bool chart_has_name(const Chart *chart, NameKind kind, Slice name);
-/* The same. One that cannot be read has each name that its text has. */
-bool host_chart_has(const HostChart *chart, NameKind kind, Slice name);
 /* Whether it may take the event, if only by `*`. */
 bool chart_takes(const Chart *chart, Slice event);
 bool host_chart_takes(const HostChart *chart, Slice event);
@@ -23,5 +19,3 @@ bool host_chart_may_compute(const HostChart *chart, Slice stem);
 
 /* Whether a use in this role can be of a name of this kind. */
 bool role_fits(HostRole role, NameKind kind);
-/* As in "state". */
-const char *kind_word(NameKind kind);

@@ -2,8 +2,8 @@
  * chart. A run reads each file once, and keeps only those places. docs/hosts.md has the rules. */
 #pragma once
 
-#include "chart/names.h"
 #include "host/calls.h"
+#include "host/departures.h"
 #include "project/excludes.h"
 
 enum { LARGEST_HOST_FILE = 4 << 20 };
@@ -11,7 +11,7 @@ enum { LARGEST_HOST_FILE = 4 << 20 };
 typedef enum {
     FILE_UNREAD,
     FILE_SEARCHED,
-    FILE_ABSENT, /* it is deleted, a submodule, or a chart */
+    FILE_ABSENT, /* it is deleted, a submodule, a chart, or its scenarios */
     /* The rest are skipped, and that is said. */
     FILE_BINARY,
     FILE_HUGE,
@@ -39,23 +39,6 @@ typedef struct {
     bool is_declined; /* by the person who was asked */
     bool is_linted;
 } HostUse;
-
-/* A name that leaves a chart. */
-typedef struct {
-    NameKind kind;
-    Slice older, newer; /* the second is empty if the name is removed */
-} Departure;
-
-typedef VEC(Departure) Departures;
-
-/* A chart of the project, as it was before the run. */
-typedef struct {
-    const char *path; /* absolute */
-    Slice bytes;
-    const Chart *whole;    /* NULL if it cannot be read */
-    Departures departures; /* what the run does to its names, in order */
-    bool is_excluded;      /* so it keeps no name from being edited */
-} HostChart;
 
 typedef VEC(HostChart) HostCharts;
 

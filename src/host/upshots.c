@@ -9,28 +9,6 @@
 
 #include <assert.h>
 
-static bool takes_along(const Departure *departure, NameKind kind, Slice name) {
-    return departure->kind == kind && (kind == NAME_EVENT ? event_is_at_or_below(name, departure->older)
-                                                          : slice_equal(name, departure->older));
-}
-
-/* The name after all of the chart's departures; empty if it is removed. One that the chart had only between
- * two renames stays as it is. */
-static Slice name_after(Arena *arena, const HostChart *chart, NameKind kind, Slice name) {
-    bool has_moved = false;
-    FOR_EACH (const Departure, departure, chart->departures) {
-        if (!takes_along(departure, kind, name) ||
-            !(has_moved || host_chart_has(chart, kind, departure->older)))
-            continue;
-        if (!departure->newer.length)
-            return departure->newer;
-        name = slice_of(arena_printf(arena, "%.*s%.*s", SHOW(departure->newer),
-                                     SHOW(slice_from(name, departure->older.length))));
-        has_moved = true;
-    }
-    return name;
-}
-
 /* Who listens to `door.*` no longer hears `door.open` once that is `opened`. */
 static const Departure *departure_from_below(const HostChart *chart, Slice stem) {
     FOR_EACH (const Departure, departure, chart->departures)
@@ -61,7 +39,7 @@ static bool find_departure(Arena *arena, const Host *host, const Ids *changed, c
     FOR_EACH (const uint32_t, number, *changed) {
         const HostChart *chart = &host->charts.at[*number];
         for (const Reading *reading = readings->at; reading < readings->at + readings->count; reading++) {
-            const Slice newer = name_after(arena, chart, reading->kind, reading->name);
+            const Slice newer = host_name_after(arena, chart, reading->kind, reading->name);
             if (slice_equal(newer, reading->name))
                 continue;
             upshot->departure = (Departure){reading->kind, reading->name, newer};
@@ -97,12 +75,12 @@ static bool find_arrival(Arena *arena, const Host *host, const Ids *changed, con
                 if (step->kind != reading->kind || !step->newer.length)
                     continue;
                 const Departure whole = {step->kind, step->older,
-                                         name_after(arena, chart, step->kind, step->older)};
+                                         host_name_after(arena, chart, step->kind, step->older)};
                 const bool is_heard = upshot->role == HOST_LISTENS &&
                                       event_is_at_or_below(whole.newer, reading->name) &&
                                       !event_is_at_or_below(whole.older, reading->name);
-                const bool is_named = takes_along(&(Departure){whole.kind, whole.newer, whole.newer},
-                                                  whole.kind, reading->name);
+                const bool is_named = departure_takes_along(
+                    &(Departure){whole.kind, whole.newer, whole.newer}, whole.kind, reading->name);
                 if (whole.newer.length && !slice_equal(whole.older, whole.newer) &&
                     (is_heard || (is_named && !was_in_a_chart(host, reading)))) {
                     upshot->departure = whole;
@@ -125,10 +103,11 @@ static const HostChart *find_rival(Arena *arena, const Host *host, const Reading
                                    const Upshot *upshot) {
     FOR_EACH (const HostChart, chart, host->charts)
         for (const Reading *reading = readings->at; reading < readings->at + readings->count; reading++)
-            if (!chart->is_excluded && (has_inline_state(chart, reading) ||
-                                        (host_chart_has(chart, reading->kind, reading->name) &&
-                                         !slice_equal(name_after(arena, chart, reading->kind, reading->name),
-                                                      upshot->departure.newer))))
+            if (!chart->is_excluded &&
+                (has_inline_state(chart, reading) ||
+                 (host_chart_has(chart, reading->kind, reading->name) &&
+                  !slice_equal(host_name_after(arena, chart, reading->kind, reading->name),
+                               upshot->departure.newer))))
                 return chart;
     return NULL;
 }
