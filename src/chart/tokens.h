@@ -35,6 +35,13 @@ Language chart_language(const Chart *chart);
 
 /* How many bytes the space takes that `text` starts with, which may be any of Unicode; or 0. */
 size_t space_length(Slice text);
+
+static inline Slice without_leading_spaces(Slice text) {
+    while (space_length(text))
+        text = slice_from(text, space_length(text));
+    return text;
+}
+
 /* Whether its first byte, or its last character, belongs to a letter, a digit or an underscore. */
 bool starts_with_word(Slice text);
 bool ends_in_word(Slice text);

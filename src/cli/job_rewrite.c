@@ -137,6 +137,7 @@ ExitStatus job_rewrite(Job *job) {
         return result->status == REWRITE_REFUSED ? EXIT_TROUBLE : EXIT_UNPROVED;
     if (!add_included_outputs(job) || !job_follow(job, &wanted, job_replaces_input(job)))
         return EXIT_TROUBLE;
+    job_follow_in_scenarios(job);
     const bool is_changed = result->after != result->before;
     if (is_changed && !job->options->check)
         kinship_note_result(job->batch->arena, job->kinship, job->outcome.main->source->text);

@@ -94,6 +94,8 @@ void job_join_unit(Job *job, RewriteOptions *wanted);
 bool job_follow(Job *job, const RewriteOptions *wanted, bool replaces_input);
 
 Departures job_departures(const Job *job);
+/* Also a part of job_rewrite. It warns of what cannot follow. */
+void job_follow_in_scenarios(Job *job);
 void job_note_stale_comments(Job *job, const Departures *departures);
 /* False, with an error, if nothing may be written. */
 bool job_follow_in_host(Job *job);

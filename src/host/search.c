@@ -123,6 +123,11 @@ static void search_file(HostView *view, Arena *scratch, uint32_t number, Folder 
     if (file->status == FILE_SEARCHED && language >= LANGUAGE_UNKNOWN &&
         (slice_contains(source->text, "<scxml") || slice_contains(source->text, "/2005/07/scxml")))
         file->status = FILE_ABSENT;
+    /* Scenarios follow a rename by themselves. */
+    if (file->status == FILE_SEARCHED &&
+        (language == LANGUAGE_UNKNOWN || may_be_scion_script(source->text)) &&
+        file_has_scenarios(file->path) && chart_of_scenarios(scratch, file->path))
+        file->status = FILE_ABSENT;
     if (file->status == FILE_SEARCHED)
         host_index(host, scratch, number, source->text);
 }

@@ -5,6 +5,7 @@
 #include "chart/encoding.h"
 #include "chart/xml.h"
 
+#include <dirent.h>
 #include <strings.h>
 
 bool is_chart_name(const char *path) {
@@ -38,4 +39,56 @@ bool file_is_chart(const char *path) {
         file_read_regular(&scratch, path, INPUT_SIZE_LIMIT, &bytes) && bytes_are_chart(bytes);
     arena_free(&scratch);
     return is_chart;
+}
+
+static const char *with_extension(Arena *arena, const char *path, const char *extension) {
+    const char *name = path_name(path);
+    const char *dot = strrchr(name, '.');
+    return arena_printf(arena, "%.*s%s", (int)(dot && dot > name ? (size_t)(dot - path) : strlen(path)), path,
+                        extension);
+}
+
+const char *scenario_path(Arena *arena, const char *chart_path) {
+    return with_extension(arena, chart_path, SCENARIO_EXTENSION);
+}
+
+const char *scion_script_path(Arena *arena, const char *chart_path) {
+    return with_extension(arena, chart_path, SCION_EXTENSION);
+}
+
+bool may_be_scion_script(Slice text) {
+    return slice_contains(text, "\"initialConfiguration\"");
+}
+
+bool file_has_scenarios(const char *path) {
+    if (!slice_ends_with(slice_of(path), slice_of(SCION_EXTENSION)))
+        return slice_ends_with(slice_of(path), slice_of(SCENARIO_EXTENSION));
+    Arena scratch = {0};
+    Source *source = source_named(&scratch, path);
+    const bool is_script = file_read_regular(&scratch, path, INPUT_SIZE_LIMIT, &source->bytes) &&
+                           source_decode(source, &(Diagnostics){.arena = &scratch}) &&
+                           may_be_scion_script(source->text);
+    arena_free(&scratch);
+    return is_script;
+}
+
+const char *chart_of_scenarios(Arena *arena, const char *path) {
+    const char *usual = with_extension(arena, path, ".scxml");
+    if (path_exists(usual))
+        return usual;
+    const Slice folder = path_folder(path);
+    const char *stem = with_extension(arena, path_name(path), "");
+    const char *first = NULL;
+    DIR *stream = opendir(arena_printf(arena, "%.*s.", SHOW(folder)));
+    for (const struct dirent *entry; stream && (entry = readdir(stream));) {
+        if (strncmp(entry->d_name, stem, strlen(stem)) != 0 ||
+            strcmp(with_extension(arena, entry->d_name, ""), stem) != 0)
+            continue;
+        const char *other = arena_printf(arena, "%.*s%s", SHOW(folder), entry->d_name);
+        if ((!first || strcmp(other, first) < 0) && !file_has_scenarios(other) && file_is_chart(other))
+            first = other;
+    }
+    if (stream)
+        closedir(stream);
+    return first;
 }

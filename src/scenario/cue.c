@@ -24,12 +24,6 @@ typedef struct {
     Diagnostics *faults;
 } Line;
 
-static Slice without_leading_spaces(Slice text) {
-    while (space_length(text))
-        text = slice_from(text, space_length(text));
-    return text;
-}
-
 static Slice next_word(Slice *rest) {
     *rest = without_leading_spaces(*rest);
     Slice word = {rest->at, 0};

@@ -7,17 +7,6 @@
 
 #include <errno.h>
 
-static const char *with_extension(Arena *arena, const char *path, const char *extension) {
-    const char *name = path_name(path);
-    const char *dot = strrchr(name, '.');
-    return arena_printf(arena, "%.*s%s", (int)(dot && dot > name ? (size_t)(dot - path) : strlen(path)), path,
-                        extension);
-}
-
-const char *scenario_path(Arena *arena, const char *chart_path) {
-    return with_extension(arena, chart_path, SCENARIO_EXTENSION);
-}
-
 void scenario_file_read(ScenarioFile *file, Diagnostics *faults) {
     Source *source = file->source;
     Arena *arena = source->arena;
@@ -68,7 +57,7 @@ ScenarioFiles scenario_files_load(Arena *arena, const char *chart_path, Diagnost
     }
     /* What is wrong with a NAME.json is our business only if it is SCION's. */
     Diagnostics unheard = {.arena = arena};
-    ScenarioFile script = {.source = load_text(arena, with_extension(arena, chart_path, ".json"), &unheard),
+    ScenarioFile script = {.source = load_text(arena, scion_script_path(arena, chart_path), &unheard),
                            .is_scions = true};
     if (script.source && scion_script_read(&script, faults))
         PUSH(arena, files, script);

@@ -24,8 +24,7 @@ static bool fail(Reader *r, const char *fault) {
 }
 
 static void skip_spaces(Reader *r) {
-    while (space_length(r->rest))
-        r->rest = slice_from(r->rest, space_length(r->rest));
+    r->rest = without_leading_spaces(r->rest);
 }
 
 static bool take(Reader *r, const char *text) {
@@ -119,7 +118,7 @@ static bool read_key(Reader *r, JsonNode *node) {
 
 /* Of an object or an array, it takes only the opening bracket. */
 static bool read_value(Reader *r, JsonNode *node) {
-    const char first = r->rest.length ? r->rest.at[0] : '\0';
+    const char first = *(r->rest.length ? r->rest.at : "");
     node->kind = take(r, "{")                                             ? JSON_OBJECT
                  : take(r, "[")                                           ? JSON_ARRAY
                  : take(r, "true") || take(r, "false") || take(r, "null") ? JSON_WORD

@@ -3,8 +3,7 @@
 
 #include "base/diag.h"
 #include "base/duration.h"
-
-#define SCENARIO_EXTENSION ".scenario"
+#include "project/chart_files.h"
 
 typedef enum {
     CUE_SCENARIO,
@@ -53,8 +52,6 @@ void cue_write(Text *out, const Cue *cue);
  * this is. */
 void text_add_guard(Text *out, Slice guard);
 
-/* `door.scenario` for `door.scxml`. */
-const char *scenario_path(Arena *arena, const char *chart_path);
 /* Those of NAME.scenario beside the chart, and then that of SCION's NAME.json. A NAME.json of any other kind
  * is left alone. `faults` may get warnings too. After an error, the result is not to be played. */
 Scenarios scenarios_load(Arena *arena, const char *chart_path, Diagnostics *faults);

@@ -103,7 +103,7 @@ static void read_steps(Script *s, const JsonNode *steps) {
 
 bool scion_script_read(ScenarioFile *file, Diagnostics *faults) {
     Source *source = file->source;
-    if (!slice_contains(source->text, "\"initialConfiguration\""))
+    if (!may_be_scion_script(source->text))
         return false;
     file->json = json_tree_read(source->arena, source, (Span){0, (uint32_t)source->text.length});
     if (file->json.fault) {
