@@ -13,6 +13,8 @@
     (ctr = 128, hook_instructions((script), (uint32_t)thr->interrupt_init, (uint32_t)thr->callstack_top), 0)
 #define DUK_USE_NATIVE_STACK_CHECK()                                                                         \
     (hook_recursion(SCRIPT_OF(thr), (uint32_t)thr->heap->call_recursion_depth, (uintptr_t)&thr), 0)
+#undef DUK_MEMCMP
+#define DUK_MEMCMP hook_compare
 
 /* These fit the small stack that a browser gives to WebAssembly. */
 #undef DUK_USE_COMPILER_RECLIMIT

@@ -103,8 +103,10 @@ CodeResult engine_perform(Script *script, Operation *operation, const void *argu
     Attempt attempt = {0};
     script->attempt = &attempt;
     script->result = (CodeResult){.outcome = CODE_DONE};
+    limits_watch(script);
     if (!setjmp(attempt.exit))
         perform(&(Call){script, operation, arguments});
+    limits_watch(NULL);
     script->attempt = NULL;
     return script->result;
 }

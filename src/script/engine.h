@@ -52,6 +52,8 @@ Script *engine_script(duk_context *duk);
 /* limits.c */
 
 duk_context *limited_heap_new(Script *script);
+/* With NULL once it no longer runs. */
+void limits_watch(Script *script);
 
 /* compile.c */
 

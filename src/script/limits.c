@@ -6,14 +6,21 @@
 #include <time.h>
 
 /* Work is counted in instructions. The limit takes about a second. */
-enum { MOST_WORK = 50000000, RECURSION_WORK = 4, ALLOCATION_WORK = 8, BYTES_PER_WORK = 32 };
+enum { MOST_WORK = 50000000, RECURSION_WORK = 4, ALLOCATION_WORK = 8, BYTES_PER_WORK = 512 };
 enum { MOST_DEPTH = 5000, MOST_NATIVE_DEPTH = 100, MOST_STACK_BYTES = 1000000 };
 /* For the work that Duktape does not report, such as a search in a string of megabytes. */
 enum { MOST_SECONDS = 5, WORK_BETWEEN_CLOCKS = 4096 };
 
-static const char TOO_LONG[] = "the code does not end";
+static const char TOO_LONG[] = "the code runs too long, and may never end";
 static const char TOO_DEEP[] = "the code's calls nest too deeply";
 static const char TOO_LARGE[] = "the code needs too much memory";
+
+/* Duktape passes no context to a comparison. */
+static Script *running;
+
+void limits_watch(Script *script) {
+    running = script;
+}
 
 static _Noreturn void stop(Script *script, CodeOutcome outcome, const char *cause, uint32_t line) {
     script->result = (CodeResult){.outcome = outcome, .text = slice_of(cause), .line = line};
@@ -68,6 +75,12 @@ void hook_recursion(Script *script, uint32_t native_depth, uintptr_t stack_addre
     if (native_depth > MOST_NATIVE_DEPTH || used > MOST_STACK_BYTES)
         stop(script, CODE_TOO_LARGE, TOO_DEEP, 0);
     spend_natively(script, RECURSION_WORK);
+}
+
+int hook_compare(const void *a, const void *b, size_t size) {
+    if (running && size >= BYTES_PER_WORK)
+        spend_natively(running, (uint32_t)(size / BYTES_PER_WORK));
+    return memcmp(a, b, size);
 }
 
 /* After a refusal Duktape collects its garbage and asks again, several times before it would throw. */

@@ -97,6 +97,7 @@ static const struct {
 } OUTCOMES[] = {
     {"for (var i = 0, sum = 0; i < 1e6; i++) sum += i % 7;", CODE_DONE, 0},
     {"for (var i = 0; i < 300; i++) { var a = {text: new Uint8Array(1e5)}; a.a = a; }", CODE_DONE, 0},
+    {"for (var i = 0, s = ''; i < 5e4; i++) s += 'x';", CODE_DONE, 0},
     {"1;\nnull.a", CODE_THREW, 2},
     {"1;\nvar = '=> let a'; // `", CODE_THREW, 2},
     {"a ? .5 : (", CODE_THREW, 1},
@@ -109,6 +110,7 @@ static const struct {
     {"for (var a of []) ;", CODE_TOO_NEW, 1},
     {"1;\nfor (;;) try { for (;;) ; } catch (e) {} finally { continue; }", CODE_TOO_LONG, 2},
     {"/(a+)+b/.test(Array(50).join('a'))", CODE_TOO_LONG, 0},
+    {"'a'.repeat(1e6).indexOf('a'.repeat(5e5) + 'b')", CODE_TOO_LONG, 0},
     {"Array(4e9).join('')", CODE_TOO_LONG, 0},
     {"function f() { try { f(); } catch (e) {} }\nf()", CODE_TOO_LARGE, 2},
     {"function f() { try { [1].map(f); } catch (e) {} } f()", CODE_TOO_LARGE, 0},
