@@ -7,7 +7,12 @@
 
 /* Work is counted in instructions. The limit takes about a second. */
 enum { MOST_WORK = 50000000, RECURSION_WORK = 4, ALLOCATION_WORK = 8, BYTES_PER_WORK = 512 };
-enum { MOST_DEPTH = 5000, MOST_NATIVE_DEPTH = 100, MOST_STACK_BYTES = 1000000 };
+enum { MOST_DEPTH = 5000, MOST_NATIVE_DEPTH = 100 };
+#ifdef __wasm__ /* most of each frame lies on the browser's own stack, which cannot be measured */
+enum { MOST_STACK_BYTES = 150000 };
+#else
+enum { MOST_STACK_BYTES = 1000000 };
+#endif
 /* For the work that Duktape does not report, such as a search in a string of megabytes. */
 enum { MOST_SECONDS = 5, WORK_BETWEEN_CLOCKS = 4096 };
 
