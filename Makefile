@@ -27,6 +27,9 @@ ICONV_LIBRARY = $(shell echo '$(ICONV_PROBE)' | $(CC) $(LIB_CFLAGS) $(CPPFLAGS) 
     -o $(BUILD)/probe$$$$ 2>/dev/null || echo -liconv; rm -f $(BUILD)/probe$$$$)
 # Without the source of Duktape 2.7 the program runs no ECMAScript. On Debian, `make setup` is about to install it.
 HAS_DUKTAPE := $(or $(shell grep -s 'define DUK_VERSION  *207' $(DUKTAPE)/duktape.h),$(if $(filter setup,$(MAKECMDGOALS)),$(shell command -v dpkg-query)))
+NO_DUKTAPE := $(DUKTAPE) lacks the source of Duktape 2.7, which Debian has in duktape-dev
+# What is built for others has to have it.
+$(if $(HAS_DUKTAPE),,$(if $(NEEDS_DUKTAPE)$(filter deb,$(MAKECMDGOALS)),$(error $(NO_DUKTAPE))))
 WARNINGS := -Wall -Wextra -Wconversion
 BASE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -Isrc -I$(BUILD) $(LIB_CFLAGS) $(if $(HAS_DUKTAPE),-isystem $(DUKTAPE))
 COMPILE = $(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS)
@@ -51,7 +54,7 @@ all: $(PROGRAM)
 
 $(PROGRAM): $(OBJECTS) $(ARCHIVES)
 	$(call SAY,LINK,$@)$(LINKER) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
-	$(if $(HAS_DUKTAPE),,@echo "This build runs no ECMAScript: $(DUKTAPE) lacks the source of Duktape 2.7 (Debian's duktape-dev)." >&2)
+	$(if $(HAS_DUKTAPE),,@echo "This build runs no ECMAScript: $(NO_DUKTAPE)." >&2)
 
 $(BUILD)/src/%.o: src/%.c $(BUILD)/flags
 	@mkdir -p $(@D)

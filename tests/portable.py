@@ -53,7 +53,7 @@ class Portable(Case):
 
     def test_it_carries_the_notices(self):
         notices = PROGRAM.resolve().with_name("NOTICES.txt").read_text()
-        for words in "==== libxml2", "Eclipse Public License", "==== expat", "musl":
+        for words in "==== libxml2", "Eclipse Public License", "==== expat", "==== duktape", "musl":
             self.assertIn(words, notices)
         for holder in "Luc Maisonobe", "Bjorn Reese", "Gary Pennington", "Christopher Swenson", "AT&T":
             self.assertRegex(notices, f"Copyright .*{holder}")

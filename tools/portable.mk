@@ -5,6 +5,8 @@ STATIC := $(BUILD)/static
 WASM := $(BUILD)/wasm
 NPM_PACKAGE := $(BUILD)/$(NAME)-$(VERSION).tgz
 SOURCES_ARCHIVE := $(BUILD)/$(NAME)-$(VERSION)-library-sources.tar.gz
+# The notices are those of Debian's package, so these builds take no other source of Duktape.
+PACKAGED_DUKTAPE := /usr/share/duktape
 
 .PHONY: static npm workbench library-sources
 
@@ -12,6 +14,7 @@ SOURCES_ARCHIVE := $(BUILD)/$(NAME)-$(VERSION)-library-sources.tar.gz
 define build_alone
 @$(MAKE) -s -f tools/libraries.mk SOURCES=$(LIBRARY_SOURCES) OUT=$(1)/libraries CC='$(2)' AR=$(3)
 @$(MAKE) BUILD=$(1) CC='$(2)' CFLAGS=-O2 PKG_CONFIG=true ARCHIVES=$(1)/libraries/libraries.a LIBS=-lm CPPFLAGS=-DBUILT_IN_LAYOUT \
+    DUKTAPE=$(PACKAGED_DUKTAPE) NEEDS_DUKTAPE=1 \
     LIB_CFLAGS='$(patsubst %,-isystem %,$(1)/libraries/include $(1)/libraries/include/graphviz $(LIBRARY_SOURCES)/libxml2/include)' $(4) all
 endef
 
@@ -26,7 +29,7 @@ $(BUILD)/tools-ready: FORCE
 library-sources: $(SOURCES_ARCHIVE)
 $(SOURCES_ARCHIVE): $(LIBRARY_SOURCES)/ready tools/libraries.mk
 	tar -c -z -f $@ --sort=name --owner=0 --group=0 --exclude=.pc --transform='s,^,$(NAME)-$(VERSION)-library-sources/,S' \
-	    tools/libraries.mk -C $(LIBRARY_SOURCES) libxml2 graphviz expat
+	    tools/libraries.mk -C $(LIBRARY_SOURCES) libxml2 graphviz expat -C $(dir $(PACKAGED_DUKTAPE)) duktape
 
 static: $(LIBRARY_SOURCES)/ready
 	+$(call build_alone,$(STATIC),musl-gcc,ar,LDFLAGS='-static -s -Wl$(COMMA)--gc-sections')
