@@ -81,7 +81,7 @@ static uint32_t read_term(Guards *g, Stretch s) {
     return read_call(g, s);
 }
 
-static uint32_t read_guard(Guards *g, Slice code) {
+uint32_t guards_add_term(Guards *g, Slice code) {
     if (!slice_contains(code, "In"))
         return UNKNOWN;
     Token all[MOST_TOKENS];
@@ -135,7 +135,7 @@ Guards guards_read(Arena *arena, const Chart *chart) {
             continue;
         const Slice code = atom_slice(chart->atoms, transition->guard);
         Guard *guard = &g.by_transition[t];
-        guard->term = read_guard(&g, code);
+        guard->term = guards_add_term(&g, code);
         const bool may_go_round = !transition->event || chart->raises_events || chart->has_dotted_events;
         guard->is_steady = may_go_round && code_is_steady(chart, code);
         for (Runner runner = 0; runner < RUNNER_COUNT && has_only_calls(&g, guard->term); runner++)
@@ -145,14 +145,14 @@ Guards guards_read(Arena *arena, const Chart *chart) {
     return g;
 }
 
-static Truth truth_of(const Guards *g, uint32_t number, IsActive *is_active, const void *context) {
+Truth term_truth(const Guards *g, uint32_t number, IsActive *is_active, const void *context) {
     const Term term = g->terms.at[number];
     if (term.kind == TERM_UNKNOWN || term.kind == TERM_IN)
         return term.kind == TERM_IN ? is_active(context, term.left) : TRUTH_EITHER;
-    const Truth left = truth_of(g, term.left, is_active, context);
+    const Truth left = term_truth(g, term.left, is_active, context);
     if (term.kind == TERM_NOT)
         return TRUTH_TRUE - left;
-    const Truth right = truth_of(g, term.right, is_active, context);
+    const Truth right = term_truth(g, term.right, is_active, context);
     return term.kind == TERM_AND ? MIN(left, right) : MAX(left, right);
 }
 
@@ -161,7 +161,7 @@ Truth guard_truth(const Guards *g, Runner runner, uint32_t transition, IsActive 
     if (!transition_at(g->chart, transition)->guard)
         return TRUTH_TRUE;
     const Guard guard = g->by_transition[transition];
-    const Truth truth = truth_of(g, guard.term, is_active, context);
+    const Truth truth = term_truth(g, guard.term, is_active, context);
     return truth == TRUTH_TRUE && !runners_have(guard.sure_on, runner) ? TRUTH_EITHER : truth;
 }
 

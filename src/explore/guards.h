@@ -24,9 +24,13 @@ typedef struct {
 } Guards;
 
 Guards guards_read(Arena *arena, const Chart *chart);
+/* Reads any condition of the chart, and returns its term. */
+uint32_t guards_add_term(Guards *guards, Slice code);
 
 typedef Truth IsActive(const void *context, uint32_t state);
 
+/* What the term comes to if nothing in it fails. */
+Truth term_truth(const Guards *guards, uint32_t number, IsActive *is_active, const void *context);
 /* Never TRUTH_TRUE for a guard that may fail, since it is then false. */
 Truth guard_truth(const Guards *guards, Runner runner, uint32_t transition, IsActive *is_active,
                   const void *context);

@@ -138,7 +138,7 @@ static void plan_entry(Stepper *s, uint32_t domain, const uint32_t *targets, uin
 static void plan_history(Stepper *s, uint32_t history, uint32_t depth) {
     const State *own = state_at(s->chart, history);
     const Ids *remembered = s->callbacks->recall(s->context, history);
-    s->is_faulty |= depth == DEEPEST_HISTORY || own->first_transition == NONE;
+    s->is_faulty |= depth == DEEPEST_HISTORY || (!remembered && own->first_transition == NONE);
     if (s->is_faulty)
         return;
     if (!remembered) {

@@ -1,0 +1,61 @@
+/* The inside of a playback. */
+#pragma once
+
+#include "play/play.h"
+
+enum { TRAIL_LINES = 20 };
+
+/* All that belongs to one scenario. */
+typedef struct {
+    Arena arena;
+    Sim *sim;
+    bool has_cues, has_started;
+    Atoms *guards;    /* that are assumed */
+    Cues assumptions; /* by that atom, less 1 */
+    Text trail[TRAIL_LINES];
+    uint64_t trail_count;
+    Text last_line; /* the `in` that the transcript has just got; else empty */
+} Showing;
+
+/* What has happened since the last `send` or `wait` began. */
+typedef struct {
+    Arena arena;
+    Atoms *sent; /* NULL while there is none */
+    VEC(const char *) comments;
+    uint64_t comments_left_out;
+    Ids taken;
+    Micros began, told; /* when it began, and the time of the last comment */
+} Episode;
+
+struct Playback {
+    Arena arena;
+    PlaySetup setup;
+    Showing showing;
+    Episode episode;
+    bool has_written, has_warned_of_code;
+};
+
+/* A cue, and where messages about it go. */
+typedef struct {
+    const Cue *cue;
+    Source *source;
+    Diagnostics *diagnostics;
+} Cueing;
+
+/* telling.c */
+
+void tell_happening(void *playback, const Happening *happening);
+void tell_comment(Playback *playback, const char *text, const char *place);
+/* Puts the cue on the trail, before it is played. */
+void tell_cue(Playback *playback, Cueing cueing);
+/* For a cue that has passed. The start is a NULL cue. */
+void write_cue(Playback *playback, const Cue *cue);
+/* `failure` is NULL if it has passed. */
+void record_moment(Playback *playback, const Cue *cue, const char *failure);
+/* The active atomic states, as `in` takes them. */
+void text_add_active(Text *out, const Playback *playback);
+
+/* expect.c */
+
+/* For `in`, `sent` and `check`. */
+PlayResult check_expectation(Playback *playback, Cueing cueing);

@@ -1,0 +1,233 @@
+/* What happens, in words. They go to the transcript, to the recording, and to the trail that a failure shows. */
+#include "play/playback.h"
+
+#include <inttypes.h>
+
+enum { MOST_COMMENTS = 10000, MOST_SENT = 100000, LONGEST_COMMENT = 2000 };
+
+static Text *next_trail_line(Showing *showing) {
+    Text *line = &showing->trail[showing->trail_count++ % TRAIL_LINES];
+    line->arena = &showing->arena;
+    line->length = 0;
+    return line;
+}
+
+void playback_add_trail(const Playback *playback, Text *out) {
+    const Showing *showing = &playback->showing;
+    const uint64_t first = showing->trail_count > TRAIL_LINES ? showing->trail_count - TRAIL_LINES : 0;
+    if (first)
+        text_printf(out, "      | (%" PRIu64 " earlier line%s)\n", first, first == 1 ? "" : "s");
+    for (uint64_t i = first; i < showing->trail_count; i++)
+        text_add_line(out, "%.*s", SHOW(text_slice(&showing->trail[i % TRAIL_LINES])));
+}
+
+void tell_cue(Playback *playback, Cueing cueing) {
+    Text *line = next_trail_line(&playback->showing);
+    const bool has_line = cueing.cue->offset != NONE && cueing.source && cueing.source->text.at;
+    if (has_line)
+        text_printf(line, "%5u | ", source_line_number(cueing.source, cueing.cue->offset));
+    else
+        text_put(line, "      | ");
+    cue_write(line, cueing.cue);
+}
+
+void tell_comment(Playback *playback, const char *text, const char *place) {
+    Episode *episode = &playback->episode;
+    text_printf(next_trail_line(&playback->showing), place ? "      |   %s  (%s)" : "      |   %s", text, place);
+    if (!playback->setup.transcript && !playback->setup.recording)
+        return;
+    if (episode->comments.count == MOST_COMMENTS)
+        episode->comments_left_out++;
+    else
+        PUSH(&episode->arena, episode->comments, arena_printf(&episode->arena, "%s", text));
+}
+
+static void tell_time(Playback *playback, Arena *scratch) {
+    Episode *episode = &playback->episode;
+    const Micros now = sim_now(playback->showing.sim);
+    if (now == episode->told)
+        return;
+    episode->told = now;
+    Text text = {.arena = scratch};
+    text_put(&text, "after ");
+    text_add_duration(&text, now - episode->began);
+    text_char(&text, ':');
+    tell_comment(playback, text_string(&text), NULL);
+}
+
+/* "Closed: open [!locked] -> Open". The event is named where the transition does not spell it out. */
+static void word_transition(Text *out, const Happening *happening) {
+    const Chart *chart = happening->venue.chart;
+    const Transition *transition = transition_at(chart, happening->index);
+    const State *source = state_at(chart, transition->source);
+    text_printf(out, "%s: %s", source->id ? atom_string(chart->atoms, source->id) : "(no id)",
+                transition_phrase(out->arena, chart, transition));
+    if (!slice_equal(happening->name, atom_slice(chart->atoms, transition->event)))
+        text_printf(out, ", on %.*s", SHOW(happening->name));
+}
+
+static void word_happening(Text *out, const Happening *happening) {
+    const Slice name = happening->name.at ? happening->name : slice_of("");
+    const Slice whole = happening->text.at ? happening->text : slice_of("");
+    const char *text = text_excerpt(out->arena, whole, LONGEST_COMMENT);
+    switch (happening->kind) {
+    case HAPPENED_TRANSITION:
+        word_transition(out, happening);
+        break;
+    case HAPPENED_EVENT:
+        text_printf(out, "nothing takes %.*s", SHOW(name));
+        break;
+    case HAPPENED_LOG:
+        text_printf(out, "log%s%.*s%s%s", name.length ? " " : "", SHOW(name), *text ? ": " : "", text);
+        break;
+    case HAPPENED_ERROR:
+        text_printf(out, "%.*s on line %u: %s", SHOW(name),
+                    source_line_number(happening->venue.chart->source, happening->venue.offset), text);
+        break;
+    case HAPPENED_SENT:
+        text_printf(out, "sent %.*s%s%s", SHOW(name), *text ? " " : "", text);
+        break;
+    case HAPPENED_SKIP:
+        text_printf(out, "not run: %s", text);
+        break;
+    case HAPPENED_INVOKE:
+        text_printf(out, "invokes %.*s: %s", SHOW(name), text);
+        break;
+    default:
+        text_put(out, "the chart has ended");
+    }
+}
+
+static void note_facts(Playback *playback, const Happening *happening) {
+    Episode *episode = &playback->episode;
+    const Coverage *coverage = playback->setup.coverage;
+    if (happening->kind == HAPPENED_SENT) {
+        episode->sent = episode->sent ? episode->sent : atoms_new(&episode->arena);
+        if (atoms_count(episode->sent) < MOST_SENT)
+            atom_intern(episode->sent, happening->name);
+    }
+    if (happening->venue.invocation)
+        return;
+    if (coverage && happening->kind == HAPPENED_ENTRY)
+        coverage->states[happening->index] = true;
+    if (coverage && happening->kind == HAPPENED_TRANSITION)
+        coverage->transitions[happening->index] = true;
+    if (happening->kind == HAPPENED_TRANSITION && episode->taken.count < MOST_COMMENTS)
+        PUSH(&episode->arena, episode->taken, happening->index);
+}
+
+void tell_happening(void *context, const Happening *happening) {
+    Playback *playback = context;
+    note_facts(playback, happening);
+    if (happening->kind == HAPPENED_ENTRY)
+        return;
+    Arena scratch = {0};
+    tell_time(playback, &scratch);
+    Text text = {.arena = &scratch};
+    if (happening->venue.invocation)
+        text_printf(&text, "[%s] ", happening->venue.invocation);
+    word_happening(&text, happening);
+    const char *place = NULL;
+    if (happening->kind == HAPPENED_TRANSITION) {
+        const Site site = source_site(happening->venue.chart->source, happening->venue.offset);
+        place = arena_printf(&scratch, "%s:%u", site.source->path, source_line_number(site.source, site.offset));
+    }
+    tell_comment(playback, text_excerpt(&scratch, text_slice(&text), 2 * LONGEST_COMMENT), place);
+    arena_free(&scratch);
+}
+
+static bool can_be_written(Slice id) {
+    for (Slice rest = id; rest.length;)
+        if (steers_display(utf8_next(&rest)))
+            return false;
+    return id.length > 0;
+}
+
+/* For a state that has no id stands the nearest above it that has one. */
+void text_add_active(Text *out, const Playback *playback) {
+    const Chart *chart = library_chart(playback->setup.library);
+    const Ids active = sim_active(playback->showing.sim);
+    uint32_t last = ROOT;
+    FOR_EACH (const uint32_t, state, active) {
+        uint32_t named = is_atomic(state_at(chart, *state)) ? *state : ROOT;
+        while (named != ROOT && !can_be_written(atom_slice(chart->atoms, state_at(chart, named)->id)))
+            named = state_at(chart, named)->parent;
+        if (named == ROOT || named == last)
+            continue;
+        text_printf(out, "%s%s", last == ROOT ? "" : " ", state_name(chart, named));
+        last = named;
+    }
+}
+
+static bool moves_chart(const Cue *cue) {
+    return !cue || cue->kind == CUE_SEND || cue->kind == CUE_WAIT;
+}
+
+static void write_outcome(Playback *playback) {
+    Text *out = playback->setup.transcript;
+    Text *active = &playback->showing.last_line;
+    FOR_EACH (const char *const, comment, playback->episode.comments)
+        text_add_line(out, "# %s", *comment);
+    if (playback->episode.comments_left_out)
+        text_add_line(out, "# and %" PRIu64 " more", playback->episode.comments_left_out);
+    text_add_active(active, playback);
+    if (active->length)
+        text_printf(out, "in %s\n", text_string(active));
+}
+
+void write_cue(Playback *playback, const Cue *cue) {
+    Text *out = playback->setup.transcript;
+    Text *last_line = &playback->showing.last_line;
+    if (!out || (cue && cue->kind == CUE_IN && slice_equal(cue->text, text_slice(last_line))))
+        return;
+    last_line->length = 0;
+    if (cue && cue->kind == CUE_SCENARIO && playback->has_written)
+        text_char(out, '\n');
+    if (cue && (cue->kind != CUE_SCENARIO || cue->text.length || playback->has_written)) {
+        cue_write(out, cue);
+        text_char(out, '\n');
+    }
+    playback->has_written = true;
+    if (moves_chart(cue))
+        write_outcome(playback);
+}
+
+static void record_outcome(const Episode *episode, Arena *arena, Moment *moment) {
+    FOR_EACH (const uint32_t, transition, episode->taken)
+        PUSH(arena, moment->taken, *transition);
+    FOR_EACH (const char *const, comment, episode->comments)
+        PUSH(arena, moment->comments, arena_printf(arena, "%s", *comment));
+    if (episode->comments_left_out)
+        PUSH(arena, moment->comments, arena_printf(arena, "and %" PRIu64 " more", episode->comments_left_out));
+}
+
+void record_moment(Playback *playback, const Cue *cue, const char *failure) {
+    Recording *recording = playback->setup.recording;
+    if (!recording)
+        return;
+    Arena *arena = recording->arena;
+    if (recording->takes.count == 0 || (cue && cue->kind == CUE_SCENARIO))
+        PUSH(arena, recording->takes,
+             (Take){.title = cue && cue->kind == CUE_SCENARIO ? arena_printf(arena, "%.*s", SHOW(cue->text)) : ""});
+    if (cue && cue->kind == CUE_SCENARIO)
+        return;
+    Sim *sim = playback->showing.sim;
+    Text line = {.arena = arena};
+    if (cue)
+        cue_write(&line, cue);
+    const Slice variables = sim_variables(sim);
+    Moment moment = {.line = cue ? text_string(&line) : NULL,
+                     .kind = cue ? cue->kind : CUE_SCENARIO,
+                     .offset = cue ? cue->offset : NONE,
+                     .now = sim_now(sim),
+                     .variables = variables.length ? arena_printf(arena, "%.*s", SHOW(variables)) : NULL,
+                     .failure = failure ? arena_printf(arena, "%s", failure) : NULL,
+                     .has_ended = sim_has_ended(sim)};
+    const Ids active = sim_active(sim);
+    FOR_EACH (const uint32_t, state, active)
+        if (*state != ROOT)
+            PUSH(arena, moment.active, *state);
+    if (moves_chart(cue))
+        record_outcome(&playback->episode, arena, &moment);
+    PUSH(arena, LAST(recording->takes).moments, moment);
+}

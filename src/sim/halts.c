@@ -1,0 +1,61 @@
+/* What goes wrong in a run: errors, which the chart hears of, and halts, which end the run. */
+#include "sim/instance.h"
+
+Venue venue_of(const Instance *instance, uint32_t offset) {
+    return (Venue){instance->program->chart, offset, instance->invocation ? instance->invocation->id : NULL};
+}
+
+void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const char *format, ...) {
+    Sim *sim = instance->sim;
+    if (is_halted(sim))
+        return;
+    sim->cause.length = 0;
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&sim->cause, format, arguments);
+    va_end(arguments);
+    sim->halt = (Halt){kind, venue_of(instance, offset), text_string(&sim->cause), {"", 0}};
+}
+
+static void halt_for_memory(const Instance *instance, uint32_t offset) {
+    halt_at(instance, HALT_LIMIT, offset, "the run needs more than its %d MiB of memory here", SIM_MEMORY_MIB);
+}
+
+void *take_memory(const Instance *instance, uint32_t offset, size_t size) {
+    void *memory = pool_alloc(instance->sim->pool, size);
+    if (!memory)
+        halt_for_memory(instance, offset);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
+void observe(const Instance *instance, HappeningKind kind, uint32_t offset, Happening happening) {
+    const SimHooks *hooks = &instance->sim->hooks;
+    if (!hooks->observe || is_halted(instance->sim))
+        return;
+    happening.kind = kind;
+    happening.venue = venue_of(instance, offset);
+    hooks->observe(hooks->context, &happening);
+}
+
+bool raise_error(Instance *instance, uint32_t offset, const char *name, const char *send_id, Slice cause) {
+    observe(instance, HAPPENED_ERROR, offset, (Happening){.name = slice_of(name), .text = cause});
+    raise_internal(instance, offset, (EventFields){.name = name, .type = "platform", .send_id = send_id});
+    return false;
+}
+
+bool halts_on(const Instance *instance, uint32_t offset, CodeResult result) {
+    if (result.outcome == CODE_TOO_NEW)
+        halt_at(instance, HALT_NEW_SYNTAX, offset, "%.*s; --no-code runs the chart without its code",
+             SHOW(result.text));
+    if (result.outcome == CODE_TOO_LONG)
+        halt_at(instance, HALT_LIMIT, offset, "this code does not come to an end");
+    if (result.outcome == CODE_TOO_LARGE)
+        halt_for_memory(instance, offset);
+    return is_halted(instance->sim);
+}
+
+bool has_run(Instance *instance, uint32_t offset, CodeResult result) {
+    if (halts_on(instance, offset, result))
+        return false;
+    return result.outcome == CODE_DONE || raise_error(instance, offset, "error.execution", NULL, result.text);
+}
