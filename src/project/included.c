@@ -54,14 +54,22 @@ static Opened open_within(void *context, Arena *arena, const char *path) {
     return bounds->history ? open_past(bounds, arena, path) : open_present(arena, real);
 }
 
-static Opener opener_for(const Chart *alone, Whereabouts where) {
+static Opener opener_within(Arena *arena, Whereabouts where, bool needs_project) {
     const char *place = where.place;
-    Bounds *bounds = NEW(alone->arena, Bounds, 1);
+    Bounds *bounds = NEW(arena, Bounds, 1);
     *bounds =
-        (Bounds){place && alone->includes.count ? project_to_open(alone->arena, where.configs, place) : NULL,
-                 where.history};
+        (Bounds){place && needs_project ? project_to_open(arena, where.configs, place) : NULL, where.history};
     return (Opener){where.opens_nothing ? NULL : open_within, bounds, place ? place : "-",
-                    where.history ? arena_printf(alone->arena, "%s:", where.history->revision) : ""};
+                    where.history ? arena_printf(arena, "%s:", where.history->revision) : ""};
+}
+
+Opener included_opener(Arena *arena, Whereabouts where) {
+    return opener_within(arena, where, true);
+}
+
+/* Most charts include nothing, and then their project need not be sought. */
+static Opener opener_for(const Chart *alone, Whereabouts where) {
+    return opener_within(alone->arena, where, alone->includes.count > 0);
 }
 
 /* How its bytes were read is not found again in the whole. */

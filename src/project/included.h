@@ -13,6 +13,9 @@ typedef struct {
     bool opens_nothing;
 } Whereabouts;
 
+/* Opens any regular file inside the chart's project, and no other. */
+Opener included_opener(Arena *arena, Whereabouts where);
+
 /* The chart with what it includes; see `assemble`. If anything is included, the faults of the whole take the
  * place of those that `diagnostics` have of the chart's own file. */
 Assembly included_read(const Chart *alone, Whereabouts where, Diagnostics *diagnostics);

@@ -73,8 +73,8 @@ static bool run_script_file(Acting acting, Slice address) {
         return fail_to_open(acting, address, loan.obstacle);
     CodeResult result = script_run(instance->script, loan.text);
     if (result.outcome != CODE_DONE && result.line)
-        result.text = slice_of(
-            arena_printf(acting.scratch, "line %u of %.*s: %.*s", result.line, SHOW(address), SHOW(result.text)));
+        result.text = slice_of(arena_printf(acting.scratch, "line %u of %.*s: %.*s", result.line,
+                                            SHOW(address), SHOW(result.text)));
     return has_run(instance, acting_offset(acting), result);
 }
 
@@ -89,12 +89,14 @@ static bool run_script(Acting acting) {
     if (!code.length)
         return true;
     const CodeResult result = script_run(instance->script, code);
-    return result.outcome == CODE_DONE || has_run(instance, offset_of_line(acting, code, result.line), result);
+    return result.outcome == CODE_DONE ||
+           has_run(instance, offset_of_line(acting, code, result.line), result);
 }
 
 static bool run_action(Instance *instance, uint32_t action);
 
-/* Whether something in it could change which states become active, or what is sent, even if no code is run. */
+/* Whether something in it could change which states become active, or what is sent, even if no code is run.
+ */
 static bool holds_events(Acting acting) {
     const Chart *chart = acting.instance->program->chart;
     for (uint32_t a = acting.action + 1; a <= acting_action(acting)->last; a++) {
@@ -157,9 +159,9 @@ static bool run_foreach(Acting acting) {
 
 static bool run_action(Instance *instance, uint32_t action) {
     static bool (*const runners[ACTION_CUSTOM + 1])(Acting) = {
-        [ACTION_RAISE] = run_raise,   [ACTION_SEND] = run_send,     [ACTION_CANCEL] = run_cancel,
-        [ACTION_LOG] = run_log,       [ACTION_ASSIGN] = run_assign, [ACTION_SCRIPT] = run_script,
-        [ACTION_IF] = run_if,         [ACTION_FOREACH] = run_foreach};
+        [ACTION_RAISE] = run_raise, [ACTION_SEND] = run_send,      [ACTION_CANCEL] = run_cancel,
+        [ACTION_LOG] = run_log,     [ACTION_ASSIGN] = run_assign,  [ACTION_SCRIPT] = run_script,
+        [ACTION_IF] = run_if,       [ACTION_FOREACH] = run_foreach};
     if (is_halted(instance->sim))
         return false;
     Arena scratch = {0};

@@ -16,7 +16,8 @@ static Truth is_enabled(void *context, uint32_t t) {
                : TRUTH_FALSE;
 }
 
-/* A transition is told before the exits that it causes. Only by then is it known to have won its conflicts. */
+/* A transition is told before the exits that it causes. Only by then is it known to have won its conflicts.
+ */
 static void report_transitions(Instance *instance) {
     const Chart *chart = instance->program->chart;
     if (instance->has_reported_step)
@@ -25,7 +26,8 @@ static void report_transitions(Instance *instance) {
     FOR_EACH (const Taken, taken, instance->program->stepper.taken) {
         const Transition *transition = transition_at(chart, taken->transition);
         if (transition->flags & TRANSITION_UNRESOLVED)
-            halt_at(instance, HALT_UNDEFINED, transition->extent.start, "this transition leads to no known state");
+            halt_at(instance, HALT_UNDEFINED, transition->extent.start,
+                    "this transition leads to no known state");
         observe(instance, HAPPENED_TRANSITION, transition->extent.start,
                 (Happening){.index = taken->transition,
                             .name = slice_of(instance->event ? instance->event->fields.name : "")});
@@ -74,7 +76,8 @@ static void raise_done(void *context, uint32_t state) {
     const Chart *chart = instance->program->chart;
     Arena scratch = {0};
     EventFields done = {.type = "platform"};
-    done.name = arena_printf(&scratch, "done.state.%s", atom_string(chart->atoms, state_at(chart, state)->id));
+    done.name =
+        arena_printf(&scratch, "done.state.%s", atom_string(chart->atoms, state_at(chart, state)->id));
     FOR_CHILDREN (child, chart, state)
         if (state_at(chart, child)->kind == STATE_FINAL && instance->states[child].is_active)
             done.data = done_data(instance, child, &scratch);
@@ -102,7 +105,8 @@ static const Ids *usual_entry(Instance *instance, uint32_t history) {
     const uint32_t parent = state_at(chart, history)->parent;
     const uint32_t initial = state_at(chart, parent)->initial;
     const uint32_t *target = initial == NONE ? NULL : targets_of(chart, transition_at(chart, initial));
-    instance->usual = target && state_at(chart, *target)->kind != STATE_HISTORY ? *target : first_substate(chart, parent);
+    instance->usual =
+        target && state_at(chart, *target)->kind != STATE_HISTORY ? *target : first_substate(chart, parent);
     instance->recalled = (Ids){&instance->usual, 1, 1};
     return instance->usual == NONE ? NULL : &instance->recalled;
 }
@@ -112,7 +116,9 @@ static const Ids *recall(void *context, uint32_t history) {
     const Ids *memory = &instance->states[history].remembered;
     if (memory->at)
         return memory;
-    return state_at(instance->program->chart, history)->first_transition == NONE ? usual_entry(instance, history) : NULL;
+    return state_at(instance->program->chart, history)->first_transition == NONE
+               ? usual_entry(instance, history)
+               : NULL;
 }
 
 const StepCallbacks instance_callbacks = {is_enabled, act, raise_done, remember, recall, NULL};

@@ -1,4 +1,5 @@
-/* A condition is decided by the first of these that can: an assumption, its code, the active states, an answer. */
+/* A condition is decided by the first of these that can: an assumption, its code, the active states, an
+ * answer. */
 #include "chart/events.h"
 #include "sim/instance.h"
 

@@ -39,7 +39,8 @@ void start_data(Instance *instance, const Parameters *passed) {
     for (uint32_t a = 0; instance->script && a < program->chart->actions.count; a++) {
         const bool is_at_top = action_at(program->chart, a)->owner == ROOT;
         if (is_declaration(program, a))
-            define((Acting){instance, a, &scratch}, is_at_top || !program->binds_late, is_at_top ? passed : NULL);
+            define((Acting){instance, a, &scratch}, is_at_top || !program->binds_late,
+                   is_at_top ? passed : NULL);
     }
     arena_free(&scratch);
     run_blocks(instance, ROOT, ACTION_SCRIPT);

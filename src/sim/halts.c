@@ -18,7 +18,8 @@ void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const cha
 }
 
 static void halt_for_memory(const Instance *instance, uint32_t offset) {
-    halt_at(instance, HALT_LIMIT, offset, "the run needs more than its %d MiB of memory here", SIM_MEMORY_MIB);
+    halt_at(instance, HALT_LIMIT, offset, "the run needs more than its %d MiB of memory here",
+            SIM_MEMORY_MIB);
 }
 
 void *take_memory(const Instance *instance, uint32_t offset, size_t size) {
@@ -46,7 +47,7 @@ bool raise_error(Instance *instance, uint32_t offset, const char *name, const ch
 bool halts_on(const Instance *instance, uint32_t offset, CodeResult result) {
     if (result.outcome == CODE_TOO_NEW)
         halt_at(instance, HALT_NEW_SYNTAX, offset, "%.*s; --no-code runs the chart without its code",
-             SHOW(result.text));
+                SHOW(result.text));
     if (result.outcome == CODE_TOO_LONG)
         halt_at(instance, HALT_LIMIT, offset, "this code does not come to an end");
     if (result.outcome == CODE_TOO_LARGE)

@@ -20,7 +20,8 @@ Instance *instance_new(Sim *sim, Program *program, Instance *parent, Invocation 
                             .parent = parent,
                             .invocation = invocation,
                             .depth = parent ? parent->depth + 1 : 0};
-    Instance *instance = take_memory(&model, offset, sizeof model + count * (sizeof(StateRecord) + sizeof(uint32_t)));
+    Instance *instance =
+        take_memory(&model, offset, sizeof model + count * (sizeof(StateRecord) + sizeof(uint32_t)));
     if (!instance)
         return NULL;
     *instance = model;
@@ -29,10 +30,12 @@ Instance *instance_new(Sim *sim, Program *program, Instance *parent, Invocation 
     snprintf(instance->address, sizeof instance->address, ADDRESS_STEM "%u", ++sim->world->sessions);
     if (!program->runs_code)
         return instance;
-    instance->script = script_new(&sim->world->scripts, (ScriptSetup){program->name, instance->address + strlen(ADDRESS_STEM),
-                                                                      is_in, instance});
-    return halts_on(instance, offset, (CodeResult){.outcome = instance->script ? CODE_DONE : CODE_TOO_LARGE}) ? NULL
-                                                                                                           : instance;
+    instance->script =
+        script_new(&sim->world->scripts,
+                   (ScriptSetup){program->name, instance->address + strlen(ADDRESS_STEM), is_in, instance});
+    return halts_on(instance, offset, (CodeResult){.outcome = instance->script ? CODE_DONE : CODE_TOO_LARGE})
+               ? NULL
+               : instance;
 }
 
 static void instance_free(Instance *instance) {
@@ -103,8 +106,8 @@ static void settle_step(Instance *instance, const Stepper *stepper, uint32_t off
 
 static void count_step(const Instance *instance, uint32_t offset) {
     if (++instance->sim->steps > SIM_STEPS_AT_ONCE)
-        halt_at(instance, HALT_LIMIT, offset, "the chart does not come to rest: it is still here after %d steps",
-                SIM_STEPS_AT_ONCE);
+        halt_at(instance, HALT_LIMIT, offset,
+                "the chart does not come to rest: it is still here after %d steps", SIM_STEPS_AT_ONCE);
 }
 
 /* Takes the transitions for this event, or for NULL those that need none. False if there are none. */
@@ -129,7 +132,8 @@ static void show_to_code(Instance *instance, const Event *event) {
         has_run(instance, event->offset, script_set_event(instance->script, &event->fields));
 }
 
-/* A guard that fails raises an error, after which it is tried again. So an event that nothing takes counts. */
+/* A guard that fails raises an error, after which it is tried again. So an event that nothing takes counts.
+ */
 static bool take_internal(Instance *instance) {
     Event *event = queue_pop(&instance->internal);
     if (!event)

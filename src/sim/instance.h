@@ -17,9 +17,9 @@ struct Event {
     Instance *instance; /* in the outer queue, who gets it; among the timers, who has sent it */
     const char *target; /* of a <send> */
     Micros due;
-    uint32_t offset;    /* the place in that instance's chart to which a message about it points */
-    bool is_for_host;   /* only the host can deliver it */
-    bool is_from_host;  /* by sim_send */
+    uint32_t offset;   /* the place in that instance's chart to which a message about it points */
+    bool is_for_host;  /* only the host can deliver it */
+    bool is_from_host; /* by sim_send */
 };
 
 typedef struct {
@@ -38,9 +38,9 @@ typedef enum { PHASE_NEW, PHASE_RUNNING, PHASE_ENDED, PHASE_CANCELLED } Phase;
 
 typedef struct {
     bool is_active;
-    bool has_data;      /* its <data> have got their values */
-    bool is_to_invoke;  /* it was entered in this macrostep */
-    Ids remembered;     /* by a history; `at` is NULL until its parent is left */
+    bool has_data;     /* its <data> have got their values */
+    bool is_to_invoke; /* it was entered in this macrostep */
+    Ids remembered;    /* by a history; `at` is NULL until its parent is left */
 } StateRecord;
 
 /* One running chart, which the standard calls a session. */
@@ -59,7 +59,7 @@ struct Instance {
     Queue internal;
     const Event *event; /* for which transitions are being selected or taken; NULL for none */
     bool has_reported_step;
-    bool is_final; /* it has entered a <final> at its top */
+    bool is_final;  /* it has entered a <final> at its top */
     uint32_t usual; /* these two are the answer for a history that has no default */
     Ids recalled;
 };
@@ -67,10 +67,10 @@ struct Instance {
 typedef struct {
     ScriptWorld scripts;
     Instance *top;
-    Queue external; /* for all charts, so that they take turns in a fixed order */
-    Queue timers;   /* by the time at which they are due */
+    Queue external;                 /* for all charts, so that they take turns in a fixed order */
+    Queue timers;                   /* by the time at which they are due */
     uint32_t sessions, made_up_ids; /* how many there have been */
-    bool has_stand_ins; /* code has run before the start */
+    bool has_stand_ins;             /* code has run before the start */
 } World;
 
 struct Sim {
@@ -79,10 +79,10 @@ struct Sim {
     Pool *pool;
     World *world;
     Halt halt;
-    Arena arena;         /* for these texts */
-    Text cause;          /* of the halt */
-    uint32_t steps;      /* since time last passed */
-    uint32_t rounds;     /* the same, of <foreach> */
+    Arena arena;     /* for these texts */
+    Text cause;      /* of the halt */
+    uint32_t steps;  /* since time last passed */
+    uint32_t rounds; /* the same, of <foreach> */
 };
 
 /* One action while it runs. */
@@ -100,7 +100,8 @@ static inline bool is_halted(const Sim *sim) {
 
 Venue venue_of(const Instance *instance, uint32_t offset);
 /* Only the first counts. */
-void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const char *format, ...) PRINTF_LIKE(4);
+void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const char *format, ...)
+    PRINTF_LIKE(4);
 /* Zeroed memory from the pool; NULL after a halt for the lack of it. */
 void *take_memory(const Instance *instance, uint32_t offset, size_t size);
 void observe(const Instance *instance, HappeningKind kind, uint32_t offset, Happening happening);

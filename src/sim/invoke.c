@@ -11,8 +11,9 @@ typedef struct {
 } Service;
 
 static Service service_of(Acting invoke, const char *name, Loan loan) {
-    return (Service){loan.program,
-                     loan.program ? name : arena_printf(invoke.scratch, "%s, not run since %s", name, loan.obstacle)};
+    return (Service){
+        loan.program,
+        loan.program ? name : arena_printf(invoke.scratch, "%s, not run since %s", name, loan.obstacle)};
 }
 
 static bool find_in_content(Acting invoke, Service *service) {
@@ -47,15 +48,17 @@ static bool find_service(Acting invoke, Service *service) {
         *service = (Service){NULL, arena_printf(invoke.scratch, "%s%s%s, which only the host can run", type,
                                                 address ? " " : "", address ? address : "")};
     else if (got == GOT_VALUE && address)
-        *service = service_of(invoke, address,
-                              library_chart_at(instance->sim->library, instance->program, invoke.action, slice_of(address)));
+        *service = service_of(
+            invoke, address,
+            library_chart_at(instance->sim->library, instance->program, invoke.action, slice_of(address)));
     else if (got == GOT_VALUE)
         return find_in_content(invoke, service);
     return got != GOT_FAILURE;
 }
 
 static Invocation *add_invocation(Acting invoke, const char *id) {
-    Invocation *invocation = take_memory(invoke.instance, acting_offset(invoke), sizeof *invocation + strlen(id) + 1);
+    Invocation *invocation =
+        take_memory(invoke.instance, acting_offset(invoke), sizeof *invocation + strlen(id) + 1);
     if (!invocation)
         return NULL;
     invocation->action = invoke.action;
@@ -77,15 +80,16 @@ static void start_invocation(Acting invoke) {
     if (!id || !find_service(invoke, &service) || !get_parameters(invoke, &passed))
         return;
     if (service.program && instance->depth == SIM_DEEPEST_INVOCATION)
-        halt_at(instance, HALT_LIMIT, acting_offset(invoke), "charts invoke each other more than %d levels deep here",
-                SIM_DEEPEST_INVOCATION);
+        halt_at(instance, HALT_LIMIT, acting_offset(invoke),
+                "charts invoke each other more than %d levels deep here", SIM_DEEPEST_INVOCATION);
     Invocation *invocation = is_halted(instance->sim) ? NULL : add_invocation(invoke, id);
     if (!invocation)
         return;
     observe(instance, HAPPENED_INVOKE, acting_offset(invoke),
             (Happening){.name = slice_of(id), .text = slice_of(service.description)});
     invocation->is_of_host = !service.program;
-    invocation->child = service.program ? instance_new(instance->sim, service.program, instance, invocation) : NULL;
+    invocation->child =
+        service.program ? instance_new(instance->sim, service.program, instance, invocation) : NULL;
     if (invocation->child)
         instance_start(invocation->child, &passed);
 }
@@ -121,7 +125,8 @@ void cancel_invocations(Instance *instance, uint32_t state) {
 }
 
 bool invocation_forwards(const Instance *instance, const Invocation *invocation) {
-    return invocation->child && slice_is(program_text(instance->program, invocation->action, "autoforward"), "true");
+    return invocation->child &&
+           slice_is(program_text(instance->program, invocation->action, "autoforward"), "true");
 }
 
 const char *invocation_answered_by(const Instance *instance, Slice event) {
@@ -140,7 +145,8 @@ bool show_to_invocations(Instance *instance, const Event *event) {
         if (finalize != NONE && sender && strcmp(sender, each->id) == 0)
             run_inside(instance, finalize);
         if (invocation_forwards(instance, each)) {
-            post_external(instance, action_at(instance->program->chart, each->action)->extent.start, each->child, event->fields);
+            post_external(instance, action_at(instance->program->chart, each->action)->extent.start,
+                          each->child, event->fields);
             is_forwarded = true;
         }
     }

@@ -150,8 +150,8 @@ Loan library_chart_at(Library *library, const Program *holder, uint32_t action, 
     if (!volume || volume->file.obstacle || volume->program || volume->fault)
         return lend_chart(volume);
     Diagnostics faults = {.arena = library->arena};
-    const Chart *chart =
-        chart_read(library->arena, chart_atoms_new(library->arena), volume->path, volume->file.bytes, &faults);
+    const Chart *chart = chart_read(library->arena, chart_atoms_new(library->arena), volume->path,
+                                    volume->file.bytes, &faults);
     if (chart && chart->includes.count) {
         Opener opener = library->opener;
         opener.place = volume->path;
@@ -165,7 +165,8 @@ Loan library_chart_at(Library *library, const Program *holder, uint32_t action, 
 }
 
 /* A chart within a chart has the language of the outer, unless it names its own. */
-static void read_inner_chart(const Library *library, const Program *holder, Volume *volume, Montage *montage) {
+static void read_inner_chart(const Library *library, const Program *holder, Volume *volume,
+                             Montage *montage) {
     Source *source = montage_finish(montage);
     source->has_several_files = holder->chart->source->has_several_files;
     Diagnostics faults = {.arena = library->arena};
@@ -182,7 +183,8 @@ static void copy_namespaces(Montage *montage, const Chart *outer, Span inner_tag
     for (Span rest = {tag_name(source->text, root.start).end, root.content};
          tag_next_attribute(source->text, &rest, &declared);) {
         const char *name = arena_printf(outer->arena, "%.*s", SHOW(source_slice(source, declared.name)));
-        if (strncmp(name, "xmlns", strlen("xmlns")) == 0 && !tag_find_attribute(source->text, inner_tag, name, &own))
+        if (strncmp(name, "xmlns", strlen("xmlns")) == 0 &&
+            !tag_find_attribute(source->text, inner_tag, name, &own))
             montage_copy(montage, source, (Span){declared.name.start - 1, declared.value.end + 1});
     }
 }

@@ -29,9 +29,9 @@ struct Program {
     bool runs_code, binds_late;
     Guards guards;
     Condition *of_transition, *of_action;
-    Slice *texts;      /* by value, as XML reads them */
+    Slice *texts;    /* by value, as XML reads them */
     Volume *inlined; /* by action: an inline chart, once it was invoked */
-    Stepper stepper;   /* only a buffer: each step starts by giving it the active states */
+    Stepper stepper; /* only a buffer: each step starts by giving it the active states */
 };
 
 struct Library {

@@ -44,15 +44,16 @@ static void read_conditions(Arena *arena, Program *program) {
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
         const Transition *transition = transition_at(chart, t);
         if (transition->guard)
-            program->of_transition[t] = condition_of(arena, program, atom_slice(chart->atoms, transition->guard),
-                                                     transition->extent.start);
+            program->of_transition[t] = condition_of(
+                arena, program, atom_slice(chart->atoms, transition->guard), transition->extent.start);
     }
     for (uint32_t a = 0; a < chart->actions.count; a++) {
         const Action *action = action_at(chart, a);
         if (action->kind != ACTION_IF && action->kind != ACTION_ELSEIF)
             continue;
         const Slice code = program_text(program, a, "cond");
-        program->of_action[a] = condition_of(arena, program, code.at ? code : slice_of(""), action->extent.start);
+        program->of_action[a] =
+            condition_of(arena, program, code.at ? code : slice_of(""), action->extent.start);
     }
 }
 
@@ -70,8 +71,8 @@ bool chart_is_ecmascript(const Chart *chart) {
 
 Program *program_new(Arena *arena, const Chart *chart, CodePolicy policy) {
     const char *binding = root_attribute(chart, "binding");
-    const bool is_wanted = chart->data_model ? policy != RUN_NO_CODE && chart_is_ecmascript(chart)
-                                             : policy == RUN_ALSO_UNNAMED;
+    const bool is_wanted =
+        chart->data_model ? policy != RUN_NO_CODE && chart_is_ecmascript(chart) : policy == RUN_ALSO_UNNAMED;
     Program *program = NEW(arena, Program, 1);
     *program = (Program){.chart = chart,
                          .name = root_attribute(chart, "name"),

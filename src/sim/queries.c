@@ -30,7 +30,8 @@ Slice sim_variables(Sim *sim) {
 Timers sim_timers(Arena *arena, const Sim *sim) {
     Timers timers = {0};
     for (const Event *timer = sim->world->timers.first; timer; timer = timer->next)
-        PUSH(arena, timers, (Timer){arena_printf(arena, "%s", timer->fields.name), timer->due - sim_now(sim)});
+        PUSH(arena, timers,
+             (Timer){arena_printf(arena, "%s", timer->fields.name), timer->due - sim_now(sim)});
     return timers;
 }
 
@@ -57,7 +58,8 @@ static void add_openings(Arena *arena, const Instance *instance, Openings *openi
             continue;
         for (Slice rest = atom_slice(chart->atoms, transition->event); rest.length;) {
             const Slice stem = descriptor_stem(slice_next_token(&rest));
-            const char *event = slice_is(stem, "*") ? unknown_event(arena, chart) : arena_printf(arena, "%.*s", SHOW(stem));
+            const char *event =
+                slice_is(stem, "*") ? unknown_event(arena, chart) : arena_printf(arena, "%.*s", SHOW(stem));
             PUSH(arena, *openings, (Opening){event, instance->parent ? NONE : t});
         }
     }
@@ -98,7 +100,10 @@ void sim_add_key(Sim *sim, bool with_data, Text *key) {
     add_instance(sim->world->top, with_data, key);
     for (const Event *timer = sim->world->timers.first; timer; timer = timer->next) {
         const Micros left = timer->due - sim_now(sim);
-        add_numbers(key, (uint32_t[]){timer->instance->depth, timer->offset, (uint32_t)left, (uint32_t)(left >> 32U)}, 4);
-        text_printf(key, "%s %s", timer->fields.name, with_data && timer->fields.data ? timer->fields.data : "");
+        add_numbers(
+            key, (uint32_t[]){timer->instance->depth, timer->offset, (uint32_t)left, (uint32_t)(left >> 32U)},
+            4);
+        text_printf(key, "%s %s", timer->fields.name,
+                    with_data && timer->fields.data ? timer->fields.data : "");
     }
 }

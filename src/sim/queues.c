@@ -3,7 +3,8 @@
 
 Event *event_new(const Instance *instance, uint32_t offset, const Event *model) {
     Event copy = *model;
-    copy.offset = copy.instance == instance ? offset : state_at(copy.instance->program->chart, ROOT)->extent.start;
+    copy.offset =
+        copy.instance == instance ? offset : state_at(copy.instance->program->chart, ROOT)->extent.start;
     EventFields *f = &copy.fields;
     const char **strings[] = {&f->name, &f->send_id, &f->origin, &f->invoke_id, &f->data, &copy.target};
     size_t size = sizeof copy;

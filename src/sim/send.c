@@ -55,8 +55,10 @@ static Recipient recipient_of(const Event *event) {
 
 static void report_unreachable(const Event *event) {
     Arena scratch = {0};
-    const char *cause = arena_printf(&scratch, "'%s' is sent to %s, where no chart runs", event->fields.name, event->target);
-    raise_error(event->instance, event->offset, "error.communication", event->fields.send_id, slice_of(cause));
+    const char *cause =
+        arena_printf(&scratch, "'%s' is sent to %s, where no chart runs", event->fields.name, event->target);
+    raise_error(event->instance, event->offset, "error.communication", event->fields.send_id,
+                slice_of(cause));
     arena_free(&scratch);
 }
 
@@ -65,7 +67,8 @@ static void dispatch(const Event *event) {
     const uint32_t offset = event->offset;
     EventFields fields = event->fields;
     if (!event->is_for_host && event->target && strcmp(event->target, "#_internal") == 0) {
-        raise_internal(sender, offset, (EventFields){fields.name, "internal", fields.send_id, .data = fields.data});
+        raise_internal(sender, offset,
+                       (EventFields){fields.name, "internal", fields.send_id, .data = fields.data});
         return;
     }
     const Recipient recipient = recipient_of(event);
@@ -105,14 +108,16 @@ static bool address_event(Acting acting, const char *type, Event *event) {
 
 bool run_send(Acting acting) {
     Instance *instance = acting.instance;
-    Event event = {.fields = {.type = "external", .origin = instance->address, .origin_type = SCXML_PROCESSOR},
-                   .instance = instance,
-                   .offset = acting_offset(acting)};
+    Event event = {
+        .fields = {.type = "external", .origin = instance->address, .origin_type = SCXML_PROCESSOR},
+        .instance = instance,
+        .offset = acting_offset(acting)};
     const char *type = NULL;
     const char *delay = NULL;
     const struct {
         const char *attribute, **value;
-    } wanted[] = {{"event", &event.fields.name}, {"target", &event.target}, {"type", &type}, {"delay", &delay}};
+    } wanted[] = {
+        {"event", &event.fields.name}, {"target", &event.target}, {"type", &type}, {"delay", &delay}};
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         const Got got = get_string(acting, wanted[i].attribute, wanted[i].value);
         if (got != GOT_VALUE)

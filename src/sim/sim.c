@@ -6,7 +6,8 @@
 Sim *sim_new(Library *library, SimHooks hooks) {
     Arena arena = {0};
     Sim *sim = NEW(&arena, Sim, 1);
-    *sim = (Sim){.library = library, .hooks = hooks, .pool = pool_new((size_t)SIM_MEMORY_MIB << 20U), .arena = arena};
+    *sim = (Sim){
+        .library = library, .hooks = hooks, .pool = pool_new((size_t)SIM_MEMORY_MIB << 20U), .arena = arena};
     sim->cause.arena = &sim->arena;
     sim->world = pool_alloc(sim->pool, sizeof *sim->world);
     *sim->world = (World){.scripts = {.pool = sim->pool}};
@@ -65,7 +66,8 @@ bool sim_wait(Sim *sim, Micros duration) {
     World *world = sim->world;
     assert(world->top->phase != PHASE_NEW);
     const Micros end = world->scripts.now + duration;
-    for (uint32_t steps = 0; world->timers.first && world->timers.first->due <= end; steps += 1 + sim->steps) {
+    for (uint32_t steps = 0; world->timers.first && world->timers.first->due <= end;
+         steps += 1 + sim->steps) {
         Event *timer = queue_pop(&world->timers);
         Instance *sender = timer->instance;
         renew_limits(sim);
@@ -102,7 +104,8 @@ Evaluation sim_run_code(Sim *sim, Slice statements) {
 Evaluation sim_evaluate(Sim *sim, Slice expression, bool is_to_show) {
     assert(library_runs_code(sim->library));
     renew_limits(sim);
-    return evaluation_of(sim, script_evaluate(sim->world->top->script, expression, is_to_show ? FORM_SHOWN : FORM_TRUTH));
+    return evaluation_of(
+        sim, script_evaluate(sim->world->top->script, expression, is_to_show ? FORM_SHOWN : FORM_TRUTH));
 }
 
 void sim_save(const Sim *sim, Text *copy) {

@@ -1,7 +1,7 @@
 /* A chart that runs as the standard says, with its data, its queues, the charts that it invokes and a
  * simulated clock. The same calls always give the same run.
  *
- *     Library *library = library_new(arena, chart, opener, runs_code, diagnostics);
+ *     Library *library = library_new(arena, chart, opener, RUN_ECMASCRIPT, diagnostics);
  *     Sim *sim = sim_new(library, hooks);
  *     sim_start(sim) && sim_send(sim, slice_of("coin"), no_data) && sim_wait(sim, 1000000) */
 #pragma once
@@ -20,12 +20,23 @@ enum {
 /* A chart with the files that it opens while it runs. Each is read once, for any number of simulations. */
 typedef struct Library Library;
 
+/* Which charts have their code run. */
+typedef enum {
+    RUN_NO_CODE,
+    RUN_ECMASCRIPT,   /* those that say datamodel="ecmascript" */
+    RUN_ALSO_UNNAMED, /* also those that name no data model, as SCION does */
+} CodePolicy;
+
+bool chart_is_ecmascript(const Chart *chart);
+
 /* `diagnostics` get a warning for each file that cannot be opened. */
-Library *library_new(Arena *arena, const Chart *chart, Opener opener, bool may_run_code,
+Library *library_new(Arena *arena, const Chart *chart, Opener opener, CodePolicy policy,
                      Diagnostics *diagnostics);
 const Chart *library_chart(const Library *library);
 /* Whether the code of that chart is run. An invoked chart may differ. */
 bool library_runs_code(const Library *library);
+/* NULL if the chart has this guard, or invokes charts that may. Otherwise a hint, which may be empty. */
+const char *library_lacks_guard(const Library *library, Arena *arena, Slice guard);
 
 /* A place in the chart, or in one that it invokes. */
 typedef struct {
@@ -82,7 +93,13 @@ bool sim_start(Sim *sim);
 bool sim_send(Sim *sim, Slice event, Slice data);
 bool sim_wait(Sim *sim, Micros duration);
 
-typedef enum { HALT_NONE, HALT_DOUBT, HALT_LIMIT, HALT_NEW_SYNTAX } HaltKind;
+typedef enum {
+    HALT_NONE,
+    HALT_DOUBT,
+    HALT_LIMIT,
+    HALT_NEW_SYNTAX,
+    HALT_UNDEFINED, /* the standard does not say what the step does */
+} HaltKind;
 
 typedef struct {
     HaltKind kind;
@@ -93,7 +110,7 @@ typedef struct {
 
 const Halt *sim_halt(const Sim *sim);
 
-/* The result of code that a scenario brings. `text` is the value as a log would show it, or else the cause.
+/* The result of code that a scenario brings. `text` is the value if that is to be shown, or else the cause.
  * It lasts until the next call. */
 typedef struct {
     bool is_done, truth;
@@ -102,7 +119,7 @@ typedef struct {
 
 /* Only if library_runs_code. Both may come before the start, and may halt the simulation. */
 Evaluation sim_run_code(Sim *sim, Slice statements);
-Evaluation sim_evaluate(Sim *sim, Slice expression);
+Evaluation sim_evaluate(Sim *sim, Slice expression, bool is_to_show);
 
 /* Of the chart at the top, in order and with the root. Once it has ended, the states in which it did. Valid
  * until the simulation goes on. */

@@ -82,7 +82,8 @@ bool get_operand(Acting acting, Operand *operand) {
         *operand = operand_of_text(acting, loan.text);
     } else if (action->last > acting.action) { /* there is no DOM, so XML stays text */
         const Span inside = {action->extent.content, action->extent.close};
-        *operand = (Operand){OPERAND_STRING, slice_trim(source_slice(instance->program->chart->source, inside))};
+        *operand =
+            (Operand){OPERAND_STRING, slice_trim(source_slice(instance->program->chart->source, inside))};
     } else if (text.at && slice_trim(text).length) {
         *operand = operand_of_text(acting, text);
     }
@@ -90,7 +91,8 @@ bool get_operand(Acting acting, Operand *operand) {
 }
 
 bool fail_to_open(Acting acting, Slice address, const char *obstacle) {
-    const char *cause = arena_printf(acting.scratch, "'%.*s' is not opened, since %s", SHOW(address), obstacle);
+    const char *cause =
+        arena_printf(acting.scratch, "'%.*s' is not opened, since %s", SHOW(address), obstacle);
     return raise_error(acting.instance, acting_offset(acting), "error.execution", NULL, slice_of(cause));
 }
 
@@ -163,9 +165,11 @@ const char *get_id(Acting acting, const char *stem) {
     Instance *instance = acting.instance;
     const Slice own = acting_text(acting, "id");
     const Slice location = acting_text(acting, "idlocation");
-    const char *id = own.at ? own.at : arena_printf(acting.scratch, "%s.%u", stem, ++instance->sim->world->made_up_ids);
+    const char *id =
+        own.at ? own.at : arena_printf(acting.scratch, "%s.%u", stem, ++instance->sim->world->made_up_ids);
     if (!location.at || !instance->script)
         return id;
-    const CodeResult stored = script_assign(instance->script, location, (Operand){OPERAND_STRING, slice_of(id)});
+    const CodeResult stored =
+        script_assign(instance->script, location, (Operand){OPERAND_STRING, slice_of(id)});
     return has_run(instance, acting_offset(acting), stored) ? id : NULL;
 }
