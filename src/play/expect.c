@@ -25,17 +25,18 @@ static uint32_t next_state(const Chart *chart, Slice *rest, Slice *word) {
 }
 
 static uint32_t offset_in_cue(const Cue *cue, Slice word) {
-    return cue->offset == NONE || cue->is_exact ? cue->offset : cue->offset + (uint32_t)(word.at - cue->text.at);
+    return cue->offset == NONE || cue->is_exact ? cue->offset
+                                                : cue->offset + (uint32_t)(word.at - cue->text.at);
 }
 
 static PlayResult refuse_state(const Chart *chart, Cueing cueing, Slice word, uint32_t state) {
     const uint32_t offset = offset_in_cue(cueing.cue, word);
     if (state == NONE)
-        diag_error(cueing.diagnostics, "scenario", cueing.source, offset, "no state has the id '%.*s'%s", SHOW(word),
-                   nearest_id_hint(chart, word));
+        diag_error(cueing.diagnostics, "scenario", cueing.source, offset, "no state has the id '%.*s'%s",
+                   SHOW(word), nearest_id_hint(chart, word));
     else
-        diag_error(cueing.diagnostics, "scenario", cueing.source, offset, "'%.*s' is a history, which is never active",
-                   SHOW(word));
+        diag_error(cueing.diagnostics, "scenario", cueing.source, offset,
+                   "'%.*s' is a history, which is never active", SHOW(word));
     return PLAY_UNPLAYABLE;
 }
 
@@ -59,7 +60,8 @@ static PlayResult check_in(const Playback *playback, Cueing cueing, Text *messag
         PUSH(message->arena, expected, state);
     }
     ids_sort_unique(&expected);
-    if (!missing.at && (!cueing.cue->is_exact || count_atomic(chart, &expected) == count_atomic(chart, &active)))
+    if (!missing.at &&
+        (!cueing.cue->is_exact || count_atomic(chart, &expected) == count_atomic(chart, &active)))
         return PLAY_PASSED;
     text_printf(message, "expected the chart to be in %.*s%s, but it %s in ", SHOW(cueing.cue->text),
                 missing.at ? "" : " alone", sim_has_ended(playback->showing.sim) ? "has ended" : "is");
@@ -86,7 +88,8 @@ static PlayResult check_sent(const Playback *playback, Cueing cueing, Text *mess
     if (sent && atom_find(sent, event))
         return PLAY_PASSED;
     const uint32_t count = sent ? atoms_count(sent) - 1 : 0;
-    text_printf(message, "expected the chart to send %.*s, but it has sent %s", SHOW(event), count ? "only " : "nothing");
+    text_printf(message, "expected the chart to send %.*s, but it has sent %s", SHOW(event),
+                count ? "only " : "nothing");
     for (Atom other = 1; other <= MIN(count, MOST_NAMED); other++)
         text_printf(message, "%s%s", other > 1 ? ", " : "", atom_string(sent, other));
     if (count > MOST_NAMED)
@@ -105,7 +108,8 @@ static bool is_sign(Token token, char sign) {
 static Slice next_path(Tokens *tokens) {
     Slice path = {NULL, 0};
     size_t without_last = 0;
-    for (Token before = tokens->last, token; (token = tokens_next_but_comments(tokens)).kind != TOKEN_END; before = token) {
+    for (Token before = tokens->last, token; (token = tokens_next_but_comments(tokens)).kind != TOKEN_END;
+         before = token) {
         const bool is_name = token.kind == TOKEN_WORD && !is_digit(token.text.at[0]);
         if (is_name && !path.at && !is_sign(before, '.')) {
             path = token.text;
@@ -114,7 +118,9 @@ static Slice next_path(Tokens *tokens) {
             path.length = (size_t)(token.text.at + token.text.length - path.at);
         } else if (path.at && !is_sign(token, '.')) {
             path.length = is_sign(token, '(') ? without_last : path.length;
-            if (path.length && !word_in_list(path, "true false null undefined typeof new function JSON Math Object Array Date"))
+            if (path.length &&
+                !word_in_list(path,
+                              "true false null undefined typeof new function JSON Math Object Array Date"))
                 return path;
             path = is_name ? token.text : (Slice){NULL, 0};
             without_last = 0;

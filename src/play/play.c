@@ -76,15 +76,17 @@ Cues playback_assumptions(const Playback *playback) {
 static PlayResult report_doubt(const Halt *halt, Cueing cueing, uint32_t offset) {
     const char *where = cueing.cue ? "before this step" : "before the first step";
     diag_error(cueing.diagnostics, "guard", cueing.source, offset,
-               "a guard needs an answer; add the line 'assume true %.*s' or 'assume false %.*s' %s", SHOW(halt->guard),
-               SHOW(halt->guard), where);
-    diag_note(cueing.diagnostics, halt->venue.chart->source, halt->venue.offset, "this is the guard: %s", halt->message);
+               "a guard needs an answer; add the line 'assume true %.*s' or 'assume false %.*s' %s",
+               SHOW(halt->guard), SHOW(halt->guard), where);
+    diag_note(cueing.diagnostics, halt->venue.chart->source, halt->venue.offset, "this is the guard: %s",
+              halt->message);
     return PLAY_UNPLAYABLE;
 }
 
 /* `offset` is the place in the scenario. */
 static PlayResult report_halt(const Halt *halt, Cueing cueing, uint32_t offset) {
-    static const char *const names[] = {[HALT_LIMIT] = "limit", [HALT_NEW_SYNTAX] = "syntax", [HALT_UNDEFINED] = "run"};
+    static const char *const names[] = {
+        [HALT_LIMIT] = "limit", [HALT_NEW_SYNTAX] = "syntax", [HALT_UNDEFINED] = "run"};
     if (halt->kind == HALT_DOUBT)
         return report_doubt(halt, cueing, offset);
     const bool is_in_chart = halt->venue.offset != NONE;
@@ -110,7 +112,7 @@ static PlayResult conclude(Playback *playback, Cueing cueing, uint32_t offset, P
         result = report_halt(halt, cueing, offset);
     if (result == PLAY_PASSED)
         write_cue(playback, cueing.cue);
-    record_moment(playback, cueing.cue, result == PLAY_PASSED ? NULL : last_error(cueing.diagnostics));
+    record_moment(playback, cueing, result == PLAY_PASSED ? NULL : last_error(cueing.diagnostics));
     return result;
 }
 
@@ -128,7 +130,8 @@ static PlayResult take_assume(Playback *playback, Cueing cueing) {
     text_add_guard(&guard, cueing.cue->text);
     const char *hint = library_lacks_guard(playback->setup.library, &scratch, text_slice(&guard));
     if (hint)
-        diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset, "the chart has no such guard%s", hint);
+        diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
+                     "the chart has no such guard%s", hint);
     assume(playback, text_slice(&guard), cueing.cue->truth);
     arena_free(&scratch);
     return PLAY_PASSED;
@@ -138,8 +141,8 @@ static PlayResult take_script(const Playback *playback, Cueing cueing) {
     const Evaluation result = sim_run_code(playback->showing.sim, cueing.cue->text);
     if (result.is_done || sim_halt(playback->showing.sim)->kind)
         return PLAY_PASSED;
-    diag_error(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset, "this script fails with %.*s",
-               SHOW(result.text));
+    diag_error(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
+               "this script fails with %.*s", SHOW(result.text));
     return PLAY_UNPLAYABLE;
 }
 
@@ -148,7 +151,8 @@ static PlayResult take_without_code(Playback *playback, Cueing cueing) {
     const Cue *cue = cueing.cue;
     if (!chart_is_ecmascript(library_chart(playback->setup.library))) {
         diag_error(cueing.diagnostics, "scenario", cueing.source, cue->offset,
-                   "'%s' needs a chart that says datamodel=\"ecmascript\"", cue->kind == CUE_CHECK ? "check" : "script");
+                   "'%s' needs a chart that says datamodel=\"ecmascript\"",
+                   cue->kind == CUE_CHECK ? "check" : "script");
         return PLAY_UNPLAYABLE;
     }
     if (!playback->has_warned_of_code)
@@ -191,7 +195,7 @@ static PlayResult start_afresh(Playback *playback, Cueing cueing) {
     }
     playback->showing.has_cues = true;
     write_cue(playback, cueing.cue);
-    record_moment(playback, cueing.cue, NULL);
+    record_moment(playback, cueing, NULL);
     return PLAY_PASSED;
 }
 
@@ -201,8 +205,10 @@ PlayResult playback_take(Playback *playback, const Cue *cue, Source *source, Dia
         return start_afresh(playback, cueing);
     playback->showing.has_cues = true;
     const bool may_precede_start = cue->kind == CUE_SCRIPT || cue->kind == CUE_ASSUME;
-    const PlayResult started = may_precede_start ? PLAY_PASSED : playback_start(playback, source, cue->offset, diagnostics);
-    return started == PLAY_PASSED ? conclude(playback, cueing, cue->offset, take_cue(playback, cueing)) : started;
+    const PlayResult started =
+        may_precede_start ? PLAY_PASSED : playback_start(playback, source, cue->offset, diagnostics);
+    return started == PLAY_PASSED ? conclude(playback, cueing, cue->offset, take_cue(playback, cueing))
+                                  : started;
 }
 
 PlayResult playback_scenario(Playback *playback, const Scenario *scenario, Diagnostics *diagnostics) {
@@ -210,5 +216,6 @@ PlayResult playback_scenario(Playback *playback, const Scenario *scenario, Diagn
     PlayResult result = playback_take(playback, &title, scenario->source, diagnostics);
     for (uint32_t i = 0; i < scenario->cues.count && result == PLAY_PASSED; i++)
         result = playback_take(playback, &scenario->cues.at[i], scenario->source, diagnostics);
-    return result == PLAY_PASSED ? playback_start(playback, scenario->source, scenario->offset, diagnostics) : result;
+    return result == PLAY_PASSED ? playback_start(playback, scenario->source, scenario->offset, diagnostics)
+                                 : result;
 }

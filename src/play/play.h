@@ -19,7 +19,8 @@ bool coverage_counts_transition(const Chart *chart, uint32_t transition);
 typedef struct {
     const char *line; /* the cue as cue_write gives it; NULL for the start */
     CueKind kind;
-    uint32_t offset; /* of the cue in its file, or NONE */
+    uint32_t offset;      /* of the cue in its file, or NONE */
+    uint32_t line_number; /* from 1; 0 if it has none */
     Micros now;
     Ids active, taken;          /* states, without the root; transitions, in the order taken */
     VEC(const char *) comments; /* what happened, as --run words it, without the `#` */
@@ -72,6 +73,9 @@ PlayResult playback_start(Playback *playback, Source *source, uint32_t offset, D
 
 /* The title if there is one, all cues up to the first that does not pass, and the start in any case. */
 PlayResult playback_scenario(Playback *playback, const Scenario *scenario, Diagnostics *diagnostics);
+
+/* Adds the last steps of the present scenario, each with what happened in it: for a reader of a failure. */
+void playback_add_trail(const Playback *playback, Text *out);
 
 /* For its halt, its timers and the like. */
 Sim *playback_sim(const Playback *playback);

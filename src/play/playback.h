@@ -51,7 +51,7 @@ void tell_cue(Playback *playback, Cueing cueing);
 /* For a cue that has passed. The start is a NULL cue. */
 void write_cue(Playback *playback, const Cue *cue);
 /* `failure` is NULL if it has passed. */
-void record_moment(Playback *playback, const Cue *cue, const char *failure);
+void record_moment(Playback *playback, Cueing cueing, const char *failure);
 /* The active atomic states, as `in` takes them. */
 void text_add_active(Text *out, const Playback *playback);
 

@@ -1,4 +1,5 @@
-/* What happens, in words. They go to the transcript, to the recording, and to the trail that a failure shows. */
+/* What happens, in words. They go to the transcript, to the recording, and to the trail that a failure shows.
+ */
 #include "play/playback.h"
 
 #include <inttypes.h>
@@ -21,11 +22,15 @@ void playback_add_trail(const Playback *playback, Text *out) {
         text_add_line(out, "%.*s", SHOW(text_slice(&showing->trail[i % TRAIL_LINES])));
 }
 
+static uint32_t line_number_of(Cueing cueing) {
+    return cueing.cue && cueing.cue->offset != NONE ? source_line_number(cueing.source, cueing.cue->offset)
+                                                    : 0;
+}
+
 void tell_cue(Playback *playback, Cueing cueing) {
     Text *line = next_trail_line(&playback->showing);
-    const bool has_line = cueing.cue->offset != NONE && cueing.source && cueing.source->text.at;
-    if (has_line)
-        text_printf(line, "%5u | ", source_line_number(cueing.source, cueing.cue->offset));
+    if (line_number_of(cueing))
+        text_printf(line, "%5u | ", line_number_of(cueing));
     else
         text_put(line, "      | ");
     cue_write(line, cueing.cue);
@@ -33,7 +38,8 @@ void tell_cue(Playback *playback, Cueing cueing) {
 
 void tell_comment(Playback *playback, const char *text, const char *place) {
     Episode *episode = &playback->episode;
-    text_printf(next_trail_line(&playback->showing), place ? "      |   %s  (%s)" : "      |   %s", text, place);
+    text_printf(next_trail_line(&playback->showing), place ? "      |   %s  (%s)" : "      |   %s", text,
+                place);
     if (!playback->setup.transcript && !playback->setup.recording)
         return;
     if (episode->comments.count == MOST_COMMENTS)
@@ -130,7 +136,8 @@ void tell_happening(void *context, const Happening *happening) {
     const char *place = NULL;
     if (happening->kind == HAPPENED_TRANSITION) {
         const Site site = source_site(happening->venue.chart->source, happening->venue.offset);
-        place = arena_printf(&scratch, "%s:%u", site.source->path, source_line_number(site.source, site.offset));
+        place =
+            arena_printf(&scratch, "%s:%u", site.source->path, source_line_number(site.source, site.offset));
     }
     tell_comment(playback, text_excerpt(&scratch, text_slice(&text), 2 * LONGEST_COMMENT), place);
     arena_free(&scratch);
@@ -198,17 +205,20 @@ static void record_outcome(const Episode *episode, Arena *arena, Moment *moment)
     FOR_EACH (const char *const, comment, episode->comments)
         PUSH(arena, moment->comments, arena_printf(arena, "%s", *comment));
     if (episode->comments_left_out)
-        PUSH(arena, moment->comments, arena_printf(arena, "and %" PRIu64 " more", episode->comments_left_out));
+        PUSH(arena, moment->comments,
+             arena_printf(arena, "and %" PRIu64 " more", episode->comments_left_out));
 }
 
-void record_moment(Playback *playback, const Cue *cue, const char *failure) {
+void record_moment(Playback *playback, Cueing cueing, const char *failure) {
+    const Cue *cue = cueing.cue;
     Recording *recording = playback->setup.recording;
     if (!recording)
         return;
     Arena *arena = recording->arena;
     if (recording->takes.count == 0 || (cue && cue->kind == CUE_SCENARIO))
         PUSH(arena, recording->takes,
-             (Take){.title = cue && cue->kind == CUE_SCENARIO ? arena_printf(arena, "%.*s", SHOW(cue->text)) : ""});
+             (Take){.title = cue && cue->kind == CUE_SCENARIO ? arena_printf(arena, "%.*s", SHOW(cue->text))
+                                                              : ""});
     if (cue && cue->kind == CUE_SCENARIO)
         return;
     Sim *sim = playback->showing.sim;
@@ -219,6 +229,7 @@ void record_moment(Playback *playback, const Cue *cue, const char *failure) {
     Moment moment = {.line = cue ? text_string(&line) : NULL,
                      .kind = cue ? cue->kind : CUE_SCENARIO,
                      .offset = cue ? cue->offset : NONE,
+                     .line_number = line_number_of(cueing),
                      .now = sim_now(sim),
                      .variables = variables.length ? arena_printf(arena, "%.*s", SHOW(variables)) : NULL,
                      .failure = failure ? arena_printf(arena, "%s", failure) : NULL,
