@@ -46,8 +46,9 @@ uint32_t source_origin(const Source *source, const Source *original, uint32_t of
 
 static Place place_in_file(Source *source, uint32_t offset) {
     const uint32_t line = line_index(source, offset);
-    const bool goes_on = source->last_place.line == line + 1 && source->last_offset <= offset;
-    Place place = goes_on ? source->last_place : (Place){line + 1, 1};
+    const uint32_t number = source->lines_before + line + 1;
+    const bool goes_on = source->last_place.line == number && source->last_offset <= offset;
+    Place place = goes_on ? source->last_place : (Place){number, 1};
     for (uint32_t i = goes_on ? source->last_offset : source->line_starts.at[line];
          i < offset && i < source->text.length; i++)
         place.column += ((unsigned char)source->text.at[i] & 0xC0U) != 0x80;
@@ -73,7 +74,7 @@ Span source_line(Source *source, uint32_t offset) {
 
 uint32_t source_line_number(Source *source, uint32_t offset) {
     const Site site = source_site(source, offset);
-    return line_index(site.source, site.offset) + 1;
+    return site.source->lines_before + line_index(site.source, site.offset) + 1;
 }
 
 const char *source_file_at(Source *source, uint32_t offset) {

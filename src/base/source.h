@@ -35,12 +35,13 @@ typedef struct {
 
 struct Source {
     Arena *arena;
-    const char *path;     /* as shown in messages */
-    Slice bytes;          /* the file as it is stored */
-    Slice text;           /* UTF-8, with the byte order mark if the file has one */
-    const char *encoding; /* iconv's name; NULL when the bytes are the text */
-    char line_end;        /* '\n', or '\r' in a file without line feeds */
-    Ids line_starts;      /* filled on first use */
+    const char *path;      /* as shown in messages */
+    Slice bytes;           /* the file as it is stored */
+    Slice text;            /* UTF-8, with the byte order mark if the file has one */
+    const char *encoding;  /* iconv's name; NULL when the bytes are the text */
+    char line_end;         /* '\n', or '\r' in a file without line feeds */
+    uint32_t lines_before; /* of a text that is only a part of its stream */
+    Ids line_starts;       /* filled on first use */
     /* The last place that was asked for. On one long line, the next is counted on from it. */
     uint32_t last_offset;
     Place last_place;

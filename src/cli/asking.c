@@ -1,8 +1,8 @@
 #include "cli/asking.h"
 
 #include "base/diag.h"
+#include "cli/input_lines.h"
 
-#include <errno.h>
 #include <unistd.h>
 
 /* Like standard input itself, this belongs to the process. */
@@ -12,21 +12,14 @@ bool asking_is_over(void) {
     return is_over;
 }
 
-/* Without the white space round it. Its `at` is NULL at the end of the input, or after an error. The build
- * for WebAssembly has no `stdin`, only its descriptor. */
+/* Without the white space round it. Its `at` is NULL at the end of the input, or after an error. */
 static Slice read_line(Arena *arena, int *error) {
-    Text line = {.arena = arena};
-    for (char byte = 0; byte != '\n';) {
-        const ssize_t got = read(STDIN_FILENO, &byte, 1);
-        *error = got < 0 && errno != EINTR ? errno : 0;
-        if (*error || (got == 0 && line.length == 0))
-            return (Slice){NULL, 0};
-        if (got == 0)
-            break;
-        if (got > 0)
-            text_char(&line, (char)(byte ? byte : 0x7F)); /* a NUL would cut a name short */
-    }
-    return slice_trim(slice_from(text_slice(&line), utf8_mark_length(text_slice(&line))));
+    const InputLine line = input_next_line();
+    *error = line.error;
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < line.text.length; i++)
+        text_char(&text, (char)(line.text.at[i] ? line.text.at[i] : 0x7F)); /* a NUL would cut a name short */
+    return line.text.at ? slice_trim(text_slice(&text)) : line.text;
 }
 
 static void print_help(const Question *question) {

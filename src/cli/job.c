@@ -30,6 +30,8 @@ static ExitStatus take_steps(Job *job) {
     const Task *task = &job->task;
 
     /* Read the chart, with what it includes. */
+    if (job->options->test && !job_find_scenarios(job))
+        return EXIT_DONE;
     const bool is_read = job_read(job);
     if (!job_read_past(job))
         return EXIT_TROUBLE;
@@ -46,6 +48,12 @@ static ExitStatus take_steps(Job *job) {
     if (job->soundness == CHART_FAULTY && !task->bears_faults)
         return !job_was_faulty(job) ? EXIT_TROUBLE : job->has_finding ? EXIT_FINDING : EXIT_DONE;
     job_note_gaps(job);
+
+    /* Play it, if that is the task. A page about a failure is written too. */
+    if (task->kind == TASK_PLAY) {
+        const ExitStatus played = job_play(job);
+        return write_outputs(job) ? played : EXIT_TROUBLE;
+    }
 
     /* Run the commands and the mode, and prove the result. */
     const ExitStatus status = task->rewrites && job->soundness == CHART_SOUND ? job_rewrite(job) : EXIT_DONE;

@@ -58,6 +58,8 @@ typedef struct {
     VEC(Debts *) debts;
     Hosts hosts;
     VEC(HostToLint) hosts_to_lint;
+    uint32_t tested; /* charts */
+    Paths untested;
     bool has_rewritten;
     bool *has_applied; /* by command: whether some chart had what it renames */
     Tamper *tamper;
@@ -81,6 +83,8 @@ void batch_print_findings(Batch *batch, LintFormat format, const Diagnostics *fi
 void batch_print_habits(Batch *batch, LintFormat format);
 void batch_print_debts(const Batch *batch);
 bool batch_check_renames(const Batch *batch, const Commands *commands);
+/* It is an error if no chart of --test has scenarios. */
+ExitStatus batch_tell_untested(const Batch *batch);
 
 /* The whole program. `tamper` is NULL but in tests. */
 ExitStatus cli_run(int count, char **arguments, Tamper *tamper);

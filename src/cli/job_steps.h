@@ -4,6 +4,7 @@
 #include "cli/job.h"
 #include "cli/outputs.h"
 #include "pipeline/follow.h"
+#include "play/play.h"
 #include "report/report.h"
 
 typedef enum {
@@ -56,6 +57,9 @@ typedef struct {
     Unit unit; /* only for a rename */
     VEC(FileEdit) followers_edits;
 
+    Scenarios scenarios; /* from job_find_scenarios */
+    Library *library;    /* from job_play, but not for --test */
+
     HostWork host; /* from job_follow_in_host */
 
     /* Each step may add to these. */
@@ -104,6 +108,16 @@ void job_settle_host(Job *job, bool is_done);
 void job_order_host_lint(const Job *job);
 /* The host's section of --list; empty without --host. */
 Slice job_list_host(const Job *job);
+
+/* For --test. False if the chart has none, and so need not be read. */
+bool job_find_scenarios(Job *job);
+/* For --run, --test, --reach and --cover. The others are its parts. */
+ExitStatus job_play(Job *job);
+ExitStatus job_test(Job *job);
+Library *job_library(Job *job, CodePolicy policy);
+/* These tasks print as they go, so messages cannot wait for the job's end. */
+void job_print_messages(Job *job);
+void print_trail(const Playback *playback, Slice title, FILE *stream);
 
 bool job_report(Job *job);
 bool job_draw(Job *job);

@@ -65,6 +65,18 @@ static const OptionSpec specs[] = {
     {"basis", NULL, KIND_FLAG, AT(basis),
      .help = "list the modules from which all others are built"},
 
+    {.heading = "Run a chart (only these options run its code)"},
+    {"run", NULL, KIND_FLAG, AT(run), .release = 3,
+     .help = "read steps from standard input, and print a scenario"},
+    {"test", NULL, KIND_FLAG, AT(test), .release = 3,
+     .help = "run the scenarios in NAME.scenario beside each FILE"},
+    {"reach", "ID,...", KIND_TEXT, AT(reach), .release = 3,
+     .help = "print the shortest scenario into these states"},
+    {"cover", NULL, KIND_FLAG, AT(cover), .release = 3,
+     .help = "print scenarios that take every transition"},
+    {"no-code", NULL, KIND_FLAG, AT(no_code), .is_preference = true, .need = NEED_RUNNING, .release = 3,
+     .help = "run none of the chart's code, and ask about guards"},
+
     {.heading = "Compare two versions"},
     {"verify", NULL, KIND_FLAG, AT(verify),
      .help = "prove that OLD and NEW behave alike"},
@@ -91,7 +103,8 @@ static const OptionSpec specs[] = {
     {"mermaid", "FILE", KIND_TEXT, AT(mermaid), .release = 2,
      .help = "write a Mermaid diagram, which GitHub shows"},
     {"html", "FILE", KIND_TEXT, AT(html), .release = 1,
-     .help = "write a page on which to review the chart or change"},
+     .help = "write a page on which to review the chart or change,\n"
+             "or to step through its scenarios"},
     {"dot", "FILE", KIND_TEXT, AT(dot),
      .help = "write the diagram as Graphviz source"},
     {"view", "after|before|compare|basis", KIND_CHOICE, AT(view), .is_preference = true, .need = NEED_VIEW,

@@ -36,6 +36,7 @@ typedef enum {
     NEED_STDIN,
     NEED_MERGE,
     NEED_HOST,
+    NEED_RUNNING,
 } Need;
 
 typedef struct {

@@ -41,6 +41,8 @@ typedef struct {
     ReportFormat list;
     TableFormat table;
     bool interactive;
+    bool run, test, cover, no_code;
+    const char *reach;
     LintRules disabled_rules, enabled_rules;
 } Options;
 

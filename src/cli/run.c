@@ -129,6 +129,8 @@ static ExitStatus run_charts(Run *run) {
     const ExitStatus of_hosts = batch_finish_hosts(batch, &run->given);
     worst = MAX(worst, of_hosts);
     batch_print_debts(batch);
+    const ExitStatus of_tests = batch_tell_untested(batch);
+    worst = MAX(worst, of_tests);
     if (!batch_check_renames(batch, &run->given.commands))
         worst = MAX(worst, EXIT_TROUBLE);
     if (run->given.lint == LINT_SARIF)

@@ -8,6 +8,8 @@ static TaskKind kind_of(const Options *o, bool draws) {
         return TASK_VERIFY;
     if (o->changes || o->since)
         return TASK_REVIEW;
+    if (o->run || o->test || o->reach || o->cover)
+        return TASK_PLAY;
     if (o->suggest)
         return TASK_SUGGEST;
     if (o->check || o->diff)
@@ -22,7 +24,9 @@ Task task_of(const Options *o) {
     Task task = {.draws = o->svg || o->dot || o->html || o->sheets || o->mermaid};
     task.kind = kind_of(o, task.draws);
     task.takes_pair = o->verify || o->merge || (o->changes && !o->since);
-    if (task.kind == TASK_VERIFY || task.kind == TASK_REVIEW || task.kind == TASK_MERGE)
+    task.needs_whole = task.kind == TASK_PLAY;
+    if (task.kind == TASK_PLAY || task.kind == TASK_VERIFY || task.kind == TASK_REVIEW ||
+        task.kind == TASK_MERGE)
         return task;
     const bool draws_result = task.draws && (o->view == VIEW_AFTER || o->view == VIEW_COMPARE);
     if (task.kind == TASK_WRITE && !o->in_place)
@@ -47,7 +51,8 @@ static bool reads_standard_input(const Paths *paths) {
 /* NULL if the run meets the need. */
 static const char *why_idle(Need need, const Options *o, const Paths *paths) {
     const Task task = task_of(o);
-    const bool is_on_one_chart = task.kind != TASK_VERIFY && task.kind != TASK_REVIEW;
+    const bool is_on_one_chart =
+        task.kind != TASK_VERIFY && task.kind != TASK_REVIEW && task.kind != TASK_PLAY;
     const bool has_basis = o->basis || (is_on_one_chart && task.draws && o->view == VIEW_BASIS);
     const char *const no_mode = "no chart is refactored";
     switch (need) {
@@ -67,9 +72,10 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
     case NEED_FOCUS:
         return task.draws || o->table ? NULL : "nothing is drawn; add --svg, --html or --table";
     case NEED_VIEW:
-        return !task.draws       ? "nothing is drawn; add --svg or --html"
-               : is_on_one_chart ? NULL
-                                 : "a list of changes has its own picture";
+        return !task.draws              ? "nothing is drawn; add --svg or --html"
+               : is_on_one_chart        ? NULL
+               : task.kind == TASK_PLAY ? "the chart is shown as it is"
+                                        : "a list of changes has its own picture";
     case NEED_LAYOUT:
         return o->svg || o->html || o->sheets ? NULL : "there is no --svg, --sheets or --html";
     case NEED_SVG:
@@ -90,6 +96,8 @@ static const char *why_idle(Need need, const Options *o, const Paths *paths) {
                    : "host code is read only for a rewrite, --lint, --list, --changes or --since";
     case NEED_MERGE:
         return o->merge ? NULL : "there is no --merge";
+    case NEED_RUNNING:
+        return task.kind == TASK_PLAY ? NULL : "there is no --run, --test, --reach or --cover";
     default:
         return NULL;
     }

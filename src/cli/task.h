@@ -9,6 +9,7 @@ typedef enum {
     TASK_LINT,
     TASK_SUGGEST,
     TASK_SHOW, /* only reports and pictures */
+    TASK_PLAY, /* --run, --test, --reach or --cover */
     TASK_VERIFY,
     TASK_REVIEW, /* --changes or --since */
     TASK_MERGE,  /* --merge or --check-merge */

@@ -63,6 +63,22 @@ static const char *check_verify(Arena *arena, const Options *o, const Paths *pat
     return paths->count == 2 ? NULL : "--verify needs two charts, OLD and NEW";
 }
 
+static const char *check_play(const Options *o, const Paths *paths, bool reads_stdin) {
+    Options others = *o;
+    others.run = others.test = others.cover = false;
+    others.reach = NULL;
+    others.html = o->run || o->test ? NULL : o->html;
+    if (o->run + o->test + o->cover + (o->reach != NULL) > 1 || has_action(&others) || o->commands.count ||
+        o->interactive)
+        return "--run, --test, --reach and --cover go with no other action, except that the first two take "
+               "--html";
+    if (is_standard_output(o->html))
+        return "only one thing can go to standard output";
+    if (o->run && reads_stdin)
+        return "--run reads its steps from standard input, so the chart has to be a file";
+    return o->test || paths->count <= 1 ? NULL : "--run, --reach and --cover take one chart";
+}
+
 static const char *check_actions(Arena *arena, const Options *o, const Task *task) {
     const bool writes = o->output || o->in_place || task->draws;
     const bool looks = o->check || o->diff || o->lint || o->report || o->basis || o->list || o->table;
@@ -122,6 +138,10 @@ const char *task_check(Arena *arena, const Options *o, const Paths *paths) {
     if (from_stdin > 1)
         return "standard input can be read only once";
     const Task task = task_of(o);
+    const bool plays = o->run || o->test || o->reach || o->cover;
+    const char *fault = plays ? check_play(o, paths, from_stdin) : NULL;
+    if (fault)
+        return fault;
     if (task.kind == TASK_MERGE)
         return check_merge(o, paths, from_stdin);
     if (task.kind == TASK_VERIFY)
@@ -139,7 +159,7 @@ const char *task_check(Arena *arena, const Options *o, const Paths *paths) {
     const char *const outputs[][2] = {{"-o", o->output},       {"--svg", o->svg},
                                       {"--dot", o->dot},       {"--html", o->html},
                                       {"--sheets", o->sheets}, {"--mermaid", o->mermaid}};
-    const char *fault = check_actions(arena, o, &task);
+    fault = check_actions(arena, o, &task);
     for (size_t i = 0; i < COUNT_OF(outputs) && !fault; i++) {
         fault = check_format(arena, outputs[i][0], outputs[i][1]);
         fault = fault ? fault

@@ -1,0 +1,164 @@
+/* Playing a chart at a terminal. A run is the same each time, so to step back is to play the rest again. */
+#include "cli/console.h"
+
+#include "cli/console_view.h"
+
+typedef struct {
+    Arena *arena;
+    Library *library;
+    Diagnostics *warnings; /* the library's */
+    Playback *playback;
+    Text transcript;
+    Cues cues;
+    Ids marks; /* how many cues there were before each step that can be taken back */
+    bool has_ended;
+} Console;
+
+LineKind console_read_cue(Arena *arena, InputLine line, Source **source, Cue *cue, Diagnostics *faults) {
+    Text text = {.arena = arena};
+    text_add(&text, line.text);
+    text_char(&text, '\n');
+    *source = source_named(arena, "<stdin>");
+    source_set_text(*source, text_slice(&text));
+    (*source)->lines_before = line.number - 1;
+    return cue_read(*source, (Span){0, (uint32_t)line.text.length}, true, cue, faults);
+}
+
+static InputLine prompt(Console *console, const char *text) {
+    fputs(text, stderr);
+    const InputLine line = input_next_line();
+    console->has_ended = !line.text.at;
+    if (console->has_ended)
+        fputc('\n', stderr);
+    return line;
+}
+
+static Truth ask_guard(void *context, const Doubt *doubt) {
+    Console *console = context;
+    view_doubt(doubt);
+    while (!console->has_ended) {
+        const Slice answer = slice_trim(prompt(console, "Does it hold [y,n,:back]? ").text);
+        const bool holds = word_in_list(answer, "y Y yes t true");
+        if (word_in_list(answer, ":back :b back b"))
+            break;
+        if (holds || word_in_list(answer, "n N no f false")) {
+            PUSH(console->arena, console->cues,
+                 (Cue){.kind = CUE_ASSUME, .text = doubt->guard, .truth = holds, .offset = NONE});
+            return holds ? TRUTH_TRUE : TRUTH_FALSE;
+        }
+    }
+    return TRUTH_EITHER;
+}
+
+/* A question that was not answered needs no message. */
+static bool tell_result(Console *console, PlayResult result, const Diagnostics *messages) {
+    const HaltKind halt = sim_halt(playback_sim(console->playback))->kind;
+    diag_print_all(console->warnings, stderr);
+    console->warnings->items.count = 0;
+    if (halt != HALT_DOUBT)
+        diag_print_all(messages, stderr);
+    view_outcome(text_slice(&console->transcript));
+    console->transcript.length = 0;
+    return result == PLAY_PASSED;
+}
+
+/* Shows only the outcome of the last step. False if the chart cannot start. */
+static bool replay(Console *console) {
+    if (console->playback)
+        playback_free(console->playback);
+    console->playback = playback_new((PlaySetup){console->library, .transcript = &console->transcript,
+                                                 .ask = ask_guard, .context = console});
+    Source *source = source_named(console->arena, "<stdin>");
+    Diagnostics messages = {.arena = console->arena};
+    PlayResult result = PLAY_PASSED;
+    for (uint32_t i = 0, count = console->cues.count; i < count && result == PLAY_PASSED; i++) {
+        const Cue cue = console->cues.at[i];
+        if (cue.kind == CUE_SEND || cue.kind == CUE_WAIT || cue.kind == CUE_SCENARIO) {
+            result = i ? playback_start(console->playback, source, NONE, &messages) : result;
+            console->transcript.length = 0;
+        }
+        messages.items.count = 0; /* its warnings have been shown before */
+        result = result == PLAY_PASSED ? playback_take(console->playback, &cue, source, &messages) : result;
+    }
+    if (result == PLAY_PASSED) {
+        messages.items.count = 0;
+        result = playback_start(console->playback, source, NONE, &messages);
+    }
+    return tell_result(console, result, &messages);
+}
+
+static void step_back(Console *console) {
+    if (console->cues.count == 0)
+        print_line(stderr, "This is the start.");
+    console->cues.count = console->marks.count ? POP(console->marks) : 0;
+    console->has_ended |= !replay(console);
+}
+
+/* Whether a `script` or an `assume` would now come before the start. */
+static bool is_at_start(const Console *console) {
+    uint32_t i = console->cues.count;
+    while (i > 0 &&
+           (console->cues.at[i - 1].kind == CUE_SCRIPT || console->cues.at[i - 1].kind == CUE_ASSUME))
+        i--;
+    return i == 0 || console->cues.at[i - 1].kind == CUE_SCENARIO;
+}
+
+static void take_cue(Console *console, Cue cue, Source *source) {
+    const uint32_t mark = console->cues.count;
+    const bool is_expectation = cue.kind == CUE_IN || cue.kind == CUE_SENT || cue.kind == CUE_CHECK;
+    const bool restarts = cue.kind == CUE_SCENARIO ||
+                          ((cue.kind == CUE_SCRIPT || cue.kind == CUE_ASSUME) && is_at_start(console));
+    Diagnostics messages = {.arena = console->arena};
+    const PlayResult result = playback_take(console->playback, &cue, source, &messages);
+    if (is_expectation || restarts)
+        console->transcript.length = 0;
+    bool has_passed = tell_result(console, result, &messages);
+    cue.offset = NONE;
+    PUSH(console->arena, console->cues, cue);
+    has_passed = has_passed && (!restarts || replay(console));
+    if (has_passed && is_expectation)
+        print_line(stderr, "That holds.");
+    else if (has_passed)
+        PUSH(console->arena, console->marks, mark);
+    if (has_passed)
+        return;
+    console->cues.count = mark;
+    if (!is_expectation || sim_halt(playback_sim(console->playback))->kind) {
+        print_line(stderr, "That step is taken back.");
+        console->has_ended |= !replay(console);
+    }
+}
+
+static void obey(Console *console, Slice command) {
+    if (word_in_list(command, ":back :b"))
+        step_back(console);
+    else if (word_in_list(command, ":data :d"))
+        view_data(console->playback);
+    else if (word_in_list(command, ":quit :q"))
+        console->has_ended = true;
+    else
+        view_help();
+}
+
+Cues console_play(Arena *arena, Library *library, Diagnostics *warnings) {
+    Console console = {arena, library, warnings, .transcript = {.arena = arena}};
+    print_line(
+        stderr,
+        "Type an event or a step. :back takes one back, :help says more, and :quit prints the scenario.");
+    console.has_ended |= !replay(&console);
+    while (!console.has_ended) {
+        view_choices(library, console.playback);
+        const InputLine line = prompt(&console, "> ");
+        const Slice typed = slice_trim(line.text);
+        Source *source = NULL;
+        Cue cue;
+        Diagnostics faults = {.arena = arena};
+        if (typed.length && (typed.at[0] == ':' || slice_is(typed, "?")))
+            obey(&console, typed);
+        else if (typed.length && console_read_cue(arena, line, &source, &cue, &faults) == LINE_CUE)
+            take_cue(&console, cue, source);
+        diag_print_all(&faults, stderr);
+    }
+    playback_free(console.playback);
+    return console.cues;
+}

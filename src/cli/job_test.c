@@ -1,0 +1,140 @@
+/* --test. Like the lint's findings, failures and what is not covered go to standard output. */
+#include "cli/job_steps.h"
+#include "cli/results.h"
+
+bool job_find_scenarios(Job *job) {
+    const char *place = options_input_place(job->options, job->path);
+    job->scenarios = place ? scenarios_load(job->arena, place, &job->diagnostics) : (Scenarios){0};
+    const bool is_missing = strcmp(job->path, "-") != 0 && !path_exists(job->path);
+    const bool has_work = job->scenarios.count || diag_has_errors(&job->diagnostics) || is_missing;
+    job->batch->tested += has_work;
+    if (!has_work)
+        PUSH(job->batch->arena, job->batch->untested, place ? place : "-");
+    return has_work;
+}
+
+ExitStatus batch_tell_untested(const Batch *batch) {
+    const Paths *untested = &batch->untested;
+    if (untested->count == 0)
+        return EXIT_DONE;
+    const char *first = untested->at[0];
+    const char *which = untested->count == 1
+                            ? arena_printf(batch->arena, "%s has", first)
+                            : arena_printf(batch->arena, "%s and %u more chart%s have", first,
+                                           untested->count - 1, plural(untested->count - 1));
+    if (batch->tested) {
+        diag_say(SEVERITY_NOTE, "no-scenarios", "%s no scenarios", which);
+        return EXIT_DONE;
+    }
+    diag_say(SEVERITY_ERROR, "no-scenarios",
+             "nothing was tested: %s no scenarios; --cover prints some for %s", which,
+             scenario_path(batch->arena, first));
+    return EXIT_TROUBLE;
+}
+
+typedef struct {
+    Job *job;
+    Coverage coverage;
+    Recording recording;
+    Playback *playbacks[2]; /* for our own scenarios, and for SCION's */
+    uint32_t failed;
+} Testing;
+
+static Playback *playback_for(Testing *testing, const Scenario *scenario) {
+    Job *job = testing->job;
+    Playback **playback = &testing->playbacks[scenario->is_scions];
+    if (!*playback)
+        *playback = playback_new((PlaySetup){
+            job_library(job, scenario->is_scions ? RUN_ALSO_UNNAMED : RUN_ECMASCRIPT),
+            .coverage = &testing->coverage, .recording = job->options->html ? &testing->recording : NULL});
+    return *playback;
+}
+
+static ExitStatus test_scenario(Testing *testing, const Scenario *scenario) {
+    Playback *playback = playback_for(testing, scenario);
+    Diagnostics messages = {.arena = testing->job->arena};
+    const PlayResult result = playback_scenario(playback, scenario, &messages);
+    job_print_messages(testing->job);
+    diag_print_all(&messages, result == PLAY_FAILED ? stdout : stderr);
+    if (result == PLAY_FAILED)
+        print_trail(playback, scenario->title, stdout);
+    testing->failed += result != PLAY_PASSED;
+    return result == PLAY_PASSED ? EXIT_DONE : result == PLAY_FAILED ? EXIT_FINDING : EXIT_TROUBLE;
+}
+
+typedef struct {
+    uint32_t all, covered;
+} Tally;
+
+/* One line each, since there may be many. */
+static void print_uncovered(const Chart *chart, uint32_t offset, const char *what) {
+    const Site site = source_site(chart->source, offset);
+    const Place place = source_place(site.source, site.offset);
+    print_line(stdout, "%s:%u:%u: note: no scenario %s [uncovered]", site.source->path, place.line,
+               place.column, what);
+}
+
+static Tally tally_states(const Testing *testing, bool lists) {
+    const Chart *chart = testing->job->assembly.whole;
+    Tally tally = {0};
+    for (uint32_t s = 0; s < chart->states.count; s++) {
+        if (!coverage_counts_state(chart, s))
+            continue;
+        tally.all++;
+        tally.covered += testing->coverage.states[s];
+        if (lists && !testing->coverage.states[s])
+            print_uncovered(chart, state_at(chart, s)->extent.start,
+                            arena_printf(testing->job->arena, "enters %s", state_name(chart, s)));
+    }
+    return tally;
+}
+
+static Tally tally_transitions(const Testing *testing, bool lists) {
+    Arena *arena = testing->job->arena;
+    const Chart *chart = testing->job->assembly.whole;
+    Tally tally = {0};
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        const Transition *transition = transition_at(chart, t);
+        if (!coverage_counts_transition(chart, t))
+            continue;
+        tally.all++;
+        tally.covered += testing->coverage.transitions[t];
+        if (lists && !testing->coverage.transitions[t])
+            print_uncovered(chart, transition->extent.start,
+                            arena_printf(arena, "takes %s: %s", state_name(chart, transition->source),
+                                         transition_phrase(arena, chart, transition)));
+    }
+    return tally;
+}
+
+/* A scenario that fails leaves much uncovered, and a list of that would bury the failure. */
+static void sum_up(const Testing *testing) {
+    const Job *job = testing->job;
+    const uint32_t count = job->scenarios.count;
+    const Tally states = tally_states(testing, !testing->failed);
+    const Tally transitions = tally_transitions(testing, !testing->failed);
+    const char *verdict =
+        testing->failed
+            ? arena_printf(job->arena, "%u of %u scenario%s failed", testing->failed, count, plural(count))
+            : arena_printf(job->arena, "%u scenario%s passed", count, plural(count));
+    results_tell_summary(job->arena, options_input_name(job->options, job->path),
+                         arena_printf(job->arena, "%s; covered %u of %u states and %u of %u transitions",
+                                      verdict, states.covered, states.all, transitions.covered,
+                                      transitions.all));
+}
+
+ExitStatus job_test(Job *job) {
+    Testing testing = {job, coverage_new(job->arena, job->assembly.whole),
+                       .recording = {.arena = job->arena}};
+    ExitStatus worst = EXIT_DONE;
+    FOR_EACH (const Scenario, scenario, job->scenarios) {
+        const ExitStatus status = test_scenario(&testing, scenario);
+        worst = MAX(worst, status);
+    }
+    for (size_t i = 0; i < COUNT_OF(testing.playbacks); i++)
+        if (testing.playbacks[i])
+            playback_free(testing.playbacks[i]);
+    if (!job->options->quiet)
+        sum_up(&testing);
+    return worst;
+}
