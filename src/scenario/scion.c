@@ -80,7 +80,9 @@ static void read_event(Script *s, const JsonNode *event) {
     const JsonNode *data = json_member(s->json, event, "data");
     if (!name)
         diag_error(s->faults, "scenario", s->source, event->span.start, "this event has no \"name\"");
-    if (!is_name(s, name, "the name of an event as a string"))
+    /* A script that only wants to wait has an empty name here. */
+    if ((name && name->kind == JSON_STRING && !name->string.length) ||
+        !is_name(s, name, "the name of an event as a string"))
         return;
     Text line = {.arena = s->source->arena};
     if (data)
