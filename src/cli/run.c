@@ -164,7 +164,7 @@ static ExitStatus bad_usage(const char *fault) {
 
 static Paths find_charts(Run *run, Diagnostics *diagnostics) {
     Batch *batch = &run->batch;
-    batch->inputs = inputs_find(&run->named, &run->excludes, diagnostics);
+    batch->inputs = inputs_find(&run->named, &run->excludes, run->given.test, diagnostics);
     if (run->given.since)
         history_complete(&batch->history, &run->named, &run->excludes, &batch->inputs);
     if (run->given.check_merge)

@@ -82,8 +82,26 @@ static void warn_of_no_charts(const char *folder, const Paths *files, const Excl
                  "this folder holds no *.scxml, or all of them are excluded");
 }
 
+/* They would silently never run. */
+static void warn_of_stray_scenarios(const Paths *files, const Excludes *excludes, Diagnostics *diagnostics) {
+    Arena *arena = diagnostics->arena;
+    FOR_EACH (const char *const, path, *files) {
+        if (!slice_ends_with(slice_of(*path), slice_of(SCENARIO_EXTENSION)) || is_companion(*path) ||
+            excludes_match(excludes, *path))
+            continue;
+        const char *chart = chart_of_scenarios(arena, *path);
+        if (!chart)
+            diag_warning(diagnostics, "no-charts", source_named(arena, *path), NONE,
+                         "these scenarios are not run, since no chart of this name is beside them");
+        else if (!is_chart_name(chart) && !includes_match(excludes, chart) &&
+                 !excludes_match(excludes, chart))
+            diag_warning(diagnostics, "no-charts", source_named(arena, *path), NONE,
+                         "these scenarios are not run, since no --include takes '%s'", chart);
+    }
+}
+
 /* A link that leads nowhere is taken, so that it is reported. */
-static void add_folder(const char *folder, const Excludes *excludes, Inputs *inputs,
+static void add_folder(const char *folder, const Excludes *excludes, bool is_for_tests, Inputs *inputs,
                        Diagnostics *diagnostics) {
     const uint32_t count = inputs->count;
     Paths files = {0};
@@ -102,16 +120,45 @@ static void add_folder(const char *folder, const Excludes *excludes, Inputs *inp
     }
     if (inputs->count == count)
         warn_of_no_charts(folder, &files, excludes, diagnostics);
+    if (is_for_tests)
+        warn_of_stray_scenarios(&files, excludes, diagnostics);
 }
 
-Inputs inputs_find(const Paths *named, const Excludes *excludes, Diagnostics *diagnostics) {
+/* A file that is missing or excluded stands for itself, so that its job says so. NULL after an error. */
+static const char *chart_to_test(const char *path, const Excludes *excludes, Diagnostics *diagnostics) {
+    if (!path_exists(path) || !file_has_scenarios(path) || excludes_match(excludes, path))
+        return path;
+    const char *chart = chart_of_scenarios(diagnostics->arena, path);
+    if (!chart)
+        diag_error(diagnostics, "no-charts", source_named(diagnostics->arena, path), NONE,
+                   "these scenarios cannot be run, since no chart of this name is beside them");
+    return chart;
+}
+
+/* `--test door.scxml door.scenario` is one chart. */
+static void drop_repeats(Arena *arena, Inputs *inputs) {
+    Atoms *seen = atoms_new(arena);
+    uint32_t kept = 0;
+    FOR_EACH (const Input, input, *inputs)
+        if (atom_add(seen, slice_of(path_beside(arena, "", input->path))))
+            inputs->at[kept++] = *input;
+    inputs->count = kept;
+}
+
+Inputs inputs_find(const Paths *named, const Excludes *excludes, bool is_for_tests,
+                   Diagnostics *diagnostics) {
     Inputs inputs = {0};
     FOR_EACH (const char *const, path, *named) {
         struct stat status;
-        if (strcmp(*path, "-") != 0 && stat(*path, &status) == 0 && S_ISDIR(status.st_mode))
-            add_folder(*path, excludes, &inputs, diagnostics);
-        else
-            PUSH(diagnostics->arena, inputs, (Input){.path = *path, .is_named = true});
+        if (strcmp(*path, "-") != 0 && stat(*path, &status) == 0 && S_ISDIR(status.st_mode)) {
+            add_folder(*path, excludes, is_for_tests, &inputs, diagnostics);
+            continue;
+        }
+        const char *chart = is_for_tests ? chart_to_test(*path, excludes, diagnostics) : *path;
+        if (chart)
+            PUSH(diagnostics->arena, inputs, (Input){.path = chart, .is_named = true});
     }
+    if (is_for_tests)
+        drop_repeats(diagnostics->arena, &inputs);
     return inputs;
 }

@@ -12,8 +12,9 @@ typedef struct {
 typedef VEC(Input) Inputs;
 
 /* Replaces each folder by the charts below it that are not excluded, in the order of their names' bytes. What
- * cannot be read is an error in `diagnostics`, and does not stop the rest. */
-Inputs inputs_find(const Paths *named, const Excludes *excludes, Diagnostics *diagnostics);
+ * cannot be read is an error in `diagnostics`, and does not stop the rest. For tests, a file of scenarios
+ * stands for its chart. */
+Inputs inputs_find(const Paths *named, const Excludes *excludes, bool is_for_tests, Diagnostics *diagnostics);
 
 /* The files below `folder`, down to so many levels, but for those in `.git` and in excluded folders. */
 void folder_list(const char *folder, uint32_t levels, const Excludes *excludes, Paths *files,

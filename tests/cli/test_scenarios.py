@@ -1,8 +1,11 @@
 """Scenario files: how they are found and read, and how they follow a rename."""
 import json
+import random
+import re
 import subprocess
 
 from support.case import NAMESPACE, Case, chart, state
+from support.program import SAMPLES, seeds
 
 ECMASCRIPT = ' datamodel="ecmascript"'
 
@@ -58,6 +61,109 @@ SAVINGS = {
 def script(first, event, then):
     steps = [{"event": {"name": event, "data": {"name": "push"}}, "nextConfiguration": [then]}]
     return {"initialConfiguration": [first], "events": steps}
+
+
+class Reading(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("door.scxml", DOOR)
+
+    def test_a_file_runs_alike_however_it_is_saved(self):
+        text = (SAMPLES / "phone.scenario").read_text() + "in Busy"
+        self.write("phone.scxml", (SAMPLES / "phone.scxml").read_bytes())
+        self.write("phone.scenario", text)
+        failure = self.call("--test", "phone.scxml", status=1).out
+        self.assertIn(f"phone.scenario:{len(text.splitlines())}:4:", failure)
+        for name, saved in SAVINGS.items():
+            self.write("phone.scenario", saved(text.replace("send ", "\tsend\u00a0").replace("s\n", "s \n")))
+            told = self.call("--test", "phone.scxml", status=1).out
+            self.assertEqual(told.splitlines()[:3], failure.splitlines()[:3], name)
+
+    def test_each_faulty_line_is_reported_and_nothing_is_run(self):
+        self.write("door.scenario", "in Open\r\nsned push\r\n\r\nwait 3\r\nsend a {b}\r\n")
+        done = self.call("--test", "door.scxml", status=2)
+        self.assertEqual(re.findall(r"door.scenario:(\d+:\d+): error", done.err), ["2:1", "4:6", "5:9"])
+        self.assertIn("did you mean 'send'?", done.err)
+        self.assertEqual(done.out, "")
+
+    def test_a_title_alone_starts_the_chart(self):
+        self.write("door.scenario", "scenario It starts\nscenario")
+        self.assertIn("2 scenarios passed", self.call("--test", "door.scxml").err)
+
+    def test_scripts_of_scions(self):
+        for steps, status, words in [
+            ([{"after": 5, "event": {"name": ""}, "nextConfiguration": ["Shut"]}], 0, "1 scenario passed"),
+            ([{"nextConfigration": ["Wide"]}], 0, 'did you mean "nextConfiguration"?'),
+            ([{"event": "push"}], 2, "door.json:1:57: error: expected an event"),
+            ([{"after": -1}], 2, "a number of milliseconds"),
+        ]:
+            self.write("door.json", json.dumps({"initialConfiguration": ["Shut"], "events": steps}))
+            self.assertIn(words, self.call("--test", "door.scxml", status=status).err)
+
+    def test_a_file_of_scenarios_stands_for_its_chart(self):
+        self.write("door.scenario", "in Shut")
+        self.write("door.json", '{"initialConfiguration": ["Shut"]}')
+        said = self.call("--test", "door.scxml").err
+        for names in ["door.scenario"], ["door.json"], ["door.scenario", "./door.scxml", "door.json"]:
+            self.assertEqual(self.call("--test", *names).err, said)
+        (self.folder / "door.scxml").rename(self.folder / "door.xml")
+        self.assertEqual(self.call("--test", "door.scenario").err, said.replace(".scxml", ".xml"))
+
+    def test_scenarios_that_would_never_run_are_named(self):
+        for name in "door", "sub/gate", "lid", "old/hatch":
+            self.write(f"{name}.scenario", "in Shut")
+        self.write("lid.xml", DOOR)
+        said = self.call("--test", "--exclude=old", ".").err
+        self.assertEqual(
+            re.findall(r"(.*): warning: .* not run", said), ["lid.scenario", "sub/gate.scenario"]
+        )
+        self.assertIn("no --include takes 'lid.xml'", said)
+        self.assertIn("no chart of this name", self.call("--test", "sub/gate.scenario", status=2).err)
+
+
+def random_chart(dice):
+    """Its guards ask the host, the states, the data and the event."""
+    ids, events = ["a", "b", "c", "d"], ["e", "e.x", "f", "f.x.y", "g"]
+
+    def transition():
+        tests = [f"In('{dice.choice(ids)}')", "v % 2", "w != v", f"_event.name == '{dice.choice(events)}'"]
+        guard = f"{dice.choice(tests)} || host({dice.choice(tests)})"
+        return (
+            f'<transition event="{dice.choice(events)}" cond="{guard}" target="{dice.choice(ids)}">'
+            f'<assign location="{dice.choice("vw")}" expr="v + 1"/><send event="{dice.choice("ef")}.out"'
+            ' delay="1s"/></transition>'
+        )
+
+    states = "".join(state(name, inside="".join(transition() for _ in range(4))) for name in ids)
+    data = '<datamodel><data id="v" expr="0"/><data id="w" expr="1"/></datamodel>'
+    return chart(data + states, ECMASCRIPT), ids, events
+
+
+class Property(Case):
+    def test_scenarios_that_pass_before_a_rename_pass_after_it(self):
+        for seed in seeds(15):
+            dice = random.Random(seed)
+            text, ids, events = random_chart(dice)
+            self.write("c.scxml", text)
+            guards = sorted(set(re.findall('cond="(.*?)"', text)))
+            steps = ["script function host(x) { return !x && v < w; }"]
+            steps += [f"assume {dice.choice(['true', 'false'])} {guard}" for guard in guards[::2]]
+            steps += [dice.choice([*events, "wait 1s"]) for _ in range(30)]
+            scenario = self.call("--run", "c.scxml", stdin="\n".join(steps)).out
+            self.write(
+                "c.scenario", re.sub(r"(?m)^in (\w)$", r"\g<0>\ncheck In('\1') && v + w > 0", scenario)
+            )
+            before = self.call("--test", "c.scxml").err
+            swaps = [
+                ("--rename", *dice.sample(ids, 2)),
+                ("--rename-event", "e", "f"),
+                ("--rename-data", "v", "w"),
+            ]
+            renames = [
+                f"{option}={step}" for option, a, b in swaps for step in (f"{a}=t", f"{b}={a}", f"t={b}")
+            ]
+            self.assertNotIn("[scenario-use]", self.call("-i", *renames, "c.scxml").err, seed)
+            self.assertEqual(self.call("--test", "c.scxml").err, before, seed)
 
 
 class Renames(Case):
