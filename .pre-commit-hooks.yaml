@@ -29,6 +29,15 @@
   require_serial: true
   files: \.scxml$
 
+- id: scxml-test
+  name: scxml-test
+  description: Run the scenarios of each SCXML chart that a commit concerns.
+  entry: tools/hook --only-with-scenarios --test
+  language: script
+  always_run: true
+  require_serial: true
+  files: \.(scxml|scenario)$
+
 - id: scxml-diagram
   name: scxml-diagram
   description: Keep an SVG diagram beside each SCXML chart.

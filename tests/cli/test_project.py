@@ -318,6 +318,41 @@ class Hooks(Case):
         self.write("chart.xml", chart("<onenter/>"))
         self.assertNotIn("scxml-refactor:", self.commit(0))
 
+    def test_scenarios_are_run_when_anything_that_they_rest_on_changes(self):
+        self.install("{id: scxml-test, verbose: true}")
+        self.write("my models/a chart.scenario", "\ufeff# none yet\r\n")
+        self.write("my models/a chart.json", "{}")
+        self.assertNotIn("scenario", self.commit(0).partition("\n[")[0])
+        main = state("a", "ready b", inside='<invoke src="file:../lib/child.scxml"/>') + state("b")
+        child = '<script src="name.js"/><state><onentry><send eventexpr="name" target="#_parent"/></onentry></state>'
+        sound = {
+            "m/main.scxml": chart(main),
+            "m/main.scenario": "in b\n",
+            "m/main.json": '{"initialConfiguration": ["b"]}',
+            "lib/child.scxml": chart(child, ' datamodel="ecmascript"'),
+            "lib/name.js": "var name = 'ready'",
+        }
+        for name, text in sound.items():
+            self.write(name, text)
+        self.commit(0)
+        for name, old, new in zip(
+            sound, ["ready", "b", '"b"', "#_parent", "ready"], ["x", "a", '"a"', "", "x"]
+        ):
+            self.write(name, sound[name].replace(old, new))
+            self.assertRegex(self.commit(1), r"m/main\.(scenario|json):1:", name)
+            self.write(name, sound[name])
+        self.write("lib/name.js", "")
+        self.shell("git commit -qanm broken")
+        self.shell("pre-commit run --all-files", 1)
+        self.write("m/main.txt", "unrelated")
+        self.commit(0)
+        (self.folder / "lib/name.js").unlink()
+        self.assertIn("name.js", self.commit(1))
+        (self.folder / "m/main.scxml").unlink()
+        self.assertIn("no chart of this name is beside them", self.commit(1))
+        self.write(".scxml-refactor", "exclude m")
+        self.commit(0)
+
     def test_a_diagram_is_kept_beside_the_chart(self):
         path = self.install("id: scxml-diagram")
         self.assertIn("a chart.svg is new", self.commit(1))
