@@ -1,0 +1,332 @@
+"""--run and --test."""
+import codecs
+import os
+import pty
+import random
+import shutil
+import subprocess
+
+from support.case import Case, chart
+from support.exhaust import EVENTS, Exhaustion, lines_of, random_chart
+from support.program import PROGRAM, SAMPLES, seeds
+
+ECMASCRIPT = ' datamodel="ecmascript"'
+CPP = ' datamodel="cplusplus:Model:model.h"'
+
+
+def on_entry(actions, more=""):
+    return f'<state id="a"><onentry>{actions}</onentry>{more}</state><state id="b"/>'
+
+
+class Running(Case):
+    def play(self, body, steps="", attributes=ECMASCRIPT, options=()):
+        """The lines that --run prints, which --test has to pass."""
+        self.write("c.scxml", chart(body, attributes))
+        printed = self.call("--run", *options, "c.scxml", stdin=steps).out
+        self.write("c.scenario", printed)
+        self.call("--test", *options, "c.scxml")
+        self.assertEqual(self.call("--run", *options, "c.scxml", stdin=printed).out, printed)
+        return printed.splitlines()
+
+    def logs(self, *arguments, **options):
+        return [line[7:] for line in self.play(*arguments, **options) if line.startswith("# log: ")]
+
+    def refusal(self, body, steps="", attributes=ECMASCRIPT, status=2):
+        self.write("c.scxml", chart(body, attributes))
+        return self.call("--run", "c.scxml", stdin=steps, status=status).err
+
+
+class Semantics(Running):
+    def test_random_charts_agree_with_the_tests_own_interpreter(self):
+        compared = 0
+        for seed in seeds(150):
+            dice = random.Random(seed)
+            root = random_chart(dice)
+            truths = {f"g{n}": dice.random() < 0.5 for n in range(3)}
+            body = "\n".join(line for node in root.children for line in lines_of(node, []))
+            self.write("c.scxml", chart(body))
+            for node in root.walk():
+                for arc in [arc for arc in node.arcs if arc.guard[:1] == ("?",)]:
+                    if not truths[arc.guard[1]]:
+                        node.arcs.remove(arc)
+                    arc.guard = ()
+            oracle = Exhaustion(root, 0)
+            events = dice.choices(EVENTS, k=12)
+            steps = [f"assume {str(truth).lower()} {guard}" for guard, truth in truths.items()] + events
+            done = self.call("--run", "c.scxml", stdin="\n".join(steps), status=(0, 2))
+            expected = list(self.rests(oracle, events))
+            self.assertEqual([x for x in done.out.splitlines() if x.startswith("in ")], expected, seed)
+            self.assertEqual("does not come to rest" in done.err, len(expected) <= len(events), seed)
+            compared += len(expected)
+        self.assertGreater(compared, len(seeds(150)))
+
+    def rests(self, oracle, events):
+        """An `in` line for the start and for each event, as long as the chart comes to rest."""
+        situation = oracle.start
+        for event in [None, *events]:
+            situation = dict(oracle.moves(situation)).get(event, situation)
+            for _ in range(500):
+                following = dict(oracle.moves(situation)).get("")
+                situation = following or situation
+                if not following:
+                    break
+            else:
+                return
+            yield "in " + " ".join(n.id for n in oracle.nodes if n in situation[0] and not n.children)
+
+    def test_timers_come_in_order_and_can_be_cancelled(self):
+        body = on_entry(
+            '<send event="late" delay="2s"/><send id="x" event="never" delay="1500ms"/>'
+            "<send event='early' delayexpr=\"'0.5s'\"/>",
+            '<transition event="early"><cancel sendid="x"/></transition><transition event="*" target="b"/>',
+        )
+        self.assertEqual(
+            self.play(body, "wait 1999ms\nwait 1h"),
+            ["in a", "wait 1999ms", "# after 500ms:", "# sent early", "# a: early", "in a"]
+            + ["wait 1h", "# after 1ms:", "# sent late", "# a: * -> b, on late", "in b"],
+        )
+
+    def test_an_error_ends_its_block_and_no_other(self):
+        body = """<state id="a">
+          <onentry><log expr="1"/><assign location="nothing.x" expr="2"/><log expr="3"/></onentry>
+          <onentry><log expr="4"/></onentry>
+          <transition event="error.execution"><log expr="_event.type"/></transition></state>"""
+        self.assertEqual(self.logs(body), ["1", "4", "platform"])
+
+    def test_data_reaches_code_and_comes_back(self):
+        body = """<datamodel><data id="list">[1, 2]</data><data id="loose">{a: 1}</data><data id="words"> x
+            y </data></datamodel>
+          <state id="a"><transition event="go">
+            <foreach array="list" item="n" index="i">
+              <if cond="i == 0"><log expr="n + _event.data.add"/><else/><log expr="loose.a + words"/></if>
+            </foreach>
+            <send event="out" type="x-host" namelist="list"><param name="p" expr="'é'"/></send>
+          </transition></state>"""
+        lines = self.play(body, 'go {"add": 10}\nsent out')
+        self.assertEqual(lines[3:6], ["# log: 11", "# log: 1x y", '# sent out {"list":[1,2],"p":"é"}'])
+
+    def test_late_binding_waits_for_the_first_entry(self):
+        body = """<state id="a"><onentry><log expr="typeof n"/></onentry><transition event="go" target="b"/></state>
+          <state id="b"><datamodel><data id="n" expr="1"/></datamodel><onentry><log expr="n++"/></onentry>
+          <transition event="go" target="b"/></state>"""
+        self.assertEqual(self.logs(body, "go\ngo", ECMASCRIPT + ' binding="late"'), ["undefined", "1", "2"])
+
+    def test_a_history_without_a_default_enters_its_parent_as_usual(self):
+        body = """<state id="out"><transition event="back" target="h"/></state>
+          <state id="p" initial="y"><history id="h"/><transition event="leave" target="out"/>
+          <state id="x"/><state id="y"><transition event="go" target="x"/></state></state>"""
+        lines = self.play(body, "back\ngo\nleave\nback")
+        self.assertEqual([x[3:] for x in lines if x.startswith("in ")], ["out", "y", "x", "out", "x"])
+
+    CHILD = """<datamodel><data id="n" expr="0"/></datamodel>
+      <state id="counting"><onexit><log expr="'left'"/></onexit>
+        <transition event="tick" target="end"><send target="#_parent" event="tock" namelist="n"/></transition></state>
+      <final id="end"><donedata><content expr="n * 2"/></donedata></final>"""
+
+    def test_invoked_charts(self):
+        self.write("sub/child.scxml", chart(self.CHILD, ECMASCRIPT))
+        inline = f"<content><scxml>{self.CHILD}</scxml></content>"
+        for attribute, content in [(' src="sub/child.scxml"', ""), ("", inline)]:
+            body = f"""<state id="a">
+              <invoke id="kid" autoforward="true"{attribute}><param name="n" expr="21"/>{content}
+                <finalize><log expr="_event.name"/></finalize></invoke>
+              <transition event="done.invoke.kid" target="b"><log expr="_event.data"/></transition>
+              <transition event="stop" target="b"/></state><state id="b"/>"""
+            self.assertEqual(self.logs(body, "tick\nin b"), ["tock", "done.invoke.kid", "42"])
+            self.assertIn("# [kid] log: left", self.play(body, "stop"))
+
+    def test_a_service_of_the_host_is_listed_and_answered_by_the_scenario(self):
+        body = """<state id="a"><invoke id="job" type="x-print"><finalize><log expr="_event.data"/></finalize></invoke>
+          <transition event="poke"><send target="#_job" event="hurry"/></transition>
+          <transition event="done.invoke" target="b"/></state><state id="b"/>"""
+        lines = self.play(body, "poke\nsent hurry\ndone.invoke.job 7\nin b")
+        self.assertIn("# invokes job: x-print, which only the host can run", lines)
+        self.assertIn("# log: 7", lines)
+
+    def test_a_scenario_names_the_state_in_which_the_chart_ended(self):
+        body = '<state id="a"><transition event="go" target="end"/></state><final id="end"/>'
+        self.assertEqual(
+            self.play(body, "go\ngo")[-2:], ["# nothing happens, since the chart has ended", "in end"]
+        )
+
+    def test_odd_ids_and_texts_stay_on_their_lines(self):
+        body = """<parallel id="p"><state id="two words"/><state id="q"><state/></state>
+          <onentry><log label="a&#10;in b" expr="'x\\nsend y\\u001b[2J'"/></onentry></parallel>"""
+        self.assertEqual(self.play(body), ["# log a in b: x send y\\x1b[2J", "in two words q"])
+
+
+class Guards(Running):
+    DOOR = """<parallel id="p"><state id="a">
+        <state id="shut"><transition event="go" cond="In('off') &amp;&amp; x()" target="shut"/>
+          <transition event="go" cond="d->free(1,
+             2)" target="open"><assign location="n" expr="n+1"/></transition></state>
+        <state id="open"/></state>
+      <state id="b"><state id="on"/><state id="off"/></state></parallel>"""
+
+    def test_another_language_is_listed_and_asked_about(self):
+        said = self.refusal(self.DOOR, "\ngo", CPP)
+        self.assertIn(
+            "<stdin>:2:1: error: a guard needs an answer; add the line 'assume true d->free(1, 2)'", said
+        )
+        self.assertIn("c.scxml:3:", said)
+        lines = self.play(self.DOOR, "assume false d->free(1,  2)\ngo\nassume true d->free(1, 2)\ngo", CPP)
+        self.assertEqual(lines[3:5], ["# nothing takes go", "in shut on"])
+        self.assertEqual(lines[-2:], ['# not run: <assign location="n" expr="n+1"/>', "in open on"])
+
+    def test_an_if_is_asked_about_only_if_events_depend_on_it(self):
+        self.assertEqual(self.play(on_entry('<if cond="x"><log expr="y"/></if>'), "", CPP)[-1], "in a")
+        body = on_entry('<if cond="x"><raise event="e"/></if>', '<transition event="e" target="b"/>')
+        self.assertIn("before the first step", self.refusal(body, "", CPP))
+        self.assertEqual(self.play(body, "assume true x", CPP)[-1], "in b")
+
+    def test_no_code_runs_none_and_says_what_it_skips(self):
+        body = "<script>for (;;);</script>" + on_entry("")
+        self.assertEqual(self.play(body, "check 1 == 2", options=["--no-code"])[1], "in a")
+        self.assertIn("[skipped]", self.call("--test", "--no-code", "c.scxml").err)
+        self.assertIn("'check' needs a chart that says", self.refusal(body, "check true", CPP))
+        self.assertIn("names no data model", self.refusal(body, "", "", status=0))
+
+    def test_a_name_of_the_host_is_asked_about_unless_the_chart_expects_errors(self):
+        guarded = '<transition event="go" cond="host.ready" target="b"/>'
+        self.assertIn("host is not defined", self.refusal(on_entry("", guarded), "go"))
+        self.assertEqual(self.play(on_entry("", guarded), "script host = {ready: 1}\ngo")[-1], "in b")
+        lines = self.play(on_entry("", guarded + '<transition event="error.*"/>'), "go")
+        self.assertEqual(lines[-2:], ["# a: error.*, on error.execution", "in a"])
+
+    def test_a_stand_in_outlasts_a_declaration_without_a_value(self):
+        body = '<datamodel><data id="host"/><data id="n" expr="1"/></datamodel>' + on_entry(
+            '<log expr="host + n"/>'
+        )
+        self.assertEqual(self.logs(body, "script host = 10; n = 5"), ["11"])
+
+    def test_an_assumption_overrides_code_and_a_mistyped_one_is_told(self):
+        body = on_entry("", '<transition event="go" cond="1 > 2 || false" target="b"/>')
+        self.assertEqual(self.play(body, "assume true 1 > 2 || false\ngo")[-1], "in b")
+        self.assertIn(
+            "did you mean '1 > 2 || false'?", self.refusal(body, "assume true 1 > 2 | false", status=0)
+        )
+
+    def test_newer_syntax_is_an_error_that_says_so(self):
+        said = self.refusal("<script>\nvar a = 1;\nvar f = x => x;</script>" + on_entry(""))
+        self.assertRegex(said, r"c.scxml:3:1: error: .*ECMAScript 5.*--no-code")
+
+
+class Testing(Case):
+    def setUp(self):
+        super().setUp()
+        shutil.copy(SAMPLES / "phone.scxml", self.folder)
+        self.scenarios = (SAMPLES / "phone.scenario").read_text()
+
+    def outcome(self, scenarios, status):
+        self.write("phone.scenario", scenarios)
+        return self.call("--test", "phone.scxml", status=status)
+
+    def test_what_is_not_covered_is_listed(self):
+        done = self.outcome("send lift\n", 0)
+        self.assertIn("phone.scxml:24:5: note: no scenario enters Talking [uncovered]\n", done.out)
+        self.assertIn(
+            "phone.scxml:10:5: note: no scenario takes OffHook: hangup -> Idle [uncovered]\n", done.out
+        )
+        self.assertEqual(
+            done.err, "phone.scxml: 1 scenario passed; covered 3 of 5 states and 1 of 7 transitions\n"
+        )
+        self.assertEqual(self.call("-q", "--test", "phone.scxml").out, "")
+
+    def test_a_failure_has_its_line_both_sides_and_the_way_there(self):
+        done = self.outcome(self.scenarios.replace("in Busy", "in OffHook Talking"), 1)
+        self.assertIn(
+            "phone.scenario:6:12: error: expected the chart to be in OffHook Talking, but it is in Busy",
+            done.out,
+        )
+        self.assertIn(
+            "    5 | send connect\n      |   Dialling: connect -> Busy  (phone.scxml:20)\n", done.out
+        )
+        self.assertIn("1 of 2 scenarios failed", done.err)
+
+    def test_each_kind_of_expectation_can_fail(self):
+        start = self.scenarios.partition("wait")[0]
+        for line, message in [
+            ("sent tone.off", "but it has sent only tone.on since"),
+            ("sent timeout", "; timeout is due in 30s"),
+            ("wait 1s\nsent tone.on", "but it has sent nothing"),
+            ("check attempts > number.length", "but attempts is 1, and number.length is 1 ["),
+            ("check nothing.x", "but it fails with ReferenceError"),
+        ]:
+            self.assertIn(message, self.outcome(start + line, 1).out)
+
+    def test_a_faulty_scenario_has_its_place_and_cause(self):
+        self.assertIn(
+            "phone.scenario:2:9: error: no state has the id 'Bsuy'; did you mean 'Busy'?",
+            self.outcome("\nin Idle Bsuy", 2).err,
+        )
+        self.assertIn("phone.scenario:1:8: error: this script fails with", self.outcome("script x()", 2).err)
+
+    def test_no_scenario_at_all_is_an_error_and_some_are_enough(self):
+        self.assertIn("nothing was tested", self.call("--test", ".", status=2).err)
+        self.assertIn("nothing was tested", self.outcome("# to do\n", 2).err)
+        self.write("broken.scxml", "<scxml")
+        self.write("phone.scenario", self.scenarios)
+        self.assertIn("broken.scxml has no scenarios", self.call("--test", ".").err)
+        self.assertIn("cannot read", self.call("--test", "phone.scxml", "gone.scxml", status=2).err)
+
+    def test_steps_from_a_file_as_people_save_it(self):
+        clean = self.call("--run", "phone.scxml", stdin=self.scenarios).out
+        windows = self.scenarios.replace("\n", "\r\n")
+        for saved in [
+            windows.encode("utf-8-sig"),
+            windows.encode("utf-16"),
+            self.scenarios.replace("\n", "\r").strip(),
+            codecs.BOM_UTF16_BE + windows.encode("utf-16-be"),
+        ]:
+            self.assertEqual(self.call("--run", "phone.scxml", stdin=saved).out, clean)
+        said = self.call("--run", "phone.scxml", stdin="lift\r\n" * 9000 + "\r\nwait 3\r\n", status=2).err
+        self.assertIn("<stdin>:9002:6: error:", said)
+
+    def test_these_tasks_go_alone(self):
+        for words in [
+            "--run --test",
+            "--test -i",
+            "--cover --svg a.svg",
+            "--run --lint",
+            "--test --html -",
+            "--run -",
+        ]:
+            self.assertIn("[usage]", self.call(*words.split(), "phone.scxml", status=2).err)
+
+
+class AtTerminal(Case):
+    def converse(self, typed):
+        """What is shown, and the scenario that is printed."""
+        keyboard, terminal = pty.openpty()
+        self.addCleanup(os.close, keyboard)
+        os.write(keyboard, typed.encode())
+        done = subprocess.run(
+            [PROGRAM, "--run", SAMPLES / "phone.scxml"],
+            stdin=terminal,
+            capture_output=True,
+            text=True,
+            timeout=60,
+            check=True,
+        )
+        os.close(terminal)
+        return done.stderr, [line for line in done.stdout.splitlines() if not line.startswith(("#", "in "))]
+
+    def test_it_shows_the_events_asks_and_steps_back(self):
+        shown, steps = self.converse(
+            'lift\ndigit {"key":1}\nconnect\ny\n:back\nconnect\nn\n:data\nin Idle\nwait 3\n:quit\n'
+        )
+        self.assertIn("events:   lift\n", shown)
+        self.assertIn("events:   hangup, digit, connect (asks)\n", shown)
+        self.assertEqual(shown.count("has the guard lineIsFree()"), 2)
+        self.assertIn("timers:   timeout in 30s\n", shown)
+        self.assertIn("attempts = 1\n", shown)
+        self.assertEqual(
+            steps, ["send lift", 'send digit {"key":1}', "assume false lineIsFree()", "send connect"]
+        )
+
+    def test_a_step_that_fails_is_left_out(self):
+        shown, steps = self.converse(
+            'script var a = 1\nlift\nscript for (;;);\ndigit {"key":1}\nconnect\n\x04'
+        )
+        self.assertIn("That step is taken back.", shown)
+        self.assertEqual(steps, ["script var a = 1", "send lift", 'send digit {"key":1}'])
