@@ -137,6 +137,8 @@ static bool is_in_object(const Reader *r) {
 static bool read_node(Reader *r) {
     JsonNode node = {.key = {"", 0}, .parent = r->open, .after = r->tree.nodes.count + 1};
     skip_spaces(r);
+    if (r->open != NONE && slice_starts_with(r->rest, slice_of(is_in_object(r) ? "}" : "]")))
+        return fail(r, "no comma may follow the last item");
     if (is_in_object(r) && !read_key(r, &node))
         return false;
     node.span.start = here(r);

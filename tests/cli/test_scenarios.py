@@ -149,7 +149,7 @@ class Property(Case):
             steps = ["script function host(x) { return !x && v < w; }"]
             steps += [f"assume {dice.choice(['true', 'false'])} {guard}" for guard in guards[::2]]
             steps += [dice.choice([*events, "wait 1s"]) for _ in range(30)]
-            scenario = self.call("--run", "c.scxml", stdin="\n".join(steps)).out
+            scenario = self.call("--run", "c.scxml", stdin="\n".join(steps)).out.replace("# sent ", "sent ")
             self.write(
                 "c.scenario", re.sub(r"(?m)^in (\w)$", r"\g<0>\ncheck In('\1') && v + w > 0", scenario)
             )

@@ -58,7 +58,7 @@ START_TEST(a_faulty_line_gets_its_column_and_cause) {
         {"send a b", "8: ", "double quotes"},
         {"send a {b: 1}", "9: ", "a key in double quotes"},
         {"send a {\u201Cb\u201D: 1}", "9: ", "straight"},
-        {"send a [1,]", "11: ", "expected a value"},
+        {"send a [1,]", "11: ", "no comma may follow"},
         {"send a [1 2]", "11: ", "expected ',' or ']'"},
         {"send a {\"b\": 1", "15: ", "expected ',' or '}'"},
         {"send a \"C:\\x\"", "11: ", "backslash"},
