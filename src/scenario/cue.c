@@ -190,6 +190,24 @@ LineKind cue_read(Source *source, Span line, bool takes_bare_event, Cue *cue, Di
     return has_no_control(&reader) && read_cue(&reader, takes_bare_event, cue) ? LINE_CUE : LINE_FAULTY;
 }
 
+uint32_t cue_next_state(const Chart *chart, Slice *rest, Slice *id) {
+    enum { MOST_WORDS = 16 };
+    Slice further = *rest;
+    uint32_t found = NONE;
+    *id = slice_next_token(rest);
+    Slice last = slice_next_token(&further);
+    for (uint32_t count = 0; last.length && count < MOST_WORDS; count++, last = slice_next_token(&further)) {
+        const Slice words = {id->at, (size_t)(last.at + last.length - id->at)};
+        const uint32_t state = chart_find_state(chart, atom_find(chart->atoms, words));
+        if (state == NONE)
+            continue;
+        found = state;
+        *id = words;
+        *rest = further;
+    }
+    return found;
+}
+
 /* Its spaces may lie in a string, so they stay. */
 static void add_code(Text *out, Slice code) {
     for (size_t length = 0; code.length; code = slice_from(code, length)) {

@@ -121,8 +121,9 @@ static void revise_sent(Reviser *r, const Cue *cue) {
 static void revise_cue(Reviser *r, const Cue *cue) {
     switch (cue->kind) {
     case CUE_IN:
-        for (Slice rest = cue->text, id; (id = slice_next_token(&rest)).length;)
-            reviser_follow(r, span_of(cue, id), NAME_STATE, id);
+        for (Slice rest = cue->text, id; rest.length;)
+            if (cue_next_state(r->renaming->played, &rest, &id) != NONE)
+                reviser_follow(r, span_of(cue, id), NAME_STATE, id);
         break;
     case CUE_SEND:
         revise_send(r, cue);

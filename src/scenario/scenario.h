@@ -3,6 +3,7 @@
 
 #include "base/diag.h"
 #include "base/duration.h"
+#include "chart/chart.h"
 #include "project/chart_files.h"
 
 typedef enum {
@@ -47,6 +48,10 @@ typedef enum { LINE_BLANK, LINE_CUE, LINE_FAULTY } LineKind;
 LineKind cue_read(Source *source, Span line, bool takes_bare_event, Cue *cue, Diagnostics *faults);
 /* Adds the line from which cue_read gives this cue, without a line feed. */
 void cue_write(Text *out, const Cue *cue);
+
+/* Takes the next `id` off the rest of a CUE_IN, and returns its state or NONE. Some ids have spaces in them,
+ * so it takes as many words as name a state, or else one. */
+uint32_t cue_next_state(const Chart *chart, Slice *rest, Slice *id);
 
 /* Adds a guard as `assume` has it: printable, on one line, and with single spaces. Two guards are the same if
  * this is. */

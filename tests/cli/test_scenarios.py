@@ -245,6 +245,14 @@ class Renames(Case):
             said = self.call("--diff", option, "door.scxml", status=1).err
             self.assertIn("door.scenario:1:6: warning: this names the state 'G', which is removed", said)
 
+    def test_an_id_with_a_space(self):
+        self.write("door.scxml", chart(state("On", inside=state("On hold"))))
+        self.write("door.scenario", "in On On hold")
+        self.call("-i", "--rename", "On=Up", "door.scxml")
+        self.assertEqual(self.scenario.read_text(), "in Up On hold")
+        self.call("-i", "--rename", "On hold=Held", "door.scxml")
+        self.assertEqual(self.scenario.read_text(), "in Up Held")
+
     def test_done_events(self):
         inside = '<invoke type="job"/><onentry><send event="done.state.a" target="x"/></onentry>'
         self.write("door.scxml", chart(state("a", "done.invoke.a b", inside=inside) + state("b")))
