@@ -56,13 +56,17 @@ Terrain terrain_read(Arena *arena, const Chart *chart) {
     return terrain;
 }
 
+static Run run_new(Arena *arena, Explorer *e, const bool *is_followed) {
+    return (Run){.arena = arena,
+                 .explorer = e,
+                 .is_followed = is_followed,
+                 .situations = atoms_new(arena),
+                 .lists = atoms_new(arena)};
+}
+
 static bool run_once(Explorer *e, const bool *is_followed) {
     Arena scratch = {0};
-    Run run = {.arena = &scratch,
-               .explorer = e,
-               .is_followed = is_followed,
-               .situations = atoms_new(&scratch),
-               .lists = atoms_new(&scratch)};
+    Run run = run_new(&scratch, e, is_followed);
     const bool is_complete = run_search(&run);
     if (e->queueing != QUEUE_NOTHING && !e->is_faulty && (is_complete || !is_followed))
         run_find_traps(&run);
@@ -202,4 +206,39 @@ const Exploration *explore_loops(Arena *arena, const Terrain *terrain, Runner ru
     memcpy(e.found->is_reached, known->is_reached, terrain->chart->states.count * sizeof(bool));
     memcpy(e.found->is_taken, known->is_taken, terrain->chart->transitions.count * sizeof(bool));
     return run_all(&e, !known->is_apart || !known->is_complete);
+}
+
+static bool run_excludes(Explorer *e, const bool *is_followed, const Ids *states) {
+    Arena scratch = {0};
+    Run run = run_new(&scratch, e, is_followed);
+    e->work_left = WORK_IN_ALL;
+    const bool excludes = run_search(&run) && !run_may_rest_in(&run, states);
+    arena_free(&scratch);
+    return excludes;
+}
+
+/* Of a chart that is too large, the states' own regions are followed, and then those that they ask about. */
+bool explore_excludes(Arena *arena, const Terrain *terrain, Queueing queueing, const Ids *states) {
+    Explorer e = explorer_new(arena, terrain, RUNNER_STANDARD, queueing);
+    e.search = search_new(&e);
+    if (run_excludes(&e, NULL, states))
+        return true;
+    const bool is_too_large = e.work_left <= 0;
+    if (!is_too_large || queueing != QUEUE_NOTHING || !run_all(&e, false)->is_complete)
+        return false;
+    bool *is_followed = NEW(arena, bool, e.chart->states.count);
+    FOR_EACH (const uint32_t, state, *states)
+        follow(&e, terrain->regions[*state], is_followed, true);
+    if (run_excludes(&e, is_followed, states))
+        return true;
+    const Buckets circles = find_circles(&e);
+    for (uint32_t leader = 0; leader < e.chart->states.count; leader++) {
+        bool is_wanted = false;
+        FOR_BUCKET (region, circles, leader)
+            FOR_EACH (const uint32_t, state, *states)
+                is_wanted |= terrain->regions[*state] == *region;
+        FOR_BUCKET (region, circles, leader)
+            follow(&e, is_wanted ? *region : NONE, is_followed, true);
+    }
+    return run_excludes(&e, is_followed, states);
 }

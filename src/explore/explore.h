@@ -65,5 +65,8 @@ const Exploration *explore(Arena *arena, const Terrain *terrain, Runner runner, 
 const Exploration *explore_loops(Arena *arena, const Terrain *terrain, Runner runner,
                                  const Exploration *known);
 
+/* Whether it is certain that, by the standard, the chart never rests or ends with all these states active. */
+bool explore_excludes(Arena *arena, const Terrain *terrain, Queueing queueing, const Ids *states);
+
 /* Whether the state, or each region of it, has a <final> that is reached. */
 bool reaches_finals(const Chart *chart, const bool *is_reached, uint32_t state);

@@ -55,4 +55,6 @@ typedef struct {
 Search *search_new(Explorer *explorer);
 /* False if the work ran out. */
 bool run_search(Run *run);
+/* After a complete search. True also where the search has passed something over. */
+bool run_may_rest_in(const Run *run, const Ids *states);
 void run_find_traps(const Run *run);

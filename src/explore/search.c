@@ -348,3 +348,21 @@ bool run_search(Run *run) {
     run->is_complete = e->work_left > 0;
     return run->is_complete;
 }
+
+bool run_may_rest_in(const Run *run, const Ids *states) {
+    const Chart *chart = run->explorer->chart;
+    Ids numbers = {0};
+    Ids queue = {0};
+    for (Atom situation = 1; situation < atoms_count(run->situations); situation++) {
+        numbers_of(run->arena, run->situations, situation, &numbers);
+        numbers_of(run->arena, run->lists, numbers.at[AT_QUEUE], &queue);
+        const Ids active = {numbers.at + AT_STATES, numbers.count - AT_STATES, 0};
+        const bool has_ended = active.count > 1 && state_at(chart, active.at[1])->kind == STATE_FINAL;
+        bool has_all = run->stays.at[situation] != STAY_BUSY;
+        FOR_EACH (const uint32_t, state, *states)
+            has_all = has_all && ids_contain(&active, *state);
+        if (has_all || queue.count >= LONGEST_QUEUE || (run->stays.at[situation] == STAY_OPEN && !has_ended))
+            return true;
+    }
+    return false;
+}
