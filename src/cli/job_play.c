@@ -139,5 +139,5 @@ ExitStatus job_play(Job *job) {
     if (o->test)
         return job_test(job);
     job->library = job_library(job, RUN_ECMASCRIPT);
-    return job_run_steps(job);
+    return o->run ? job_run_steps(job) : job_seek(job);
 }

@@ -114,6 +114,7 @@ bool job_find_scenarios(Job *job);
 /* For --run, --test, --reach and --cover. The others are its parts. */
 ExitStatus job_play(Job *job);
 ExitStatus job_test(Job *job);
+ExitStatus job_seek(Job *job);
 Library *job_library(Job *job, CodePolicy policy);
 /* These tasks print as they go, so messages cannot wait for the job's end. */
 void job_print_messages(Job *job);

@@ -1,0 +1,14 @@
+/* The moves that are worth trying where a walker stands, as yet without assumptions. */
+#pragma once
+
+#include "seek/walker.h"
+
+typedef struct {
+    Walker *walker;
+    Atoms *events;     /* keeps the names for as long as the walker lasts */
+    const Slice *data; /* from event_data_guess; NULL if no code is run */
+    Slice nudge;       /* an event that no transition names */
+} Menu;
+
+Menu menu_new(Walker *walker);
+Moves menu_moves(Arena *arena, const Menu *menu);

@@ -1,0 +1,18 @@
+/* The events that a chart or its engine makes. A host could send them too, but a scenario in which it does so
+ * says little about the chart. */
+#pragma once
+
+#include "sim/sim.h"
+
+typedef struct {
+    Arena *arena;
+    Atoms *names;
+    VEC(Slice) beginnings; /* of computed names */
+    VEC(const Chart *) children;
+    Atoms *invocations;
+} OwnEvents;
+
+OwnEvents own_events_new(Arena *arena, const Chart *chart);
+/* For a place in an invoked chart that runs. What is invoked and does not run is played by the host. */
+void own_events_add_child(OwnEvents *own, Venue venue);
+bool own_events_have(const OwnEvents *own, Slice event);

@@ -1,0 +1,116 @@
+#include "seek/tale.h"
+
+enum { MOST_EVENTS_SHOWN = 5 };
+
+const char *phrases_listed(Arena *arena, const Phrases *items, uint32_t most, const char *quote) {
+    Text text = {.arena = arena};
+    const uint32_t shown = items->count <= most ? items->count : most - 1;
+    for (uint32_t i = 0; i < shown; i++)
+        text_printf(&text, "%s%s%s%s",
+                    i == 0                 ? ""
+                    : i + 1 < items->count ? ", "
+                                           : " and ",
+                    quote, items->at[i], quote);
+    if (shown < items->count)
+        text_printf(&text, " and %u more", items->count - shown);
+    return text_string(&text);
+}
+
+Phrases phrases_of_states(Arena *arena, const Chart *chart, const Ids *states) {
+    Phrases names = {0};
+    FOR_EACH (const uint32_t, state, *states)
+        PUSH(arena, names, state_name(chart, *state));
+    return names;
+}
+
+/* Says where the way does more than a host would. */
+static void add_marks(const Walker *walker, const Moves *way, Text *out) {
+    Arena *arena = walker->arena;
+    Atoms *seen = atoms_new(arena);
+    Phrases faked = {0};
+    bool assumes = false;
+    bool overrides = false;
+    FOR_EACH (const Move, move, *way) {
+        assumes |= move->assumptions.count > 0;
+        overrides |= move->overrides > 0;
+        if (move->is_faked && atom_add(seen, move->cue.text))
+            PUSH(arena, faked, arena_printf(arena, "%.*s", SHOW(move->cue.text)));
+    }
+    if (overrides)
+        text_add_line(out,
+                      "# This way rests on assumed guards. None was found that the chart's own code allows.");
+    else if (assumes)
+        text_add_line(out, "# This way rests on assumed guards, which %s.",
+                      library_runs_code(walker->library) ? "cannot be run here" : "were not run");
+    if (faked.count)
+        text_add_line(out,
+                      "# The host sends %s here, which the chart or its engine should make. No other way was "
+                      "found.",
+                      phrases_listed(arena, &faked, MOST_EVENTS_SHOWN, "'"));
+}
+
+static bool is_plain_wait(const Move *move) {
+    return move->cue.kind == CUE_WAIT && move->assumptions.count == 0;
+}
+
+/* A timer that changes no state, as a tick does, becomes part of the wait after it. */
+static Moves join_waits(Walker *walker, const Moves *way) {
+    Moves joined = {0};
+    Ids before = {0};
+    bool was_idle = false;
+    walker_go_to(walker, &walker->origin);
+    FOR_EACH (const Move, move, *way) {
+        if (was_idle && is_plain_wait(move))
+            LAST(joined).cue.duration += move->cue.duration;
+        else
+            PUSH(walker->arena, joined, *move);
+        if (!walker_move(walker, move))
+            return *way;
+        const Ids active = sim_active(walker->sim);
+        was_idle = move->cue.kind == CUE_WAIT && ids_equal(&before, &active);
+        before.count = 0;
+        FOR_EACH (const uint32_t, state, active)
+            PUSH(walker->arena, before, *state);
+    }
+    return joined;
+}
+
+static bool play_move(Playback *playback, const Move *move, Source *source, Diagnostics *diagnostics) {
+    FOR_EACH (const Assumption, assumption, move->assumptions) {
+        const Cue cue = {
+            .kind = CUE_ASSUME, .text = assumption->guard, .truth = assumption->truth, .offset = NONE};
+        if (playback_take(playback, &cue, source, diagnostics) != PLAY_PASSED)
+            return false;
+    }
+    return (move->cue.kind == CUE_SCENARIO
+                ? playback_start(playback, source, NONE, diagnostics)
+                : playback_take(playback, &move->cue, source, diagnostics)) == PLAY_PASSED;
+}
+
+/* The transcript names the atomic states by itself. */
+static Cue last_expectation(const Walker *walker, const Ids *states) {
+    Text ids = {.arena = walker->arena};
+    for (uint32_t i = 0; states && i < states->count; i++)
+        if (!is_atomic(state_at(walker->chart, states->at[i])))
+            text_printf(&ids, "%s%s", ids.length ? " " : "", state_name(walker->chart, states->at[i]));
+    return (Cue){.kind = CUE_IN, .text = text_slice(&ids), .offset = NONE};
+}
+
+bool tale_play(Walker *walker, const Tale *tale, Coverage *coverage, Text *out, Diagnostics *diagnostics) {
+    Source *source = walker->chart->source;
+    Playback *playback =
+        playback_new((PlaySetup){.library = walker->library, .transcript = out, .coverage = coverage});
+    const Cue title = {.kind = CUE_SCENARIO, .text = slice_of(tale->title), .offset = NONE};
+    bool plays = playback_take(playback, &title, source, diagnostics) == PLAY_PASSED;
+    add_marks(walker, tale->way, out);
+    if (tale->remark)
+        text_add_line(out, "# %s", tale->remark);
+    const Moves moves = join_waits(walker, tale->way);
+    FOR_EACH (const Move, move, moves)
+        plays = plays && play_move(playback, move, source, diagnostics);
+    const Cue last = last_expectation(walker, tale->ends_in);
+    if (plays && last.text.length)
+        plays = playback_take(playback, &last, source, diagnostics) == PLAY_PASSED;
+    playback_free(playback);
+    return plays;
+}
