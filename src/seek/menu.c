@@ -53,6 +53,8 @@ Moves menu_moves(Arena *arena, const Menu *menu) {
         PUSH(arena, moves, (Move){.cue = {.kind = CUE_SCENARIO, .offset = NONE}});
     if (!walker->has_started || sim_has_ended(walker->sim))
         return moves;
+    if (awaits_guard(walker))
+        add_send(arena, menu, menu->nudge, slice_of(""), &moves);
     const Openings openings = sim_openings(arena, walker->sim);
     FOR_EACH (const Opening, opening, openings) {
         const Slice data = data_for(menu, opening);
@@ -67,7 +69,5 @@ Moves menu_moves(Arena *arena, const Menu *menu) {
     FOR_EACH (const Opening, opening, openings)
         if (data_for(menu, opening).length)
             add_send(arena, menu, slice_of(opening->event), slice_of(""), &moves);
-    if (awaits_guard(walker))
-        add_send(arena, menu, menu->nudge, slice_of(""), &moves);
     return moves;
 }

@@ -4,7 +4,7 @@ enum { MOST_VARIANTS = 256 };
 
 void variants_begin(Variants *v, const Move *move) {
     v->moves.count = 0;
-    v->flips = v->places = NULL;
+    v->flips = NULL;
     PUSH(v->arena, v->moves, *move);
 }
 

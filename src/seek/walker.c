@@ -63,10 +63,22 @@ static Meeting *meeting_with(Walker *w, const Doubt *doubt) {
     return &LAST(w->meetings);
 }
 
+/* The guards of other regions are met in each round too. */
+static bool is_in_loop(const Walker *w, const Meeting *meeting) {
+    if (meeting->times <= most_rounds(w) / 2 || meeting->chart != w->chart)
+        return meeting->times > MOST_MEETINGS / 2;
+    const uint32_t state = chart_state_around(w->chart, meeting->offset);
+    FOR_EACH (const uint32_t, t, w->taken)
+        if (w->times_taken[*t] > most_rounds(w) / 2 &&
+            is_at_or_inside(w->chart, state, transition_at(w->chart, *t)->source))
+            return true;
+    return false;
+}
+
 static void give_up(Walker *w) {
     w->is_given_up = true;
     FOR_EACH (Meeting, meeting, w->meetings)
-        meeting->is_in_loop = meeting->times > most_rounds(w) / 2;
+        meeting->is_in_loop = is_in_loop(w, meeting);
 }
 
 static Truth assume(void *context, const Doubt *doubt) {
