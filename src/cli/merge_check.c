@@ -135,12 +135,11 @@ static void add_ends_of_invocations(const Check *c, const Version *version, Loos
         const Value *src = action_at(chart, a)->kind == ACTION_INVOKE ? action_value(chart, a, "src") : NULL;
         if (!src)
             continue;
-        Slice address = slice_trim(src->text);
-        address = slice_from(address, slice_starts_with(address, slice_of("file:")) ? strlen("file:") : 0);
-        if (!address.length || address.at[0] == '/' || slice_contains(address, ":"))
+        const char *address =
+            path_of_address(c->arena, arena_printf(c->arena, "%.*s", SHOW(slice_trim(src->text))));
+        if (!*address || *address == '/' || strchr(address, ':'))
             continue;
-        const char *path =
-            path_beside(c->arena, version->path, arena_printf(c->arena, "%.*s", SHOW(address)));
+        const char *path = path_beside(c->arena, version->path, address);
         Slice bytes = {0};
         if (history_read(version->history, c->arena, &(Input){.path = path}, &bytes))
             continue;

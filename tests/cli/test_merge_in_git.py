@@ -245,6 +245,8 @@ class CheckMerge(Branches):
                 "'kick' would be sent by",
             ),
             (moved, adding('<invoke src="k.scxml"/>'), "'k.scxml' would be invoked"),
+            (moved, adding('<invoke src="file:%6B.scxml#top"/>'), "would be invoked"),
+            (main.replace("kick", "boot"), adding('<invoke src="%6B.scxml#top"/>'), None),
             (main.replace("kick", "boot"), adding('<invoke src="made.scxml"/>' + send("odd", "kid")), None),
         ):
             with self.subTest(said):
