@@ -18,7 +18,7 @@ void diag_add(Diagnostics *list, Severity severity, const char *name, Source *so
     va_end(arguments);
     const char *copy = source ? source_copy_name(source, offset) : NULL;
     if (copy)
-        text_printf(&message, "; this copy is %s", copy);
+        text_printf(&message, COPY_OPENER "%s", copy);
     PUSH(list->arena, list->items, (Diagnostic){severity, name, source, offset, text_string(&message), {0}});
 }
 

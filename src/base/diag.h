@@ -15,6 +15,11 @@ typedef struct {
 
 typedef VEC(TrailStep) Trail;
 
+/* How the additions to a message begin. What follows them is no part of what it finds. */
+#define COPY_OPENER "; this copy is "
+#define TRAIL_OPENER "; the shortest way there is:"
+#define EMPTY_TRAIL "; the chart gets there before any event"
+
 typedef struct {
     Severity severity;
     const char *name; /* the stable name shown in brackets */

@@ -44,5 +44,5 @@ void guess_consider(Guess *guess, const char *name) {
 }
 
 const char *guess_hint(Arena *arena, const Guess *guess, const char *before, const char *after) {
-    return guess->nearest ? arena_printf(arena, "; did you mean %s%s%s?", before, guess->nearest, after) : "";
+    return guess->nearest ? arena_printf(arena, GUESS_OPENER "%s%s%s?", before, guess->nearest, after) : "";
 }

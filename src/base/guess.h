@@ -12,6 +12,8 @@ typedef struct {
 /* Of names that are equally near, the first stays. */
 void guess_consider(Guess *guess, const char *name);
 
+#define GUESS_OPENER "; did you mean "
+
 /* As "; did you mean '--width'?", with `before` and `after` round the name. Empty if none was near. */
 const char *guess_hint(Arena *arena, const Guess *guess, const char *before, const char *after);
 

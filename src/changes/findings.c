@@ -1,6 +1,7 @@
 /* The findings of the lint that one version has and the other lacks. Their wording has names and lines, which
  * may change, so two are the same if they have the same rule and state. Where a state has several of one
  * rule, those are paired first that agree in more. */
+#include "base/guess.h"
 #include "changes/changes.h"
 #include "lint/habits.h"
 
@@ -38,8 +39,7 @@ static Found found_in(const Changes *changes, bool is_new, LintOptions options) 
 /* The message without what changes when lines move or states are renamed: "'a' is used on line 3; did you
  * mean 'b'?" gives "'z' is used on line ", if `a` has become `z`. */
 static Slice steady_words(const Changes *changes, const Found *found, const char *message) {
-    static const char *const additions[] = {"; did you mean", "; the shortest way", "; the chart gets there",
-                                            "; this copy is"};
+    static const char *const additions[] = {GUESS_OPENER, TRAIL_OPENER, EMPTY_TRAIL, COPY_OPENER};
     Slice rest = slice_of(message);
     for (size_t i = 0; i < COUNT_OF(additions); i++)
         rest.length = strstr(message, additions[i])

@@ -31,9 +31,9 @@ Runners outlook_trapped(Outlook *outlook, const Trap *trap, Queueing queueing) {
 
 static const char *way_to(Arena *arena, const Trap *trap) {
     if (!trap->has_trail || trap->trail.count == 0)
-        return trap->has_trail ? "; the chart gets there before any event" : "";
+        return trap->has_trail ? EMPTY_TRAIL : "";
     Text text = {.arena = arena};
-    text_put(&text, "; the shortest way there is:");
+    text_put(&text, TRAIL_OPENER);
     for (uint32_t i = 0; i < MIN(trap->trail.count, MOST_EVENTS_SHOWN); i++)
         text_printf(&text, " %s", trap->trail.at[i].event);
     if (trap->trail.count > MOST_EVENTS_SHOWN)
