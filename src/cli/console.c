@@ -3,6 +3,11 @@
 
 #include "cli/console_view.h"
 
+/* A step that can be taken back, by its place among the cues. The answers that it needed come before it. */
+typedef struct {
+    uint32_t first, step;
+} Mark;
+
 typedef struct {
     Arena *arena;
     Library *library;
@@ -10,7 +15,8 @@ typedef struct {
     Playback *playback;
     Text transcript;
     Cues cues;
-    Ids marks; /* how many cues there were before each step that can be taken back */
+    VEC(Mark) marks;
+    bool has_moved; /* since the choices were last shown */
     bool has_ended;
 } Console;
 
@@ -51,19 +57,21 @@ static Truth ask_guard(void *context, const Doubt *doubt) {
 }
 
 /* A question that was not answered needs no message. */
-static bool tell_result(Console *console, PlayResult result, const Diagnostics *messages) {
+static bool tell_result(Console *console, PlayResult result, const Diagnostics *messages,
+                        bool shows_comments) {
     const HaltKind halt = sim_halt(playback_sim(console->playback))->kind;
     diag_print_all(console->warnings, stderr);
     console->warnings->items.count = 0;
     if (halt != HALT_DOUBT)
         diag_print_all(messages, stderr);
-    view_outcome(text_slice(&console->transcript));
+    view_outcome(text_slice(&console->transcript), shows_comments);
+    console->has_moved |= console->transcript.length > 0;
     console->transcript.length = 0;
     return result == PLAY_PASSED;
 }
 
-/* Shows only the outcome of the last step. False if the chart cannot start. */
-static bool replay(Console *console) {
+/* Shows the active states, and on request what the last step did. False if the chart cannot start. */
+static bool replay(Console *console, bool shows_comments) {
     if (console->playback)
         playback_free(console->playback);
     console->playback = playback_new((PlaySetup){console->library, .transcript = &console->transcript,
@@ -84,14 +92,16 @@ static bool replay(Console *console) {
         messages.items.count = 0;
         result = playback_start(console->playback, source, NONE, &messages);
     }
-    return tell_result(console, result, &messages);
+    return tell_result(console, result, &messages, shows_comments);
 }
 
 static void step_back(Console *console) {
-    if (console->cues.count == 0)
-        print_line(stderr, "This is the start.");
-    console->cues.count = console->marks.count ? POP(console->marks) : 0;
-    console->has_ended |= !replay(console);
+    Text line = {.arena = console->arena};
+    if (console->marks.count)
+        cue_write(&line, &console->cues.at[LAST(console->marks).step]);
+    print_line(stderr, line.length ? "Took back: %s" : "This is the start.%s", text_string(&line));
+    console->cues.count = console->marks.count ? POP(console->marks).first : 0;
+    console->has_ended |= !replay(console, false);
 }
 
 /* Whether a `script` or an `assume` would now come before the start. */
@@ -112,29 +122,36 @@ static void take_cue(Console *console, Cue cue, Source *source) {
     const PlayResult result = playback_take(console->playback, &cue, source, &messages);
     if (is_expectation || restarts)
         console->transcript.length = 0;
-    bool has_passed = tell_result(console, result, &messages);
+    bool has_passed = tell_result(console, result, &messages, true);
     cue.offset = NONE;
     PUSH(console->arena, console->cues, cue);
-    has_passed = has_passed && (!restarts || replay(console));
+    has_passed = has_passed && (!restarts || replay(console, true));
     if (has_passed && is_expectation)
         print_line(stderr, "That holds.");
     else if (has_passed)
-        PUSH(console->arena, console->marks, mark);
+        PUSH(console->arena, console->marks, (Mark){mark, console->cues.count - 1});
     if (has_passed)
         return;
     console->cues.count = mark;
     if (!is_expectation || sim_halt(playback_sim(console->playback))->kind) {
         print_line(stderr, "That step is taken back.");
-        console->has_ended |= !replay(console);
+        console->has_ended |= !replay(console, false);
     }
 }
 
+/* The colon may be left out, unless the chart has an event of that name. */
+static bool is_command(const Console *console, Slice typed) {
+    return slice_starts_with(typed, slice_of(":")) ||
+           (word_in_list(typed, "back data help quit ?") &&
+            chart_lacks_event(console->arena, library_chart(console->library), typed));
+}
+
 static void obey(Console *console, Slice command) {
-    if (word_in_list(command, ":back :b"))
+    if (word_in_list(command, "back b"))
         step_back(console);
-    else if (word_in_list(command, ":data :d"))
+    else if (word_in_list(command, "data d"))
         view_data(console->playback);
-    else if (word_in_list(command, ":quit :q"))
+    else if (word_in_list(command, "quit q"))
         console->has_ended = true;
     else
         view_help();
@@ -145,16 +162,18 @@ Cues console_play(Arena *arena, Library *library, Diagnostics *warnings) {
     print_line(
         stderr,
         "Type an event or a step. :back takes one back, :help says more, and :quit prints the scenario.");
-    console.has_ended |= !replay(&console);
+    console.has_ended |= !replay(&console, true);
     while (!console.has_ended) {
-        view_choices(library, console.playback);
+        if (console.has_moved)
+            view_choices(library, console.playback);
+        console.has_moved = false;
         const InputLine line = prompt(&console, "> ");
         const Slice typed = slice_trim(line.text);
         Source *source = NULL;
         Cue cue;
         Diagnostics faults = {.arena = arena};
-        if (typed.length && (typed.at[0] == ':' || slice_is(typed, "?")))
-            obey(&console, typed);
+        if (is_command(&console, typed))
+            obey(&console, slice_from(typed, typed.at[0] == ':'));
         else if (typed.length && console_read_cue(arena, line, &source, &cue, &faults) == LINE_CUE)
             take_cue(&console, cue, source);
         diag_print_all(&faults, stderr);

@@ -5,9 +5,10 @@
 
 enum { LONGEST_GUARD = 60, MOST_TIMERS = 5 };
 
-void view_outcome(Slice transcript) {
+void view_outcome(Slice transcript, bool shows_comments) {
     for (Slice line; (line = slice_trim(slice_next_line(&transcript))).length || transcript.length;)
-        if (slice_starts_with(line, slice_of("#")) || slice_starts_with(line, slice_of("in ")))
+        if ((shows_comments && slice_starts_with(line, slice_of("#"))) ||
+            slice_starts_with(line, slice_of("in ")))
             print_line(stderr, "%.*s", SHOW(line));
 }
 

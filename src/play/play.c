@@ -1,4 +1,7 @@
 /* Taking cues in turn. */
+#include "base/guess.h"
+#include "chart/actions.h"
+#include "chart/events.h"
 #include "play/playback.h"
 
 #include <assert.h>
@@ -54,6 +57,7 @@ Playback *playback_new(PlaySetup setup) {
     Arena arena = {0};
     Playback *playback = NEW(&arena, Playback, 1);
     *playback = (Playback){.arena = arena, .setup = setup};
+    playback->unknown_events = atoms_new(&playback->arena);
     begin_showing(playback);
     return playback;
 }
@@ -162,7 +166,35 @@ static PlayResult take_without_code(Playback *playback, Cueing cueing) {
     return PLAY_PASSED;
 }
 
-static void move_chart(Playback *playback, const Cue *cue) {
+const char *chart_lacks_event(Arena *arena, const Chart *chart, Slice event) {
+    Guess guess = {.wrong = event};
+    FOR_EACH (const Transition, transition, chart->transitions) {
+        for (Slice rest = atom_slice(chart->atoms, transition->event); rest.length;) {
+            const Slice stem = descriptor_stem(slice_next_token(&rest));
+            if (slice_is(stem, "*") || event_is_at_or_below(event, stem))
+                return NULL;
+            guess_consider(&guess, arena_printf(arena, "%.*s", SHOW(stem)));
+        }
+    }
+    return chart_first_forwarder(chart) == NONE ? guess_hint(arena, &guess, "'", "'") : NULL;
+}
+
+/* A scenario with a mistyped event may pass, and then tests less than it seems to. */
+static void warn_if_unknown(Playback *playback, Cueing cueing) {
+    enum { MOST_WARNINGS = 20 };
+    const Slice event = cueing.cue->text;
+    if (atoms_count(playback->unknown_events) > MOST_WARNINGS || atom_find(playback->unknown_events, event))
+        return;
+    Arena scratch = {0};
+    const char *hint = chart_lacks_event(&scratch, library_chart(playback->setup.library), event);
+    if (hint && atom_add(playback->unknown_events, event))
+        diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
+                     "no state of the chart takes '%.*s'%s", SHOW(event), hint);
+    arena_free(&scratch);
+}
+
+static void move_chart(Playback *playback, Cueing cueing) {
+    const Cue *cue = cueing.cue;
     Sim *sim = playback->showing.sim;
     begin_episode(playback);
     if (cue->kind == CUE_SEND && sim_has_ended(sim))
@@ -171,6 +203,8 @@ static void move_chart(Playback *playback, const Cue *cue) {
         sim_send(sim, cue->text, cue->data);
     else
         sim_wait(sim, cue->duration);
+    if (playback->episode.was_ignored)
+        warn_if_unknown(playback, cueing);
 }
 
 static PlayResult take_cue(Playback *playback, Cueing cueing) {
@@ -184,7 +218,7 @@ static PlayResult take_cue(Playback *playback, Cueing cueing) {
         return take_assume(playback, cueing);
     if (kind == CUE_SCRIPT)
         return take_script(playback, cueing);
-    move_chart(playback, cueing.cue);
+    move_chart(playback, cueing);
     return PLAY_PASSED;
 }
 

@@ -77,6 +77,10 @@ PlayResult playback_scenario(Playback *playback, const Scenario *scenario, Diagn
 /* Adds the last steps of the present scenario, each with what happened in it: for a reader of a failure. */
 void playback_add_trail(const Playback *playback, Text *out);
 
+/* NULL if some transition of the chart takes this event, or if the chart forwards events. Otherwise a hint,
+ * which may be empty. */
+const char *chart_lacks_event(Arena *arena, const Chart *chart, Slice event);
+
 /* For its halt, its timers and the like. */
 Sim *playback_sim(const Playback *playback);
 

@@ -24,6 +24,7 @@ typedef struct {
     VEC(const char *) comments;
     uint64_t comments_left_out;
     Ids taken;
+    bool was_ignored;   /* nothing has taken the event that was sent */
     Micros began, told; /* when it began, and the time of the last comment */
 } Episode;
 
@@ -32,6 +33,7 @@ struct Playback {
     PlaySetup setup;
     Showing showing;
     Episode episode;
+    Atoms *unknown_events; /* of which it has warned */
     bool has_written, has_warned_of_code;
 };
 

@@ -107,6 +107,7 @@ static void word_happening(Text *out, const Happening *happening) {
 static void note_facts(Playback *playback, const Happening *happening) {
     Episode *episode = &playback->episode;
     const Coverage *coverage = playback->setup.coverage;
+    episode->was_ignored |= happening->kind == HAPPENED_EVENT;
     if (happening->kind == HAPPENED_SENT) {
         episode->sent = episode->sent ? episode->sent : atoms_new(&episode->arena);
         if (atoms_count(episode->sent) < MOST_SENT)

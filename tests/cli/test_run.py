@@ -261,6 +261,13 @@ class Testing(Case):
         )
         self.assertIn("phone.scenario:1:8: error: this script fails with", self.outcome("script x()", 2).err)
 
+    def test_an_event_that_the_chart_lacks_is_told_once(self):
+        said = self.outcome("send hangup\nsend lfit\nsend lfit\n", 0).err
+        self.assertEqual(said.count("warning"), 1)
+        self.assertIn(
+            "phone.scenario:2:6: warning: no state of the chart takes 'lfit'; did you mean 'lift'?", said
+        )
+
     def test_no_scenario_at_all_is_an_error_and_some_are_enough(self):
         self.assertIn("nothing was tested", self.call("--test", ".", status=2).err)
         self.assertIn("nothing was tested", self.outcome("# to do\n", 2).err)
@@ -320,6 +327,7 @@ class AtTerminal(Case):
         self.assertEqual(shown.count("has the guard lineIsFree()"), 2)
         self.assertIn("timers:   timeout in 30s\n", shown)
         self.assertIn("attempts = 1\n", shown)
+        self.assertIn("Took back: send connect\nin Dialling\n", shown)
         self.assertEqual(
             steps, ["send lift", 'send digit {"key":1}', "assume false lineIsFree()", "send connect"]
         )
