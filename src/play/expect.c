@@ -9,21 +9,6 @@ static PlayResult fail(Cueing cueing, uint32_t offset, Text *message) {
     return PLAY_FAILED;
 }
 
-/* Takes an id off `rest`. Some have spaces in them, so further words are added until they name a state. */
-static uint32_t next_state(const Chart *chart, Slice *rest, Slice *word) {
-    *word = slice_next_token(rest);
-    Slice further = *rest;
-    for (Slice last = *word; last.length; last = slice_next_token(&further)) {
-        const Slice id = {word->at, (size_t)(last.at + last.length - word->at)};
-        const uint32_t state = chart_find_state(chart, atom_find(chart->atoms, id));
-        if (state != NONE) {
-            *rest = further;
-            return state;
-        }
-    }
-    return NONE;
-}
-
 static uint32_t offset_in_cue(const Cue *cue, Slice word) {
     return cue->offset == NONE || cue->is_exact ? cue->offset
                                                 : cue->offset + (uint32_t)(word.at - cue->text.at);
@@ -53,7 +38,7 @@ static PlayResult check_in(const Playback *playback, Cueing cueing, Text *messag
     Ids expected = {0};
     Slice missing = {NULL, 0};
     for (Slice rest = cueing.cue->text, word; slice_trim(rest).length;) {
-        const uint32_t state = next_state(chart, &rest, &word);
+        const uint32_t state = cue_next_state(chart, &rest, &word);
         if (state == NONE || state_at(chart, state)->kind == STATE_HISTORY)
             return refuse_state(chart, cueing, word, state);
         missing = missing.at || ids_contain(&active, state) ? missing : word;
