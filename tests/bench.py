@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import bench_hosts
+import bench_running
 import bench_shapes
 from bench_sheets import bench_sheets
 from support import families
@@ -337,6 +338,14 @@ def bench_host_search(folder):
         row(name, taken / grep)
 
 
+def bench_long_run(folder):
+    table("100,000 events against Qt's interpreter", "Run", "ms", "Time", "KiB at 10,000", "KiB at 100,000")
+    short, long = (bench_running.commands(folder, events) for events in (10_000, 100_000))
+    times = race(long, 3)
+    for name, taken, *commands in zip(["`--test`", "`--run`", "Qt"], times, short, long):
+        row(name, f"{taken * 1000:,.0f}", taken / times[-1], *map(peak, commands))
+
+
 def main():
     parts = {
         "families": bench_families,
@@ -348,6 +357,7 @@ def main():
         "real": bench_real,
         "small": bench_small,
         "hosts": bench_host_search,
+        "running": bench_long_run,
         "workbench": bench_workbench,
         "drawing": bench_drawing,
         "pictures": bench_pictures,

@@ -144,7 +144,7 @@ coverage:
 	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS='-O0 --coverage -D_exit=exit' SEED_PERCENT=10 SANITIZED=1 check
 	gcovr --filter src/ --print-summary --output $(BUILD)/coverage/report.txt $(BUILD)/coverage
 
-bench: $(PROGRAM) $(TOOLS) $(BUILD)/workbench.html
+bench: $(PROGRAM) $(TOOLS) $(BUILD)/tests/qt_driver $(BUILD)/workbench.html
 	tools/setup bench browser
 	$(RUN_PYTHON) tests/bench.py
 

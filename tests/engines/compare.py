@@ -1,4 +1,4 @@
-"""Checks the program's rewrites, proofs and findings on Qt and SCION. Arguments name the checks to run."""
+"""Checks the program's rewrites, proofs, findings and runs on Qt and SCION. Arguments name the checks to run."""
 import collections
 import functools
 import itertools
@@ -12,11 +12,13 @@ import zlib
 from pathlib import Path
 
 from engines.compiled import check_compiled
+from engines.conformance import check_conformance
 from engines.drivers import DRIVERS, FIRST_SEED, ISOLATION, traces, traces_by_engine
 from engines.harness import jobs_for
 from engines.hosted import check_hosted
 from engines.invoking import check_invoking, check_unreachable
 from engines.mutate import mutated
+from engines.played import check_played
 from engines.real import is_ecmascript, real_chart
 from engines.renames import chart_with_names, jobs_as_they_are
 from support import families
@@ -318,6 +320,8 @@ def main():
         "real": check_real_code,
         "compiled": check_compiled,
         "hosted": check_hosted,
+        "conformance": check_conformance,
+        "played": check_played,
         "mutants": check_mutants,
     }
     results = []

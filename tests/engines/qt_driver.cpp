@@ -40,6 +40,19 @@ void settle(const QJsonObject &job) {
         QCoreApplication::processEvents();
 }
 
+// For the benchmark: no trace and no hurry. It prints one variable in the end.
+[[noreturn]] void repeat(const QJsonObject &job, QScxmlStateMachine *machine) {
+    alarm(0);
+    const QStringList round = job["round"].toVariant().toStringList();
+    machine->start();
+    for (int left = job["rounds"].toInt(); left > 0; left--) {
+        for (const QString &event : round)
+            machine->submitEvent(event);
+        QCoreApplication::processEvents();
+    }
+    finish(machine->dataModel()->scxmlProperty(job["counter"].toString()).toInt());
+}
+
 [[noreturn]] void run(const QJsonObject &job, int &count, char **arguments) {
     const QCoreApplication application(count, arguments);
     QLoggingCategory::setFilterRules("*=false");
@@ -49,6 +62,8 @@ void settle(const QJsonObject &job) {
     QScxmlStateMachine *machine = QScxmlStateMachine::fromData(&buffer, job["path"].toString());
     if (!machine->parseErrors().isEmpty())
         finish(QJsonValue::Null);
+    if (job.contains("rounds"))
+        repeat(job, machine);
     QJsonArray trace;
     const auto note = [&](const QString &entry) {
         trace.append(entry);
