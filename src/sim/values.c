@@ -52,13 +52,13 @@ static Slice with_single_spaces(Acting acting, Slice text) {
     return text_slice(&joined);
 }
 
-/* By the standard it is JSON, or else a string. Qt and SCION also take `{a: 1}` and `'a'` for values. */
+/* By the standard it is JSON, or else a string. Engines also take `{a: 1}`, `'a'` and functions for values. */
 static Operand operand_of_text(Acting acting, Slice text) {
     text = slice_trim(text);
     Script *script = acting.instance->script;
     if (!json_tree_read(acting.scratch, &(Source){.text = text}, (Span){0, (uint32_t)text.length}).fault)
         return (Operand){OPERAND_JSON, text};
-    if (script && text.length && strchr("{['", text.at[0])) {
+    if (script && text.length && (strchr("{['", text.at[0]) || slice_starts_with(text, slice_of("function")))) {
         const CodeResult tried = script_evaluate(script, text, FORM_TRUTH);
         if (tried.outcome != CODE_THREW && tried.outcome != CODE_LACKS_NAME)
             return (Operand){OPERAND_EXPRESSION, text};
