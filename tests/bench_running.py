@@ -45,7 +45,11 @@ def commands(folder: str, events: int) -> tuple[list, list, list]:
     scenario.write_text("".join(f"send {event}\n" for event in ROUND) * rounds + f"check sold == {rounds}\n")
     job.write_text(json.dumps({"chart": CHART, "round": ROUND, "rounds": rounds, "counter": "sold"}) + "\n")
     fed = lambda file, *command: ["sh", "-c", 'exec "$@" <"$0"', file, *command]
-    test, run, qt = [PROGRAM, "--test", path], fed(scenario, PROGRAM, "--run", path), fed(job, BUILD / "tests/qt_driver")
+    test, run, qt = (
+        [PROGRAM, "--test", path],
+        fed(scenario, PROGRAM, "--run", path),
+        fed(job, BUILD / "tests/qt_driver"),
+    )
     for command in test, run:
         subprocess.run(command, capture_output=True, check=True)
     assert json.loads(subprocess.check_output(qt))["trace"] == rounds

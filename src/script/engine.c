@@ -90,8 +90,10 @@ static void perform(Call *call) {
         start(script);
     if (duk_safe_call(script->duk, operate, call, 0, 1) != DUK_EXEC_SUCCESS)
         report_failure(script);
-    if (duk_is_string(script->duk, -1))
+    if (duk_is_string(script->duk, -1)) {
         script->result.text = value_to_utf8(script->duk);
+        limits_count_text(script, script->result.text);
+    }
     duk_replace(script->duk, SLOT_TEXT);
     assert(duk_get_top(script->duk) == SLOT_COUNT);
 }

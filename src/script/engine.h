@@ -54,6 +54,8 @@ Script *engine_script(duk_context *duk);
 duk_context *limited_heap_new(Script *script);
 /* With NULL once it no longer runs. */
 void limits_watch(Script *script);
+/* For a text that leaves the engine. */
+void limits_count_text(Script *script, Slice text);
 
 /* compile.c */
 

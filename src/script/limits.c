@@ -5,8 +5,7 @@
 
 #include <time.h>
 
-/* Work is counted in instructions. The limit takes about a second. */
-enum { MOST_WORK = 50000000, RECURSION_WORK = 4, ALLOCATION_WORK = 8, BYTES_PER_WORK = 512 };
+enum { RECURSION_WORK = 4, ALLOCATION_WORK = 8, TEXT_WORK = 32, BYTES_PER_WORK = 512 };
 enum { MOST_DEPTH = 5000, MOST_NATIVE_DEPTH = 100 };
 #ifdef __wasm__ /* most of each frame lies on the browser's own stack, which cannot be measured */
 enum { MOST_STACK_BYTES = 150000 };
@@ -16,9 +15,9 @@ enum { MOST_STACK_BYTES = 1000000 };
 /* For the work that Duktape does not report, such as a search in a string of megabytes. */
 enum { MOST_SECONDS = 5, WORK_BETWEEN_CLOCKS = 4096 };
 
-static const char TOO_LONG[] = "the code runs too long, and may never end";
-static const char TOO_DEEP[] = "the code's calls nest too deeply";
-static const char TOO_LARGE[] = "the code needs too much memory";
+static const char TOO_LONG[] = "this code does not come to an end in time";
+static const char TOO_DEEP[] = "the calls in this code nest too deeply";
+static const char TOO_LARGE[] = "this code needs too much memory";
 
 /* Duktape passes no context to a comparison. */
 static Script *running;
@@ -46,27 +45,32 @@ static uint32_t line_reached(Script *script, uint32_t depth) {
 static bool spend(ScriptWorld *world, uint32_t work) {
     static clock_t start;
     const uint32_t periods = world->work / WORK_BETWEEN_CLOCKS;
-    world->work = MIN(world->work + work, MOST_WORK);
+    world->work = MIN(world->work + work, SCRIPT_MOST_WORK);
     if (world->work / WORK_BETWEEN_CLOCKS != periods) {
         const clock_t now = clock();
         start = periods ? start : now;
         if (now - start > MOST_SECONDS * CLOCKS_PER_SEC)
-            world->work = MOST_WORK;
+            world->work = SCRIPT_MOST_WORK;
     }
-    return world->work < MOST_WORK;
+    return world->work < SCRIPT_MOST_WORK;
 }
 
 void hook_instructions(Script *script, uint32_t count, uint32_t depth) {
     if (!spend(script->world, count))
         stop(script, CODE_TOO_LONG, TOO_LONG, line_reached(script, depth));
     if (depth > MOST_DEPTH)
-        stop(script, CODE_TOO_LARGE, TOO_DEEP, line_reached(script, depth));
+        stop(script, CODE_TOO_DEEP, TOO_DEEP, line_reached(script, depth));
 }
 
 /* For work between two instructions. The next check of those knows the line, so it gets some time to come. */
 static void spend_natively(Script *script, uint32_t work) {
     if (!spend(script->world, work) && !script->attempt->is_stopping && ++script->attempt->overtime > 1000)
         stop(script, CODE_TOO_LONG, TOO_LONG, 0);
+}
+
+/* The caller quotes, copies and prints it. */
+void limits_count_text(Script *script, Slice text) {
+    spend_natively(script, TEXT_WORK + (uint32_t)(text.length / 2));
 }
 
 void hook_recursion(Script *script, uint32_t native_depth, uintptr_t stack_address) {
@@ -78,7 +82,7 @@ void hook_recursion(Script *script, uint32_t native_depth, uintptr_t stack_addre
     const uintptr_t used =
         MAX(stack_address, attempt->stack_start) - MIN(stack_address, attempt->stack_start);
     if (native_depth > MOST_NATIVE_DEPTH || used > MOST_STACK_BYTES)
-        stop(script, CODE_TOO_LARGE, TOO_DEEP, 0);
+        stop(script, CODE_TOO_DEEP, TOO_DEEP, 0);
     spend_natively(script, RECURSION_WORK);
 }
 

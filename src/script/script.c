@@ -17,7 +17,12 @@ Script *script_new(ScriptWorld *world, ScriptSetup setup) {
     if (!script)
         return NULL;
     *script = (Script){.world = world, .is_active = setup.is_active, .context = setup.context};
-    if (engine_perform(script, globals_prepare, &setup).outcome == CODE_DONE)
+    /* The start counts as work, but only a lack of memory may stop it. */
+    const uint32_t work_before = world->work;
+    world->work = 0;
+    const CodeResult result = engine_perform(script, globals_prepare, &setup);
+    world->work = MIN(world->work + work_before, SCRIPT_MOST_WORK);
+    if (result.outcome == CODE_DONE)
         return script;
     script_free(script);
     return NULL;

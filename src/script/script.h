@@ -8,13 +8,16 @@
 /* False in a build that was made without the engine. Nothing else here may be called then. */
 bool script_is_built_in(void);
 
+/* Work is counted in instructions. This much takes about a second. */
+enum { SCRIPT_MOST_WORK = 50000000 };
+
 /* What the scripts of one simulation share. It lives in `pool`, and so does all that they make. Start with
  * the pool alone. */
 typedef struct {
     Pool *pool;
     Micros now;      /* Date.now() is a fixed day plus this */
     uint64_t random; /* the state of Math.random() */
-    uint32_t work;   /* grows while code runs, up to a limit. The caller sets it back to 0 */
+    uint32_t work;   /* grows while code runs, up to the limit. The caller sets it back to 0 */
 } ScriptWorld;
 
 typedef struct {
@@ -36,6 +39,7 @@ typedef enum {
     /* After these the script is good only to be freed. Code cannot catch them. */
     CODE_TOO_NEW, /* it has syntax that came after ECMAScript 5 */
     CODE_TOO_LONG,
+    CODE_TOO_DEEP,
     CODE_TOO_LARGE,
 } CodeOutcome;
 

@@ -1,6 +1,10 @@
 /* What goes wrong in a run: errors, which the chart hears of, and halts, which end the run. */
 #include "sim/instance.h"
 
+/* After more steps than this, the chart is the likelier cause of endless work than the code that meets the
+ * limit. */
+enum { MOST_USUAL_STEPS = 20 };
+
 Venue venue_of(const Instance *instance, uint32_t offset) {
     return (Venue){instance->program->chart, offset, instance->invocation ? instance->invocation->id : NULL};
 }
@@ -15,6 +19,11 @@ void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const cha
     text_vprintf(&sim->cause, format, arguments);
     va_end(arguments);
     sim->halt = (Halt){kind, venue_of(instance, offset), text_string(&sim->cause), {"", 0}};
+}
+
+void halt_for_unrest(const Instance *instance, uint32_t offset) {
+    halt_at(instance, HALT_LIMIT, offset, "the chart does not come to rest: it is still here after %u steps",
+            instance->sim->steps);
 }
 
 static void halt_for_memory(const Instance *instance, uint32_t offset) {
@@ -48,8 +57,10 @@ bool halts_on(const Instance *instance, uint32_t offset, CodeResult result) {
     if (result.outcome == CODE_TOO_NEW)
         halt_at(instance, HALT_NEW_SYNTAX, offset, "%.*s; --no-code runs the chart without its code",
                 SHOW(result.text));
-    if (result.outcome == CODE_TOO_LONG)
-        halt_at(instance, HALT_LIMIT, offset, "this code does not come to an end");
+    if (result.outcome == CODE_TOO_LONG && instance->sim->steps > MOST_USUAL_STEPS)
+        halt_for_unrest(instance, offset);
+    if (result.outcome == CODE_TOO_LONG || result.outcome == CODE_TOO_DEEP)
+        halt_at(instance, HALT_LIMIT, offset, "%.*s", SHOW(result.text));
     if (result.outcome == CODE_TOO_LARGE)
         halt_for_memory(instance, offset);
     return is_halted(instance->sim);

@@ -55,9 +55,9 @@ static void leave_all(Instance *instance, Phase phase) {
     instance->phase = phase;
     for (uint32_t i = instance->active.count; i-- > 0 && !is_halted(sim);)
         exit_state(instance, instance->active.at[i]);
-    queue_drop(sim->pool, &sim->world->timers, instance, NULL);
-    queue_drop(sim->pool, &sim->world->external, instance, NULL);
-    queue_drop(sim->pool, &instance->internal, instance, NULL);
+    queue_drop(&sim->world->timers, instance, NULL);
+    queue_drop(&sim->world->external, instance, NULL);
+    queue_drop(&instance->internal, instance, NULL);
 }
 
 void instance_cancel(Instance *instance) {
@@ -81,7 +81,7 @@ static void finish(Instance *instance) {
                                 .invoke_id = id,
                                 .data = done_data(instance, final, &scratch)});
     arena_free(&scratch);
-    queue_drop(instance->sim->pool, &instance->internal, instance, NULL); /* an error in the data */
+    queue_drop(&instance->internal, instance, NULL); /* an error in the data */
     if (!is_halted(instance->sim))
         instance_free(instance);
 }
@@ -105,9 +105,8 @@ static void settle_step(Instance *instance, const Stepper *stepper, uint32_t off
 }
 
 static void count_step(const Instance *instance, uint32_t offset) {
-    if (++instance->sim->steps > SIM_STEPS_AT_ONCE)
-        halt_at(instance, HALT_LIMIT, offset,
-                "the chart does not come to rest: it is still here after %d steps", SIM_STEPS_AT_ONCE);
+    if (++instance->sim->steps >= SIM_STEPS_AT_ONCE || work_done(instance->sim) >= SCRIPT_MOST_WORK)
+        halt_for_unrest(instance, offset);
 }
 
 /* Takes the transitions for this event, or for NULL those that need none. False if there are none. */

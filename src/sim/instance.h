@@ -83,6 +83,7 @@ struct Sim {
     Text cause;      /* of the halt */
     uint32_t steps;  /* since time last passed */
     uint32_t rounds; /* the same, of <foreach> */
+    uint64_t passed; /* the same, of events that were passed in a search of a queue */
 };
 
 /* One action while it runs. */
@@ -98,10 +99,16 @@ static inline bool is_halted(const Sim *sim) {
     return sim->halt.kind != HALT_NONE;
 }
 
+/* Since time last passed. A few costly steps are as endless as many cheap ones. */
+static inline uint64_t work_done(const Sim *sim) {
+    return sim->passed + sim->world->scripts.work;
+}
+
 Venue venue_of(const Instance *instance, uint32_t offset);
 /* Only the first counts. */
 void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const char *format, ...)
     PRINTF_LIKE(4);
+void halt_for_unrest(const Instance *instance, uint32_t offset);
 /* Zeroed memory from the pool; NULL after a halt for the lack of it. */
 void *take_memory(const Instance *instance, uint32_t offset, size_t size);
 void observe(const Instance *instance, HappeningKind kind, uint32_t offset, Happening happening);
@@ -119,9 +126,9 @@ Event *event_new(const Instance *instance, uint32_t offset, const Event *model);
 void queue_push(Queue *queue, Event *event);
 /* NULL if it is empty. */
 Event *queue_pop(Queue *queue);
-void queue_insert_by_time(Queue *queue, Event *event);
+void queue_insert_by_time(Sim *sim, Queue *queue, Event *event);
 /* Frees the events of this instance; with `send_id`, only those that have it. */
-void queue_drop(Pool *pool, Queue *queue, const Instance *instance, const char *send_id);
+void queue_drop(Queue *queue, const Instance *instance, const char *send_id);
 void raise_internal(Instance *instance, uint32_t offset, EventFields fields);
 /* `offset` is in the chart of `from`. */
 void post_external(const Instance *from, uint32_t offset, Instance *to, EventFields fields);

@@ -38,24 +38,24 @@ Event *queue_pop(Queue *queue) {
     return event;
 }
 
-void queue_insert_by_time(Queue *queue, Event *event) {
+void queue_insert_by_time(Sim *sim, Queue *queue, Event *event) {
     if (!queue->last || queue->last->due <= event->due) {
         queue_push(queue, event);
         return;
     }
     Event **link = &queue->first;
-    while ((*link)->due <= event->due)
+    for (; (*link)->due <= event->due; sim->passed++)
         link = &(*link)->next;
     event->next = *link;
     *link = event;
 }
 
-void queue_drop(Pool *pool, Queue *queue, const Instance *instance, const char *send_id) {
+void queue_drop(Queue *queue, const Instance *instance, const char *send_id) {
     Queue kept = {0};
-    for (Event *event; (event = queue_pop(queue));) {
+    for (Event *event; (event = queue_pop(queue)); instance->sim->passed++) {
         const char *own_id = event->fields.send_id;
         if (event->instance == instance && (!send_id || (own_id && strcmp(own_id, send_id) == 0)))
-            pool_free(pool, event);
+            pool_free(instance->sim->pool, event);
         else
             queue_push(&kept, event);
     }

@@ -139,7 +139,7 @@ bool run_send(Acting acting) {
     event.due = world->scripts.now + duration;
     Event *timer = event_new(instance, acting_offset(acting), &event);
     if (timer)
-        queue_insert_by_time(&world->timers, timer);
+        queue_insert_by_time(instance->sim, &world->timers, timer);
     return true;
 }
 
@@ -151,6 +151,6 @@ bool run_cancel(Acting acting) {
         return false;
     if (got == GOT_NO_CODE || !id)
         return skip_action(acting);
-    queue_drop(instance->sim->pool, &instance->sim->world->timers, instance, id);
+    queue_drop(&instance->sim->world->timers, instance, id);
     return true;
 }

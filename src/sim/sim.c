@@ -26,6 +26,7 @@ void sim_free(Sim *sim) {
 static void renew_limits(Sim *sim) {
     assert(!is_halted(sim));
     sim->steps = sim->rounds = sim->world->scripts.work = 0;
+    sim->passed = 0;
 }
 
 static bool come_to_rest(Sim *sim) {
@@ -66,14 +67,14 @@ bool sim_wait(Sim *sim, Micros duration) {
     World *world = sim->world;
     assert(world->top->phase != PHASE_NEW);
     const Micros end = world->scripts.now + duration;
-    for (uint32_t steps = 0; world->timers.first && world->timers.first->due <= end;
-         steps += 1 + sim->steps) {
+    for (uint64_t steps = 0, work = 0; world->timers.first && world->timers.first->due <= end;
+         steps += 1 + sim->steps, work += work_done(sim)) {
         Event *timer = queue_pop(&world->timers);
         Instance *sender = timer->instance;
         renew_limits(sim);
-        if (steps > SIM_STEPS_IN_WAIT)
-            halt_at(sender, HALT_LIMIT, timer->offset, "this timer is still going after %d steps in one wait",
-                    SIM_STEPS_IN_WAIT);
+        if (steps > SIM_STEPS_IN_WAIT || work > SIM_WORK_IN_WAIT)
+            halt_at(sender, HALT_LIMIT, timer->offset, "this timer is still going after %u steps in one wait",
+                    (uint32_t)steps);
         world->scripts.now = timer->due;
         deliver(timer);
         if (sender->internal.first)

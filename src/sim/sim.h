@@ -12,8 +12,9 @@
 
 enum {
     SIM_MEMORY_MIB = 64,
-    SIM_STEPS_AT_ONCE = 100000,  /* while no time passes */
-    SIM_STEPS_IN_WAIT = 2000000, /* in one sim_wait */
+    SIM_STEPS_AT_ONCE = 100000,   /* while no time passes */
+    SIM_STEPS_IN_WAIT = 2000000,  /* in one sim_wait */
+    SIM_WORK_IN_WAIT = 100000000, /* see SCRIPT_MOST_WORK */
     SIM_DEEPEST_INVOCATION = 64,
 };
 

@@ -21,9 +21,9 @@ def listed_reasons(path: Path) -> dict[str, str]:
 
 def faults_of_list(failures: dict[str, str], path: Path) -> list[str]:
     listed = listed_reasons(path)
-    return [f"{name} is not in {path.name}: {how}" for name, how in failures.items() if name not in listed] + [
-        f"{name} no longer belongs in {path.name}" for name in listed if name not in failures
-    ]
+    return [
+        f"{name} is not in {path.name}: {how}" for name, how in failures.items() if name not in listed
+    ] + [f"{name} no longer belongs in {path.name}" for name in listed if name not in failures]
 
 
 def failure_of(script: Path) -> str:
@@ -40,7 +40,8 @@ def check_conformance() -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         top = Path(shutil.copytree(SUITE, Path(folder, "test")))
         results = {
-            str(script.relative_to(top).with_suffix("")): failure_of(script) for script in sorted(top.rglob("*.json"))
+            str(script.relative_to(top).with_suffix("")): failure_of(script)
+            for script in sorted(top.rglob("*.json"))
         }
     faults = faults_of_list({name: how for name, how in results.items() if how}, LISTED)
     for is_w3c, (title, size, least) in SUITES.items():

@@ -46,7 +46,9 @@ def stands_alone(data: bytes) -> bool:
 
 def events_of(holders: list[ET.Element]) -> list[str]:
     transitions = [t for holder in holders for t in model.children(holder, ("transition",))]
-    return sorted({d.replace("*", "").strip(".") or "other" for t in transitions for d in t.get("event", "").split()})
+    return sorted(
+        {d.replace("*", "").strip(".") or "other" for t in transitions for d in t.get("event", "").split()}
+    )
 
 
 def job_for(data: bytes, seed: int) -> dict:
@@ -89,7 +91,9 @@ def first_difference(ours: list[str], theirs: list[str]) -> str:
 
 def check_played() -> list[str]:
     if not CORPUS.is_dir() or not ISOLATION:
-        print("--run is not compared with Qt: that takes the real charts, and a way to take the network from Qt.")
+        print(
+            "--run is not compared with Qt: that takes the real charts, and a way to take the network from Qt."
+        )
         return []
     charts = {f"{row['repo']}/{row['path']}": row["file"].read_bytes() for row in all_rows()}
     names = chosen = [name for name, data in charts.items() if stands_alone(data)]

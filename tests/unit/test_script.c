@@ -112,8 +112,8 @@ static const struct {
     {"/(a+)+b/.test(Array(50).join('a'))", CODE_TOO_LONG, 0},
     {"'a'.repeat(1e6).indexOf('a'.repeat(5e5) + 'b')", CODE_TOO_LONG, 0},
     {"Array(4e9).join('')", CODE_TOO_LONG, 0},
-    {"function f() { try { f(); } catch (e) {} }\nf()", CODE_TOO_LARGE, 2},
-    {"function f() { try { [1].map(f); } catch (e) {} } f()", CODE_TOO_LARGE, 0},
+    {"function f() { try { f(); } catch (e) {} }\nf()", CODE_TOO_DEEP, 2},
+    {"function f() { try { [1].map(f); } catch (e) {} } f()", CODE_TOO_DEEP, 0},
     {"for (var s = 'a'; ; ) try { s += s; } catch (e) {}", CODE_TOO_LARGE, 0},
     {"for (var a; ; ) try { a = [a]; } catch (e) {}", CODE_TOO_LARGE, 0},
 };
