@@ -33,6 +33,7 @@ struct Script {
     ScriptWorld *world;
     duk_context *duk;
     bool (*is_active)(void *context, Slice id);
+    void (*log)(void *context, Slice text);
     void *context;
     uint32_t compiled_count;
     Attempt *attempt;

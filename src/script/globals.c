@@ -1,4 +1,5 @@
-/* What code finds around it: In(), the variables of the standard's appendix B.2, the clock and chance. */
+/* What code finds around it: In(), the console, the variables of the standard's appendix B.2, the clock and
+ * chance. */
 #include "script/engine.h"
 #include "script/hooks.h"
 
@@ -27,6 +28,35 @@ static duk_ret_t is_in(duk_context *duk) {
     duk_to_string(duk, 0);
     duk_push_boolean(duk, script->is_active(script->context, value_to_utf8(duk)));
     return 1;
+}
+
+static duk_ret_t log_arguments(duk_context *duk) {
+    Script *script = engine_script(duk);
+    const duk_idx_t count = duk_get_top(duk);
+    duk_require_stack(duk, count + (duk_idx_t)DUK_API_ENTRY_STACK);
+    duk_push_string(duk, " ");
+    for (duk_idx_t i = 0; i < count; i++) {
+        duk_dup(duk, i);
+        value_show(duk);
+    }
+    duk_join(duk, count);
+    const Slice text = value_to_utf8(duk);
+    limits_count_text(script, text);
+    if (script->log)
+        script->log(script->context, text);
+    return 0;
+}
+
+/* It is no part of the standard, but many charts count on it. They may replace it. */
+static void put_console(duk_context *duk) {
+    static const char *const METHODS[] = {"log", "info", "warn", "error", "debug"};
+    duk_push_string(duk, "console");
+    duk_push_object(duk);
+    for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
+        duk_push_c_function(duk, log_arguments, DUK_VARARGS);
+        duk_put_prop_string(duk, -2, METHODS[i]);
+    }
+    duk_def_prop(duk, SLOT_GLOBAL, DUK_DEFPROP_HAVE_VALUE | DUK_DEFPROP_ATTR_WC);
 }
 
 static void push_string_if_any(duk_context *duk, const char *string) {
@@ -73,6 +103,7 @@ void globals_prepare(Script *script, const void *setup) {
     duk_context *duk = script->duk;
     for (size_t i = 0; i < COUNT_OF(EXTRAS); i++)
         duk_del_prop_string(duk, SLOT_GLOBAL, EXTRAS[i]);
+    put_console(duk);
     duk_push_c_function(duk, is_in, 1);
     put_system_variable(duk, "In");
     push_string_if_any(duk, given->name);

@@ -5,7 +5,7 @@
 
 #include <time.h>
 
-enum { RECURSION_WORK = 4, ALLOCATION_WORK = 8, TEXT_WORK = 32, BYTES_PER_WORK = 512 };
+enum { RECURSION_WORK = 4, ALLOCATION_WORK = 8, TEXT_WORK = 100, BYTES_PER_WORK = 512 };
 enum { MOST_DEPTH = 5000, MOST_NATIVE_DEPTH = 100 };
 #ifdef __wasm__ /* most of each frame lies on the browser's own stack, which cannot be measured */
 enum { MOST_STACK_BYTES = 150000 };

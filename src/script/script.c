@@ -16,7 +16,8 @@ Script *script_new(ScriptWorld *world, ScriptSetup setup) {
     Script *script = pool_alloc(world->pool, sizeof *script);
     if (!script)
         return NULL;
-    *script = (Script){.world = world, .is_active = setup.is_active, .context = setup.context};
+    *script =
+        (Script){.world = world, .is_active = setup.is_active, .log = setup.log, .context = setup.context};
     /* The start counts as work, but only a lack of memory may stop it. */
     const uint32_t work_before = world->work;
     world->work = 0;

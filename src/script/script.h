@@ -1,5 +1,5 @@
-/* The ECMAScript data model of one running chart. The code gets the language's own objects, In() and the
- * standard's variables, and nothing else: no file, network, process, real clock or real chance. */
+/* The ECMAScript data model of one running chart. The code gets the language's own objects, In(), a console
+ * and the standard's variables, and nothing else: no file, network, process, real clock or real chance. */
 #pragma once
 
 #include "base/duration.h"
@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const char *name, *session_id; /* for _name and _sessionid; `name` may be NULL */
     bool (*is_active)(void *context, Slice id);
+    void (*log)(void *context, Slice text); /* for console.log() and its like; may be NULL */
     void *context;
 } ScriptSetup;
 

@@ -1,4 +1,5 @@
 /* What goes wrong in a run: errors, which the chart hears of, and halts, which end the run. */
+#include "base/json.h"
 #include "sim/instance.h"
 
 /* After more steps than this, the chart is the likelier cause of endless work than the code that meets the
@@ -47,9 +48,38 @@ void observe(const Instance *instance, HappeningKind kind, uint32_t offset, Happ
     hooks->observe(hooks->context, &happening);
 }
 
+/* Code stands in an action, or else it is a guard. */
+static const char *element_at(const Chart *chart, uint32_t offset) {
+    const char *element = "transition";
+    FOR_EACH (const Action, action, chart->actions)
+        if (action->extent.start <= offset && offset < action->extent.end)
+            element = action->element;
+    return element;
+}
+
+/* The standard leaves this to the engine. All but `message` are SCION's fields. */
+static const char *error_data(Arena *scratch, const Chart *chart, uint32_t offset, Slice cause) {
+    const char *message = arena_printf(scratch, "%.*s", SHOW(cause));
+    const Place place = source_place(chart->source, offset);
+    Text data = {.arena = scratch};
+    json_raw(&data, NULL, "{");
+    json_string(&data, "message", message);
+    json_string(&data, "reason", message);
+    json_string(&data, "tagname", element_at(chart, offset));
+    json_number(&data, "line", place.line);
+    json_number(&data, "column", place.column);
+    text_char(&data, '}');
+    return text_string(&data);
+}
+
 bool raise_error(Instance *instance, uint32_t offset, const char *name, const char *send_id, Slice cause) {
     observe(instance, HAPPENED_ERROR, offset, (Happening){.name = slice_of(name), .text = cause});
-    raise_internal(instance, offset, (EventFields){.name = name, .type = "platform", .send_id = send_id});
+    Arena scratch = {0};
+    const char *data =
+        instance->script ? error_data(&scratch, instance->program->chart, offset, cause) : NULL;
+    raise_internal(instance, offset,
+                   (EventFields){.name = name, .type = "platform", .send_id = send_id, .data = data});
+    arena_free(&scratch);
     return false;
 }
 

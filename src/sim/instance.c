@@ -12,6 +12,12 @@ static bool is_in(void *context, Slice id) {
     return state != NONE && instance->states[state].is_active;
 }
 
+static void log_for_code(void *context, Slice text) {
+    const Instance *instance = context;
+    observe(instance, HAPPENED_LOG, state_at(instance->program->chart, ROOT)->extent.start,
+            (Happening){.name = slice_of("console"), .text = text});
+}
+
 Instance *instance_new(Sim *sim, Program *program, Instance *parent, Invocation *invocation) {
     const uint32_t count = program->chart->states.count;
     const uint32_t offset = state_at(program->chart, ROOT)->extent.start;
@@ -30,9 +36,9 @@ Instance *instance_new(Sim *sim, Program *program, Instance *parent, Invocation 
     snprintf(instance->address, sizeof instance->address, ADDRESS_STEM "%u", ++sim->world->sessions);
     if (!program->runs_code)
         return instance;
-    instance->script =
-        script_new(&sim->world->scripts,
-                   (ScriptSetup){program->name, instance->address + strlen(ADDRESS_STEM), is_in, instance});
+    instance->script = script_new(&sim->world->scripts,
+                                  (ScriptSetup){program->name, instance->address + strlen(ADDRESS_STEM),
+                                                is_in, log_for_code, instance});
     return halts_on(instance, offset, (CodeResult){.outcome = instance->script ? CODE_DONE : CODE_TOO_LARGE})
                ? NULL
                : instance;

@@ -97,7 +97,7 @@ static bool is_scxml_type(const char *type) {
 static bool address_event(Acting acting, const char *type, Event *event) {
     event->target = event->target && *event->target ? event->target : NULL;
     const bool is_known = !event->target || strncmp(event->target, "#_", 2) == 0;
-    event->is_for_host = !is_scxml_type(type) || (!is_known && !acting.instance->script);
+    event->is_for_host |= !is_scxml_type(type) || (!is_known && !acting.instance->script);
     if (!event->is_for_host && !is_known)
         return fail_to_send(acting, event, "target that the standard knows", event->target);
     if (!event->is_for_host && !event->fields.name)
@@ -116,11 +116,16 @@ bool run_send(Acting acting) {
     const char *delay = NULL;
     const struct {
         const char *attribute, **value;
-    } wanted[] = {
-        {"event", &event.fields.name}, {"target", &event.target}, {"type", &type}, {"delay", &delay}};
+        bool says_where; /* if that takes code which is not run, the event is the host's */
+    } wanted[] = {{"event", &event.fields.name, false},
+                  {"target", &event.target, true},
+                  {"type", &type, true},
+                  {"delay", &delay, false}};
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         const Got got = get_string(acting, wanted[i].attribute, wanted[i].value);
-        if (got != GOT_VALUE)
+        if (got == GOT_NO_CODE && wanted[i].says_where && event.fields.name)
+            event.is_for_host = true;
+        else if (got != GOT_VALUE)
             return got == GOT_NO_CODE && skip_action(acting);
     }
     const bool has_id = acting_text(acting, "id").at || acting_text(acting, "idlocation").at;

@@ -52,13 +52,15 @@ static Slice with_single_spaces(Acting acting, Slice text) {
     return text_slice(&joined);
 }
 
-/* By the standard it is JSON, or else a string. Engines also take `{a: 1}`, `'a'` and functions for values. */
+/* By the standard it is JSON, or else a string. Engines also take `{a: 1}`, `'a'` and functions for values.
+ */
 static Operand operand_of_text(Acting acting, Slice text) {
     text = slice_trim(text);
     Script *script = acting.instance->script;
     if (!json_tree_read(acting.scratch, &(Source){.text = text}, (Span){0, (uint32_t)text.length}).fault)
         return (Operand){OPERAND_JSON, text};
-    if (script && text.length && (strchr("{['", text.at[0]) || slice_starts_with(text, slice_of("function")))) {
+    if (script && text.length &&
+        (strchr("{['", text.at[0]) || slice_starts_with(text, slice_of("function")))) {
         const CodeResult tried = script_evaluate(script, text, FORM_TRUTH);
         if (tried.outcome != CODE_THREW && tried.outcome != CODE_LACKS_NAME)
             return (Operand){OPERAND_EXPRESSION, text};
@@ -117,7 +119,8 @@ bool get_parameters(Acting acting, Parameters *parameters) {
         if (action_at(chart, a)->kind != ACTION_PARAM || !name.at)
             continue;
         const Slice code = acting_text(param, acting_text(param, "expr").at ? "expr" : "location");
-        if (!add_parameter(param, name, code.at ? code : name, parameters))
+        const bool is_blank = code.at && slice_trim(code).length == 0; /* Qt and SCION let that pass */
+        if (!is_blank && !add_parameter(param, name, code.at ? code : name, parameters))
             return false;
     }
     return true;
@@ -169,7 +172,10 @@ const char *get_id(Acting acting, const char *stem) {
         own.at ? own.at : arena_printf(acting.scratch, "%s.%u", stem, ++instance->sim->world->made_up_ids);
     if (!location.at || !instance->script)
         return id;
-    const CodeResult stored =
-        script_assign(instance->script, location, (Operand){OPERAND_STRING, slice_of(id)});
+    const Operand operand = {OPERAND_STRING, slice_of(id)};
+    CodeResult stored = script_assign(instance->script, location, operand);
+    if (stored.outcome == CODE_LACKS_NAME &&
+        !strpbrk(location.at, ".[(")) /* Qt and SCION make the variable */
+        stored = script_define(instance->script, slice_trim(location), operand);
     return has_run(instance, acting_offset(acting), stored) ? id : NULL;
 }

@@ -156,7 +156,7 @@ class Surroundings(Sandbox):
             Object Function Array String Boolean Number Date RegExp Math JSON Symbol
             Error EvalError RangeError ReferenceError SyntaxError TypeError URIError
             ArrayBuffer DataView Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
-            Float32Array Float64Array In _event _name _sessionid _ioprocessors"""
+            Float32Array Float64Array console In _event _name _sessionid _ioprocessors"""
         self.assertEqual(set(names.split()[2:]), set(expected.split()))
 
     def test_time_and_chance_are_the_same_in_every_run_and_build(self):

@@ -14,7 +14,7 @@ static void set_up(void) {
     Pool *pool = pool_new(8 << 20);
     world = pool_alloc(pool, sizeof *world);
     *world = (ScriptWorld){.pool = pool};
-    script = script_new(world, (ScriptSetup){"chart", "7", is_active, NULL});
+    script = script_new(world, (ScriptSetup){"chart", "7", is_active, NULL, NULL});
 }
 
 static void tear_down(void) {
