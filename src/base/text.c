@@ -173,13 +173,15 @@ void text_add_printable(Text *text, Slice slice) {
 }
 
 void text_add_line(Text *text, const char *format, ...) {
-    Text raw = {.arena = text->arena};
+    Arena scratch = {0};
+    Text raw = {.arena = &scratch};
     va_list arguments;
     va_start(arguments, format);
     text_vprintf(&raw, format, arguments);
     va_end(arguments);
     text_add_printable(text, text_slice(&raw));
     text_char(text, '\n');
+    arena_free(&scratch);
 }
 
 static const char *xml_escape(char c) {
