@@ -27,6 +27,10 @@ Slice sim_variables(Sim *sim) {
     return variables_of(sim->world->top);
 }
 
+uint32_t sim_code_work(const Sim *sim) {
+    return sim->world->scripts.work;
+}
+
 Timers sim_timers(Arena *arena, const Sim *sim) {
     Timers timers = {0};
     for (const Event *timer = sim->world->timers.first; timer; timer = timer->next)

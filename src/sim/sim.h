@@ -129,6 +129,8 @@ bool sim_has_ended(const Sim *sim);
 Micros sim_now(const Sim *sim);
 /* See script_variables. Empty if no code is run. */
 Slice sim_variables(Sim *sim);
+/* About how many instructions of code the last call has run; for sim_wait, since its last timer came. */
+uint32_t sim_code_work(const Sim *sim);
 
 /* An event that is sent with a delay, and has not come yet. */
 typedef struct {
