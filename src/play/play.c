@@ -203,7 +203,9 @@ static void move_chart(Playback *playback, Cueing cueing) {
         sim_send(sim, cue->text, cue->data);
     else
         sim_wait(sim, cue->duration);
-    if (playback->episode.was_ignored)
+    /* After any event, the guards of eventless transitions are tried again. That may be all that was meant.
+     */
+    if (playback->episode.was_ignored && playback->episode.taken.count == 0)
         warn_if_unknown(playback, cueing);
 }
 
