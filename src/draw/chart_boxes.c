@@ -124,8 +124,11 @@ static uint32_t add_part(const Builder *b, uint32_t part, uint32_t parent) {
     const uint32_t index = scene_add_box(b->scene, parent, BOX_PART,
                                          arena_printf(b->arena, "%u of this level's states", members.count));
     Text tooltip = {.arena = b->arena};
-    for (uint32_t i = 0; i < members.count; i++)
-        text_printf(&tooltip, "%s%s", i ? "\n" : "", state_name(b->chart, members.at[i]));
+    FOR_EACH (const uint32_t, member, members) {
+        const char *name = state_name(b->chart, *member);
+        text_printf(&tooltip, "%s%s", tooltip.length ? "\n" : "", name);
+        PUSH(b->arena, box_at(b->scene, index)->members, name);
+    }
     box_at(b->scene, index)->tooltip = text_string(&tooltip);
     list_states(b, box_at(b->scene, index), &members);
     return index;

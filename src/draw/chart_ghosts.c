@@ -63,6 +63,7 @@ void add_ghosts(Builder *b) {
                            .line = source_line_number(site.source, site.offset),
                            .box = source,
                            .transition = *t,
+                           .spokesman = NONE,
                            .marks = MARK_REMOVED};
         if (!add_link(b, link, ARROW_EXTERNAL, &targets, caption_of(b->arena, older, transition), false))
             note_omitted(b, older, transition, "\u2212");

@@ -34,7 +34,9 @@ static Ids add_arrows(const Builder *b, ArrowKind kind, uint32_t marks, uint32_t
 }
 
 /* Equal captions on one arrow stand once. Returns whether all of it is shown. */
-static bool add_caption(Builder *b, uint32_t index, Caption caption, uint32_t link, bool is_indirect) {
+static bool add_caption(Builder *b, Link *next, Caption caption, bool is_indirect) {
+    const uint32_t index = next->arrows.at[0];
+    const uint32_t link = b->scene->links.count;
     Arrow *arrow = &b->scene->arrows.at[index];
     while (b->arrow_tallies.count <= index)
         PUSH(b->arena, b->arrow_tallies, (ArrowTally){0});
@@ -44,6 +46,7 @@ static bool add_caption(Builder *b, uint32_t index, Caption caption, uint32_t li
     if (atom_find(b->captions, key)) {
         Tally *tally = &b->tallies.at[atom_find(b->captions, key) - 1];
         tally->count++;
+        next->spokesman = tally->link;
         return tally->is_whole;
     }
     if (is_indirect && *caption_text(b->arena, caption) && indirect->shown++ >= MOST_INDIRECT) {
@@ -106,7 +109,7 @@ bool add_link(Builder *b, Link link, ArrowKind kind, const Ids *targets, Caption
     is_indirect &= b->cut->is_sheet && !*sign;
     const Caption shown = caption_shown(b, caption, link.marks, is_indirect);
     const bool is_uncut = targets->count
-                              ? add_caption(b, link.arrows.at[0], shown, index, is_indirect)
+                              ? add_caption(b, &link, shown, is_indirect)
                               : caption_add_lines(b->scene, &box->lines, shown, room_in_box(b, box), index);
     PUSH(b->arena, b->scene->links, link);
     return is_uncut && says_the_same(shown, caption);
@@ -133,6 +136,7 @@ Link link_for(const Builder *b, uint32_t t, uint32_t box) {
         .line = source_line_number(site.source, site.offset),
         .box = box,
         .transition = t,
+        .spokesman = NONE,
         .is_foreign = !is_counted(transition),
         .marks =
             comparison ? comparison->transition_marks[t] : b->subject->marks[transition->source] & MARK_NEW};

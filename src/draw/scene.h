@@ -55,6 +55,7 @@ typedef struct {
     Ids children;
     const char *id, *title, *tooltip; /* each may be NULL; a long title has line breaks */
     const char *state;                /* the name of the state that it is or stands for; or NULL */
+    VEC(const char *) members;        /* of a part: the names of the states that it holds side by side */
     const char *note;                 /* under the title; or NULL */
     const char *sheet;                /* the name of the sheet that it leads to; or NULL */
     Lines lines;
@@ -96,7 +97,7 @@ typedef struct {
     uint32_t transition; /* with MARK_REMOVED, of the older chart */
     uint32_t line;
     bool has_rival;
-    uint32_t spokesman; /* with MARK_SHARED: the link that has the line */
+    uint32_t spokesman; /* the link whose text stands for it too; or NONE */
 } Link;
 
 /* The whole of something that the picture shows only in part. Each text may be empty. */
