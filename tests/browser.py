@@ -522,6 +522,110 @@ class Moving(Browsing):
             self.assertEqual(self.visit(look), expected)
 
 
+class Replays(Browsing):
+    DOOR = (
+        state("shut", "open ajar", "lock locked") + state("ajar", "close shut") + state("locked", "key shut")
+    )
+    SEEN = "[one('#details h3').textContent, named('.view:not([hidden]) .state.active'), named('.view:not([hidden]) .taken')]"
+
+    def page_of_test(self, body, scenario, status=0, attributes=""):
+        self.write("a.scenario", scenario)
+        self.call("--test", "--html=page.html", self.write("a.scxml", chart(body, attributes)), status=status)
+
+    def test_keys_and_buttons_step_through_the_scenario_that_is_picked(self):
+        self.page_of_test(
+            self.DOOR, "scenario Air\nsend open\nin ajar\nsend close\nscenario Night\nsend lock\n"
+        )
+        seen = self.visit(
+            f"""const pick = () => {{ one("#scenario").selectedIndex = 1; one("#scenario").dispatchEvent(new Event("change")); }};
+            const moves = [() => 0, () => press("ArrowRight"), () => click(one("#later")), () => press("ArrowRight"),
+                () => press("ArrowLeft"), pick, () => click(one(".step:last-child"))];
+            return moves.map((move) => (move(), {self.SEEN}));"""
+        )
+        start, opened = ["(the start)", ["shut"], []], ["send open", ["ajar"], ["shut>ajar"]]
+        closed, locked = ["send close", ["shut"], ["ajar>shut"]], ["send lock", ["locked"], ["shut>locked"]]
+        self.assertEqual(seen, [start, opened, closed, closed, opened, start, locked])
+        self.assertEqual(self.visit(f"return {self.SEEN};", self.then("return location.hash;")), locked)
+
+    def test_it_opens_at_the_failing_line_with_the_way_there(self):
+        self.page_of_test(self.DOOR, "scenario Good\nin shut\nscenario Bad\nsend lock\nin ajar\n", status=1)
+        seen = self.visit(
+            f"return [{self.SEEN}, named('.missed'), texts('#scenario option'), one('#details small').textContent, texts('.failure')];"
+        )
+        self.assertEqual(
+            seen[:4],
+            [["in ajar", ["locked"], ["shut>locked"]], ["ajar"], ["✓ Good", "✗ Bad"], "at 0s; line 5"],
+        )
+        self.assertIn("ajar", seen[4][0])
+
+    def test_what_is_not_covered_is_shaded_and_listed(self):
+        self.page_of_test(self.DOOR, "send open\n")
+        seen = self.visit(
+            """const fill = () => getComputedStyle(one("[data-id=locked] .shape")).fill.includes("hatch");
+            return [named('.shaded'), fill(), (one("#shading input").click(), fill()), stepped()];"""
+        )
+        missing = ["locked", "shut>locked", "ajar>shut", "locked>shut"]
+        self.assertEqual(seen, [missing, True, False, missing])
+
+    def test_a_shared_arrow_is_shaded_only_if_none_of_its_transitions_is_taken(self):
+        self.page_of_test(state("a", "x b", "y b") + state("b", "x a", "y a"), "send y\n")
+        seen = self.visit(
+            "return [named('.shaded'), [...document.querySelectorAll('.shaded-text > text')].map((e) => e.textContent)];"
+        )
+        self.assertEqual(seen, [["b>a", "b>a"], ["x", "x", "y"]])
+
+    def test_a_line_that_stands_for_many_shows_that_one_is_taken_and_that_some_are_not(self):
+        stops = [f"stop{n} off{n}" for n in range(4)]
+        body = "".join(state(f"s{i}", f"next s{(i + 1) % 36}", *stops) for i in range(36))
+        self.page_of_test(body + "".join(state(f"off{n}") for n in range(4)), "send next\nsend stop2\n")
+        seen = self.visit(
+            """click(one(".step:last-child"));
+            return [named(".shared.taken"), named(".taken-text"), named(".half-shaded-text"), one(".taken-text text").textContent];"""
+        )
+        self.assertEqual(seen[0], ["s1>off2"])
+        self.assertEqual(seen[1], seen[2])
+        self.assertTrue(seen[3].startswith("stop2 → off2, from"), seen)
+
+    def test_the_steps_are_followed_from_sheet_to_sheet(self):
+        body = "".join(state(f"s{i}", f"next s{(i + 1) % 200}", "reset s0") for i in range(200))
+        self.page_of_test(body, "send next\n" * 25 + "send reset\n", attributes=' initial="s55"')
+        seen = self.visit(
+            """const stage = one("main").getBoundingClientRect(), names = new Set(), found = [];
+            for (let i = 0; i < 26; i++) {
+                press("ArrowRight");
+                const sheet = one(".view:not([hidden])"), active = sheet.querySelector(".state.active"), box = active.getBoundingClientRect();
+                const isSeen = box.left >= stage.left && box.right <= stage.right && box.top >= stage.top && box.bottom <= stage.bottom;
+                names.add(sheet.dataset.name);
+                found.push(isSeen && active.dataset.id);
+            }
+            const top = one(".view");
+            return [found, names.size > 1, top.querySelectorAll(".part.shaded").length > 0, top.querySelectorAll(".badge").length > 0];"""
+        )
+        self.assertEqual(seen, [[f"s{i}" for i in range(56, 81)] + ["s0"], True, True, True])
+
+    def test_a_line_that_cannot_be_read_leaves_no_page_to_say_that_all_passes(self):
+        path = self.write("a.scxml", chart(self.DOOR))
+        self.call("--run", "--html=page.html", path, stdin="open\nwait soon\n", status=2)
+        self.assertEqual(self.files(), ["a.scxml"])
+
+    def test_a_run_shows_its_time_and_data_and_all_text_stays_text(self):
+        body = '<datamodel><data id="said" expr="0"/></datamodel>' + state(
+            "a",
+            inside='<transition event="say"><assign location="said" expr="_event.data"/><log expr="said"/></transition>',
+        )
+        steps = f"scenario {HOSTILE}\nwait 90s\nsend say {json.dumps(HOSTILE)}\n"
+        path = self.write("a.scxml", chart(body, ' datamodel="ecmascript"'))
+        self.call("--run", "--html=page.html", path, stdin=steps)
+        title, time, data, comments, is_harmed = self.visit(
+            """click(one(".step:last-child"));
+            return [one("#scenario").value, one("#details small").textContent, texts(".data pre"), one(".comments").textContent,
+                Boolean(window.hacked || one("img"))];"""
+        )
+        self.assertEqual((title, time.split(";")[0], is_harmed), (f"✓ {HOSTILE}", "at 90s", False))
+        self.assertEqual(data, [f"said = {json.dumps(HOSTILE)}", "was 0"])
+        self.assertIn(HOSTILE, comments)
+
+
 if __name__ == "__main__":
     result = unittest.main(exit=False).result
     failed = len(result.failures + result.errors)

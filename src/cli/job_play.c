@@ -124,8 +124,9 @@ static ExitStatus job_run_steps(Job *job) {
                                  .recording = job->options->html || records_are_on() ? &recording : NULL});
     job_print_messages(job);
     const ExitStatus status = take_all(&running);
+    job_tell_run(job, running.playback, &recording, status);
     playback_free(running.playback);
-    return status;
+    return job_replay(job, &recording, &coverage, status);
 }
 
 ExitStatus job_play(Job *job) {

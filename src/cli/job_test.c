@@ -136,5 +136,5 @@ ExitStatus job_test(Job *job) {
             playback_free(testing.playbacks[i]);
     if (!job->options->quiet)
         sum_up(&testing);
-    return worst;
+    return job_replay(job, &testing.recording, &testing.coverage, worst);
 }

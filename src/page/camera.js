@@ -51,6 +51,17 @@ function boxAround(things) {
   return { x, y, width: right - x, height: bottom - y };
 }
 
+/** In pixels of the screen: enough to see where a state's arrows start. */
+const ELBOW_ROOM = 60;
+
+/** @param {Thing[]} things */
+function isWellInView(things) {
+  const seen = stage.getBoundingClientRect();
+  const roomAround = (/** @type {DOMRect} */ box) =>
+    Math.min(box.left - seen.left, seen.right - box.right, box.top - seen.top, seen.bottom - box.bottom);
+  return things.every((thing) => roomAround(thing.getBoundingClientRect()) >= ELBOW_ROOM);
+}
+
 /**
  * Shows the whole sheet if that can be read. Else it shows all the things, or the first, or at least the text of that.
  * @param {Thing[]} things

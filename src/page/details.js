@@ -162,6 +162,8 @@ function describe(keys) {
   const [ids, numbers] = [namesIn(keys, "state"), namesIn(keys, "transition").map(Number)];
   const event = eventNamed(namesIn(keys, "event")[0]);
   const state = stateNamed(ids[0]);
+  const now = stopInView();
+  if (now && keys.length === 0) return describeStop(now);
   if (event) return describeEvent(event);
   if (state && keys.length === 1) return describeState(state);
   const here = new Set(namesIn(thingsOn(shown, keys).map(keyOf), "state"));

@@ -2,6 +2,7 @@
 #include "base/json.h"
 #include "chart/names.h"
 #include "page/parts.h"
+#include "play/recording.h"
 #include "table/cells.h"
 
 const char *page_state_key(Arena *arena, const char *name, bool is_ghost) {
@@ -144,15 +145,39 @@ static void add_events(Text *out, const Table *table) {
     text_char(out, ']');
 }
 
-/* The key of each box and then of each link, in the order of the SVG. */
+static void add_parts(Text *out, const Scene *scene) {
+    json_raw(out, "parts", "[");
+    FOR_EACH (const Box, box, scene->boxes) {
+        if (box->kind != BOX_PART)
+            continue;
+        json_raw(out, NULL, "[");
+        FOR_EACH (const char *const, member, box->members)
+            json_string(out, NULL, *member);
+        text_char(out, ']');
+    }
+    text_char(out, ']');
+}
+
+static void add_spokesmen(Text *out, const Scene *scene) {
+    json_raw(out, "spokesmen", "[");
+    FOR_EACH (const Link, link, scene->links)
+        json_number(out, NULL,
+                    link->spokesman == NONE ? (uint32_t)(link - scene->links.at) : link->spokesman);
+    text_char(out, ']');
+}
+
+/* Each list is in the order of the SVG. The keys are those of the boxes, and then of the links. */
 static void add_sheet(Text *out, const Scene *scene) {
-    json_raw(out, NULL, "[");
+    json_raw(out, NULL, "{");
+    add_parts(out, scene);
+    add_spokesmen(out, scene);
+    json_raw(out, "keys", "[");
     FOR_EACH (const Box, box, scene->boxes)
         json_string(out, NULL,
                     box->state ? page_state_key(out->arena, box->state, box->marks & MARK_REMOVED) : "");
     FOR_EACH (const Link, link, scene->links)
         json_string(out, NULL, page_transition_key(out->arena, link->transition, link->marks & MARK_REMOVED));
-    text_put(out, "]");
+    text_put(out, "]}");
 }
 
 static void add_version(Text *out, const PageVersion *version) {
@@ -190,6 +215,16 @@ static void add_item(Text *out, const PageItem *item) {
     text_put(out, "]}");
 }
 
+static void add_scenarios(Text *out, const Page *page) {
+    json_raw(out, "scenarios", "[");
+    for (uint32_t i = 0; page->recording && i < page->recording->takes.count; i++) {
+        json_raw(out, NULL, "{");
+        take_add_json(out, page->versions.at->chart, &page->recording->takes.at[i]);
+        text_char(out, '}');
+    }
+    text_char(out, ']');
+}
+
 void page_add_facts(Text *out, const Page *page) {
     Text json = {.arena = out->arena};
     json_raw(&json, NULL, "{");
@@ -199,6 +234,7 @@ void page_add_facts(Text *out, const Page *page) {
     FOR_EACH (const PageVersion, version, page->versions)
         add_version(&json, version);
     text_char(&json, ']');
+    add_scenarios(&json, page);
     json_raw(&json, "items", "[");
     FOR_EACH (const PageItem, item, page->items)
         add_item(&json, item);

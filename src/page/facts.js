@@ -10,8 +10,24 @@
 /** @typedef {Placed & {source: string, triggers: number[], guard: string, targets: string[], actions: string[]}} Transition */
 /** @typedef {Placed & {event: string | null, verb: string, isCertain: boolean, state: string, transition?: number}} Send */
 /** @typedef {{name: string, takers: number[]}} ChartEvent */
-/** @typedef {{states: State[], transitions: Transition[], events: ChartEvent[], sends: Send[], sheets: string[][]}} Version */
+/** @typedef {{keys: string[], parts: string[][], spokesmen: number[]}} Sheet */
+/** @typedef {{states: State[], transitions: Transition[], events: ChartEvent[], sends: Send[], sheets: Sheet[]}} Version */
 /** @typedef {{version: number, subjects: {keys: string[], offset?: number}[]}} Item */
+
+/**
+ * These two are as in schemas/messages.schema.json.
+ * @typedef {{title: string, moments: Moment[]}} Scenario
+ * @typedef {object} Moment
+ * @property {string | null} step
+ * @property {number} [line]
+ * @property {string} time
+ * @property {string[]} active
+ * @property {number[]} taken
+ * @property {string[]} comments
+ * @property {Record<string, string> | null} data
+ * @property {boolean} has_ended
+ * @property {string} [failure]
+ */
 
 const ARROWS = ".transition, .foreign";
 const THINGS = `.state, ${ARROWS}`;
@@ -23,7 +39,7 @@ const all = (selector, within = document) => Array.from(within.querySelectorAll(
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{opensOnItem: boolean, firstVersion: number, versions: Version[], items: Item[]}} */
+/** @type {{opensOnItem: boolean, firstVersion: number, versions: Version[], scenarios: Scenario[], items: Item[]}} */
 const facts = JSON.parse(byId("facts").textContent ?? "");
 const statesById = facts.versions.map((version) => new Map(version.states.map((state) => [state.id, state])));
 const sheets = all(".view");
@@ -97,11 +113,21 @@ function tooltipOf(key) {
   return thing?.querySelector("title")?.textContent ?? "";
 }
 
+/** @type {Map<Thing, string[]>} */
+const membersOfPart = new Map();
+/**
+ * By arrow: the one whose text stands for it, which is mostly itself.
+ * @type {Map<Thing, Thing>}
+ */
+const spokesmen = new Map();
+
 facts.versions
   .flatMap((version) => version.sheets)
-  .forEach((keys, number) => {
+  .forEach((sheet, number) => {
     const scene = all("svg > g", sheets[number])[0];
     all(":scope > g:not(.arc, .initial, .inclusion), :scope > a > g", scene).forEach(
-      (thing, i) => (thing.dataset.key = keys[i]),
+      (thing, i) => (thing.dataset.key = sheet.keys[i]),
     );
+    all(".part", scene).forEach((part, i) => membersOfPart.set(part, sheet.parts[i]));
+    all(ARROWS, scene).forEach((arrow, i, arrows) => spokesmen.set(arrow, arrows[sheet.spokesmen[i]]));
   });

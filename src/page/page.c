@@ -10,10 +10,27 @@ static const unsigned char script[] = {
 /* The others need facts.js, and page.js needs them all. */
 #include "src/page/camera.js.inc"
 #include "src/page/details.js.inc"
+#include "src/page/marks.js.inc"
+#include "src/page/replay.js.inc"
 #include "src/page/search.js.inc"
 
 #include "src/page/page.js.inc"
     0};
+
+/* Every page has these two, since the workbench can play any chart in its page. */
+static const char player[] =
+    "<div id=\"player\" hidden><select id=\"scenario\" aria-label=\"Scenario\"></select>"
+    "<button id=\"earlier\" aria-label=\"Previous step\">\u2190</button><output id=\"count\"></output>"
+    "<button id=\"later\" aria-label=\"Next step\">\u2192</button></div>\n";
+static const char legend[] = "<span id=\"legend\" hidden><span><i class=\"is-active\"></i>active</span>"
+                             "<span><i class=\"is-taken\"></i>just taken</span>"
+                             "<span id=\"offers\" hidden><i class=\"is-offered\"></i>click to send</span>"
+                             "<label id=\"shading\" hidden><input type=\"checkbox\" checked><i "
+                             "class=\"is-shaded\"></i>not covered</label>"
+                             "<svg width=\"0\" height=\"0\"><pattern id=\"hatch\" width=\"7\" height=\"7\" "
+                             "patternUnits=\"userSpaceOnUse\" "
+                             "patternTransform=\"rotate(45)\"><path d=\"M0 0h7v7H0z\" fill=\"#fffaf0\"/>"
+                             "<path d=\"M0 0h2v7H0z\" fill=\"#f3d9a4\"/></pattern></svg></span>";
 
 void page_add_escaped(Text *out, const char *before, const char *text, const char *after) {
     Text printable = {.arena = out->arena};
@@ -134,20 +151,26 @@ void page_add_html(Text *out, const Page *page) {
     page_add_escaped(out, "<title>", page->title, "</title>\n");
     text_printf(out, "<style>\n%s</style></head>\n<body>\n", (const char *)style);
     add_header(out, page);
-    page_add_escaped(out, "<aside><div id=\"list\"><p id=\"summary\">", page->summary, "</p>\n");
+    text_printf(out, "<aside>%s", player);
+    page_add_escaped(out, "<div id=\"list\"><p id=\"summary\">", page->summary, "</p>\n");
+    text_put(out, "<details id=\"steps\" open hidden><summary>Steps</summary><div></div></details>\n");
     add_items(out, page);
     FOR_EACH (const PageVersion, version, page->versions)
         add_omissions(out, version);
     text_put(out, "<h2>Outline</h2>\n");
     FOR_EACH (const PageVersion, version, page->versions)
         add_outline(out, version);
-    text_put(
-        out,
-        "<details id=\"events\"><summary>Events</summary><div></div></details>\n"
-        "<p id=\"keys\">n, p: next, previous \u00B7 b: before, after \u00B7 u: up \u00B7 s: source \u00B7 "
-        "d: details \u00B7 h: panel \u00B7 arrows: pan \u00B7 +, \u2212, 0: zoom</p></div>\n"
-        "<div id=\"details\" tabindex=\"-1\" aria-live=\"polite\"></div></aside>\n"
-        "<nav><span id=\"path\"></span><span id=\"caption\"></span></nav>\n<main>\n");
+    text_put(out, "<details id=\"events\"><summary>Events</summary><div></div></details>\n");
+    text_printf(out,
+                "<p id=\"keys\">%s \u00B7 u: up \u00B7 s: source \u00B7 d: details \u00B7 h: panel \u00B7 "
+                "+, \u2212, 0: zoom</p></div>\n",
+                page->recording
+                    ? "\u2190, \u2192: step \u00B7 n, p: what is not covered \u00B7 Shift and arrows: pan"
+                    : "n, p: next, previous \u00B7 b: before, after \u00B7 arrows: pan");
+    text_printf(out,
+                "<div id=\"details\" tabindex=\"-1\" aria-live=\"polite\"></div></aside>\n"
+                "<nav><span id=\"path\"></span><span id=\"caption\"></span>%s</nav>\n<main>\n",
+                legend);
     FOR_EACH (const PageVersion, version, page->versions)
         add_sheets(out, version, (uint32_t)(version - page->versions.at));
     text_put(out, "</main>\n");

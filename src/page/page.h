@@ -3,6 +3,7 @@
 
 #include "chart/chart.h"
 #include "draw/scene.h"
+#include "play/play.h"
 
 typedef struct {
     const char *name, *title;
@@ -49,6 +50,8 @@ typedef struct {
     VEC(PageItem) items;
     bool opens_on_item;
     uint32_t first_version; /* that it opens on otherwise */
+    /* Scenarios to step through, or NULL. With them, the items are what they do not cover. */
+    const Recording *recording;
 } Page;
 
 void page_add_html(Text *out, const Page *page);

@@ -1,6 +1,7 @@
 // @ts-check
 // The review page: what is chosen, how the reader moves, and the URL of each place.
 // The workbench shows it in a frame: it hears of the chosen states by the event `choice`, and sets them by `reveal`.
+// It sends the scenario so far by `play`, and hears by `pick` that an arrow on offer was clicked.
 
 const items = all(".item");
 const source = byId("source");
@@ -59,9 +60,10 @@ function choose(keys) {
   const ids = namesIn(chosen, "state");
   document.dispatchEvent(new CustomEvent("choice", { detail: ids }));
   light();
+  markStop();
   showDetails(chosen);
   markMatches(chosen);
-  byId("caption").textContent = "";
+  byId("caption").textContent = stops.length && !keys.length ? wordsFor(stops[stopNumber]) : "";
   for (const entry of all(".entry")) {
     const isChosen = ids.includes(entry.dataset.state ?? "");
     entry.setAttribute("aria-current", String(isChosen));
@@ -74,7 +76,7 @@ function choose(keys) {
   }
 }
 
-const frameChoice = () => frameReadably(thingsOn(shown, drawnKeys(chosen)));
+const frameChoice = () => frameReadably(thingsOn(shown, chosen.length ? drawnKeys(chosen) : newsOfStop()));
 
 /**
  * With Shift, Ctrl or Cmd, a click adds a state to the choice, or takes it out.
@@ -161,6 +163,8 @@ function remember(how = "pushState") {
     version: versionName(versionShown()),
     sheet: shown.dataset.name ?? "",
   });
+  if (stops.length) place.set("scenario", String(scenarioNumber + 1));
+  if (stops.length) place.set("step", String(stopNumber + 1));
   if (isOnItem) place.set("item", String(itemNumber + 1));
   else for (const kind of KINDS) namesIn(chosen, kind).forEach((name) => place.append(kind, name));
   if (search.value) place.set("find", search.value);
@@ -255,7 +259,7 @@ function switchTo(version) {
   glideFrom(before);
 }
 
-/** Where the URL says; else on the first change, or the top sheet. */
+/** Where the URL says; else on the first change, the first failure, or the top sheet. */
 function openPlace() {
   const place = new URLSearchParams(location.hash.slice(1));
   const named = place.get("version");
@@ -268,8 +272,10 @@ function openPlace() {
       : -1;
   search.value = place.get("find") ?? "";
   shown = sheetsOf(version)[0];
+  selectPlace(place);
+  const wanted = keys.length ? drawnKeys(keys) : newsOfStop();
   if (items[item]) showItem(item, named ? [version] : versionsFor(item));
-  else show(sheetNamed(place.get("sheet")) ?? sheetFor(drawnKeys(keys), version) ?? shown, keys);
+  else show(sheetNamed(place.get("sheet")) ?? sheetFor(wanted, version) ?? shown, keys);
   if (place.has("source")) showSource(true, place.get("source") ? Number(place.get("source")) : undefined);
   matchNumber = findMatches().indexOf(chosen[0]);
   remember("replaceState");
@@ -296,9 +302,15 @@ const keys = {
   Escape: () => (choose([]), showSource(false), remember()),
 };
 
+/** @type {Record<string, number>} */
+const STEPPING_KEYS = { ArrowLeft: -1, ArrowRight: 1 };
+
 document.addEventListener("keydown", (event) => {
+  const direction = stops.length && !event.shiftKey ? STEPPING_KEYS[event.key] : 0;
   const scrolls =
-    event.key.startsWith("Arrow") && (!source.hidden || byId("details").contains(document.activeElement));
+    event.key.startsWith("Arrow") &&
+    !direction &&
+    (!source.hidden || event.target === scenarioList || byId("details").contains(document.activeElement));
   if (
     event.target === search ||
     scrolls ||
@@ -309,7 +321,8 @@ document.addEventListener("keydown", (event) => {
   )
     return;
   event.preventDefault();
-  keys[event.key]();
+  if (direction) openStop(stopNumber + direction);
+  else keys[event.key]();
 });
 
 search.addEventListener("input", () => {
@@ -343,6 +356,8 @@ stage.addEventListener("click", (event) => {
   const stub = /** @type {Thing | null} */ (link?.querySelector(".stub"));
   const thing = /** @type {Thing | null} */ (target.closest(THINGS));
   if (extendChoice(event, thing?.dataset.id)) return;
+  const offer = thing ? offerAt(thing, target) : undefined;
+  if (offer !== undefined) return document.dispatchEvent(new CustomEvent("pick", { detail: offer }));
   if (link) {
     const sheet = sheetNamed(link.getAttribute("data-sheet"));
     const wanted = stub?.dataset.key ? [keyOf(stub)] : [];
@@ -407,4 +422,5 @@ document.addEventListener("reveal", (event) => {
 });
 window.addEventListener("resize", frameChoice);
 window.addEventListener("popstate", openPlace);
+setUpReplay();
 openPlace();

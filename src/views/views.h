@@ -41,6 +41,10 @@ bool page_with_sheets(Page *page, const SheetOrder *orders, uint32_t count, uint
 bool pictures_page(Report *report, const DrawOptions *options, const Diagnostics *findings, Slice *html,
                    Diagnostics *diagnostics);
 
+/* The page that steps through scenarios, and shades what they do not cover. */
+bool replay_page(const Chart *chart, const Recording *recording, const Coverage *coverage,
+                 const DrawOptions *options, Slice *html, Diagnostics *diagnostics);
+
 /* A chart without any marks. Its focus is NONE if no state has the id after --focus. */
 Subject plain_subject(Arena *arena, const Chart *chart, const DrawOptions *options);
 

@@ -16,8 +16,8 @@ def include(address):
 
 
 class Messages(Case):
-    def records(self, kind, *words, status=0):
-        lines = self.call("--messages=json", *words, status=status).stderr.decode().splitlines()
+    def records(self, kind, *words, **options):
+        lines = self.call("--messages=json", *words, **options).stderr.decode().splitlines()
         records = [json.loads(line) for line in lines]
         for record in records:
             VALIDATOR.validate(record)
@@ -90,3 +90,22 @@ class Messages(Case):
         self.assertEqual(len(offers), self.call("--suggest", "a.scxml").out.count("scxml-refactor -i"))
         self.assertEqual(offers[0]["command"][1], f"{offers[0]['name']}={','.join(offers[0]['members'])}")
         self.call("-i", *offers[0]["command"], "a.scxml")
+
+    def test_a_run_tells_its_moments_and_what_could_come_next(self):
+        steps = 'lift\ndigit {"key": "\\u202e"}\nconnect\n'
+        words = "--run", SAMPLES / "phone.scxml"
+        (question,) = self.records("question", *words, stdin=steps, status=2)
+        self.assertEqual(question["guard"], "lineIsFree()")
+        self.assertEqual(self.records("outlook", *words, stdin=steps, status=2), [])
+        steps = f"assume false {question['guard']}\n{steps}wait 10s\n"
+        last = self.records("scenario", *words, stdin=steps)[0]["moments"][-1]
+        self.assertEqual(
+            [last[key] for key in ("step", "line", "time", "active")],
+            ["wait 10s", 5, "10s", ["OffHook", "Busy"]],
+        )
+        self.assertEqual(last["data"]["attempts"], "1")
+        self.assertNotIn("\u202e", self.call("--messages=json", *words, stdin=steps).err)
+        (outlook,) = self.records("outlook", *words, stdin=steps)
+        self.assertEqual([each["event"] for each in outlook["events"]], ["hangup", "timeout"])
+        self.assertEqual(outlook["timers"], [{"event": "timeout", "left": "20s"}])
+        self.assertEqual(outlook["assumptions"], [{"guard": "lineIsFree()", "truth": False}])

@@ -6,7 +6,16 @@ import subprocess
 import time
 
 SHIFT, CONTROL = 8, 2
-KEY_CODES = {"Enter": 13, "Tab": 9, "Escape": 27, "ArrowDown": 40, "z": 90, "y": 89}
+KEY_CODES = {
+    "Enter": 13,
+    "Tab": 9,
+    "Escape": 27,
+    "ArrowLeft": 37,
+    "ArrowRight": 39,
+    "ArrowDown": 40,
+    "z": 90,
+    "y": 89,
+}
 
 
 class Chromium:
