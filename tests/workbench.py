@@ -431,6 +431,112 @@ class Bench(Case):
         self.assertIn("first", page.text(".view .state", VIEWER))
         self.assertEqual(len(page.texts("#steps li")), 1)
 
+    def play(self, body, attributes=""):
+        self.page.open(self.write("a.scxml", chart(body, attributes)))
+        self.page.step("#do-play")
+
+    def test_a_chart_is_played_and_the_download_passes_as_a_test(self):
+        page = self.page
+        timer = '<onentry><send event="late" delay="30s"/></onentry>'
+        guarded = '<transition event="dial" cond="isFree()" target="talk"/>'
+        self.play(
+            state("idle", "lift tone") + state("tone", "late idle", inside=timer + guarded) + state("talk")
+        )
+        page.value("void (element('viewer').isFirst = true)")
+        with page.settling():
+            page.click_label("idle", "tone")
+        page.submit("#duration", "10s")
+        self.assertEqual((page.active(), page.text("#clock")), (["tone"], ": 10s"))
+        page.press_button("Wait 20s for late")
+        self.assertEqual(page.active(), ["idle"])
+        page.click("#step-back")
+        page.press_button("dial ?")
+        self.assertEqual(page.texts("#setback code"), ["isFree()", "send dial"])
+        page.press_button("False")
+        self.assertEqual((page.active(), page.texts(".is-barred")), (["tone"], ["dial"]))
+        page.press_button("Make it true")
+        page.press_button("dial")
+        self.assertEqual(page.active(), ["talk"])
+        self.assertTrue(page.value("element('viewer').isFirst"))
+        scenario = self.write("a.scenario", page.download("#get-scenario")["a.scenario"]).read_text()
+        self.assertEqual(
+            [line for line in scenario.splitlines() if line.split()[0] not in ("#", "in")],
+            [
+                "send lift",
+                "wait 10s",
+                "assume false isFree()",
+                "send dial",
+                "assume true isFree()",
+                "send dial",
+            ],
+        )
+        self.call("--test", "a.scxml")
+        page.step("#start-again")
+        self.assertEqual((page.active(), page.text("#clock")), (["idle"], ": 0s"))
+        page.click("#do-edit")
+        self.assertEqual(page.active(), [])
+
+    def test_an_event_takes_data_and_a_bad_step_is_not_kept(self):
+        page = self.page
+        pay = '<transition event="pay" cond="_event.data &amp;&amp; (paid = _event.data.sum)" target="b"/>'
+        data = '<datamodel><data id="paid" expr="0"/></datamodel>'
+        self.play(data + state("a", inside=pay) + state("b"), ' datamodel="ecmascript"')
+        page.enter("#event-data", "{sum")
+        page.press_button("pay")
+        self.assertIn("JSON", page.text("#setback .error"))
+        page.enter("#event-data", '{"sum": 7}')
+        with page.settling():
+            page.click_label("a", "b")
+        self.assertEqual(page.texts(".data pre", VIEWER), ["paid = 7", "was 0"])
+        page.submit("#typed-step", "check paid == 8")
+        self.assertInView("#setback h3")
+        page.submit("#typed-step", "check paid == 7")
+        self.assertEqual(page.texts(".step small", VIEWER), ["✓ check paid == 7"])
+        self.assertEqual(page.value("['event-data', 'typed-step'].map((id) => field(id).value)"), ["", ""])
+
+    def test_an_endless_loop_says_so_and_the_user_steps_back(self):
+        page = self.page
+        spin = state("spin", inside="<onentry><script>while (true);</script></onentry>")
+        circle = state("circle", inside='<transition target="circle"/>')
+        self.play(
+            state("a", "go b") + state("b", "code spin", "chart circle") + spin + circle,
+            ' datamodel="ecmascript"',
+        )
+        page.press_button("go")
+        for event, line in ("code", 4), ("chart", 5):
+            page.press_button(event)
+            self.assertIn(f"(line {line})", page.text("#setback"))
+            page.click("#step-back")
+            self.assertEqual((page.active(), page.text("#setback")), (["b"], ""))
+        page.press("z", CONTROL)
+        self.assertEqual(page.active(), ["a"])
+
+    def test_a_guard_is_asked_before_the_start(self):
+        self.play(state("a", inside='<transition cond="ready" target="b"/>') + state("b"))
+        with self.page.settling():
+            self.page.press("Enter")
+        self.assertEqual(self.page.active(), ["b"])
+
+    def test_a_sample_comes_with_its_scenarios(self):
+        self.page.restart()
+        self.page.step("#samples button:last-child")
+        self.page.step("#do-test")
+        self.assertIn("scenarios pass.", self.page.text("#summary", VIEWER))
+
+    def test_the_scenarios_of_a_project_are_run_and_follow_a_rename(self):
+        page = self.page
+        folder = self.write_all("project", {"a.scxml": chart(), "a.scenario": "send go\nin b\n"})
+        page.open(folder)
+        page.rename("b", "second")
+        self.assertEqual(page.download()["a.scenario"], b"send go\nin second\n")
+        self.assertDownloadEqualsItsSteps(folder)
+        page.step("#do-test")
+        self.assertEqual(page.texts(".step small", VIEWER), ["✓ in second"])
+        self.assertIn(b"The scenario passes", page.download("#get-html")["a.html"])
+        page.step("#do-edit")
+        page.click_state("a")
+        self.assertEqual(page.texts("#selected button"), ["a ×"])
+
     def test_the_download_is_what_is_listed_whatever_is_done(self):
         page = self.page
         seed = int(os.environ.get("WORKBENCH_SEED", 1))

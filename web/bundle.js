@@ -4,7 +4,8 @@
 
 const fs = require("fs");
 
-const SAMPLES = ["kiosk.scxml", "robot.scxml", "coffee.scxml"];
+/** Each is a chart, and the files that are opened with it. */
+const SAMPLES = [["kiosk.scxml"], ["robot.scxml"], ["coffee.scxml"], ["phone.scxml", "phone.scenario"]];
 const [build, version] = process.argv.slice(2);
 
 const own = (/** @type {string} */ name) => fs.readFileSync(`${__dirname}/${name}`, "utf8");
@@ -23,15 +24,27 @@ const worker = [
 const parts = {
   VERSION: version,
   STYLE: own("workbench.css"),
-  SCRIPT: ["runner.js", "zip.js", "dropped.js", "opening.js", "state.js", "view.js", "workbench.js"]
+  SCRIPT: [
+    "runner.js",
+    "zip.js",
+    "dropped.js",
+    "opening.js",
+    "state.js",
+    "view.js",
+    "play_view.js",
+    "play.js",
+    "workbench.js",
+  ]
     .map(own)
     .join("\n"),
   NOTICES: fs.readFileSync(`${build}/NOTICES.txt`, "utf8").replace(/&/g, "&amp;").replace(/</g, "&lt;"),
   EMBEDDED: [
     embed("wasm", fs.readFileSync(`${build}/scxml-refactor.wasm`)),
     embed("worker", Buffer.from(worker)),
-    ...SAMPLES.map((name, i) =>
-      embed(`sample-${i}`, fs.readFileSync(`${__dirname}/../samples/${name}`), ` data-sample="${name}"`),
+    ...SAMPLES.flatMap((names) =>
+      names.map((name) =>
+        embed(name, fs.readFileSync(`${__dirname}/../samples/${name}`), ` data-sample="${names[0]}"`),
+      ),
     ),
   ].join("\n"),
 };

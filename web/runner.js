@@ -33,7 +33,7 @@ const recordsOf = (outcome, kind) =>
  * Each run has a worker to itself, so a slow picture holds up no step. A run that is stopped changes no file.
  * @param {string[]} words @param {Folder} files @param {AbortSignal} signal @returns {Promise<Outcome>}
  */
-async function run(words, files, signal) {
+async function run(words, files, signal, input = "") {
   const failure = (/** @type {string} */ cause) => ({
     status: 2,
     output: new Uint8Array(),
@@ -63,7 +63,7 @@ async function run(words, files, signal) {
     signal.addEventListener("abort", stop);
     worker.onerror = (event) => end(failure(`The program has stopped: ${event.message}`));
     worker.onmessage = (event) => end(event.data);
-    worker.postMessage({ program, words, files });
+    worker.postMessage({ program, words, files, input });
   });
 }
 

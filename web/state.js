@@ -22,6 +22,14 @@
  */
 
 /**
+ * A turn has all the lines of the scenario so far; the first turn is the start. A setback is a turn that did not pass,
+ * such as one that needs to know a guard. It is forgotten at the next.
+ * @typedef {{lines: string[], outcome: Outcome}} Turn
+ * @typedef {{added: string[], outcome: Outcome, afterSuccess?: () => void}} Setback
+ * @typedef {{mayRunCode: boolean, turns: Turn[], setback: Setback | null}} Play
+ */
+
+/**
  * @typedef {object} State
  * @property {Project | null} project
  * @property {Version[] | null} pair the old and the new version under review; beside a project, they are two of its steps
@@ -34,7 +42,13 @@
  * @property {Job | null} doing a step, an opening or a download
  * @property {Message[]} notices of the last opening or download
  * @property {Answer | null} answer
+ * @property {"edit" | "play" | "test"} activity what is done with a project's chart
+ * @property {Play | null} play it lasts until the chart changes
+ * @property {Outcome | null} test only while that is the activity; its output is the page
  */
+
+/** @type {Readonly<Pick<State, "activity" | "play" | "test">>} */
+const NOTHING_PLAYED = { activity: "edit", play: null, test: null };
 
 /** @type {Readonly<State>} */
 const NOTHING_OPEN = {
@@ -49,6 +63,7 @@ const NOTHING_OPEN = {
   doing: null,
   notices: [],
   answer: null,
+  ...NOTHING_PLAYED,
 };
 
 /** What precedes the paths of two versions that are compared. Those of the new one are the user's own. */
@@ -61,8 +76,18 @@ const hasUnsavedSteps = (/** @type {State} */ { project }) =>
 const statesOf = (/** @type {Look} */ look) =>
   recordsOf(look.list, "chart")[0]?.states.filter((state) => state.id !== null) ?? [];
 const hasPage = (/** @type {Look} */ look) => look.page !== undefined && look.page.status < 2;
+/** @param {State} s @returns {Outcome | undefined} the one whose output belongs in the frame */
+const pageInView = ({ test, look }) =>
+  test ? (test.output.length ? test : undefined) : hasPage(look) ? look.page : undefined;
 const isBusy = (/** @type {State} */ s) =>
-  Boolean(s.doing || s.looking || (hasPage(s.look) && !s.look.isPageLoaded));
+  Boolean(s.doing || s.looking || (pageInView(s) && !s.look.isPageLoaded));
+
+const scenarioPathOf = (/** @type {string} */ chart) => `${chart.replace(/\.[^./]*$/, "")}.scenario`;
+const canStepBack = (/** @type {Play} */ { turns, setback }) => turns.length > (setback ? 0 : 1);
+/** @param {State} s @returns {Outlook | undefined} */
+const outlookOf = (s) => recordsOf(s.play?.turns.at(-1)?.outcome, "outlook")[0];
+const lastMomentOf = (/** @type {State} */ s) =>
+  recordsOf(s.play?.turns.at(-1)?.outcome, "scenario").at(-1)?.moments.at(-1);
 
 /** What is said of no one file holds for each chart of two versions, and either way round. */
 const lastingNotices = (/** @type {State} */ s) => s.notices.filter((notice) => !notice.file);

@@ -125,7 +125,15 @@ function drawHeader(s) {
   element("back").textContent = project ? "Back to editing" : "Edit the new version";
   element("get-chart").textContent =
     project && filesToDownload(project).size > 1 ? "All files (ZIP)" : "Chart";
-  field("get-svg").disabled = field("get-html").disabled = !s.chart;
+  element("get-chart").hidden = s.activity === "play";
+  element("get-scenario").hidden = s.activity !== "play";
+  field("get-svg").disabled = !s.chart;
+  field("get-html").disabled = !s.chart || s.test?.output.length === 0;
+  element("activities").hidden = !s.chart;
+  element("do-test").hidden = !project || !filesOf(project).has(scenarioPathOf(s.chart));
+  for (const each of element("activities").children)
+    each.setAttribute("aria-pressed", String(each.id === `do-${s.activity}`));
+  element("undoing").hidden = s.activity !== "edit";
 }
 
 /** @param {State} s */
@@ -238,17 +246,18 @@ function frameFor(page, isEditing) {
       if (isEditing && !isTellingFrame)
         select((selectedInFrame = /** @type {CustomEvent<string[]>} */ (event).detail));
     });
-    selectedInFrame = null;
+    inner.addEventListener("pick", (event) => sendEventOf(/** @type {CustomEvent<number>} */ (event).detail));
+    [selectedInFrame, playedInFrame] = [null, {}];
     notePageLoaded(page);
   });
   return frame;
 }
 
-/** @param {string[]} selected */
-function tellFrame(selected) {
-  [selectedInFrame, isTellingFrame] = [selected, true];
+/** @param {"reveal" | "play"} name of an event that src/page listens for @param {unknown} detail */
+function tellFrame(name, detail) {
+  isTellingFrame = true;
   /** @type {HTMLIFrameElement} */ (element("viewer")).contentDocument?.dispatchEvent(
-    new CustomEvent("reveal", { detail: selected }),
+    new CustomEvent(name, { detail }),
   );
   isTellingFrame = false;
 }
@@ -257,9 +266,11 @@ function tellFrame(selected) {
  * It stands in for the picture until that is there.
  * @param {State} s
  */
-function drawOutline({ chart, look, selected }) {
+function drawOutline(s) {
+  const { chart, look, selected } = s;
+  const active = (s.activity === "play" && lastMomentOf(s)?.active) || [];
   const states = statesOf(look);
-  element("stand-in").hidden = !chart || hasPage(look);
+  element("stand-in").hidden = !chart || hasPage(look) || s.test !== null;
   element("no-picture").hidden = !look.page;
   element("outline-hint").hidden = states.length === 0;
   element("draw-one").hidden = selected.length !== 1 || states.length === 0;
@@ -270,14 +281,18 @@ function drawOutline({ chart, look, selected }) {
       return entry;
     }),
   );
-  for (const entry of element("outline").children)
+  for (const entry of element("outline").children) {
     entry.setAttribute("aria-pressed", String(selected.includes(entry.textContent ?? "")));
+    entry.setAttribute("aria-current", String(active.includes(entry.textContent ?? "")));
+  }
 }
 
 /** @param {State} s */
 function drawMain(s) {
   const { look, pair } = s;
-  const runs = [look.list, look.page, look.suggest];
+  const page = pageInView(s);
+  // The page of the tests has their failures.
+  const runs = [look.list, look.page, look.suggest, s.test && s.test.status > 1 ? s.test : undefined];
   fill("messages", [s.notices, ...runs], () =>
     distinct([...s.notices, ...runs.flatMap((outcome) => recordsOf(outcome, "message"))]).map((message) =>
       messageView(message, pair ? "" : s.chart),
@@ -297,16 +312,21 @@ function drawMain(s) {
   element("focused").hidden = !s.focus || pair !== null;
   element("focus").textContent = s.focus;
   drawOutline(s);
-  fill("picture", [look.page], () => (look.page && hasPage(look) ? [frameFor(look.page, !pair)] : []));
-  if (look.isPageLoaded && !pair && selectedInFrame !== s.selected) tellFrame(s.selected);
+  const isEditable = !pair && !s.test;
+  fill("picture", [page], () => (page ? [frameFor(page, isEditable)] : []));
+  if (!look.isPageLoaded || !isEditable) return;
+  tellFrameOfPlay(s);
+  if (selectedInFrame !== s.selected) tellFrame("reveal", (selectedInFrame = s.selected));
 }
 
 /** @param {State} s */
 function draw(s) {
   document.body.dataset.mode = s.pair ? "review" : s.project ? "edit" : "start";
-  element("panel").hidden = !s.chart;
+  element("panel").hidden = !s.chart || s.activity !== "edit";
+  element("playing").hidden = s.activity !== "play";
   drawHeader(s);
   drawProgress(s);
   drawPanel(s);
+  drawPlaying(s);
   drawMain(s);
 }

@@ -26,7 +26,8 @@ function stop() {
 async function turnTo(changes) {
   for (const job of [state.doing, state.looking]) job?.stopper.abort();
   const looking = { ...state, ...changes }.chart ? newJob("Drawing") : null;
-  update({ notices: [], ...changes, look: {}, looking, doing: null });
+  const isOtherChart = "chart" in changes || "project" in changes;
+  update({ notices: [], ...(isOtherChart && NOTHING_PLAYED), ...changes, look: {}, looking, doing: null });
   if (!looking) return;
   const { files, paths, assumed, drawing } = subjectOf(state);
 
@@ -49,7 +50,7 @@ async function turnTo(changes) {
 
 /** @param {Outcome} page */
 function notePageLoaded(page) {
-  if (state.look.page === page) update({ look: { ...state.look, isPageLoaded: true } });
+  if (pageInView(state) === page) update({ look: { ...state.look, isPageLoaded: true } });
 }
 
 /**
@@ -221,6 +222,7 @@ function withNotes(page, notes) {
 /** @param {"svg" | "html"} format */
 function downloadPicture(format) {
   if (state.doing) return;
+  if (state.test && format === "html") return download(`${stemOf(state.chart)}.html`, state.test.output);
   const { files, paths, assumed, drawing } = subjectOf(state);
   const notes =
     state.pair && format === "html"
@@ -306,7 +308,9 @@ function listenOn(page) {
     if (!["z", "y"].includes(key) || (target.matches("input") && target.value && target.type !== "checkbox"))
       return;
     event.preventDefault();
-    walkSteps(key === "y" || event.shiftKey ? 1 : -1);
+    const direction = key === "y" || event.shiftKey ? 1 : -1;
+    if (state.activity === "edit") walkSteps(direction);
+    else if (state.activity === "play" && direction < 0) stepBack();
   });
 }
 
@@ -331,12 +335,21 @@ const clicks = {
   fold: () => obeyForEach("--fold-actions"),
   unfold: () => obeyForEach("--unfold-actions"),
   readable: () => obey({ words: ["-i", "--readable"], selectedAfter: [] }),
+  "do-edit": () => takeUp("edit"),
+  "do-play": startPlaying,
+  "do-test": runTests,
+  "step-back": stepBack,
+  "start-again": () => startAgain(state.play?.mayRunCode ?? true),
+  "no-code": () => startAgain(!field("no-code").checked),
+  "get-scenario": downloadScenario,
 };
 for (const [id, action] of Object.entries(clicks)) element(id).addEventListener("click", action);
 for (const [id, action] of Object.entries({
   adding: addTypedState,
   naming: giveName,
   typing: obeyTypedOptions,
+  waiting: () => playTyped("duration", "wait "),
+  stepping: () => playTyped("typed-step", ""),
 }))
   element(id).addEventListener("submit", (event) => (event.preventDefault(), action()));
 
@@ -348,10 +361,10 @@ for (const dialogue of [field("files"), field("folder")]) {
     dialogue.value = "";
   });
 }
-for (const sample of document.querySelectorAll("script[data-sample]")) {
-  const name = sample.getAttribute("data-sample") ?? "";
+for (const { id: chart } of document.querySelectorAll('script[data-sample][id$=".scxml"]')) {
+  const names = Array.from(document.querySelectorAll(`script[data-sample="${chart}"]`), (each) => each.id);
   element("samples").append(
-    button(name, () => openGiven([unreadFile(new File([embedded(sample.id)], name))])),
+    button(chart, () => openGiven(names.map((name) => unreadFile(new File([embedded(name)], name))))),
   );
 }
 field("charts").addEventListener("change", () => chooseChart(field("charts").value));
@@ -359,6 +372,7 @@ field("add").addEventListener("input", (event) => {
   const isPicked = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
   if (isPicked) addTypedState();
 });
+field("event-data").addEventListener("input", () => draw(state));
 field("new-id").addEventListener(
   "keydown",
   (event) => event.key === "Enter" && giveId(state.selected.length > 1 ? "--group" : "--rename"),

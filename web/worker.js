@@ -3,12 +3,12 @@
 "use strict";
 
 /** @typedef {Map<string, Uint8Array>} Folder by path from the current folder */
-/** @typedef {{program: WebAssembly.Module, words: string[], files: Folder}} Order */
+/** @typedef {{program: WebAssembly.Module, words: string[], files: Folder, input: string}} Order */
 /** @typedef {{status: number, output: Uint8Array, records: Told[], files: Folder, isCutShort?: boolean}} Outcome */
 
 /**
  * The records of schemas/messages.schema.json, as far as the workbench reads them.
- * @typedef {Message | Summary | Offer | ChartFacts | {kind: "written", file: string}} Told
+ * @typedef {Message | Summary | Offer | ChartFacts | Played | Outlook | Question | {kind: "written", file: string}} Told
  * @typedef {{kind: "message", severity: "note" | "warning" | "error", text: string, options: string[]} & MessagePlace} Message
  * @typedef {{name?: string, file?: string, line?: number, column?: number, excerpt?: string}} MessagePlace
  * @typedef {Record<"width" | "transitions" | "states" | "crossings", number>} Figures
@@ -16,6 +16,10 @@
  * @typedef {{kind: "offer", command: string[], name: string, members: string[], reason: string, gain: string}} Offer
  * @typedef {{id: string | null, depth: number, has_children: boolean}} StateFacts
  * @typedef {{kind: "chart", file: string, states: StateFacts[], includes: string[], invokes: string[]}} ChartFacts
+ * @typedef {{kind: "scenario", moments: {time: string, active: string[], has_ended: boolean}[]}} Played
+ * @typedef {{event: string, transition?: number, is_taken: boolean | null, takes_anything: boolean | null}} Forecast
+ * @typedef {{kind: "outlook", events: Forecast[], timers: {event: string, left: string}[], assumptions: {guard: string, truth: boolean}[]}} Outlook
+ * @typedef {{kind: "question", guard: string, cause: string}} Question
  */
 
 const HERE = "/charts/";
@@ -46,14 +50,16 @@ function joined(pieces) {
 /**
  * A folder exists if a file lies in it.
  * @param {Map<string, Uint8Array>} files by absolute path @param {Uint8Array[][]} streams what 0, 1 and 2 were given
+ * @param {Uint8Array} input what 0 has to give
  * @returns {import("./program.js").Host}
  */
-function memoryHost(files, streams) {
+function memoryHost(files, streams, input) {
   /**
    * By descriptor, less three.
    * @type {{path: string, read: number}[]}
    */
   const opened = [];
+  const standardInput = { path: "", read: 0 };
   const namesIn = (/** @type {string} */ folder) => {
     const start = absolute(folder).replace(/\/?$/, "/");
     return [
@@ -91,8 +97,11 @@ function memoryHost(files, streams) {
     },
     close: () => {},
     read: (descriptor, room) => {
-      const file = opened[descriptor - 3] ?? fail("EBADF");
-      const piece = bytesOf(file.path).subarray(file.read, file.read + room.length);
+      const file = descriptor === 0 ? standardInput : (opened[descriptor - 3] ?? fail("EBADF"));
+      const piece = (descriptor === 0 ? input : bytesOf(file.path)).subarray(
+        file.read,
+        file.read + room.length,
+      );
       room.set(piece);
       file.read += piece.length;
       return piece.length;
@@ -142,7 +151,8 @@ self.addEventListener("message", async (/** @type {MessageEvent<Order>} */ { dat
   const files = new Map([...data.files].map(([path, bytes]) => [absolute(path), bytes]));
   /** @type {Uint8Array[][]} */
   const streams = [[], [], []];
-  const status = await bundled.runProgram(bundled.linkProgram, data.program, memoryHost(files, streams), [
+  const host = memoryHost(files, streams, new TextEncoder().encode(data.input));
+  const status = await bundled.runProgram(bundled.linkProgram, data.program, host, [
     "--messages=json",
     ...data.words,
   ]);

@@ -57,6 +57,27 @@ class Workbench(Chromium):
     def click_state(self, name, modifiers=0):
         self.click(f".view:not([hidden]) .state[data-id={json.dumps(name)}] .shape", modifiers, VIEWER)
 
+    def click_label(self, source, target):
+        self.click(f".view:not([hidden]) [data-source={source}][data-target={target}] text", within=VIEWER)
+
+    def active(self):
+        return self.value(
+            f"[...{VIEWER}.querySelectorAll('.view:not([hidden]) .state.active')].map((each) => each.dataset.id)"
+        )
+
+    def press_button(self, label):
+        """One of those for playing, by its text."""
+        self.value(
+            f"""document.querySelectorAll("#playing button").forEach(
+                (each) => each.toggleAttribute("data-wanted", each.textContent === {json.dumps(label)}))"""
+        )
+        self.step("[data-wanted]")
+
+    def submit(self, selector, text):
+        self.enter(selector, text)
+        with self.settling():
+            self.press("Enter")
+
     def step(self, selector):
         with self.settling():
             self.click(selector)
