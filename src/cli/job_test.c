@@ -62,10 +62,6 @@ static ExitStatus test_scenario(Testing *testing, const Scenario *scenario) {
     return result == PLAY_PASSED ? EXIT_DONE : result == PLAY_FAILED ? EXIT_FINDING : EXIT_TROUBLE;
 }
 
-typedef struct {
-    uint32_t all, covered;
-} Tally;
-
 /* One line each, since there may be many. */
 static void print_uncovered(const Chart *chart, uint32_t offset, const char *what) {
     const Site site = source_site(chart->source, offset);
@@ -74,53 +70,31 @@ static void print_uncovered(const Chart *chart, uint32_t offset, const char *wha
                place.column, what);
 }
 
-static Tally tally_states(const Testing *testing, bool lists) {
-    const Chart *chart = testing->job->assembly.whole;
-    Tally tally = {0};
-    for (uint32_t s = 0; s < chart->states.count; s++) {
-        if (!coverage_counts_state(chart, s))
-            continue;
-        tally.all++;
-        tally.covered += testing->coverage.states[s];
-        if (lists && !testing->coverage.states[s])
-            print_uncovered(chart, state_at(chart, s)->extent.start,
-                            arena_printf(testing->job->arena, "enters %s", state_name(chart, s)));
+static void list_uncovered(Arena *arena, const Chart *chart, const Uncovered *left) {
+    FOR_EACH (const uint32_t, state, left->states)
+        print_uncovered(chart, state_at(chart, *state)->extent.start,
+                        arena_printf(arena, "enters %s", state_name(chart, *state)));
+    FOR_EACH (const uint32_t, t, left->transitions) {
+        const Transition *transition = transition_at(chart, *t);
+        print_uncovered(chart, transition->extent.start,
+                        arena_printf(arena, "takes %s: %s", state_name(chart, transition->source),
+                                     transition_phrase(arena, chart, transition)));
     }
-    return tally;
-}
-
-static Tally tally_transitions(const Testing *testing, bool lists) {
-    Arena *arena = testing->job->arena;
-    const Chart *chart = testing->job->assembly.whole;
-    Tally tally = {0};
-    for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        const Transition *transition = transition_at(chart, t);
-        if (!coverage_counts_transition(chart, t))
-            continue;
-        tally.all++;
-        tally.covered += testing->coverage.transitions[t];
-        if (lists && !testing->coverage.transitions[t])
-            print_uncovered(chart, transition->extent.start,
-                            arena_printf(arena, "takes %s: %s", state_name(chart, transition->source),
-                                         transition_phrase(arena, chart, transition)));
-    }
-    return tally;
 }
 
 /* A scenario that fails leaves much uncovered, and a list of that would bury the failure. */
 static void sum_up(const Testing *testing) {
     const Job *job = testing->job;
     const uint32_t count = job->scenarios.count;
-    const Tally states = tally_states(testing, !testing->failed);
-    const Tally transitions = tally_transitions(testing, !testing->failed);
+    const Uncovered left = coverage_left(job->arena, job->assembly.whole, &testing->coverage);
+    if (!testing->failed)
+        list_uncovered(job->arena, job->assembly.whole, &left);
     const char *verdict =
         testing->failed
             ? arena_printf(job->arena, "%u of %u scenario%s failed", testing->failed, count, plural(count))
             : arena_printf(job->arena, "%u scenario%s passed", count, plural(count));
     results_tell_summary(job->arena, options_input_name(job->options, job->path),
-                         arena_printf(job->arena, "%s; covered %u of %u states and %u of %u transitions",
-                                      verdict, states.covered, states.all, transitions.covered,
-                                      transitions.all));
+                         arena_printf(job->arena, "%s; covered %s", verdict, left.summary));
 }
 
 ExitStatus job_test(Job *job) {

@@ -11,9 +11,16 @@ typedef struct {
 
 Coverage coverage_new(Arena *arena, const Chart *chart);
 
-/* Whether a scenario is expected to cover it: no root, history, or default transition. */
-bool coverage_counts_state(const Chart *chart, uint32_t state);
+/* Whether a scenario is expected to take it; a default transition does not count. */
 bool coverage_counts_transition(const Chart *chart, uint32_t transition);
+
+/* The states and transitions that no scenario covers. The root and histories do not count. */
+typedef struct {
+    Ids states, transitions;
+    const char *summary; /* "4 of 5 states and 6 of 7 transitions", of what is covered */
+} Uncovered;
+
+Uncovered coverage_left(Arena *arena, const Chart *chart, const Coverage *coverage);
 
 /* The chart at rest, after its start or after one cue. */
 typedef struct {

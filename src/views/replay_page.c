@@ -4,47 +4,23 @@
 
 #include <assert.h>
 
-/* How many of the things that count are covered. */
-typedef struct {
-    uint32_t covered, all;
-} Share;
-
-static Share list_states(Page *page, const Chart *chart, const Coverage *coverage) {
-    Share share = {0};
-    for (uint32_t s = 0; s < chart->states.count; s++) {
-        if (!coverage_counts_state(chart, s))
-            continue;
-        share.all++;
-        share.covered += coverage->states[s];
-        if (coverage->states[s])
-            continue;
-        PageItem item = page_item("States that no scenario enters", ' ', state_name(chart, s), 0);
-        subject_add_step(page->arena, item.subjects, chart, s, &(Ids){0});
-        PUSH(page->arena, page->items, item);
-    }
-    return share;
-}
-
-static Share list_transitions(Page *page, const Chart *chart, const Coverage *coverage) {
+static void list_uncovered(Page *page, const Chart *chart, const Uncovered *left) {
     Arena *arena = page->arena;
-    Share share = {0};
-    for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        if (!coverage_counts_transition(chart, t))
-            continue;
-        share.all++;
-        share.covered += coverage->transitions[t];
-        if (coverage->transitions[t])
-            continue;
-        const Transition *transition = transition_at(chart, t);
+    FOR_EACH (const uint32_t, state, left->states) {
+        PageItem item = page_item("States that no scenario enters", ' ', state_name(chart, *state), 0);
+        subject_add_step(arena, item.subjects, chart, *state, &(Ids){0});
+        PUSH(arena, page->items, item);
+    }
+    FOR_EACH (const uint32_t, t, left->transitions) {
+        const Transition *transition = transition_at(chart, *t);
         PageItem item = page_item("Transitions that no scenario takes", ' ',
                                   arena_printf(arena, "%s: %s", state_name(chart, transition->source),
                                                transition_phrase(arena, chart, transition)),
                                   0);
         item.subjects->offset = transition->extent.start;
-        PUSH(arena, item.subjects->keys, page_transition_key(arena, t, false));
+        PUSH(arena, item.subjects->keys, page_transition_key(arena, *t, false));
         PUSH(arena, page->items, item);
     }
-    return share;
 }
 
 /* As in "1 of 3 scenarios fails". */
@@ -68,11 +44,9 @@ bool replay_page(const Chart *chart, const Recording *recording, const Coverage 
         return false;
     }
     Page page = {.arena = arena, .title = picture_title(arena, chart->source->path), .recording = recording};
-    const Share states = list_states(&page, chart, coverage);
-    const Share transitions = list_transitions(&page, chart, coverage);
-    page.summary = arena_printf(arena, "%s. Covered: %u of %u state%s and %u of %u transition%s.",
-                                verdict_of(arena, recording), states.covered, states.all, plural(states.all),
-                                transitions.covered, transitions.all, plural(transitions.all));
+    const Uncovered left = coverage_left(arena, chart, coverage);
+    list_uncovered(&page, chart, &left);
+    page.summary = arena_printf(arena, "%s. Covered: %s.", verdict_of(arena, recording), left.summary);
     const SheetOrder order = {subject, page.title, NULL, NULL, options->direction, 100};
     return page_with_sheets(&page, &order, 1, options->seconds, html, diagnostics);
 }
