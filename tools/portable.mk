@@ -54,5 +54,5 @@ $(NPM_PACKAGE): $(WASM)/$(NAME).js
 	cd $(WASM)/package && npm pack --silent --pack-destination $(abspath $(BUILD))
 
 workbench: $(BUILD)/workbench.html
-$(BUILD)/workbench.html: $(WASM)/$(NAME).js
+$(BUILD)/workbench.html: $(WASM)/$(NAME).js $(wildcard web/* samples/*)
 	node web/bundle.js $(WASM) $(VERSION) >$@
