@@ -20,6 +20,18 @@ static Truth assume_as_usual(void *context, const Doubt *doubt) {
     return usual->assume(usual->context, doubt);
 }
 
+/* Whether the halt is at the guard of a later transition of the same state, which this one did not prevent.
+ */
+static bool was_passed_over(const Chart *chart, uint32_t transition, const Halt *halt) {
+    for (uint32_t t = transition; t != NONE && halt->venue.chart == chart;
+         t = transition_at(chart, t)->next) {
+        const Extent extent = transition_at(chart, t)->extent;
+        if (t != transition && halt->venue.offset >= extent.start && halt->venue.offset < extent.content)
+            return true;
+    }
+    return false;
+}
+
 Forecasts playback_forecasts(Arena *arena, Playback *playback) {
     Sim *sim = playback->showing.sim;
     Forecasts forecasts = {0};
@@ -34,8 +46,12 @@ Forecasts playback_forecasts(Arena *arena, Playback *playback) {
     FOR_EACH (const Opening, opening, openings) {
         Forecast forecast = {*opening, TRUTH_FALSE, TRUTH_FALSE};
         rehearsal.forecast = &forecast;
-        if (!sim_send(sim, slice_of(opening->event), slice_of("")) && forecast.takes_anything == TRUTH_FALSE)
-            forecast.is_taken = forecast.takes_anything = TRUTH_EITHER;
+        if (!sim_send(sim, slice_of(opening->event), slice_of("")) &&
+            forecast.takes_anything == TRUTH_FALSE) {
+            forecast.takes_anything = TRUTH_EITHER;
+            if (!was_passed_over(library_chart(playback->setup.library), opening->transition, sim_halt(sim)))
+                forecast.is_taken = TRUTH_EITHER;
+        }
         PUSH(arena, forecasts, forecast);
         sim_restore(sim, &copy);
     }

@@ -101,12 +101,17 @@ static PlayResult report_halt(const Halt *halt, Cueing cueing, uint32_t offset) 
     return halt->kind == HALT_LIMIT ? PLAY_FAILED : PLAY_UNPLAYABLE;
 }
 
-static const char *last_error(const Diagnostics *diagnostics) {
-    const char *message = NULL;
-    FOR_EACH (const Diagnostic, each, diagnostics->items)
-        message = each->severity == SEVERITY_ERROR ? each->message : message;
-    assert(message);
-    return message;
+/* With its place, if that lies in a chart. */
+static const char *last_error(Cueing cueing) {
+    const Diagnostic *error = NULL;
+    FOR_EACH (const Diagnostic, each, cueing.diagnostics->items)
+        error = each->severity == SEVERITY_ERROR ? each : error;
+    assert(error);
+    if (error->source == cueing.source)
+        return error->message;
+    const Site site = source_site(error->source, error->offset);
+    return arena_printf(cueing.diagnostics->arena, "%s:%u: %s", site.source->path,
+                        source_line_number(site.source, site.offset), error->message);
 }
 
 /* After a cue, or for a NULL cue after the start. */
@@ -116,7 +121,7 @@ static PlayResult conclude(Playback *playback, Cueing cueing, uint32_t offset, P
         result = report_halt(halt, cueing, offset);
     if (result == PLAY_PASSED)
         write_cue(playback, cueing.cue);
-    record_moment(playback, cueing, result == PLAY_PASSED ? NULL : last_error(cueing.diagnostics));
+    record_moment(playback, cueing, result == PLAY_PASSED ? NULL : last_error(cueing));
     return result;
 }
 

@@ -1,5 +1,6 @@
 """--run and --test."""
 import codecs
+import json
 import os
 import pty
 import random
@@ -288,6 +289,13 @@ class Testing(Case):
             self.assertEqual(self.call("--run", "phone.scxml", stdin=saved).out, clean)
         said = self.call("--run", "phone.scxml", stdin="lift\r\n" * 9000 + "\r\nwait 3\r\n", status=2).err
         self.assertIn("<stdin>:9002:6: error:", said)
+
+    def test_a_rival_that_has_failed_before_a_question_is_not_forecast(self):
+        said = self.call("--run", "--messages=json", "phone.scxml", stdin='lift\ndigit {"key": 1}').err
+        outlook = next(r for r in map(json.loads, said.splitlines()) if r["kind"] == "outlook")
+        self.assertEqual(
+            [e["is_taken"] for e in outlook["events"] if e["event"] == "connect"], [False, None, None]
+        )
 
     def test_these_tasks_go_alone(self):
         for words in [

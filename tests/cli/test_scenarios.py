@@ -153,7 +153,7 @@ class Property(Case):
             self.write(
                 "c.scenario", re.sub(r"(?m)^in (\w)$", r"\g<0>\ncheck In('\1') && v + w > 0", scenario)
             )
-            before = self.call("--test", "c.scxml").err
+            before = self.call("--test", "c.scxml").err.splitlines()[-1]
             swaps = [
                 ("--rename", *dice.sample(ids, 2)),
                 ("--rename-event", "e", "f"),
@@ -163,7 +163,7 @@ class Property(Case):
                 f"{option}={step}" for option, a, b in swaps for step in (f"{a}=t", f"{b}={a}", f"t={b}")
             ]
             self.assertNotIn("[scenario-use]", self.call("-i", *renames, "c.scxml").err, seed)
-            self.assertEqual(self.call("--test", "c.scxml").err, before, seed)
+            self.assertEqual(self.call("--test", "c.scxml").err.splitlines()[-1], before, seed)
 
 
 class Renames(Case):
