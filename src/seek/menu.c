@@ -14,7 +14,17 @@ Menu menu_new(Walker *walker) {
                   .nudge = slice_of(nudge)};
 }
 
+/* A scenario would spell such a character out, and so send another event. */
+static bool can_be_written(Slice event) {
+    for (Slice rest = event; rest.length;)
+        if (steers_display(utf8_next(&rest)))
+            return false;
+    return true;
+}
+
 static void add_send(Arena *arena, const Menu *menu, Slice event, Slice data, Moves *moves) {
+    if (!can_be_written(event))
+        return;
     const Slice name = atom_slice(menu->events, atom_intern(menu->events, event));
     FOR_EACH (const Move, move, *moves)
         if (move->cue.text.at == name.at && slice_equal(move->cue.data, data))
@@ -35,6 +45,15 @@ static Slice least_data(const Menu *menu, const Openings *openings, const char *
             strcmp(openings->at[i].event, event) == 0)
             return slice_of("{}");
     return slice_of("");
+}
+
+static void add_waits(Arena *arena, const Walker *walker, Moves *moves) {
+    enum { MOST_WAITS = 4 };
+    const Timers timers = sim_timers(arena, walker->sim);
+    const uint32_t most = moves->count + MOST_WAITS;
+    FOR_EACH (const Timer, timer, timers)
+        if (moves->count < most && (timer == timers.at || timer->left > timer[-1].left))
+            PUSH(arena, *moves, (Move){.cue = {.kind = CUE_WAIT, .duration = timer->left, .offset = NONE}});
 }
 
 /* A guard without an event is looked at again after any event, even one that nothing takes. */
@@ -61,9 +80,7 @@ Moves menu_moves(Arena *arena, const Menu *menu) {
         add_send(arena, menu, slice_of(opening->event),
                  data.length ? data : least_data(menu, &openings, opening->event), &moves);
     }
-    const Timers timers = sim_timers(arena, walker->sim);
-    if (timers.count)
-        PUSH(arena, moves, (Move){.cue = {.kind = CUE_WAIT, .duration = timers.at[0].left, .offset = NONE}});
+    add_waits(arena, walker, &moves);
     /* Guessed data satisfies a guard; without it the event may go on to an outer transition, or to an error.
      */
     FOR_EACH (const Opening, opening, openings)

@@ -13,8 +13,12 @@ static LintDepth lint(const Chart *chart, Diagnostics *findings) {
     return lint_chart(chart, &(Diagnostics){0}, options, findings);
 }
 
-static bool may_be_explored(Arena *arena, const Chart *chart) {
-    return lint(chart, &(Diagnostics){.arena = arena}) != LINT_UNEXPLORABLE;
+/* Then engines may make states active together that exclude each other. */
+static bool has_illegal_targets(const Diagnostics *findings) {
+    FOR_EACH (const Diagnostic, finding, findings->items)
+        if (strcmp(finding->name, "illegal-targets") == 0)
+            return true;
+    return false;
 }
 
 static const char *why_by_structure(Arena *arena, const Chart *chart, const Ids *states) {
@@ -51,13 +55,15 @@ static const char *why_excluded(Arena *arena, const Terrain *terrain, Queueing q
 }
 
 const char *never_by_any_event(Arena *arena, const Chart *chart, const Ids *states) {
-    const char *why = why_by_structure(arena, chart, states);
+    Diagnostics findings = {.arena = arena};
+    const LintDepth depth = lint(chart, &findings);
+    const char *why = has_illegal_targets(&findings) ? NULL : why_by_structure(arena, chart, states);
     /* Another file, or an element of a dialect, may lead anywhere. */
     if (why || chart->inclusion != INCLUDED_NOWHERE || dialect_of(chart))
         return why;
     const Reach reach = chart_reach(arena, chart, chart_engine(chart, ENGINE_PORTABLE), 0);
     why = why_not_entered(arena, chart, states, reach.reachable);
-    if (why || !may_be_explored(arena, chart))
+    if (why || depth == LINT_UNEXPLORABLE)
         return why;
     const Terrain terrain = terrain_read(arena, chart);
     const Exploration *found = explore(arena, &terrain, RUNNER_STANDARD, QUEUE_NOTHING);
@@ -99,7 +105,7 @@ static bool are_raises_sure(const Chart *chart) {
 }
 
 const char *never_by_queue(Arena *arena, const Chart *chart, const Ids *states) {
-    if (!may_be_explored(arena, chart))
+    if (lint(chart, &(Diagnostics){.arena = arena}) == LINT_UNEXPLORABLE)
         return NULL;
     const Terrain terrain = terrain_read(arena, chart);
     return why_excluded(arena, &terrain, are_raises_sure(chart) ? QUEUE_ALL : QUEUE_DONE, states);

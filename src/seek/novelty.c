@@ -55,6 +55,7 @@ static void list_facts(Novelties *n, Ids *facts) {
         if (is_atomic(state_at(chart, *state)))
             PUSH(n->arena, *facts, *state);
     Slice rest = sim_variables(n->walker->sim);
+    walker_charge_code(n->walker);
     for (Slice name; (name = take_string(&rest)).at;) {
         take_string(&rest);
         const Slice setting = {name.at, (size_t)(rest.at - name.at)};

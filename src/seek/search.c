@@ -8,6 +8,9 @@
 
 enum { KEY_BYTES_PER_WORK = 16 };
 
+/* The node from which the search starts. It has no move. */
+enum { FIRST = 0 };
+
 typedef struct {
     Move move;
     uint32_t parent, length;
@@ -32,8 +35,9 @@ typedef struct {
     Novelties novelties;
     uint32_t goal; /* a node, or NONE */
     Catch result;
-    /* Buffers. */
+    uint32_t node_here;
     Spot here;
+    /* Buffers. */
     Ids path;
     Text key;
 } Search;
@@ -67,6 +71,7 @@ static uint32_t count_lacking(const Search *s) {
 static bool is_new_place(Search *s, uint32_t liberties) {
     s->key.length = 0;
     sim_add_key(s->walker->sim, true, &s->key);
+    walker_charge_code(s->walker);
     s->walker->work += (int64_t)(s->key.length / KEY_BYTES_PER_WORK);
     return sightings_add(&s->keys, text_slice(&s->key), liberties);
 }
@@ -111,18 +116,23 @@ static void try_move(Search *s, Variants *variants, uint32_t node, const Move *m
     }
 }
 
-/* From the node back to the first, which has no move. */
-static void trace_path(Search *s, uint32_t node) {
-    for (s->path.count = 0; node != 0; node = s->nodes.at[node].parent)
+/* From the node back to `top`, which is left out. */
+static void trace_path(Search *s, uint32_t node, uint32_t top) {
+    for (s->path.count = 0; node != top; node = s->nodes.at[node].parent)
         PUSH(s->arena, s->path, node);
 }
 
-static void expand(Search *s, uint32_t node) {
-    walker_go_to(s->walker, s->quest->from);
-    for (trace_path(s, node); s->path.count;)
-        if (!walker_move(s->walker, &s->nodes.at[POP(s->path)].move))
-            return;
+static void go_to(Search *s, uint32_t node) {
+    const bool is_near = node != FIRST && s->nodes.at[node].parent == s->node_here;
+    walker_go_to(s->walker, is_near ? &s->here : s->quest->from);
+    for (trace_path(s, node, is_near ? s->node_here : FIRST); s->path.count;)
+        walker_repeat(s->walker, &s->nodes.at[POP(s->path)].move);
     walker_mark(s->walker, &s->here);
+    s->node_here = node;
+}
+
+static void expand(Search *s, uint32_t node) {
+    go_to(s, node);
     if (!s->quest->goes_by_length)
         novelties_set_out(&s->novelties);
     Arena scratch = {0};
@@ -142,7 +152,7 @@ static void expand(Search *s, uint32_t node) {
 
 static void keep_way(Search *s) {
     Arena *arena = s->walker->arena;
-    for (trace_path(s, s->goal); s->path.count;) {
+    for (trace_path(s, s->goal, FIRST); s->path.count;) {
         Move move = s->nodes.at[POP(s->path)].move;
         const Assumptions own = move.assumptions;
         move.assumptions = (Assumptions){0};

@@ -43,14 +43,16 @@ static void add_marks(const Walker *walker, const Moves *way, Text *out) {
         text_add_line(out, "# This way rests on assumed guards, which %s.",
                       library_runs_code(walker->library) ? "cannot be run here" : "were not run");
     if (faked.count)
-        text_add_line(out,
-                      "# The host sends %s here, which the chart or its engine should make. No other way was "
-                      "found.",
-                      phrases_listed(arena, &faked, MOST_EVENTS_SHOWN, "'"));
+        text_add_line(
+            out, "# The host sends %s here, in place of the chart or its engine. No other way was found.",
+            phrases_listed(arena, &faked, MOST_EVENTS_SHOWN, "'"));
 }
 
-static bool is_plain_wait(const Move *move) {
-    return move->cue.kind == CUE_WAIT && move->assumptions.count == 0;
+/* A scenario cannot spell out a wait of any length. */
+static bool may_join(const Move *wait, const Move *next) {
+    const Micros year = (Micros)365 * 24 * 3600 * 1000000;
+    return next->cue.kind == CUE_WAIT && next->assumptions.count == 0 &&
+           wait->cue.duration + next->cue.duration <= year;
 }
 
 /* A timer that changes no state, as a tick does, becomes part of the wait after it. */
@@ -60,12 +62,11 @@ static Moves join_waits(Walker *walker, const Moves *way) {
     bool was_idle = false;
     walker_go_to(walker, &walker->origin);
     FOR_EACH (const Move, move, *way) {
-        if (was_idle && is_plain_wait(move))
+        if (was_idle && may_join(&LAST(joined), move))
             LAST(joined).cue.duration += move->cue.duration;
         else
             PUSH(walker->arena, joined, *move);
-        if (!walker_move(walker, move))
-            return *way;
+        walker_repeat(walker, move);
         const Ids active = sim_active(walker->sim);
         was_idle = move->cue.kind == CUE_WAIT && ids_equal(&before, &active);
         before.count = 0;

@@ -5,15 +5,19 @@
 #include "explore/guards.h"
 #include "seek/search.h"
 
-#include <assert.h>
-
 enum {
     WORK_FROM_START = 1500000,
     WORK_TO_GO_ON = 50000,
     WORK_WITH_AIM = 400000,
-    WORK_OF_LEVEL = 15000000, /* for all searches with the same liberties */
-    MOVES_OF_TOUR = 20,       /* after the first that takes something new */
+    WORK_OF_LEVEL = 250000, /* for all searches with the same liberties, for each wanted transition */
+    MOVES_OF_TOUR = 20,     /* after the first that takes something new */
 };
+
+/* The first moves of a tour. */
+typedef struct {
+    const Tour *tour;
+    uint32_t length;
+} Beginning;
 
 typedef struct {
     Arena *arena;
@@ -24,22 +28,31 @@ typedef struct {
     bool *is_wanted;
     uint32_t wanted_count;
     Tours tours;
-    Spot end; /* of the present tour */
+    Spot end;          /* of the present tour */
+    Beginning *way_to; /* by state: the shortest after which it is active */
     Liberties missed;
 
     /* Of the present level of liberties. */
     Liberties liberties;
     int64_t work_limit;
-    bool is_too_wide;   /* a search from the start has run out of work */
-    uint32_t first_aim; /* a search for each transition before this one has failed */
+    bool is_too_wide;  /* a search from the start has run out of work */
+    bool *is_given_up; /* by transition: a search that aimed at it has failed */
 } Guide;
 
-static void follow(Guide *g, const Spot *from, const Moves *way, Tour *tour) {
-    walker_go_to(g->walker, from);
+static void note_rest(Guide *g, const Tour *tour) {
+    const Ids active = sim_active(g->walker->sim);
+    FOR_EACH (const uint32_t, state, active) {
+        if (!g->tours.has_rested_in[*state] || tour->way.count < g->way_to[*state].length)
+            g->way_to[*state] = (Beginning){tour, tour->way.count};
+        g->tours.has_rested_in[*state] = true;
+    }
+}
+
+/* Adds a way to the tour. */
+static void follow(Guide *g, const Moves *way, Tour *tour) {
+    walker_go_to(g->walker, tour->way.count ? &g->end : &g->walker->origin);
     FOR_EACH (const Move, move, *way) {
-        const bool rests = walker_move(g->walker, move);
-        assert(rests);
-        (void)rests;
+        walker_repeat(g->walker, move);
         PUSH(g->arena, tour->way, *move);
         FOR_EACH (const uint32_t, t, g->walker->taken) {
             if (is_counted(transition_at(g->chart, *t)) && !ids_contain(&tour->taken, *t))
@@ -47,9 +60,7 @@ static void follow(Guide *g, const Spot *from, const Moves *way, Tour *tour) {
             g->wanted_count -= g->is_wanted[*t];
             g->is_wanted[*t] = false;
         }
-        const Ids active = sim_active(g->walker->sim);
-        FOR_EACH (const uint32_t, state, active)
-            g->tours.has_rested_in[*state] = true;
+        note_rest(g, tour);
     }
     walker_mark(g->walker, &g->end);
 }
@@ -63,42 +74,73 @@ static Catch extend(Guide *g, Tour *tour, Quest quest) {
     const Catch found = search_way(&g->menu, &quest);
     g->missed = liberties_join(g->missed, found.missed);
     if (found.is_found)
-        follow(g, quest.from, &found.way, tour);
+        follow(g, &found.way, tour);
     return found;
 }
 
+/* A transition that is wanted, and whose state a tour has been in; or NONE. */
+static uint32_t next_aim(const Guide *g) {
+    for (uint32_t t = 0; g->walker->work < g->work_limit && t < g->chart->transitions.count; t++)
+        if (g->is_wanted[t] && !g->is_given_up[t] &&
+            g->tours.has_rested_in[transition_at(g->chart, t)->source])
+            return t;
+    return NONE;
+}
+
 /* Among many regions, the states that a guard asks about are seldom active together by chance. */
-static bool extend_with_aim(Guide *g, Tour *tour) {
-    for (; g->first_aim < g->chart->transitions.count; g->first_aim++) {
-        Quest quest = {.work = WORK_WITH_AIM};
-        if (g->is_wanted[g->first_aim])
-            guard_add_states(&g->guards, g->first_aim, &quest.states);
-        if (quest.states.count == 0)
-            continue;
-        PUSH(g->arena, quest.states, transition_at(g->chart, g->first_aim)->source);
-        if (extend(g, tour, quest).is_found)
+static bool extend_toward(Guide *g, Tour *tour, uint32_t t) {
+    Quest quest = {.work = WORK_WITH_AIM};
+    guard_add_states(&g->guards, t, &quest.states);
+    for (uint32_t s = transition_at(g->chart, t)->source; s != ROOT; s = state_at(g->chart, s)->parent)
+        PUSH(g->arena, quest.states, s);
+    return extend(g, tour, quest).is_found;
+}
+
+static bool begin_at_start(Guide *g, Tour *tour) {
+    Catch found = extend(g, tour, (Quest){.work = WORK_FROM_START});
+    if (!found.is_found && !found.is_cut_short && found.has_missed_combination)
+        found = extend(g, tour, (Quest){.combines_all = true, .work = WORK_FROM_START});
+    g->is_too_wide = !found.is_found && found.is_cut_short;
+    return found.is_found;
+}
+
+/* What is too far from the start may be near to where an earlier tour has been. */
+static bool begin_on_the_way(Guide *g, Tour *tour) {
+    for (uint32_t t; (t = next_aim(g)) != NONE; g->is_given_up[t] = true) {
+        const Beginning beginning = g->way_to[transition_at(g->chart, t)->source];
+        *tour = (Tour){0};
+        follow(g, &(Moves){beginning.tour->way.at, beginning.length, 0}, tour);
+        if (extend_toward(g, tour, t))
             return true;
-        if (tour->way.count) /* it may yet be found from the start */
-            break;
     }
     return false;
 }
 
 static bool begin_tour(Guide *g, Tour *tour) {
-    if (!g->is_too_wide) {
-        Catch found = extend(g, tour, (Quest){.work = WORK_FROM_START});
-        if (!found.is_found && !found.is_cut_short && found.has_missed_combination)
-            found = extend(g, tour, (Quest){.combines_all = true, .work = WORK_FROM_START});
-        if (found.is_found || !found.is_cut_short)
-            return found.is_found;
-        g->is_too_wide = true;
-    }
-    return extend_with_aim(g, tour);
+    if (!g->is_too_wide && begin_at_start(g, tour))
+        return true;
+    return g->is_too_wide && begin_on_the_way(g, tour);
 }
 
-static bool go_on(Guide *g, Tour *tour) {
-    return extend(g, tour, (Quest){.work = WORK_TO_GO_ON}).is_found ||
-           (g->is_too_wide && extend_with_aim(g, tour));
+static bool go_on(Guide *g, Tour *tour, int64_t work) {
+    if (extend(g, tour, (Quest){.work = work}).is_found)
+        return true;
+    const uint32_t aim = g->is_too_wide ? next_aim(g) : NONE;
+    return aim != NONE && extend_toward(g, tour, aim);
+}
+
+/* To go on is worth as much work, and as many moves, as it has taken to begin. */
+static bool add_tour(Guide *g) {
+    Tour *tour = NEW(g->arena, Tour, 1);
+    const int64_t before = g->walker->work;
+    if (!g->wanted_count || !begin_tour(g, tour))
+        return false;
+    const int64_t work = WORK_TO_GO_ON + (g->is_too_wide ? 0 : g->walker->work - before);
+    const uint32_t enough = tour->way.count + MAX(tour->way.count, MOVES_OF_TOUR);
+    while (g->wanted_count && tour->way.count < enough && go_on(g, tour, work))
+        continue;
+    PUSH(g->arena, g->tours.all, *tour);
+    return true;
 }
 
 /* Drops each tour from `first` on whose transitions the others take too. */
@@ -125,15 +167,11 @@ static void drop_needless(Guide *g, uint32_t first) {
 static void add_tours(Guide *g, Liberties liberties) {
     const uint32_t first = g->tours.all.count;
     g->liberties = liberties;
-    g->work_limit = g->walker->work + WORK_OF_LEVEL;
+    g->work_limit = g->walker->work + 2 * WORK_FROM_START + (int64_t)WORK_OF_LEVEL * g->wanted_count;
     g->is_too_wide = false;
-    g->first_aim = 0;
-    for (Tour tour = {0}; g->wanted_count && begin_tour(g, &tour); tour = (Tour){0}) {
-        const uint32_t enough = tour.way.count + MOVES_OF_TOUR;
-        while (g->wanted_count && tour.way.count < enough && go_on(g, &tour))
-            continue;
-        PUSH(g->arena, g->tours.all, tour);
-    }
+    g->is_given_up = NEW(g->arena, bool, g->chart->transitions.count);
+    while (add_tour(g))
+        continue;
     g->tours.is_cut_short |= g->is_too_wide;
     drop_needless(g, first);
 }
@@ -142,14 +180,14 @@ static void add_tours(Guide *g, Liberties liberties) {
 static void add_bare_start(Guide *g) {
     const Quest quest = {.from = &g->walker->origin, .combines_all = true, .work = WORK_FROM_START};
     const Catch found = search_way(&g->menu, &quest);
-    Tour tour = {0};
     if (!found.is_found)
         return;
-    follow(g, quest.from, &found.way, &tour);
-    PUSH(g->arena, g->tours.all, tour);
+    Tour *tour = NEW(g->arena, Tour, 1);
+    follow(g, &found.way, tour);
+    PUSH(g->arena, g->tours.all, *tour);
 }
 
-Tours tours_find(Walker *walker, bool *is_wanted) {
+Tours tours_find(Walker *walker, const bool *is_wanted) {
     Arena *arena = walker->arena;
     const Chart *chart = walker->chart;
     Guide g = {.arena = arena,
@@ -157,11 +195,14 @@ Tours tours_find(Walker *walker, bool *is_wanted) {
                .walker = walker,
                .menu = menu_new(walker),
                .guards = guards_read(arena, chart),
-               .is_wanted = is_wanted,
+               .is_wanted = NEW(arena, bool, chart->transitions.count),
                .tours = {.has_rested_in = NEW(arena, bool, chart->states.count)},
+               .way_to = NEW(arena, Beginning, chart->states.count),
                .end = spot_new(arena)};
-    for (uint32_t t = 0; t < chart->transitions.count; t++)
+    for (uint32_t t = 0; t < chart->transitions.count; t++) {
+        g.is_wanted[t] = is_wanted[t];
         g.wanted_count += is_wanted[t];
+    }
     for (uint32_t level = 0; level < LIBERTY_LEVELS; level++)
         if (liberties_add_anything(liberties_at(level), g.missed))
             add_tours(&g, liberties_at(level));

@@ -14,5 +14,5 @@ typedef struct {
     bool is_cut_short;   /* more work might have found more */
 } Tours;
 
-/* Clears in `is_wanted`, which goes by transition, those that are taken. */
-Tours tours_find(Walker *walker, bool *is_wanted);
+/* `is_wanted` goes by transition. */
+Tours tours_find(Walker *walker, const bool *is_wanted);

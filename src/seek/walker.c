@@ -1,5 +1,7 @@
 #include "seek/walker.h"
 
+#include <assert.h>
+
 enum {
     /* An assumed guard does not change, so a loop that it controls would run up to the simulation's limit.
      * Such a move is given up after this many rounds. Where code is run, that may yet end the loop. */
@@ -8,7 +10,9 @@ enum {
     MOST_MEETINGS = 2000, /* for an invoked chart, whose rounds are not counted */
     BYTES_PER_WORK = 4096,
     WORK_OF_MOVE = 2,
-    WORK_OF_LIMIT = 20000,
+    WORK_OF_CODE = 60,
+    /* To meet a limit takes more work than a whole search may. The first few times are not charged. */
+    FREE_LIMITS = 4,
 };
 
 Assumption *assumptions_find(const Assumptions *assumptions, Slice guard) {
@@ -109,6 +113,8 @@ Walker *walker_new(Arena *arena, Library *library) {
                   .sim = sim_new(library, (SimHooks){w, observe, assume, ask}),
                   .own_events = own_events_new(arena, library_chart(library)),
                   .times_taken = NEW(arena, uint32_t, library_chart(library)->transitions.count),
+                  .endless = atoms_new(arena),
+                  .name = {.arena = arena},
                   .origin = spot_new(arena)};
     walker_mark(w, &w->origin);
     return w;
@@ -126,6 +132,10 @@ void walker_mark(Walker *w, Spot *spot) {
     sim_save(w->sim, &spot->copy);
     assumptions_copy(spot->copy.arena, &w->held, &spot->held);
     spot->has_started = w->has_started;
+    spot->active.count = 0;
+    const Ids active = sim_active(w->sim);
+    FOR_EACH (const uint32_t, state, active)
+        PUSH(spot->copy.arena, spot->active, *state);
     w->work += (int64_t)(spot->copy.length / BYTES_PER_WORK);
 }
 
@@ -136,15 +146,18 @@ void walker_go_to(Walker *w, const Spot *spot) {
     w->work += (int64_t)(spot->copy.length / BYTES_PER_WORK);
 }
 
-static void note_limit(Walker *w) {
-    w->work += sim_halt(w->sim)->kind == HALT_LIMIT ? WORK_OF_LIMIT : 0;
+void walker_charge_code(Walker *w) {
+    w->work += library_runs_code(w->library) ? WORK_OF_CODE : 0;
+}
+
+static void note_halt(Walker *w) {
     if (w->halt.kind != HALT_NONE)
         return;
     w->halt = *sim_halt(w->sim);
     w->halt.message = arena_printf(w->arena, "%s", w->halt.message);
 }
 
-bool walker_move(Walker *w, const Move *move) {
+static bool make_move(Walker *w, const Move *move) {
     FOR_EACH (const uint32_t, t, w->taken)
         w->times_taken[*t] = 0;
     w->assumed.count = w->meetings.count = w->taken.count = 0;
@@ -157,22 +170,71 @@ bool walker_move(Walker *w, const Move *move) {
                        : cue->kind == CUE_WAIT ? sim_wait(w->sim, cue->duration)
                                                : sim_start(w->sim);
     if (!rests && !w->is_given_up)
-        note_limit(w);
+        note_halt(w);
+    walker_charge_code(w);
     w->has_started = true;
     w->has_ever_started |= rests && !w->is_given_up;
     return rests && !w->is_given_up;
 }
 
+void walker_repeat(Walker *w, const Move *move) {
+    const bool rests = make_move(w, move);
+    assert(rests);
+    (void)rests;
+}
+
+static void add_assumptions(Text *out, const Assumptions *assumptions) {
+    FOR_EACH (const Assumption, assumption, *assumptions)
+        text_printf(out, "\n%d %.*s", assumption->truth, SHOW(assumption->guard));
+}
+
+/* Tells a move from others, as far as is needed to keep from running into one endless loop again and again.
+ */
+static Slice name_of_try(Walker *w, const Spot *from, const Move *move) {
+    Text *name = &w->name;
+    name->length = 0;
+    text_add(name, (Slice){(const char *)from->active.at, from->active.count * sizeof(uint32_t)});
+    text_printf(name, "%u ", move->cue.kind);
+    text_add(name, move->cue.text);
+    text_add(name, move->cue.data);
+    add_assumptions(name, &from->held);
+    add_assumptions(name, &move->assumptions);
+    return text_slice(name);
+}
+
+static void copy_meetings(Arena *arena, const Meetings *from, Meetings *to) {
+    to->count = 0;
+    FOR_EACH (const Meeting, meeting, *from)
+        PUSH(arena, *to, *meeting);
+}
+
+/* Its guards are kept, since one of them may show a way round the loop. */
+static void note_endless(Walker *w, Slice name, int64_t work_before) {
+    atom_intern(w->endless, name);
+    PUSH(w->arena, w->endless_meetings, (Meetings){0});
+    copy_meetings(w->arena, &w->meetings, &LAST(w->endless_meetings));
+    if (w->endless_meetings.count <= FREE_LIMITS)
+        w->work = work_before;
+}
+
 bool walker_try(Walker *w, const Spot *from, const Move *move) {
-    Move again = *move;
-    for (;;) {
-        walker_go_to(w, from);
-        const bool rests = walker_move(w, &again);
-        if (!w->has_asked_late)
-            return rests;
+    const int64_t work_before = w->work;
+    const Atom known =
+        w->endless_meetings.count ? atom_find(w->endless, name_of_try(w, from, move)) : NO_ATOM;
+    if (known) {
+        copy_meetings(w->arena, &w->endless_meetings.at[known - 1], &w->meetings);
+        return false;
+    }
+    walker_go_to(w, from);
+    bool rests = make_move(w, move);
+    for (Move again = *move; w->has_asked_late; rests = make_move(w, &again)) {
         assumptions_copy(w->arena, &w->assumed, &w->repeated);
         again.assumptions = w->repeated;
+        walker_go_to(w, from);
     }
+    if (sim_halt(w->sim)->kind == HALT_LIMIT)
+        note_endless(w, name_of_try(w, from, move), work_before);
+    return rests;
 }
 
 Assumptions walker_needed(Arena *arena, const Walker *w) {

@@ -33,6 +33,7 @@ typedef VEC(Move) Moves;
 typedef struct {
     Text copy;
     Assumptions held;
+    Ids active;
     bool has_started;
 } Spot;
 
@@ -45,6 +46,8 @@ typedef struct {
     bool is_in_loop; /* for which the move was given up */
 } Meeting;
 
+typedef VEC(Meeting) Meetings;
+
 typedef struct {
     Arena *arena;
     Library *library;
@@ -54,20 +57,25 @@ typedef struct {
     Spot origin; /* before the start */
     Assumptions held;
     bool has_started;
-    int64_t work; /* so far; one unit is about one transition taken */
-    Halt halt;    /* the first limit that a move has met */
+    int64_t work;                   /* so far; one unit is about one transition taken */
+    Halt halt;                      /* the first limit that a move has met */
+    Atoms *endless;                 /* the tries that have met one */
+    VEC(Meetings) endless_meetings; /* of each of those */
     bool has_ever_started;
     Venue
         failure; /* the first place where code has failed at the start; its chart is NULL if there is none */
 
     /* Of the last move. */
     Assumptions assumed; /* its own, and `false` for each further guard that could not be run */
-    VEC(Meeting) meetings;
+    Meetings meetings;
     Ids taken;             /* in the chart at the top, each once */
     uint32_t *times_taken; /* by transition */
     bool goes_round, is_given_up;
-    bool has_asked_late;  /* a guard was tried before it was assumed, which a scenario cannot do */
-    Assumptions repeated; /* a buffer */
+    bool has_asked_late; /* a guard was tried before it was assumed, which a scenario cannot do */
+
+    /* Buffers. */
+    Assumptions repeated;
+    Text name;
 } Walker;
 
 Walker *walker_new(Arena *arena, Library *library);
@@ -77,14 +85,17 @@ Spot spot_new(Arena *arena);
 void walker_mark(Walker *walker, Spot *spot);
 void walker_go_to(Walker *walker, const Spot *spot);
 
-/* False if the chart does not come to rest. The walker then has to go to a spot. */
-bool walker_move(Walker *walker, const Move *move);
-/* The same for a move that is new, and may lack assumptions. It plays as a scenario with those would. */
+/* Makes a move that may lack assumptions, as a scenario with them would. False if the chart does not come to
+ * rest; the walker then has to go to a spot. */
 bool walker_try(Walker *walker, const Spot *from, const Move *move);
+/* For a move that has come to rest from here before, and has the assumptions that it needed. */
+void walker_repeat(Walker *walker, const Move *move);
 /* The assumptions of the last move, as far as it has met their guards. */
 Assumptions walker_needed(Arena *arena, const Walker *walker);
 bool walker_has_met(const Walker *walker, Slice guard);
 
+/* Adds to `work` the code that the last call of the simulation has run. */
+void walker_charge_code(Walker *walker);
 bool walker_is_in(const Walker *walker, uint32_t state);
 
 /* Says which limit a move has met, if any. False, with an error, if the chart has never got through its

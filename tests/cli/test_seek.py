@@ -171,6 +171,22 @@ class Reach(Seeking):
         self.assertEqual(cues(done.out), ["send y"] * 2)
         self.assertEqual(done.err.count("the search has left out"), 1)
 
+    def test_endless_code_does_not_use_up_the_search(self):
+        a = state("a", "y b", inside=arc("x", inside="<script>(function f() { f(); })()</script>"))
+        done = self.seek(chart(a + state("b", "y c") + state("c"), CODE), "--cover")
+        self.assertIn("take 2 of 3", done.err.replace("takes", "take"))
+
+    def test_it_waits_past_timers_that_do_not_matter(self):
+        timers = '<send event="blink" delay="1s"/><send event="late" delay="5s"/>'
+        text = chart(state("a", "blink b", inside=on_entry(timers)) + state("b", "late c") + state("c"))
+        self.assertEqual(cues(self.way(text, "c")), ["wait 5s"])
+
+    def test_code_that_needs_its_host_is_pointed_out(self):
+        a = state("a", "error dead", "x b", inside=on_entry("<script>host.start()</script>"))
+        text = chart(a + state("b") + state("dead"), CODE)
+        self.assertIn("try --no-code", self.refusal(text, "b"))
+        self.assertEqual(cues(self.way(text, "b", "--no-code")), ["send x"])
+
     def test_a_chart_that_never_starts(self):
         text = chart(state("a", "x b", inside=on_entry("<script>for (;;);</script>")) + state("b"), CODE)
         self.assertIn("does not come to an end", self.seek(text, "--reach=b", status=2).err)
@@ -259,6 +275,30 @@ class Cover(Seeking):
         done = self.seek(chart(state("p", inside=rings, tag="parallel")), "--cover")
         self.assertIn("180 of 180", done.err)
         self.assertLess(len(cues(done.out)), 3 * 180)
+
+    def test_guards_of_many_regions_are_not_multiplied(self):
+        def switch(name):
+            off = state(f"{name}_off", inside=arc("", f"{name}_on", f"{name}.is_on"))
+            return state(
+                name, inside=off + state(f"{name}_on", inside=arc("", f"{name}_off", f"{name}.is_off"))
+            )
+
+        text = chart(state("p", inside="".join(switch(f"s{i}") for i in range(15)), tag="parallel"))
+        self.assertIn("30 of 30", self.seek(text, "--cover").err)
+
+    def test_a_guard_leads_round_an_endless_loop(self):
+        a = state("a", inside=arc("x", "b", "g") + arc("x", "loop") + arc("y", "end"))
+        loop = state("loop", inside=on_entry('<raise event="again"/>') + arc("again", "loop"))
+        b = state("b", "x end", "y end")
+        done = self.seek(chart(a + loop + b + state("end")), "--cover")
+        self.assertIn("3 scenarios take 4 of 6", done.err)
+
+    def test_an_event_that_no_scenario_can_spell(self):
+        self.assertIn("0 of 1", self.seek(chart(state("a", "x\u202ey b") + state("b")), "--cover").err)
+
+    def test_a_long_chain_is_one_scenario(self):
+        text = chart("".join(state(f"s{i}", f"x s{i + 1}") for i in range(900)) + state("s900"))
+        self.assertIn("1 scenario takes 900 of 900", self.seek(text, "--cover").err)
 
     def test_users_text_stays_in_its_line(self):
         done = self.seek(
