@@ -12,7 +12,7 @@ from corpus import keeps_ids
 from corpus_steering import sampled_rows
 from support.program import CORPUS, MODES, run
 
-LEAST_TAKEN = 0.95
+LEAST_TAKEN = 0.97
 SUMMARY = re.compile(r"(\d+) scenarios? takes? (\d+) of (\d+) transition")
 LEFT = re.compile(r"(?m)^# line .* \((dead|not found): ")
 
@@ -38,21 +38,18 @@ def faults_after_modes(file, scenarios, options):
     return faults, len(versions) - 1
 
 
-def check(file):
+def cover(file, *options):
     """The counts, the seconds that --cover took, and the faults."""
-    start, options = seconds_of_children(), []
-    done = run("--cover", file)
-    if done.returncode == 2 and "--no-code" in done.err:
-        options = ["--no-code"]
-        done = run("--cover", *options, file)
+    start = seconds_of_children()
+    done = run("--cover", *options, file)
     seconds = seconds_of_children() - start
+    if not options and "--no-code" in done.err:  # its code cannot run without its host
+        counts, more, faults = cover(file, "--no-code")
+        return counts + collections.Counter(without_code=1), max(seconds, more), faults
     if done.returncode:
         is_explained = done.returncode == 2 and re.search(r": error: .+ \[", done.err)
-        return (
-            collections.Counter(refused=1),
-            seconds,
-            [f"exit {done.returncode}: {done.err}"] * (not is_explained),
-        )
+        faults = [] if is_explained else [f"exit {done.returncode}: {done.err}"]
+        return collections.Counter(refused=1), seconds, faults
     scenarios, taken, total = map(int, SUMMARY.search(done.err).groups())
     left = collections.Counter(LEFT.findall(done.out))
     faults, versions = faults_after_modes(file, done.stdout, options)
@@ -67,7 +64,7 @@ def main():
         files = [Path(name) / row["file"].relative_to(CORPUS.parent) for row in rows]
         for folder in {Path(*file.relative_to(name).parts[:2]) for file in files}:
             shutil.copytree(CORPUS.parent / folder, name / folder, copy_function=shutil.copyfile)
-        results = list(pool.map(check, files))
+        results = list(pool.map(cover, files))
     faults = [f"{row['file']}: {fault}" for row, result in zip(rows, results) for fault in result[2]]
     sums = sum((counts for counts, _, _ in results), collections.Counter())
     seconds = sorted(seconds for _, seconds, _ in results)
@@ -75,6 +72,7 @@ def main():
         *faults,
         f"--cover: {sums['scenarios']} scenarios take {sums['taken']} of {sums['live']} live transitions",
         f"{sums['complete']} of {sums['charts']} charts are complete; {sums['refused']} more were refused",
+        f"{sums['without_code']} were covered with --no-code, as their messages advised",
         f"seconds: {seconds[len(seconds) // 2]:.2f} in the median, {seconds[-1]:.2f} at most, {sum(seconds):.1f} in all",
         f"the scenarios were played on {sums['versions']} refactored versions; {len(faults)} faults",
         sep="\n",

@@ -64,6 +64,7 @@ check-corpus: $(PROGRAM) $(BUILD)/tests/judge
 	$(RUN_PYTHON) tests/corpus_drawings.py
 	$(RUN_PYTHON) tests/corpus_sheets.py
 	$(RUN_PYTHON) tests/corpus_merging.py
+	$(RUN_PYTHON) tests/corpus_covering.py
 
 $(BUILD)/tests/qt_driver: tests/engines/qt_driver.cpp $(BUILD)/flags
 	tools/setup engines
