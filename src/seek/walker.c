@@ -10,7 +10,7 @@ enum {
     MOST_MEETINGS = 2000, /* for an invoked chart, whose rounds are not counted */
     BYTES_PER_WORK = 4096,
     WORK_OF_MOVE = 2,
-    WORK_OF_CODE = 60,
+    INSTRUCTIONS_PER_WORK = 4,
     /* To meet a limit takes more work than a whole search may. The first few times are not charged. */
     FREE_LIMITS = 4,
 };
@@ -147,7 +147,7 @@ void walker_go_to(Walker *w, const Spot *spot) {
 }
 
 void walker_charge_code(Walker *w) {
-    w->work += library_runs_code(w->library) ? WORK_OF_CODE : 0;
+    w->work += sim_code_work(w->sim) / INSTRUCTIONS_PER_WORK;
 }
 
 static void note_halt(Walker *w) {

@@ -144,6 +144,7 @@ class Reach(Seeking):
         body = state("z", inside=arc("x", "trap", "g") + arc("x", "b")) + state("trap")
         way = self.way(chart(body + state("b", inside=arc("", "c", "g")) + state("c")), "c")
         self.assertEqual(cues(way), ["assume false g", "send x", "assume true g", "send anything"])
+        self.assertNotIn("warning", self.call("--test", "c.scxml").err)
 
     def test_a_guard_that_acts_before_it_needs_the_host(self):
         body = '<datamodel><data id="n" expr="0"/></datamodel>'
