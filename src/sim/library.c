@@ -8,22 +8,33 @@
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/tag.h"
+#include "project/included.h"
 
 /* Code can make up addresses and charts without end. */
 enum { MOST_VOLUMES = 1000 };
 
 static void warn_of_dialect(const Library *library, const Chart *chart) {
     FOR_EACH (const Transition, transition, chart->transitions) {
-        if (transition->flags & TRANSITION_FOREIGN) {
+        if (transition->role == ROLE_NORMAL && !is_counted(transition)) {
             diag_warning(library->diagnostics, "skipped", chart->source, transition->extent.start,
-                         "this is no <transition> of the standard, so neither it nor its like is ever taken");
+                         "the standard has no such transition%s, so neither it nor its like is ever taken",
+                         transition->source == ROOT ? " directly in <scxml>" : "");
             return;
         }
     }
 }
 
+static void warn_of_sources(const Library *library, const Chart *chart) {
+    FOR_EACH (const Include, include, chart->includes)
+        if (include->offset == state_at(chart, include->state)->extent.start)
+            diag_warning(library->diagnostics, "skipped", chart->source, include->offset,
+                         "'%s' is not opened, since the standard has no src on a state",
+                         atom_string(chart->atoms, include->address));
+}
+
 static Program *admit(const Library *library, const Chart *chart, CodePolicy policy) {
     warn_of_dialect(library, chart);
+    warn_of_sources(library, chart);
     return program_new(library->arena, chart, policy);
 }
 
@@ -156,9 +167,10 @@ Loan library_chart_at(Library *library, const Program *holder, uint32_t action, 
         Opener opener = library->opener;
         opener.place = volume->path;
         Diagnostics of_whole = {.arena = library->arena};
-        const Chart *whole = assemble(chart, opener, ASSEMBLE_PLAIN, &of_whole).whole;
-        faults = whole == chart ? faults : of_whole;
-        chart = whole;
+        const Assembly assembly = assemble(chart, opener, ASSEMBLE_PLAIN, &of_whole);
+        included_note_left(&assembly, false, library->diagnostics);
+        faults = assembly.whole == chart ? faults : of_whole;
+        chart = assembly.whole;
     }
     settle(library, volume, chart, &faults, library->policy);
     return lend_chart(volume);

@@ -150,6 +150,15 @@ class Semantics(Running):
             self.play(body, "go\ngo")[-2:], ["# nothing happens, since the chart has ended", "in end"]
         )
 
+    def test_what_the_standard_lacks_is_left_out_with_a_warning(self):
+        for body, said in [
+            ('<transition event="go" target="b"/>' + on_entry(""), "no such transition directly in <scxml>"),
+            (on_entry("", '<bt_tick target="b"/>'), "no such transition, so"),
+            ('<state id="a" src="part.scxml"/>', "'part.scxml' is not opened"),
+        ]:
+            self.assertEqual(self.play(body, "go")[-1], "in a")
+            self.assertIn(said, self.call("--run", "c.scxml").err)
+
     def test_odd_ids_and_texts_stay_on_their_lines(self):
         body = """<parallel id="p"><state id="two words"/><state id="q"><state/></state>
           <onentry><log label="a&#10;in b" expr="'x\\nsend y\\u001b[2J'"/></onentry></parallel>"""
