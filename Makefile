@@ -1,6 +1,6 @@
 # Plain `make` builds build/scxml-refactor. `./configure` is optional: it only writes config.mk.
 
-VERSION := 1.2.0
+VERSION := 1.3.0
 NAME := scxml-refactor
 
 prefix = /usr/local
