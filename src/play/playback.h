@@ -46,7 +46,8 @@ typedef struct {
 
 /* telling.c */
 
-void tell_happening(void *playback, const Happening *happening);
+/* The context is the playback. */
+void tell_happening(void *context, const Happening *happening);
 void tell_comment(Playback *playback, const char *text, const char *place);
 /* Puts the cue on the trail, before it is played. */
 void tell_cue(Playback *playback, Cueing cueing);

@@ -62,14 +62,14 @@ static void tell_time(Playback *playback, Arena *scratch) {
 }
 
 /* "Closed: open [!locked] -> Open". The event is named where the transition does not spell it out. */
-static void word_transition(Text *out, const Happening *happening) {
+static void word_transition(Text *out, const Happening *happening, Slice event) {
     const Chart *chart = happening->venue.chart;
     const Transition *transition = transition_at(chart, happening->index);
     const State *source = state_at(chart, transition->source);
     text_printf(out, "%s: %s", source->id ? atom_string(chart->atoms, source->id) : "(no id)",
                 transition_phrase(out->arena, chart, transition));
-    if (!slice_equal(happening->name, atom_slice(chart->atoms, transition->event)))
-        text_printf(out, ", on %.*s", SHOW(happening->name));
+    if (!slice_equal(event, atom_slice(chart->atoms, transition->event)))
+        text_printf(out, ", on %.*s", SHOW(event));
 }
 
 static void word_happening(Text *out, const Happening *happening) {
@@ -78,7 +78,7 @@ static void word_happening(Text *out, const Happening *happening) {
     const char *text = text_excerpt(out->arena, whole, LONGEST_COMMENT);
     switch (happening->kind) {
     case HAPPENED_TRANSITION:
-        word_transition(out, happening);
+        word_transition(out, happening, name);
         break;
     case HAPPENED_EVENT:
         text_printf(out, "nothing takes %.*s", SHOW(name));

@@ -75,7 +75,7 @@ static void start_invocation(Acting invoke) {
     const Chart *chart = instance->program->chart;
     const Atom state = state_at(chart, acting_action(invoke)->owner)->id;
     const char *id = get_id(invoke, state ? atom_string(chart->atoms, state) : "state");
-    Service service = {0};
+    Service service = {NULL, ""};
     Parameters passed = {0};
     if (!id || !find_service(invoke, &service) || !get_parameters(invoke, &passed))
         return;
