@@ -57,6 +57,7 @@ Playback *playback_new(PlaySetup setup) {
     Arena arena = {0};
     Playback *playback = NEW(&arena, Playback, 1);
     *playback = (Playback){.arena = arena, .setup = setup};
+    playback->unheard_errors = atoms_new(&playback->arena);
     playback->unknown_events = atoms_new(&playback->arena);
     begin_showing(playback);
     return playback;
@@ -129,6 +130,7 @@ PlayResult playback_start(Playback *playback, Source *source, uint32_t offset, D
     if (playback->showing.has_started)
         return PLAY_PASSED;
     playback->showing.has_started = true;
+    playback->diagnostics = diagnostics;
     sim_start(playback->showing.sim);
     return conclude(playback, (Cueing){NULL, source, diagnostics}, offset, PLAY_PASSED);
 }
@@ -242,6 +244,7 @@ static PlayResult start_afresh(Playback *playback, Cueing cueing) {
 
 PlayResult playback_take(Playback *playback, const Cue *cue, Source *source, Diagnostics *diagnostics) {
     const Cueing cueing = {cue, source, diagnostics};
+    playback->diagnostics = diagnostics;
     if (cue->kind == CUE_SCENARIO)
         return start_afresh(playback, cueing);
     playback->showing.has_cues = true;

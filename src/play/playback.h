@@ -33,7 +33,9 @@ struct Playback {
     PlaySetup setup;
     Showing showing;
     Episode episode;
-    Atoms *unknown_events; /* of which it has warned */
+    Diagnostics *diagnostics; /* of the cue that is being played */
+    Atoms *unheard_errors;    /* their places */
+    Atoms *unknown_events;    /* of which it has warned */
     bool has_written, has_warned_of_code;
 };
 

@@ -123,10 +123,24 @@ static void note_facts(Playback *playback, const Happening *happening) {
         PUSH(&episode->arena, episode->taken, happening->index);
 }
 
+/* A slip in an action fails no expectation by itself. A transcript shows it as a comment. */
+static void warn_of_error(Playback *playback, const Happening *error) {
+    const Site site = source_site(error->venue.chart->source, error->venue.offset);
+    const uintptr_t place[] = {(uintptr_t)site.source, site.offset};
+    if (playback->setup.transcript ||
+        !atom_add(playback->unheard_errors, (Slice){(const char *)place, sizeof place}))
+        return;
+    diag_warning(playback->diagnostics, "code-error", site.source, site.offset,
+                 "this raises %.*s, which no state takes: %s", SHOW(error->name),
+                 text_excerpt(&playback->episode.arena, error->text, LONGEST_COMMENT));
+}
+
 void tell_happening(void *context, const Happening *happening) {
     Playback *playback = context;
     note_facts(playback, happening);
-    if (happening->kind == HAPPENED_ENTRY)
+    if (happening->kind == HAPPENED_UNHEARD)
+        warn_of_error(playback, happening);
+    if (happening->kind == HAPPENED_ENTRY || happening->kind == HAPPENED_UNHEARD)
         return;
     Arena scratch = {0};
     tell_time(playback, &scratch);

@@ -58,8 +58,7 @@ static const char *element_at(const Chart *chart, uint32_t offset) {
 }
 
 /* The standard leaves this to the engine. All but `message` are SCION's fields. */
-static const char *error_data(Arena *scratch, const Chart *chart, uint32_t offset, Slice cause) {
-    const char *message = arena_printf(scratch, "%.*s", SHOW(cause));
+static const char *error_data(Arena *scratch, const Chart *chart, uint32_t offset, const char *message) {
     const Place place = source_place(chart->source, offset);
     Text data = {.arena = scratch};
     json_raw(&data, NULL, "{");
@@ -75,10 +74,14 @@ static const char *error_data(Arena *scratch, const Chart *chart, uint32_t offse
 bool raise_error(Instance *instance, uint32_t offset, const char *name, const char *send_id, Slice cause) {
     observe(instance, HAPPENED_ERROR, offset, (Happening){.name = slice_of(name), .text = cause});
     Arena scratch = {0};
+    const char *message = arena_printf(&scratch, "%.*s", SHOW(cause));
     const char *data =
-        instance->script ? error_data(&scratch, instance->program->chart, offset, cause) : NULL;
-    raise_internal(instance, offset,
-                   (EventFields){.name = name, .type = "platform", .send_id = send_id, .data = data});
+        instance->script ? error_data(&scratch, instance->program->chart, offset, message) : NULL;
+    const EventFields fields = {.name = name, .type = "platform", .send_id = send_id, .data = data};
+    Event *event =
+        event_new(instance, offset, &(Event){.fields = fields, .instance = instance, .cause = message});
+    if (event)
+        queue_push(&instance->internal, event);
     arena_free(&scratch);
     return false;
 }

@@ -55,12 +55,20 @@ static void instance_free(Instance *instance) {
     pool_free(pool, instance);
 }
 
+static void tell_if_error(const Instance *instance, const Event *untaken) {
+    if (untaken->cause)
+        observe(instance, HAPPENED_UNHEARD, untaken->offset,
+                (Happening){.name = slice_of(untaken->fields.name), .text = slice_of(untaken->cause)});
+}
+
 /* `active` stays as it is, to tell where the chart has ended. */
 static void leave_all(Instance *instance, Phase phase) {
     Sim *sim = instance->sim;
     instance->phase = phase;
     for (uint32_t i = instance->active.count; i-- > 0 && !is_halted(sim);)
         exit_state(instance, instance->active.at[i]);
+    for (const Event *event = instance->internal.first; event; event = event->next)
+        tell_if_error(instance, event);
     queue_drop(&sim->world->timers, instance, NULL);
     queue_drop(&sim->world->external, instance, NULL);
     queue_drop(&instance->internal, instance, NULL);
@@ -144,8 +152,10 @@ static bool take_internal(Instance *instance) {
     if (!event)
         return false;
     show_to_code(instance, event);
-    if (!take_step(instance, event))
+    if (!take_step(instance, event)) {
+        tell_if_error(instance, event);
         count_step(instance, event->offset);
+    }
     pool_free(instance->sim->pool, event);
     return true;
 }

@@ -16,6 +16,7 @@ struct Event {
     EventFields fields;
     Instance *instance; /* in the outer queue, who gets it; among the timers, who has sent it */
     const char *target; /* of a <send> */
+    const char *cause;  /* of an error */
     Micros due;
     uint32_t offset;   /* the place in that instance's chart to which a message about it points */
     bool is_for_host;  /* only the host can deliver it */

@@ -6,7 +6,8 @@ Event *event_new(const Instance *instance, uint32_t offset, const Event *model) 
     copy.offset =
         copy.instance == instance ? offset : state_at(copy.instance->program->chart, ROOT)->extent.start;
     EventFields *f = &copy.fields;
-    const char **strings[] = {&f->name, &f->send_id, &f->origin, &f->invoke_id, &f->data, &copy.target};
+    const char **strings[] = {&f->name, &f->send_id,  &f->origin, &f->invoke_id,
+                              &f->data, &copy.target, &copy.cause};
     size_t size = sizeof copy;
     for (size_t i = 0; i < COUNT_OF(strings); i++)
         size += *strings[i] ? strlen(*strings[i]) + 1 : 0;

@@ -52,6 +52,7 @@ typedef enum {
     HAPPENED_ENTRY,      /* the state `index` is entered */
     HAPPENED_LOG,        /* `name` is the label */
     HAPPENED_ERROR,      /* `name` is the error event, and `text` the cause */
+    HAPPENED_UNHEARD,    /* the same, once it is clear that no transition takes it */
     HAPPENED_SENT,       /* `name` can be seen from outside. `text` has its data */
     HAPPENED_SKIP,       /* the action `text` is not run */
     HAPPENED_INVOKE,     /* `name` is the id, and `text` says what is invoked */

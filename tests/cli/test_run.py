@@ -278,6 +278,21 @@ class Testing(Case):
             "phone.scenario:2:6: warning: no state of the chart takes 'lfit'; did you mean 'lift'?", said
         )
 
+    def test_an_error_that_no_state_takes_is_told_once(self):
+        said = self.outcome("send lift\nsend digit\nsend digit\n", 0).err
+        self.assertEqual(said.count("warning"), 1)
+        self.assertIn(
+            "phone.scxml:16:9: warning: this raises error.execution, which no state takes: TypeError", said
+        )
+        self.write(
+            "phone.scxml", chart('<final id="f"><onentry><log expr="n +"/></onentry></final>', ECMASCRIPT)
+        )
+        self.assertIn("[code-error]", self.outcome("in f", 0).err)
+        self.write(
+            "phone.scxml", chart(on_entry('<log expr="x"/>', '<transition event="error"/>'), ECMASCRIPT)
+        )
+        self.assertNotIn("warning", self.outcome("in a", 0).err)
+
     def test_no_scenario_at_all_is_an_error_and_some_are_enough(self):
         self.assertIn("nothing was tested", self.call("--test", ".", status=2).err)
         self.assertIn("nothing was tested", self.outcome("# to do\n", 2).err)
