@@ -1,6 +1,7 @@
 /* Each piece of code is compiled once, inside a wrapping that suits its role. */
 #include "chart/tokens.h"
 #include "script/engine.h"
+#include "script/later_syntax.h"
 
 /* A long scenario may bring new code in each line. */
 enum { MOST_CACHED = 4096 };
@@ -60,6 +61,8 @@ static void compile(Script *script, Slice code, CodeRole role) {
     duk_push_sprintf(duk, "code %lu", (unsigned long)script->compiled_count);
     script->attempt->code_name = duk_get_heapptr(duk, -1);
     script->attempt->compiling = code;
+    if (code_has_const(code))
+        (void)duk_syntax_error(duk, "const");
     duk_compile(duk, 0);
     script->attempt->compiling = (Slice){0};
     if (++script->compiled_count % MOST_CACHED == 0)

@@ -34,7 +34,11 @@ static void describe_error(Script *script) {
     words.at = duk_to_lstring(duk, -1, &words.length);
     const Slice opening = slice_of("ReferenceError: identifier '");
     const char *line = slice_find(words, slice_of(" (line "));
-    if (slice_starts_with(words, opening) && slice_ends_with(words, slice_of("' undefined"))) {
+    const Slice later = later_name_in(words);
+    if (later.length) {
+        duk_push_sprintf(duk, "the code uses `%.*s`, but only ECMAScript 5 can be run", SHOW(later));
+        script->result.outcome = CODE_TOO_NEW;
+    } else if (slice_starts_with(words, opening) && slice_ends_with(words, slice_of("' undefined"))) {
         const Slice name = slice_without_ending(slice_from(words, opening.length), "' undefined");
         duk_push_sprintf(duk, "ReferenceError: %.*s is not defined", SHOW(name));
         script->result.outcome = CODE_LACKS_NAME;

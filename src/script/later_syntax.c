@@ -19,11 +19,11 @@ static const struct {
     {"let {", "`let`"},
     {"var [", "destructuring"},
     {"var {", "destructuring"},
-    {"const [", "destructuring"},
-    {"const {", "destructuring"},
+    {"const NAME", "`const`"},
+    {"const [", "`const`"},
+    {"const {", "`const`"},
     {"function ( {", "destructuring"},
     {"function NAME ( {", "destructuring"},
-    {"for ( const", "`const` in a loop"},
     {"NAME of", "`for ... of`"},
     {"class NAME", "a class"},
     {"class {", "a class"},
@@ -83,4 +83,41 @@ LaterSyntax later_syntax_in(Slice code) {
             found.line += *at == '\n';
         return found;
     }
+}
+
+bool code_has_const(Slice code) {
+    Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = code};
+    for (Tokens before = tokens;
+         slice_contains(code, "const") && tokens_next_but_comments(&tokens).kind != TOKEN_END;
+         before = tokens)
+        if (starts_with_tokens(before, slice_of("const NAME =")))
+            return true;
+    return false;
+}
+
+#define LATER_CLASSES "Map Set WeakMap WeakSet Promise Proxy Reflect BigInt Intl"
+#define LATER_FUNCTIONS                                                                                      \
+    "at copyWithin entries fill find findIndex findLast findLastIndex flat flatMap from fromEntries hasOwn " \
+    "includes keys matchAll normalize of padEnd padStart replaceAll toReversed toSorted trimEnd trimStart "  \
+    "values"
+
+static Slice name_after(Slice error, const char *opening) {
+    const char *start = slice_find(error, slice_of(opening));
+    const Slice rest = start ? slice_from(error, (size_t)(start - error.at) + strlen(opening)) : slice_of("");
+    const char *quote = memchr(rest.at, '\'', rest.length);
+    return (Slice){rest.at, quote ? (size_t)(quote - rest.at) : 0};
+}
+
+/*     ReferenceError: identifier 'Map' undefined
+ *     TypeError: undefined not callable (property 'includes' of [object Array])
+ *
+ * A plain object that lacks such a function is the chart's own. */
+Slice later_name_in(Slice error) {
+    const Slice global = name_after(error, "ReferenceError: identifier '");
+    const Slice function = name_after(error, "TypeError: undefined not callable (property '");
+    if (word_in_list(global, LATER_CLASSES))
+        return global;
+    return word_in_list(function, LATER_FUNCTIONS) && !slice_contains(error, "of [object Object]")
+               ? function
+               : slice_of("");
 }

@@ -219,6 +219,18 @@ class Guards(Running):
     def test_newer_syntax_is_an_error_that_says_so(self):
         said = self.refusal("<script>\nvar a = 1;\nvar f = x => x;</script>" + on_entry(""))
         self.assertRegex(said, r"c.scxml:3:1: error: .*ECMAScript 5.*--no-code")
+        for code, name in [
+            ("const a = 1", "const"),
+            ("[1].includes(1)", "includes"),
+            ("'a'.padStart(2)", "padStart"),
+            ("Object.values({})", "values"),
+            ("new Map()", "Map"),
+        ]:
+            self.assertIn(
+                f"`{name}`, but only ECMAScript 5", self.refusal(on_entry(f"<script>{code}</script>"))
+            )
+        for code in ["var o = {const: 1}; o.const = 'const a = 1'", "({}).find(1)"]:
+            self.assertEqual(self.play(on_entry(f"<script>{code}</script>"))[-1], "in a")
 
 
 class Testing(Case):
