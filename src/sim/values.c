@@ -120,7 +120,9 @@ bool get_parameters(Acting acting, Parameters *parameters) {
             continue;
         const Slice code = acting_text(param, acting_text(param, "expr").at ? "expr" : "location");
         const bool is_blank = code.at && slice_trim(code).length == 0; /* Qt and SCION let that pass */
-        if (!is_blank && !add_parameter(param, name, code.at ? code : name, parameters))
+        /* A <param> that fails is left out. Only an invocation is given up for it. */
+        if (!is_blank && !add_parameter(param, name, code.at ? code : name, parameters) &&
+            (acting_action(acting)->kind == ACTION_INVOKE || is_halted(acting.instance->sim)))
             return false;
     }
     return true;

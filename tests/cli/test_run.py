@@ -106,6 +106,13 @@ class Semantics(Running):
         lines = self.play(body, 'go {"add": 10}\nsent out')
         self.assertEqual(lines[3:6], ["# log: 11", "# log: 1x y", '# sent out {"list":[1,2],"p":"é"}'])
 
+    def test_a_faulty_param_is_left_out_of_its_event(self):
+        send = '<send event="e"><param name="a" expr="no no"/><param name="b" expr="1"/></send>'
+        self.assertEqual(
+            self.logs(on_entry(send, '<transition event="e"><log expr="_event.data"/></transition>')),
+            ['{"b":1}'],
+        )
+
     def test_late_binding_waits_for_the_first_entry(self):
         body = """<state id="a"><onentry><log expr="typeof n"/></onentry><transition event="go" target="b"/></state>
           <state id="b"><datamodel><data id="n" expr="1"/></datamodel><onentry><log expr="n++"/></onentry>
