@@ -8,6 +8,7 @@
 #include "chart/encoding.h"
 #include "chart/events.h"
 #include "chart/tag.h"
+#include "chart/tokens.h"
 #include "project/included.h"
 
 /* Code can make up addresses and charts without end. */
@@ -32,10 +33,31 @@ static void warn_of_sources(const Library *library, const Chart *chart) {
                          atom_string(chart->atoms, include->address));
 }
 
+/* The lexer gives up at a `//` comment that has a line break of an attribute in it. */
+static bool comment_hides_code(Slice code) {
+    Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = code};
+    for (Token token; (token = tokens_next(&tokens)).kind != TOKEN_END;)
+        if (token.kind == TOKEN_UNCLEAR && slice_starts_with(token.text, slice_of("//")))
+            return slice_find(slice_trim(token.text), (Slice){(char[]){FOLDED_BREAK}, 1}) != NULL;
+    return false;
+}
+
+static void warn_of_comments(const Library *library, const Chart *chart) {
+    FOR_EACH (const Value, value, chart->values)
+        if (value_is_code(value) && value->scope == NONE && comment_hides_code(value->text))
+            diag_warning(
+                library->diagnostics, "skipped", chart->source, value->place.start,
+                "XML joins the lines of an attribute, so the // comment in '%s' hides the rest of it",
+                value->attribute);
+}
+
 static Program *admit(const Library *library, const Chart *chart, CodePolicy policy) {
     warn_of_dialect(library, chart);
     warn_of_sources(library, chart);
-    return program_new(library->arena, chart, policy);
+    Program *program = program_new(library->arena, chart, policy);
+    if (program->runs_code)
+        warn_of_comments(library, chart);
+    return program;
 }
 
 Library *library_new(Arena *arena, const Chart *chart, Opener opener, CodePolicy policy,

@@ -166,6 +166,14 @@ class Semantics(Running):
             self.assertEqual(self.play(body, "go")[-1], "in a")
             self.assertIn(said, self.call("--run", "c.scxml").err)
 
+    def test_a_comment_that_hides_the_rest_of_an_attribute_is_told(self):
+        self.assertEqual(
+            self.logs(on_entry('<log expr="1 // one\n + 1"/><log expr="\'//\' // end\n"/>')), ["1", "//"]
+        )
+        self.assertEqual(
+            self.call("--run", "c.scxml").err.count("the // comment in 'expr' hides the rest"), 1
+        )
+
     def test_odd_ids_and_texts_stay_on_their_lines(self):
         body = """<parallel id="p"><state id="two words"/><state id="q"><state/></state>
           <onentry><log label="a&#10;in b" expr="'x\\nsend y\\u001b[2J'"/></onentry></parallel>"""
