@@ -50,6 +50,7 @@ static void instance_free(Instance *instance) {
     instance->invocation->child = NULL;
     for (uint32_t s = 0; s < instance->program->chart->states.count; s++)
         pool_free(pool, instance->states[s].remembered.at);
+    pool_free(pool, instance->is_preset);
     if (instance->script)
         script_free(instance->script);
     pool_free(pool, instance);

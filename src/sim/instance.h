@@ -57,6 +57,7 @@ struct Instance {
     Phase phase;
     Ids active; /* as of the last whole step */
     StateRecord *states;
+    bool *is_preset; /* by action: a <data> to which a stand-in has given a value; NULL if none can be */
     Queue internal;
     const Event *event; /* for which transitions are being selected or taken; NULL for none */
     bool has_reported_step;
@@ -65,13 +66,19 @@ struct Instance {
     Ids recalled;
 };
 
+/* A script of a scenario that has run before the start. */
+typedef struct StandIn {
+    struct StandIn *next;
+    char code[];
+} StandIn;
+
 typedef struct {
     ScriptWorld scripts;
     Instance *top;
     Queue external;                 /* for all charts, so that they take turns in a fixed order */
     Queue timers;                   /* by the time at which they are due */
     uint32_t sessions, made_up_ids; /* how many there have been */
-    bool has_stand_ins;             /* code has run before the start */
+    StandIn *stand_ins;             /* in order */
 } World;
 
 struct Sim {
@@ -197,8 +204,9 @@ bool skip_action(Acting acting);
 
 /* data.c */
 
-/* Makes the variables, and runs the scripts at the top. */
+/* Makes the variables, and runs the scripts at the top. An invoked chart first gets the stand-ins. */
 void start_data(Instance *instance, const Parameters *passed);
+void keep_stand_in(const Instance *top, Slice code);
 /* For a state that is being entered. */
 void bind_data(Instance *instance, uint32_t state);
 

@@ -98,7 +98,8 @@ static Evaluation evaluation_of(const Sim *sim, CodeResult result) {
 Evaluation sim_run_code(Sim *sim, Slice statements) {
     assert(library_runs_code(sim->library));
     renew_limits(sim);
-    sim->world->has_stand_ins |= sim->world->top->phase == PHASE_NEW;
+    if (sim->world->top->phase == PHASE_NEW)
+        keep_stand_in(sim->world->top, statements);
     return evaluation_of(sim, script_run(sim->world->top->script, statements));
 }
 

@@ -218,11 +218,18 @@ class Guards(Running):
         lines = self.play(on_entry("", guarded + '<transition event="error.*"/>'), "go")
         self.assertEqual(lines[-2:], ["# a: error.*, on error.execution", "in a"])
 
-    def test_a_stand_in_outlasts_a_declaration_without_a_value(self):
-        body = '<datamodel><data id="host"/><data id="n" expr="1"/></datamodel>' + on_entry(
-            '<log expr="host + n"/>'
-        )
-        self.assertEqual(self.logs(body, "script host = 10; n = 5"), ["11"])
+    def test_a_stand_in_outlasts_the_declarations_and_reaches_invoked_charts(self):
+        data = '<datamodel><data id="host"/><data id="n" expr="1"/><data id="escape" expr="100"/></datamodel>'
+        start = on_entry('<log expr="host() + n + escape"/>')
+        invoke = f'<invoke><param name="n" expr="2"/><content><scxml>{data}{start}</scxml></content></invoke>'
+        body = data + start.replace("</state>", invoke + "</state>", 1)
+        for binding in ["early", "late"]:
+            lines = self.play(
+                body,
+                "script function host() { return 10 }\nscript n = 5",
+                f'{ECMASCRIPT} binding="{binding}"',
+            )
+            self.assertEqual([line[-3:] for line in lines if "log:" in line], ["115", "112"])
 
     def test_an_assumption_overrides_code_and_a_mistyped_one_is_told(self):
         body = on_entry("", '<transition event="go" cond="1 > 2 || false" target="b"/>')
