@@ -27,6 +27,10 @@ LineKind console_read_cue(Arena *arena, InputLine line, Source **source, Cue *cu
     *source = source_named(arena, "<stdin>");
     source_set_text(*source, text_slice(&text));
     (*source)->lines_before = line.number - 1;
+    if (slice_starts_with(slice_trim(line.text), slice_of(":"))) {
+        diag_error(faults, "scenario", *source, 0, "only a terminal takes commands such as :back");
+        return LINE_FAULTY;
+    }
     return cue_read(*source, (Span){0, (uint32_t)line.text.length}, true, cue, faults);
 }
 
@@ -162,6 +166,7 @@ Cues console_play(Arena *arena, Library *library, Diagnostics *warnings) {
     print_line(
         stderr,
         "Type an event or a step. :back takes one back, :help says more, and :quit prints the scenario.");
+    input_end_on_interrupt();
     console.has_ended |= !replay(&console, true);
     while (!console.has_ended) {
         if (console.has_moved)

@@ -4,6 +4,7 @@
 #include "chart/encoding.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <unistd.h>
 
 enum { BLOCK = 16384, LONGEST_LINE = 64 << 20 };
@@ -18,10 +19,21 @@ static struct {
     int error;
 } input;
 
+static volatile sig_atomic_t is_interrupted;
+
+static void note_interrupt(int number) {
+    (void)number;
+    is_interrupted = 1;
+}
+
+void input_end_on_interrupt(void) {
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND}, NULL);
+}
+
 static void read_block(void) {
     fflush(stdout);
     text_reserve(&input.held, BLOCK);
-    const ssize_t got = read(STDIN_FILENO, input.held.at + input.held.length, BLOCK);
+    const ssize_t got = is_interrupted ? 0 : read(STDIN_FILENO, input.held.at + input.held.length, BLOCK);
     input.error = got < 0 && errno != EINTR ? errno : input.held.length > LONGEST_LINE ? EFBIG : 0;
     input.has_ended = got == 0 || input.error;
     input.held.length += got > 0 ? (size_t)got : 0;

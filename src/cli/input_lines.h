@@ -11,3 +11,5 @@ typedef struct {
 
 /* Before it waits for input, it flushes standard output. */
 InputLine input_next_line(void);
+/* From now on the first Ctrl-C ends the input, and not the program. */
+void input_end_on_interrupt(void);

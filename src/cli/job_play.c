@@ -64,8 +64,17 @@ static ExitStatus tell(Running *running, PlayResult result, const Diagnostics *m
     return result == PLAY_FAILED && !halt ? EXIT_FINDING : EXIT_TROUBLE;
 }
 
+/* After `>> door.scenario`, the steps must not go on where the file's last scenario has stopped. */
+static void part_from_earlier_text(const Cue *first) {
+    struct stat status;
+    if (fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0)
+        fputs(first && first->kind == CUE_SCENARIO && first->text.length ? "\n" : "\nscenario\n", stdout);
+}
+
 /* A NULL cue is the end of the input. A scenario that has no step still gets its start. */
 static ExitStatus take(Running *running, const Cue *cue, Source *source, Diagnostics *messages) {
+    if (!running->has_cues)
+        part_from_earlier_text(cue);
     const bool ends_scenario = !cue || (cue->kind == CUE_SCENARIO && running->has_cues);
     PlayResult result =
         ends_scenario ? playback_start(running->playback, source, NONE, messages) : PLAY_PASSED;

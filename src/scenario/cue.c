@@ -10,7 +10,8 @@ static const struct {
 } forms[] = {
     [CUE_SCENARIO] = {"scenario", NULL},
     [CUE_SEND] = {"send", "an event, as in 'send lift'"},
-    [CUE_WAIT] = {"wait", "a duration with its unit, such as 250ms, 1.5s, 2min, 3h or 1d"},
+    [CUE_WAIT] =
+        {"wait", "a duration with its unit, such as 250ms, 1.5s, 2min, 3h or 1d, and of less than a century"},
     [CUE_ASSUME] = {"assume", "true or false and then a guard, as in 'assume false lineIsFree()'"},
     [CUE_SCRIPT] = {"script", "code on the same line, as in 'script attempts = 2'"},
     [CUE_IN] = {"in", "the ids of states, as in 'in Idle'"},
