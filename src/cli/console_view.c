@@ -7,7 +7,8 @@ enum { LONGEST_GUARD = 60, MOST_TIMERS = 5 };
 
 void view_outcome(Slice transcript, bool shows_comments) {
     for (Slice line; (line = slice_trim(slice_next_line(&transcript))).length || transcript.length;)
-        if ((shows_comments && slice_starts_with(line, slice_of("#"))) ||
+        if ((shows_comments &&
+             (slice_starts_with(line, slice_of("#")) || slice_starts_with(line, slice_of("sent ")))) ||
             slice_starts_with(line, slice_of("in ")))
             print_line(stderr, "%.*s", SHOW(line));
 }
@@ -121,6 +122,6 @@ void view_help(void) {
           "scenario TITLE           start afresh, as a further scenario\n"
           ":back                    take back the last step\n"
           ":data                    show the variables\n"
-          ":quit or Ctrl-D          stop, and print the scenario\n",
+          ":quit, Ctrl-D or Ctrl-C  stop, and print the scenario\n",
           stderr);
 }

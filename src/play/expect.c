@@ -25,11 +25,12 @@ static PlayResult refuse_state(const Chart *chart, Cueing cueing, Slice word, ui
     return PLAY_UNPLAYABLE;
 }
 
-static uint32_t count_atomic(const Chart *chart, const Ids *states) {
+static bool are_all_leaves(const Chart *chart, const Ids *leaves, const Ids *active) {
     uint32_t count = 0;
-    FOR_EACH (const uint32_t, state, *states)
-        count += is_atomic(state_at(chart, *state));
-    return count;
+    FOR_EACH (const uint32_t, state, *active)
+        if (is_atomic(state_at(chart, *state)) && (count == leaves->count || leaves->at[count++] != *state))
+            return false;
+    return count == leaves->count && active->count;
 }
 
 static PlayResult check_in(const Playback *playback, Cueing cueing, Text *message) {
@@ -45,8 +46,10 @@ static PlayResult check_in(const Playback *playback, Cueing cueing, Text *messag
         PUSH(message->arena, expected, state);
     }
     ids_sort_unique(&expected);
-    if (!missing.at &&
-        (!cueing.cue->is_exact || count_atomic(chart, &expected) == count_atomic(chart, &active)))
+    /* SCION reports its states before it takes the events that the chart has sent itself. */
+    if (cueing.cue->is_exact ? are_all_leaves(chart, &expected, &active) ||
+                                   are_all_leaves(chart, &expected, &playback->episode.first_rest)
+                             : !missing.at)
         return PLAY_PASSED;
     text_printf(message, "expected the chart to be in %.*s%s, but it %s in ", SHOW(cueing.cue->text),
                 missing.at ? "" : " alone", sim_has_ended(playback->showing.sim) ? "has ended" : "is");
@@ -119,7 +122,11 @@ static void add_values(Sim *sim, Slice expression, Text *message) {
     Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = expression};
     uint32_t count = 0;
     for (Slice path; count < MOST_NAMED && !sim_halt(sim)->kind && (path = next_path(&tokens)).length;) {
-        const Evaluation value = atom_add(told, path) ? sim_evaluate(sim, path, true) : (Evaluation){0};
+        const char *quoting =
+            arena_printf(message->arena, "typeof %.*s == 'string' ? JSON.stringify(%.*s) : %.*s", SHOW(path),
+                         SHOW(path), SHOW(path));
+        const Evaluation value =
+            atom_add(told, path) ? sim_evaluate(sim, slice_of(quoting), true) : (Evaluation){0};
         if (value.is_done)
             text_printf(message, "%s%.*s is %s", count++ ? ", and " : ", but ", SHOW(path),
                         text_excerpt(message->arena, value.text, LONGEST_VALUE));
@@ -127,9 +134,30 @@ static void add_values(Sim *sim, Slice expression, Text *message) {
     text_put(message, count ? "" : ", but it does not");
 }
 
+/* The `=` of `a = 1`, where `==` was meant; or NULL. A function may assign to its own variables. */
+static const char *find_assignment(Slice expression) {
+    Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = expression};
+    int32_t braces = 0;
+    for (Token token; (token = tokens_next_but_comments(&tokens)).kind != TOKEN_END;) {
+        braces += is_sign(token, '{') - is_sign(token, '}');
+        const char *sign = token.text.at;
+        if (braces == 0 && is_sign(token, '=') && sign > expression.at && !strchr("=!<>", sign[-1]) &&
+            tokens.rest.length && !strchr("=>", sign[1]))
+            return sign;
+    }
+    return NULL;
+}
+
 static PlayResult check_data(const Playback *playback, Cueing cueing, Text *message) {
     Sim *sim = playback->showing.sim;
     const Slice expression = cueing.cue->text;
+    const char *assignment = find_assignment(expression);
+    if (assignment) {
+        diag_error(cueing.diagnostics, "scenario", cueing.source,
+                   offset_in_cue(cueing.cue, (Slice){assignment, 1}),
+                   "this assigns; compare with ==, or change data in a 'script'");
+        return PLAY_UNPLAYABLE;
+    }
     const Evaluation result = sim_evaluate(sim, expression, false);
     if (sim_halt(sim)->kind || (result.is_done && result.truth))
         return PLAY_PASSED; /* the caller sees the halt */

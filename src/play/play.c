@@ -205,7 +205,7 @@ static void move_chart(Playback *playback, Cueing cueing) {
     Sim *sim = playback->showing.sim;
     begin_episode(playback);
     if (cue->kind == CUE_SEND && sim_has_ended(sim))
-        tell_comment(playback, "nothing happens, since the chart has ended", NULL);
+        tell_comment(playback, (Comment){"nothing happens, since the chart has ended", false}, NULL);
     if (cue->kind == CUE_SEND)
         sim_send(sim, cue->text, cue->data);
     else

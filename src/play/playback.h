@@ -17,13 +17,20 @@ typedef struct {
     Text last_line; /* the `in` that the transcript has just got; else empty */
 } Showing;
 
+typedef struct {
+    const char *text;
+    bool is_expected; /* a `sent` line says all of it */
+} Comment;
+
 /* What has happened since the last `send` or `wait` began. */
 typedef struct {
     Arena arena;
-    Atoms *sent; /* NULL while there is none */
-    VEC(const char *) comments;
+    Atoms *sent;    /* NULL while there is none */
+    Atoms *outward; /* those of them that are only for the outside; likewise */
+    VEC(Comment) comments;
     uint64_t comments_left_out;
     Ids taken;
+    Ids first_rest;     /* the active states before the chart took the events that it had sent itself */
     bool was_ignored;   /* nothing has taken the event that was sent */
     Micros began, told; /* when it began, and the time of the last comment */
 } Episode;
@@ -46,17 +53,26 @@ typedef struct {
     Diagnostics *diagnostics;
 } Cueing;
 
+/* The start is a NULL cue. */
+static inline bool cue_moves_chart(const Cue *cue) {
+    return !cue || cue->kind == CUE_SEND || cue->kind == CUE_WAIT;
+}
+
 /* telling.c */
 
 /* The context is the playback. */
 void tell_happening(void *context, const Happening *happening);
-void tell_comment(Playback *playback, const char *text, const char *place);
+void tell_comment(Playback *playback, Comment comment, const char *place);
 /* Puts the cue on the trail, before it is played. */
 void tell_cue(Playback *playback, Cueing cueing);
-/* For a cue that has passed. The start is a NULL cue. */
-void write_cue(Playback *playback, const Cue *cue);
 /* `failure` is NULL if it has passed. */
 void record_moment(Playback *playback, Cueing cueing, const char *failure);
+
+/* transcript.c */
+
+/* For a cue that has passed, or the start. */
+void write_cue(Playback *playback, const Cue *cue);
+bool can_be_written(Slice id);
 /* The active atomic states, as `in` takes them. */
 void text_add_active(Text *out, const Playback *playback);
 

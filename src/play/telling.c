@@ -1,5 +1,4 @@
-/* What happens, in words. They go to the transcript, to the recording, and to the trail that a failure shows.
- */
+/* What happens, in words: for the transcript, the recording, and the trail that a failure shows. */
 #include "play/playback.h"
 
 #include <inttypes.h>
@@ -36,16 +35,17 @@ void tell_cue(Playback *playback, Cueing cueing) {
     cue_write(line, cueing.cue);
 }
 
-void tell_comment(Playback *playback, const char *text, const char *place) {
+void tell_comment(Playback *playback, Comment comment, const char *place) {
     Episode *episode = &playback->episode;
-    text_printf(next_trail_line(&playback->showing), place ? "      |   %s  (%s)" : "      |   %s", text,
-                place);
+    text_printf(next_trail_line(&playback->showing), place ? "      |   %s  (%s)" : "      |   %s",
+                comment.text, place);
     if (!playback->setup.transcript && !playback->setup.recording)
         return;
     if (episode->comments.count == MOST_COMMENTS)
         episode->comments_left_out++;
     else
-        PUSH(&episode->arena, episode->comments, arena_printf(&episode->arena, "%s", text));
+        PUSH(&episode->arena, episode->comments,
+             (Comment){arena_printf(&episode->arena, "%s", comment.text), comment.is_expected});
 }
 
 static void tell_time(Playback *playback, Arena *scratch) {
@@ -58,7 +58,7 @@ static void tell_time(Playback *playback, Arena *scratch) {
     text_put(&text, "after ");
     text_add_duration(&text, now - episode->began);
     text_char(&text, ':');
-    tell_comment(playback, text_string(&text), NULL);
+    tell_comment(playback, (Comment){text_string(&text), false}, NULL);
 }
 
 /* "Closed: open [!locked] -> Open". The event is named where the transition does not spell it out. */
@@ -104,15 +104,33 @@ static void word_happening(Text *out, const Happening *happening) {
     }
 }
 
+static bool add_event(Arena *arena, Atoms **events, Slice event) {
+    *events = *events ? *events : atoms_new(arena);
+    return atoms_count(*events) < MOST_SENT && atom_add(*events, event);
+}
+
+/* Returns whether this gives the transcript a `sent` line. What the chart sends in order to take it itself,
+ * as with a timer, gets none. */
+static bool note_sent(Playback *playback, const Happening *sent) {
+    Episode *episode = &playback->episode;
+    if (!add_event(&episode->arena, &episode->sent, sent->name) || !playback->setup.transcript)
+        return false;
+    Slice words = sent->name;
+    return can_be_written(sent->name) && slice_equal(slice_next_token(&words), sent->name) &&
+           sent->name.at[0] != '#' &&
+           (!sent->index || chart_lacks_event(&episode->arena, sent->venue.chart, sent->name)) &&
+           add_event(&episode->arena, &episode->outward, sent->name);
+}
+
 static void note_facts(Playback *playback, const Happening *happening) {
     Episode *episode = &playback->episode;
     const Coverage *coverage = playback->setup.coverage;
     episode->was_ignored |= happening->kind == HAPPENED_EVENT;
-    if (happening->kind == HAPPENED_SENT) {
-        episode->sent = episode->sent ? episode->sent : atoms_new(&episode->arena);
-        if (atoms_count(episode->sent) < MOST_SENT)
-            atom_intern(episode->sent, happening->name);
-    }
+    const Ids active = sim_active(playback->showing.sim);
+    if (happening->kind == HAPPENED_REST && episode->first_rest.count == 0 &&
+        sim_now(playback->showing.sim) == episode->began)
+        FOR_EACH (const uint32_t, state, active)
+            PUSH(&episode->arena, episode->first_rest, *state);
     if (happening->venue.invocation)
         return;
     if (coverage && happening->kind == HAPPENED_ENTRY)
@@ -140,7 +158,8 @@ void tell_happening(void *context, const Happening *happening) {
     note_facts(playback, happening);
     if (happening->kind == HAPPENED_UNHEARD)
         warn_of_error(playback, happening);
-    if (happening->kind == HAPPENED_ENTRY || happening->kind == HAPPENED_UNHEARD)
+    if (happening->kind == HAPPENED_ENTRY || happening->kind == HAPPENED_UNHEARD ||
+        happening->kind == HAPPENED_REST)
         return;
     Arena scratch = {0};
     tell_time(playback, &scratch);
@@ -154,71 +173,19 @@ void tell_happening(void *context, const Happening *happening) {
         place =
             arena_printf(&scratch, "%s:%u", site.source->path, source_line_number(site.source, site.offset));
     }
-    tell_comment(playback, text_excerpt(&scratch, text_slice(&text), 2 * LONGEST_COMMENT), place);
+    const bool is_expected =
+        happening->kind == HAPPENED_SENT && note_sent(playback, happening) && !happening->text.length;
+    tell_comment(playback,
+                 (Comment){text_excerpt(&scratch, text_slice(&text), 2 * LONGEST_COMMENT), is_expected},
+                 place);
     arena_free(&scratch);
-}
-
-static bool can_be_written(Slice id) {
-    for (Slice rest = id; rest.length;)
-        if (steers_display(utf8_next(&rest)))
-            return false;
-    return id.length > 0;
-}
-
-/* For a state that has no id stands the nearest above it that has one. */
-void text_add_active(Text *out, const Playback *playback) {
-    const Chart *chart = library_chart(playback->setup.library);
-    const Ids active = sim_active(playback->showing.sim);
-    uint32_t last = ROOT;
-    FOR_EACH (const uint32_t, state, active) {
-        uint32_t named = is_atomic(state_at(chart, *state)) ? *state : ROOT;
-        while (named != ROOT && !can_be_written(atom_slice(chart->atoms, state_at(chart, named)->id)))
-            named = state_at(chart, named)->parent;
-        if (named == ROOT || named == last)
-            continue;
-        text_printf(out, "%s%s", last == ROOT ? "" : " ", state_name(chart, named));
-        last = named;
-    }
-}
-
-static bool moves_chart(const Cue *cue) {
-    return !cue || cue->kind == CUE_SEND || cue->kind == CUE_WAIT;
-}
-
-static void write_outcome(Playback *playback) {
-    Text *out = playback->setup.transcript;
-    Text *active = &playback->showing.last_line;
-    FOR_EACH (const char *const, comment, playback->episode.comments)
-        text_add_line(out, "# %s", *comment);
-    if (playback->episode.comments_left_out)
-        text_add_line(out, "# and %" PRIu64 " more", playback->episode.comments_left_out);
-    text_add_active(active, playback);
-    if (active->length)
-        text_printf(out, "in %s\n", text_string(active));
-}
-
-void write_cue(Playback *playback, const Cue *cue) {
-    Text *out = playback->setup.transcript;
-    Text *last_line = &playback->showing.last_line;
-    if (!out || (cue && cue->kind == CUE_IN && slice_equal(cue->text, text_slice(last_line))))
-        return;
-    last_line->length = 0;
-    if (cue && cue->kind == CUE_SCENARIO && playback->has_written)
-        text_char(out, '\n');
-    if (cue && (cue->kind != CUE_SCENARIO || cue->text.length || playback->has_written)) {
-        cue_write(out, cue);
-        text_char(out, '\n');
-    }
-    playback->has_written = true;
-    if (moves_chart(cue))
-        write_outcome(playback);
 }
 
 static void record_outcome(const Episode *episode, Arena *arena, Moment *moment) {
     FOR_EACH (const uint32_t, transition, episode->taken)
         PUSH(arena, moment->taken, *transition);
-    FOR_EACH (const char *const, comment, episode->comments)
-        PUSH(arena, moment->comments, arena_printf(arena, "%s", *comment));
+    FOR_EACH (const Comment, comment, episode->comments)
+        PUSH(arena, moment->comments, arena_printf(arena, "%s", comment->text));
     if (episode->comments_left_out)
         PUSH(arena, moment->comments,
              arena_printf(arena, "and %" PRIu64 " more", episode->comments_left_out));
@@ -253,7 +220,7 @@ void record_moment(Playback *playback, Cueing cueing, const char *failure) {
     FOR_EACH (const uint32_t, state, active)
         if (*state != ROOT)
             PUSH(arena, moment.active, *state);
-    if (moves_chart(cue))
+    if (cue_moves_chart(cue))
         record_outcome(&playback->episode, arena, &moment);
     PUSH(arena, LAST(recording->takes).moments, moment);
 }

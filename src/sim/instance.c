@@ -168,8 +168,11 @@ void instance_settle(Instance *instance) {
         if (take_step(instance, NULL) || take_internal(instance))
             continue;
         start_invocations(instance);
-        if (!instance->internal.first)
-            return;
+        if (instance->internal.first)
+            continue;
+        if (!instance->parent)
+            observe(instance, HAPPENED_REST, NONE, (Happening){0});
+        return;
     }
     if (!is_halted(sim))
         finish(instance);

@@ -74,7 +74,9 @@ static void dispatch(const Event *event) {
     const Recipient recipient = recipient_of(event);
     if (recipient.is_seen)
         observe(sender, HAPPENED_SENT, offset,
-                (Happening){.name = slice_of(fields.name), .text = slice_of(fields.data ? fields.data : "")});
+                (Happening){.index = recipient.instance != NULL,
+                            .name = slice_of(fields.name),
+                            .text = slice_of(fields.data ? fields.data : "")});
     if (recipient.instance && recipient.instance == sender->parent)
         fields.invoke_id = sender->invocation->id;
     if (recipient.instance && sender->phase != PHASE_CANCELLED)

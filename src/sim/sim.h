@@ -53,9 +53,11 @@ typedef enum {
     HAPPENED_LOG,        /* `name` is the label */
     HAPPENED_ERROR,      /* `name` is the error event, and `text` the cause */
     HAPPENED_UNHEARD,    /* the same, once it is clear that no transition takes it */
-    HAPPENED_SENT,       /* `name` can be seen from outside. `text` has its data */
-    HAPPENED_SKIP,       /* the action `text` is not run */
-    HAPPENED_INVOKE,     /* `name` is the id, and `text` says what is invoked */
+    HAPPENED_SENT, /* `name` can be seen from outside. `text` has its data. `index` is 1 if the chart gets it
+                      too */
+    HAPPENED_SKIP, /* the action `text` is not run */
+    HAPPENED_INVOKE, /* `name` is the id, and `text` says what is invoked */
+    HAPPENED_REST,   /* the chart at the top waits for an outer event, though one may be queued */
     HAPPENED_END,
 } HappeningKind;
 

@@ -336,7 +336,7 @@ class Hooks(Case):
             self.write(name, text)
         self.commit(0)
         for name, old, new in zip(
-            sound, ["ready", "b", '"b"', "#_parent", "ready"], ["x", "a", '"a"', "", "x"]
+            sound, ["ready", "b", '"b"', "#_parent", "ready"], ["x", "a", '"a", "b"', "", "x"]
         ):
             self.write(name, sound[name].replace(old, new))
             self.assertRegex(self.commit(1), r"m/main\.(scenario|json):1:", name)

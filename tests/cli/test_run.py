@@ -5,9 +5,10 @@ import os
 import pty
 import random
 import shutil
+import signal
 import subprocess
 
-from support.case import Case, chart
+from support.case import Case, chart, not_on_node
 from support.exhaust import EVENTS, Exhaustion, lines_of, random_chart
 from support.program import PROGRAM, SAMPLES, seeds
 
@@ -104,7 +105,9 @@ class Semantics(Running):
             <send event="out" type="x-host" namelist="list"><param name="p" expr="'é'"/></send>
           </transition></state>"""
         lines = self.play(body, 'go {"add": 10}\nsent out')
-        self.assertEqual(lines[3:6], ["# log: 11", "# log: 1x y", '# sent out {"list":[1,2],"p":"é"}'])
+        self.assertEqual(
+            lines[3:], ["# log: 11", "# log: 1x y", '# sent out {"list":[1,2],"p":"é"}', "sent out", "in a"]
+        )
 
     def test_a_faulty_param_is_left_out_of_its_event(self):
         send = '<send event="e"><param name="a" expr="no no"/><param name="b" expr="1"/></send>'
@@ -294,6 +297,7 @@ class Testing(Case):
             ("sent timeout", "; timeout is due in 30s"),
             ("wait 1s\nsent tone.on", "but it has sent nothing"),
             ("check attempts > number.length", "but attempts is 1, and number.length is 1 ["),
+            ("check number === 5", 'but number is "5" ['),
             ("check nothing.x", "but it fails with ReferenceError"),
         ]:
             self.assertIn(message, self.outcome(start + line, 1).out)
@@ -304,6 +308,36 @@ class Testing(Case):
             self.outcome("\nin Idle Bsuy", 2).err,
         )
         self.assertIn("phone.scenario:1:8: error: this script fails with", self.outcome("script x()", 2).err)
+
+    def test_a_check_may_not_assign(self):
+        self.assertIn("phone.scenario:1:16: error: this assigns", self.outcome("check attempts = 5", 2).err)
+        self.outcome("check attempts <= 0 && '=' !== 1 && (function () { var a = 1; return a; })()", 0)
+
+    def test_a_recording_expects_what_was_sent_to_the_outside(self):
+        recording = self.call("--run", "phone.scxml", stdin=self.scenarios.partition("sent")[0]).out
+        self.assertIn("# sent timeout\n# Busy: timeout -> Idle\nsent tone.off\nin Idle\n", recording)
+        self.write("phone.scxml", (SAMPLES / "phone.scxml").read_text().replace("tone.off", "tone.of"))
+        self.assertIn("expected the chart to send tone.off", self.outcome(recording, 1).out)
+
+    def test_a_recording_that_is_added_to_a_file_starts_afresh(self):
+        self.write("phone.scenario", "send lift")
+        for steps in ["lift", "scenario Named\nlift", "scenario\nlift", ""]:
+            with open(self.folder / "phone.scenario", "ab") as file:
+                self.call("--run", "phone.scxml", stdin=steps, stdout=file)
+        self.assertIn("5 scenarios passed", self.call("--test", "phone.scxml").err)
+
+    def test_a_command_of_the_terminal_is_no_event(self):
+        self.assertIn(
+            "<stdin>:2:1: error: ", self.call("--run", "phone.scxml", stdin="lift\n:back", status=2).err
+        )
+
+    def test_a_script_of_scions_may_expect_the_states_before_the_charts_own_events(self):
+        self.write("c.scxml", chart(on_entry('<send event="e"/>', '<transition event="e" target="b"/>')))
+        for states, status in [('"a"', 0), ('"b"', 0), ('"a", "b"', 1)]:
+            self.write("c.json", f'{{"initialConfiguration": [{states}], "events": []}}')
+            self.call("--test", "c.scxml", status=status)
+        self.write("c.scenario", "in a")
+        self.assertIn("c.scenario:1:4", self.call("--test", "c.scxml", status=1).out)
 
     def test_an_event_that_the_chart_lacks_is_told_once(self):
         said = self.outcome("send hangup\nsend lfit\nsend lfit\n", 0).err
@@ -382,7 +416,9 @@ class AtTerminal(Case):
             check=True,
         )
         os.close(terminal)
-        return done.stderr, [line for line in done.stdout.splitlines() if not line.startswith(("#", "in "))]
+        return done.stderr, [
+            line for line in done.stdout.splitlines() if not line.startswith(("#", "in ", "sent "))
+        ]
 
     def test_it_shows_the_events_asks_and_steps_back(self):
         shown, steps = self.converse(
@@ -397,6 +433,22 @@ class AtTerminal(Case):
         self.assertEqual(
             steps, ["send lift", 'send digit {"key":1}', "assume false lineIsFree()", "send connect"]
         )
+
+    @not_on_node
+    def test_an_interrupt_keeps_the_scenario(self):
+        keyboard, terminal = pty.openpty()
+        self.addCleanup(os.close, keyboard)
+        self.addCleanup(os.close, terminal)
+        os.write(keyboard, b"lift\n")
+        command = [PROGRAM, "--run", SAMPLES / "phone.scxml"]
+        with subprocess.Popen(
+            command, stdin=terminal, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        ) as process:
+            shown = b""
+            while shown.count(b"\n> ") < 2:
+                shown += process.stderr.read1()
+            process.send_signal(signal.SIGINT)
+            self.assertIn(b"send lift\n", process.communicate(timeout=60)[0])
 
     def test_a_step_that_fails_is_left_out(self):
         shown, steps = self.converse(

@@ -6,7 +6,8 @@ class AsEngines(Case):
     def comments(self, actions, more="", data="", language="ecmascript"):
         body = f'<datamodel>{data}</datamodel><state id="a"><onentry>{actions}</onentry>{more}</state>'
         self.write("c.scxml", chart(body, f' datamodel="{language}"'))
-        return [line[2:] for line in self.call("--run", "c.scxml").out.splitlines() if line.startswith("# ")]
+        lines = self.call("--run", "c.scxml").out.splitlines()
+        return [line.removeprefix("# ") for line in lines if not line.startswith("in ")]
 
     def test_an_error_has_its_cause_and_place_as_data(self):
         fields = "with (_event.data) console.log(message, reason == message, tagname, line, column)"
@@ -30,12 +31,12 @@ class AsEngines(Case):
         )
 
     def test_an_idlocation_makes_its_variable_but_no_object(self):
-        self.assertEqual(self.comments('<send event="e" idlocation="id"/><log expr="id"/>')[1], "log: send.1")
+        self.assertEqual(self.comments('<send event="e" idlocation="id"/><log expr="id"/>')[0], "log: send.1")
         self.assertIn("error.execution", self.comments('<send event="e" idlocation="no.id"/>')[0])
 
     def test_a_blank_parameter_is_left_out(self):
         send = '<send event="e"><param name="a" expr=""/><param name="b" expr="1"/></send>'
-        self.assertEqual(self.comments(send), ['sent e {"b":1}'])
+        self.assertEqual(self.comments(send), ['sent e {"b":1}', "sent e"])
 
     def test_the_content_of_data_may_be_a_function(self):
         data = '<data id="f">function () { return 1; }</data><data id="t">functions are fun</data>'
@@ -46,4 +47,4 @@ class AsEngines(Case):
             '<send event="e" targetexpr="peer()"/><send event="f" typeexpr="kind()"/><send eventexpr="g()"/>'
         )
         told = self.comments(sends, '<transition event="*"/>', language="lua")
-        self.assertEqual(told, ["sent e", "sent f", 'not run: <send eventexpr="g()"/>'])
+        self.assertEqual(told, ['not run: <send eventexpr="g()"/>', "sent e", "sent f"])

@@ -141,7 +141,7 @@ class Surroundings(Sandbox):
             self.assertEqual(self.opened(address).count("warning: "), 3)
             kind = "http://www.w3.org/TR/scxml/#BasicHTTPEventProcessor"
             self.assertIn(
-                "# sent e\n", self.play(on_entry(f'<send event="e" type="{kind}" target="{address}"/>')).out
+                "sent e\n", self.play(on_entry(f'<send event="e" type="{kind}" target="{address}"/>')).out
             )
             server.setblocking(False)
             self.assertRaises(BlockingIOError, server.accept)
