@@ -218,7 +218,7 @@ static void move_chart(Playback *playback, Cueing cueing) {
 
 static PlayResult take_cue(Playback *playback, Cueing cueing) {
     const CueKind kind = cueing.cue->kind;
-    if ((kind == CUE_SCRIPT || kind == CUE_CHECK) && !library_runs_code(playback->setup.library))
+    if (cue_is_skipped(playback, cueing.cue))
         return take_without_code(playback, cueing);
     if (kind == CUE_IN || kind == CUE_SENT || kind == CUE_CHECK)
         return check_expectation(playback, cueing);

@@ -34,6 +34,7 @@ typedef struct {
     const char *variables;      /* see script_variables; NULL if no code is run */
     const char *failure;        /* NULL unless the cue has failed */
     bool has_ended;
+    bool is_skipped; /* a `check` or a `script`, where no code is run */
 } Moment;
 
 /* One scenario as it went. */

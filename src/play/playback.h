@@ -58,6 +58,11 @@ static inline bool cue_moves_chart(const Cue *cue) {
     return !cue || cue->kind == CUE_SEND || cue->kind == CUE_WAIT;
 }
 
+static inline bool cue_is_skipped(const Playback *playback, const Cue *cue) {
+    return cue && (cue->kind == CUE_SCRIPT || cue->kind == CUE_CHECK) &&
+           !library_runs_code(playback->setup.library);
+}
+
 /* telling.c */
 
 /* The context is the playback. */

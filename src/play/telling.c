@@ -215,7 +215,8 @@ void record_moment(Playback *playback, Cueing cueing, const char *failure) {
                      .now = sim_now(sim),
                      .variables = variables.length ? arena_printf(arena, "%.*s", SHOW(variables)) : NULL,
                      .failure = failure ? arena_printf(arena, "%s", failure) : NULL,
-                     .has_ended = sim_has_ended(sim)};
+                     .has_ended = sim_has_ended(sim),
+                     .is_skipped = !failure && cue_is_skipped(playback, cue)};
     const Ids active = sim_active(sim);
     FOR_EACH (const uint32_t, state, active)
         if (*state != ROOT)
