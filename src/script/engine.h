@@ -76,4 +76,7 @@ void value_show(duk_context *duk);
 
 void globals_prepare(Script *script, const void *setup);
 void globals_set_event(Script *script, const void *fields);
-void globals_list(Script *script, const void *nothing);
+
+/* inspect.c */
+
+void inspect_globals(Script *script, const void *nothing);

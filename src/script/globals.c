@@ -132,22 +132,3 @@ void globals_set_event(Script *script, const void *fields) {
     put_field(duk, "data");
     put_system_variable(duk, "_event");
 }
-
-void globals_list(Script *script, const void *nothing) {
-    (void)nothing;
-    duk_context *duk = script->duk;
-    const duk_idx_t list = duk_push_bare_object(duk);
-    duk_enum(duk, SLOT_GLOBAL, DUK_ENUM_OWN_PROPERTIES_ONLY);
-    while (duk_next(duk, -1, true)) {
-        if (duk_is_function(duk, -1)) {
-            duk_pop_2(duk);
-            continue;
-        }
-        if (duk_is_string(duk, -1))
-            duk_json_encode(duk, -1);
-        value_show(duk);
-        duk_put_prop(duk, list);
-    }
-    duk_pop(duk);
-    duk_json_encode(duk, list);
-}

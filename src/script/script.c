@@ -110,7 +110,7 @@ CodeResult script_set_event(Script *script, const EventFields *event) {
 }
 
 CodeResult script_variables(Script *script) {
-    return engine_perform(script, globals_list, NULL);
+    return engine_perform(script, inspect_globals, NULL);
 }
 
 /* A loop is the copy of its array, with two more properties: `next`, a position, and `outer`, a loop. */

@@ -95,6 +95,6 @@ CodeResult script_loop_begin(Script *script, Slice array, Slice item, Slice inde
 CodeResult script_loop_next(Script *script, Slice item, Slice index);
 void script_loop_end(Script *script);
 
-/* A JSON object with each global variable that the chart has made, less functions. Each value is a string: as
- * FORM_SHOWN has it, but with quotes round a string. */
+/* A JSON object with each global variable that the chart has made, less functions. Each value is a string
+ * for a reader: much like JSON, but cut short if it is long. None of the chart's getters is called. */
 CodeResult script_variables(Script *script);

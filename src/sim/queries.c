@@ -19,7 +19,6 @@ static Slice variables_of(const Instance *instance) {
         return slice_of("");
     instance->sim->world->scripts.work = 0;
     const CodeResult result = script_variables(instance->script);
-    halts_on(instance, NONE, result);
     return result.outcome == CODE_DONE ? result.text : slice_of("{}");
 }
 

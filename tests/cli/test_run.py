@@ -309,6 +309,17 @@ class Testing(Case):
         )
         self.assertIn("phone.scenario:1:8: error: this script fails with", self.outcome("script x()", 2).err)
 
+    def test_showing_the_data_changes_nothing(self):
+        code = """var sparse = [], counter = {n: 0, get next() { return ++this.n; }}, odd = [NaN, , /x/, isNaN], loop = {};
+          sparse[2e7] = 1; loop.loop = loop"""
+        self.write("c.scxml", chart(f"<script>{code}</script>" + on_entry(""), ECMASCRIPT))
+        said = self.call("--run", "--messages=json", "c.scxml", stdin="wait 1s\ncheck counter.n == 0").err
+        shown = json.loads(said.splitlines()[0])["moments"][-1]["data"]
+        self.assertEqual(shown["counter"], '{"n":0,"next":(getter)}')
+        self.assertEqual(shown["odd"], "[NaN,undefined,/x/,function]")
+        self.assertEqual(shown["loop"], '{"loop":' * 6 + "{...}" + "}" * 6)
+        self.assertRegex(shown["sparse"], r"^\[undefined,.{900,1000}\.\.\.$")
+
     def test_a_check_may_not_assign(self):
         self.assertIn("phone.scenario:1:16: error: this assigns", self.outcome("check attempts = 5", 2).err)
         self.outcome("check attempts <= 0 && '=' !== 1 && (function () { var a = 1; return a; })()", 0)
