@@ -118,6 +118,8 @@ static const char *last_error(Cueing cueing) {
 /* After a cue, or for a NULL cue after the start. */
 static PlayResult conclude(Playback *playback, Cueing cueing, uint32_t offset, PlayResult result) {
     const Halt *halt = sim_halt(playback->showing.sim);
+    if (cue_moves_chart(cueing.cue))
+        close_comments(&playback->episode);
     if (result == PLAY_PASSED && halt->kind)
         result = report_halt(halt, cueing, offset);
     if (result == PLAY_PASSED)

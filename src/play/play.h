@@ -29,7 +29,7 @@ typedef struct {
     uint32_t offset;      /* of the cue in its file, or NONE */
     uint32_t line_number; /* from 1; 0 if it has none */
     Micros now;
-    Ids active, taken;          /* states, without the root; transitions, in the order taken */
+    Ids active, taken;          /* states, without the root; transitions, by when each was last taken */
     VEC(const char *) comments; /* what happened, as --run words it, without the `#` */
     const char *variables;      /* see script_variables; NULL if no code is run */
     const char *failure;        /* NULL unless the cue has failed */

@@ -3,7 +3,8 @@
 
 #include "play/play.h"
 
-enum { TRAIL_LINES = 20 };
+/* Of a long step, the first and the last comments are kept. */
+enum { TRAIL_LINES = 20, FIRST_COMMENTS = 1000, LAST_COMMENTS = 50 };
 
 /* All that belongs to one scenario. */
 typedef struct {
@@ -22,14 +23,17 @@ typedef struct {
     bool is_expected; /* a `sent` line says all of it */
 } Comment;
 
+typedef VEC(Comment) Comments;
+
 /* What has happened since the last `send` or `wait` began. */
 typedef struct {
     Arena arena;
     Atoms *sent;    /* NULL while there is none */
     Atoms *outward; /* those of them that are only for the outside; likewise */
-    VEC(Comment) comments;
-    uint64_t comments_left_out;
-    Ids taken;
+    Comments comments;
+    Text *later; /* a ring of the comments after the first; NULL while there is none */
+    uint64_t later_count;
+    Ids taken;          /* each once, by when it was last taken */
     Ids first_rest;     /* the active states before the chart took the events that it had sent itself */
     bool was_ignored;   /* nothing has taken the event that was sent */
     Micros began, told; /* when it began, and the time of the last comment */
@@ -68,6 +72,8 @@ static inline bool cue_is_skipped(const Playback *playback, const Cue *cue) {
 /* The context is the playback. */
 void tell_happening(void *context, const Happening *happening);
 void tell_comment(Playback *playback, Comment comment, const char *place);
+/* Called once for an episode, when it is over. */
+void close_comments(Episode *episode);
 /* Puts the cue on the trail, before it is played. */
 void tell_cue(Playback *playback, Cueing cueing);
 /* `failure` is NULL if it has passed. */

@@ -3,13 +3,17 @@
 
 #include <inttypes.h>
 
-enum { MOST_COMMENTS = 10000, MOST_SENT = 100000, LONGEST_COMMENT = 2000 };
+enum { MOST_SENT = 100000, LONGEST_COMMENT = 2000 };
 
-static Text *next_trail_line(Showing *showing) {
-    Text *line = &showing->trail[showing->trail_count++ % TRAIL_LINES];
-    line->arena = &showing->arena;
+static Text *next_in_ring(Arena *arena, Text *ring, uint32_t size, uint64_t *count) {
+    Text *line = &ring[(*count)++ % size];
+    line->arena = arena;
     line->length = 0;
     return line;
+}
+
+static Text *next_trail_line(Showing *showing) {
+    return next_in_ring(&showing->arena, showing->trail, TRAIL_LINES, &showing->trail_count);
 }
 
 void playback_add_trail(const Playback *playback, Text *out) {
@@ -41,11 +45,24 @@ void tell_comment(Playback *playback, Comment comment, const char *place) {
                 comment.text, place);
     if (!playback->setup.transcript && !playback->setup.recording)
         return;
-    if (episode->comments.count == MOST_COMMENTS)
-        episode->comments_left_out++;
-    else
+    if (episode->comments.count < FIRST_COMMENTS) {
         PUSH(&episode->arena, episode->comments,
              (Comment){arena_printf(&episode->arena, "%s", comment.text), comment.is_expected});
+        return;
+    }
+    episode->later = episode->later ? episode->later : NEW(&episode->arena, Text, LAST_COMMENTS);
+    text_put(next_in_ring(&episode->arena, episode->later, LAST_COMMENTS, &episode->later_count),
+             comment.text);
+}
+
+void close_comments(Episode *episode) {
+    const uint64_t first = episode->later_count - MIN(episode->later_count, LAST_COMMENTS);
+    if (first)
+        PUSH(&episode->arena, episode->comments,
+             (Comment){arena_printf(&episode->arena, "(%" PRIu64 " lines are left out)", first), false});
+    for (uint64_t i = first; i < episode->later_count; i++)
+        PUSH(&episode->arena, episode->comments,
+             (Comment){text_string(&episode->later[i % LAST_COMMENTS]), false});
 }
 
 static void tell_time(Playback *playback, Arena *scratch) {
@@ -122,6 +139,15 @@ static bool note_sent(Playback *playback, const Happening *sent) {
            add_event(&episode->arena, &episode->outward, sent->name);
 }
 
+static void note_taken(Episode *episode, uint32_t transition) {
+    uint32_t kept = 0;
+    FOR_EACH (const uint32_t, other, episode->taken)
+        if (*other != transition)
+            episode->taken.at[kept++] = *other;
+    episode->taken.count = kept;
+    PUSH(&episode->arena, episode->taken, transition);
+}
+
 static void note_facts(Playback *playback, const Happening *happening) {
     Episode *episode = &playback->episode;
     const Coverage *coverage = playback->setup.coverage;
@@ -137,8 +163,8 @@ static void note_facts(Playback *playback, const Happening *happening) {
         coverage->states[happening->index] = true;
     if (coverage && happening->kind == HAPPENED_TRANSITION)
         coverage->transitions[happening->index] = true;
-    if (happening->kind == HAPPENED_TRANSITION && episode->taken.count < MOST_COMMENTS)
-        PUSH(&episode->arena, episode->taken, happening->index);
+    if (happening->kind == HAPPENED_TRANSITION)
+        note_taken(episode, happening->index);
 }
 
 /* A slip in an action fails no expectation by itself. A transcript shows it as a comment. */
@@ -186,9 +212,6 @@ static void record_outcome(const Episode *episode, Arena *arena, Moment *moment)
         PUSH(arena, moment->taken, *transition);
     FOR_EACH (const Comment, comment, episode->comments)
         PUSH(arena, moment->comments, arena_printf(arena, "%s", comment->text));
-    if (episode->comments_left_out)
-        PUSH(arena, moment->comments,
-             arena_printf(arena, "and %" PRIu64 " more", episode->comments_left_out));
 }
 
 void record_moment(Playback *playback, Cueing cueing, const char *failure) {

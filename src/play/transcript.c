@@ -1,8 +1,6 @@
 /* A playback as a scenario that --test passes. */
 #include "play/playback.h"
 
-#include <inttypes.h>
-
 bool can_be_written(Slice id) {
     for (Slice rest = id; rest.length;)
         if (steers_display(utf8_next(&rest)))
@@ -32,8 +30,6 @@ static void write_outcome(Playback *playback) {
     FOR_EACH (const Comment, comment, playback->episode.comments)
         if (!comment->is_expected)
             text_add_line(out, "# %s", comment->text);
-    if (playback->episode.comments_left_out)
-        text_add_line(out, "# and %" PRIu64 " more", playback->episode.comments_left_out);
     const Atoms *outward = playback->episode.outward;
     for (Atom event = 1; outward && event < atoms_count(outward); event++)
         text_printf(out, "sent %s\n", atom_string(outward, event));

@@ -88,6 +88,15 @@ class Semantics(Running):
             + ["wait 1h", "# after 1ms:", "# sent late", "# a: * -> b, on late", "in b"],
         )
 
+    def test_a_long_step_keeps_its_end(self):
+        body = on_entry(
+            '<send event="tick" delay="1s"/><send event="end" delay="1h"/>',
+            '<transition event="tick"><send event="tick" delay="1s"/></transition><transition event="end" target="b"/>',
+        )
+        lines = self.play(body, "wait 1h")
+        self.assertEqual(lines[1002], "# (9751 lines are left out)")
+        self.assertIn("# a: end -> b", lines[-5:])
+
     def test_an_error_ends_its_block_and_no_other(self):
         body = """<state id="a">
           <onentry><log expr="1"/><assign location="nothing.x" expr="2"/><log expr="3"/></onentry>
