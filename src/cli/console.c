@@ -108,35 +108,73 @@ static void step_back(Console *console) {
     console->has_ended |= !replay(console, false);
 }
 
+/* The place after the last `scenario`. */
+static uint32_t first_of_scenario(const Console *console) {
+    uint32_t i = console->cues.count;
+    while (i > 0 && console->cues.at[i - 1].kind != CUE_SCENARIO)
+        i--;
+    return i;
+}
+
 /* Whether a `script` or an `assume` would now come before the start. */
 static bool is_at_start(const Console *console) {
-    uint32_t i = console->cues.count;
-    while (i > 0 &&
-           (console->cues.at[i - 1].kind == CUE_SCRIPT || console->cues.at[i - 1].kind == CUE_ASSUME))
-        i--;
-    return i == 0 || console->cues.at[i - 1].kind == CUE_SCENARIO;
+    for (uint32_t i = first_of_scenario(console); i < console->cues.count; i++)
+        if (console->cues.at[i].kind != CUE_SCRIPT && console->cues.at[i].kind != CUE_ASSUME)
+            return false;
+    return true;
+}
+
+/* Keeps the cues that follow from moving in front of the start, as an `in` line does in a file. */
+static void pin_start(Console *console) {
+    Text active = {.arena = console->arena};
+    text_add_active(&active, console->playback);
+    if (is_at_start(console))
+        PUSH(console->arena, console->cues,
+             (Cue){.kind = active.length ? CUE_IN : CUE_WAIT, .text = text_slice(&active), .offset = NONE});
+}
+
+static bool take_after_start(Console *console, Cue cue, Source *source, bool is_expectation) {
+    pin_start(console);
+    Diagnostics messages = {.arena = console->arena};
+    const PlayResult result = playback_take(console->playback, &cue, source, &messages);
+    if (is_expectation)
+        console->transcript.length = 0;
+    cue.offset = NONE;
+    PUSH(console->arena, console->cues, cue);
+    return tell_result(console, result, &messages, true);
+}
+
+/* A first script comes before the start, unless it needs what the start makes. */
+static bool goes_before_start(const Console *console, const Cue *cue, Source *source) {
+    if (cue->kind != CUE_SCRIPT || !is_at_start(console))
+        return cue->kind == CUE_SCENARIO;
+    Playback *trial = playback_new((PlaySetup){.library = console->library});
+    Diagnostics unheard = {.arena = console->arena};
+    for (uint32_t i = first_of_scenario(console); i < console->cues.count; i++)
+        playback_take(trial, &console->cues.at[i], source, &unheard);
+    const bool passes = playback_take(trial, cue, source, &unheard) == PLAY_PASSED;
+    playback_free(trial);
+    return passes;
+}
+
+static bool take_before_start(Console *console, Cue cue) {
+    cue.offset = NONE;
+    PUSH(console->arena, console->cues, cue);
+    return replay(console, true);
 }
 
 static void take_cue(Console *console, Cue cue, Source *source) {
-    const uint32_t mark = console->cues.count;
+    const uint32_t first = console->cues.count;
     const bool is_expectation = cue.kind == CUE_IN || cue.kind == CUE_SENT || cue.kind == CUE_CHECK;
-    const bool restarts = cue.kind == CUE_SCENARIO ||
-                          ((cue.kind == CUE_SCRIPT || cue.kind == CUE_ASSUME) && is_at_start(console));
-    Diagnostics messages = {.arena = console->arena};
-    const PlayResult result = playback_take(console->playback, &cue, source, &messages);
-    if (is_expectation || restarts)
-        console->transcript.length = 0;
-    bool has_passed = tell_result(console, result, &messages, true);
-    cue.offset = NONE;
-    PUSH(console->arena, console->cues, cue);
-    has_passed = has_passed && (!restarts || replay(console, true));
-    if (has_passed && is_expectation)
-        print_line(stderr, "That holds.");
-    else if (has_passed)
-        PUSH(console->arena, console->marks, (Mark){mark, console->cues.count - 1});
-    if (has_passed)
+    const bool is_early = goes_before_start(console, &cue, source);
+    if (is_early ? take_before_start(console, cue) : take_after_start(console, cue, source, is_expectation)) {
+        if (is_expectation)
+            print_line(stderr, "That holds.");
+        else
+            PUSH(console->arena, console->marks, (Mark){first, is_early ? first : console->cues.count - 1});
         return;
-    console->cues.count = mark;
+    }
+    console->cues.count = first;
     if (!is_expectation || sim_halt(playback_sim(console->playback))->kind) {
         print_line(stderr, "That step is taken back.");
         console->has_ended |= !replay(console, false);

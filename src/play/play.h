@@ -89,6 +89,9 @@ void playback_add_trail(const Playback *playback, Text *out);
  * which may be empty. */
 const char *chart_lacks_event(Arena *arena, const Chart *chart, Slice event);
 
+/* The active atomic states, as `in` takes them. */
+void text_add_active(Text *out, const Playback *playback);
+
 /* For its halt, its timers and the like. */
 Sim *playback_sim(const Playback *playback);
 

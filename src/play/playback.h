@@ -84,8 +84,6 @@ void record_moment(Playback *playback, Cueing cueing, const char *failure);
 /* For a cue that has passed, or the start. */
 void write_cue(Playback *playback, const Cue *cue);
 bool can_be_written(Slice id);
-/* The active atomic states, as `in` takes them. */
-void text_add_active(Text *out, const Playback *playback);
 
 /* expect.c */
 

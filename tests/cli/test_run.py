@@ -422,13 +422,13 @@ class Testing(Case):
 
 
 class AtTerminal(Case):
-    def converse(self, typed):
+    def converse(self, typed, path=SAMPLES / "phone.scxml"):
         """What is shown, and the scenario that is printed."""
         keyboard, terminal = pty.openpty()
         self.addCleanup(os.close, keyboard)
         os.write(keyboard, typed.encode())
         done = subprocess.run(
-            [PROGRAM, "--run", SAMPLES / "phone.scxml"],
+            [PROGRAM, "--run", path],
             stdin=terminal,
             capture_output=True,
             text=True,
@@ -436,6 +436,7 @@ class AtTerminal(Case):
             check=True,
         )
         os.close(terminal)
+        self.printed = done.stdout
         return done.stderr, [
             line for line in done.stdout.splitlines() if not line.startswith(("#", "in ", "sent "))
         ]
@@ -453,6 +454,18 @@ class AtTerminal(Case):
         self.assertEqual(
             steps, ["send lift", 'send digit {"key":1}', "assume false lineIsFree()", "send connect"]
         )
+
+    def test_only_a_script_that_can_goes_before_the_start(self):
+        body = """<datamodel><data id="n" expr="1"/><data id="o" expr="{}"/></datamodel>
+          <state id="boot"><transition cond="n || online()" target="main"/></state>
+          <state id="main"><transition event="go" target="boot"><assign location="n" expr="0"/></transition></state>"""
+        path = self.write("c.scxml", chart(body, ECMASCRIPT))
+        for typed, expected in [
+            ("script n = 2\nscript o.a = n", ["script n = 2", "in main", "script o.a = n"]),
+            ("go\nn", ["in main", "assume false n || online()", "send go", "in boot"]),
+        ]:
+            self.converse(typed + "\n:q\n", path)
+            self.assertEqual([x for x in self.printed.splitlines() if not x.startswith("#")], expected)
 
     @not_on_node
     def test_an_interrupt_keeps_the_scenario(self):
