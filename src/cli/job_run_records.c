@@ -40,6 +40,17 @@ static void add_forecasts(Text *record, Playback *playback) {
     text_char(record, ']');
 }
 
+static void add_eventless(Text *record, const Chart *chart, const Sim *sim) {
+    const Ids active = sim_active(sim);
+    json_raw(record, "eventless", "[");
+    for (uint32_t t = 0; t < chart->transitions.count && !sim_has_ended(sim); t++) {
+        const Transition *transition = transition_at(chart, t);
+        if (is_counted(transition) && !transition->event && ids_contain(&active, transition->source))
+            json_number(record, NULL, t);
+    }
+    text_char(record, ']');
+}
+
 static void add_timers(Text *record, const Sim *sim) {
     const Timers timers = sim_timers(record->arena, sim);
     json_raw(record, "timers", "[");
@@ -67,10 +78,13 @@ static void add_assumptions(Text *record, const Playback *playback) {
 }
 
 static void tell_outlook(const Job *job, Playback *playback) {
+    const Chart *chart = library_chart(job->library);
     Text record = begin_record(job, "outlook");
     add_forecasts(&record, playback);
+    add_eventless(&record, chart, playback_sim(playback));
     add_timers(&record, playback_sim(playback));
     add_assumptions(&record, playback);
+    json_bool(&record, "skips_code", job->options->no_code && chart_is_ecmascript(chart));
     record_end(&record);
 }
 

@@ -46,6 +46,8 @@ static void add_moment(Text *out, const Chart *chart, const Moment *moment) {
     text_char(out, ']');
     add_data(out, moment->variables);
     json_bool(out, "has_ended", moment->has_ended);
+    if (moment->is_skipped)
+        json_bool(out, "is_skipped", true);
     json_string_if_any(out, "failure", moment->failure);
     text_char(out, '}');
 }

@@ -109,3 +109,13 @@ class Messages(Case):
         self.assertEqual([each["event"] for each in outlook["events"]], ["hangup", "timeout"])
         self.assertEqual(outlook["timers"], [{"event": "timeout", "left": "20s"}])
         self.assertEqual(outlook["assumptions"], [{"guard": "lineIsFree()", "truth": False}])
+        self.assertEqual((outlook["eventless"], outlook["skips_code"]), ([], False))
+
+    def test_a_run_tells_what_it_skips_and_which_transitions_wait_for_no_event(self):
+        body = state("a", "go b", inside='<transition cond="ready" target="b"/>') + state("b")
+        words = "--run", "--no-code", self.write("a.scxml", chart(body, ' datamodel="ecmascript"'))
+        steps = "assume false ready\ncheck ready\n"
+        (outlook,) = self.records("outlook", *words, stdin=steps)
+        self.assertEqual((len(outlook["eventless"]), outlook["skips_code"]), (1, True))
+        moments = self.records("scenario", *words, stdin=steps)[0]["moments"]
+        self.assertEqual([each["step"] for each in moments if each.get("is_skipped")], ["check ready"])
