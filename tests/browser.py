@@ -603,6 +603,28 @@ class Replays(Browsing):
         )
         self.assertEqual(seen, [[f"s{i}" for i in range(56, 81)] + ["s0"], True, True, True])
 
+    def test_a_failure_opens_at_the_last_arrow_however_much_else_is_active(self):
+        def ring(name, size):
+            members = (state(f"{name}{i}", f"{name} {name}{(i + 1) % size}") for i in range(size))
+            return state(name, inside="".join(members))
+
+        crowd = "".join(ring(name, 3) for name in "wxyz")
+        rings = "".join(ring(name, 8) for name in "abcdefghijklmnopqrst")
+        body = f'<parallel id="all"><parallel id="crowd">{crowd}</parallel>{rings}</parallel>'
+        self.page_of_test(body, "send t\nwait 1s\nin s5\n", status=1)
+        self.assertEqual(self.visit(f"return {self.SEEN};")[:2], ["in s5", ["t", "t1"]])
+        self.assertIn("t1", self.then("click(one('#path button')); return texts('.active-child');"))
+
+    def test_a_step_that_is_skipped_gets_no_tick(self):
+        self.write(".scxml-refactor", "--no-code\n")
+        self.page_of_test(
+            self.DOOR, "script n = 1\nin shut\ncheck n == 2\n", attributes=' datamodel="ecmascript"'
+        )
+        summary, *seen = self.visit("return ['#summary', '#scenario option', '.step'].map(texts);")
+        self.assertIn("passes; 2 steps are skipped", summary[0])
+        steps = ["script n = 1 (skipped)", "(the start)✓ in shut– check n == 2 (skipped)"]
+        self.assertEqual(seen, [["– Scenario 1"], steps])
+
     def test_a_line_that_cannot_be_read_leaves_no_page_to_say_that_all_passes(self):
         path = self.write("a.scxml", chart(self.DOOR))
         self.call("--run", "--html=page.html", path, stdin="open\nwait soon\n", status=2)

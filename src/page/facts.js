@@ -26,6 +26,7 @@
  * @property {string[]} comments
  * @property {Record<string, string> | null} data
  * @property {boolean} has_ended
+ * @property {boolean} [is_skipped]
  * @property {string} [failure]
  */
 
@@ -94,9 +95,9 @@ function thingsOn(sheet, keys) {
  * The sheet that shows most of these things. A transition counts for less where it is inherited, or comes from elsewhere.
  * @param {string[]} keys @param {number} version @param {Thing} [preferred] among equals
  */
-function sheetFor(keys, version, preferred) {
+function sheetFor(keys, version, preferred, candidates = sheetsOf(version)) {
   let [best, most] = [/** @type {Thing | undefined} */ (undefined), 0];
-  for (const sheet of sheetsOf(version)) {
+  for (const sheet of candidates) {
     const ids = new Set(all(".state", sheet).map((state) => state.dataset.id));
     const isAtHome = (/** @type {Thing} */ thing) =>
       thing.matches(".state") || (ids.has(thing.dataset.source) && !thing.matches(".inherited"));

@@ -53,6 +53,15 @@ function markStates(ids, name) {
   giveClass(boxes, name);
 }
 
+/** @param {string[]} ids of the active states, which a folded box may list */
+function markListed(ids) {
+  const lines = all(".active.folded > text:not(.title)", shown);
+  giveClass(
+    lines.filter((line) => ids.includes(line.textContent ?? "")),
+    "active-child",
+  );
+}
+
 /**
  * A click on a line or a text that several transitions share means the one that is on offer.
  * @param {Thing} arrow @param {Element} clicked the part of it @returns {number | undefined}

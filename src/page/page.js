@@ -1,7 +1,8 @@
 // @ts-check
 // The review page: what is chosen, how the reader moves, and the URL of each place.
 // The workbench shows it in a frame: it hears of the chosen states by the event `choice`, and sets them by `reveal`.
-// It sends the scenario so far by `play`, and hears by `pick` that an arrow on offer was clicked.
+// It sends the scenario so far by `play`, and hears by `pick` that an arrow on offer was clicked,
+// and by `step` whether the reader looks at an earlier step.
 
 const items = all(".item");
 const source = byId("source");
@@ -273,9 +274,9 @@ function openPlace() {
   search.value = place.get("find") ?? "";
   shown = sheetsOf(version)[0];
   selectPlace(place);
-  const wanted = keys.length ? drawnKeys(keys) : newsOfStop();
+  const fitting = keys.length || !stops.length ? sheetFor(drawnKeys(keys), version) : sheetOfStop();
   if (items[item]) showItem(item, named ? [version] : versionsFor(item));
-  else show(sheetNamed(place.get("sheet")) ?? sheetFor(wanted, version) ?? shown, keys);
+  else show(sheetNamed(place.get("sheet")) ?? fitting ?? shown, keys);
   if (place.has("source")) showSource(true, place.get("source") ? Number(place.get("source")) : undefined);
   matchNumber = findMatches().indexOf(chosen[0]);
   remember("replaceState");

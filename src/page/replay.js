@@ -2,8 +2,8 @@
 // Stepping through scenarios: those of the page itself, or the one that the workbench is playing.
 
 /**
- * What a reader steps to: one moment, with the expectations that held after it. A failed one is a stop of its own.
- * @typedef {Moment & {held: string[]}} Stop
+ * What a reader steps to: one moment, with the expectations after it. A failed one is a stop of its own.
+ * @typedef {Moment & {expected: Moment[]}} Stop
  */
 
 /** @type {Scenario[]} */
@@ -21,7 +21,12 @@ const stopInView = () => stops[stopNumber];
 /** @param {Scenario} scenario */
 const hasFailed = (scenario) => scenario.moments.some((moment) => moment.failure);
 /** @param {Moment} moment */
-const wordsFor = (moment) => moment.step ?? "(the start)";
+const wordsFor = (moment) => (moment.step ?? "(the start)") + (moment.is_skipped ? " (skipped)" : "");
+/** @param {Moment} moment */
+const isExpectation = (moment) => /^(in|sent|check) /.test(moment.step ?? "");
+/** @param {Moment[]} moments @returns {string} a tick only if all of them were played, and have passed */
+const signFor = (moments) =>
+  moments.some((each) => each.failure) ? "✗" : moments.some((each) => each.is_skipped) ? "–" : "✓";
 
 /** @param {Moment | undefined} moment @returns {string[]} the active states that have no active child */
 function leavesOf(moment) {
@@ -41,30 +46,50 @@ function stopsOf(moments) {
   const found = [];
   for (const moment of moments) {
     const last = found.at(-1);
-    if (!last || !/^(in|sent|check) /.test(moment.step ?? "")) {
-      found.push({ ...moment, held: [] });
+    if (!last || !isExpectation(moment)) {
+      found.push({ ...moment, expected: [] });
       continue;
     }
     const comments = [...last.comments, ...moment.comments];
-    if (moment.failure) found.push({ ...moment, taken: last.taken, comments, held: [] });
-    else Object.assign(last, { comments, held: [...last.held, wordsFor(moment)] });
+    if (moment.failure) found.push({ ...moment, taken: last.taken, comments, expected: [] });
+    else Object.assign(last, { comments, expected: [...last.expected, moment] });
   }
   return found;
 }
 
-/** @returns {string[]} the keys of what the camera should show: where the step has led, and how */
+/**
+ * A step that takes no transition leaves the camera with the last one that did.
+ * @returns {string[]} the keys of what the camera should show: where that step has led, and by which arrow
+ */
 function newsOfStop() {
-  const [now, before] = [stopInView(), stops[stopNumber - 1]];
+  const moves = stops.slice(0, stopNumber + 1).map((each) => each.taken.length > 0 && !isExpectation(each));
+  const number = moves.lastIndexOf(true);
+  const [now, before] = [stops[number] ?? stopInView(), stops[number - 1]];
   const entered = leavesOf(now).filter((id) => !before?.active.includes(id));
-  const sources = now?.taken.map((number) => chart().transitions[number].source) ?? [];
+  const sources = now?.taken.map((each) => chart().transitions[each].source) ?? [];
   const moved = leavesOf(now).filter((id) => [id, ...ancestorsOf(id)].some((each) => sources.includes(each)));
   const states = [entered, moved, leavesOf(now)].find((ids) => ids.length) ?? [];
-  return [...[...states, ...missedAt(now)].map(stateKey), ...(now?.taken.slice(-1).map(transitionKey) ?? [])];
+  const arrows = now?.taken.slice(-1).map(transitionKey) ?? [];
+  return [...[...states, ...missedAt(stopInView())].map(stateKey), ...arrows];
+}
+
+/** The best has the last arrow and where it has led. The next best has that arrow, and then comes an expected state. */
+function sheetOfStop() {
+  const news = newsOfStop();
+  const missed = missedAt(stopInView()).map(stateKey);
+  const arrows = news.filter((key) => key.startsWith("transition "));
+  const reached = news.filter((key) => ![...missed, ...arrows].includes(key));
+  const fitting = [[arrows, reached], [arrows], [missed]]
+    .map((needs) => sheets.filter((sheet) => needs.every((keys) => thingsOn(sheet, keys).length > 0)))
+    .find((some) => some.length > 0);
+  return sheetFor(news, 0, shown, fitting) ?? shown;
 }
 
 function markStop() {
   const now = stopInView();
   markStates(now?.active ?? [], "active");
+  markStates(leavesOf(now), "innermost");
+  markListed(now?.active ?? []);
   markStates(missedAt(now), "missed");
   markArrows(now?.taken ?? [], "taken");
   traceTaken();
@@ -118,7 +143,7 @@ function stopButton(each, number) {
     each.failure ? "step failed" : "step",
     each.failure && "✗ ",
     wordsFor(each),
-    ...each.held.map((words) => make("small", "", `✓ ${words}`)),
+    ...each.expected.map((moment) => make("small", "", `${signFor([moment])} ${wordsFor(moment)}`)),
   );
   button.addEventListener("click", () => openStop(number));
   return button;
@@ -137,9 +162,7 @@ function listStops(number) {
 function loadScenarios(some) {
   scenarios = some;
   scenarioList.replaceChildren(
-    ...some.map(
-      (each, i) => new Option(`${hasFailed(each) ? "✗" : "✓"} ${each.title || `Scenario ${i + 1}`}`),
-    ),
+    ...some.map((each, i) => new Option(`${signFor(each.moments)} ${each.title || `Scenario ${i + 1}`}`)),
   );
   for (const id of ["steps", "legend"]) byId(id).hidden = some.length === 0;
   document.body.classList.toggle("is-replaying", some.length > 0);
@@ -166,11 +189,11 @@ function selectStop(number) {
  */
 function openStop(number) {
   selectStop(number);
-  const news = newsOfStop();
-  const sheet = sheetFor(news, 0, shown) ?? shown;
+  const sheet = sheetOfStop();
   choose([]);
-  if (sheet !== shown || !source.hidden || !isWellInView(thingsOn(shown, news))) show(sheet, []);
+  if (sheet !== shown || !source.hidden || !isWellInView(thingsOn(shown, newsOfStop()))) show(sheet, []);
   remember("replaceState");
+  document.dispatchEvent(new CustomEvent("step", { detail: { isEarlier: stopNumber < stops.length - 1 } }));
 }
 
 /**

@@ -33,6 +33,17 @@ static const char *verdict_of(Arena *arena, const Recording *recording) {
                   : arena_printf(arena, "%u scenarios pass", count);
 }
 
+/* As in "; 2 steps are skipped, since no code is run"; or empty. */
+static const char *reservation_of(Arena *arena, const Recording *recording) {
+    uint32_t count = 0;
+    FOR_EACH (const Take, take, recording->takes)
+        FOR_EACH (const Moment, moment, take->moments)
+            count += moment->is_skipped;
+    return count ? arena_printf(arena, "; %u step%s skipped, since no code is run", count,
+                                count == 1 ? " is" : "s are")
+                 : "";
+}
+
 bool replay_page(const Chart *chart, const Recording *recording, const Coverage *coverage,
                  const DrawOptions *options, Slice *html, Diagnostics *diagnostics) {
     assert(recording->takes.count > 0);
@@ -46,7 +57,8 @@ bool replay_page(const Chart *chart, const Recording *recording, const Coverage 
     Page page = {.arena = arena, .title = picture_title(arena, chart->source->path), .recording = recording};
     const Uncovered left = coverage_left(arena, chart, coverage);
     list_uncovered(&page, chart, &left);
-    page.summary = arena_printf(arena, "%s. Covered: %s.", verdict_of(arena, recording), left.summary);
+    page.summary = arena_printf(arena, "%s%s. Covered: %s.", verdict_of(arena, recording),
+                                reservation_of(arena, recording), left.summary);
     const SheetOrder order = {subject, page.title, NULL, NULL, options->direction, 100};
     return page_with_sheets(&page, &order, 1, options->seconds, html, diagnostics);
 }
