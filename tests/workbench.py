@@ -517,6 +517,95 @@ class Bench(Case):
             self.page.press("Enter")
         self.assertEqual(self.page.active(), ["b"])
 
+    ECMASCRIPT = ' datamodel="ecmascript"'
+
+    def played(self):
+        text = self.page.download("#get-scenario")["a.scenario"].decode()
+        return [line for line in text.splitlines() if not line.startswith("#")]
+
+    def test_a_click_on_an_arrow_takes_no_other(self):
+        page = self.page
+        choice = (
+            '<transition event="go" cond="_event.data == 1" target="b"/><transition event="go" target="c"/>'
+        )
+        self.play(state("a", inside=choice) + state("b") + state("c"), self.ECMASCRIPT)
+        page.enter("#event-data", "2")
+        with page.settling():
+            page.click_label("a", "b")
+        self.assertEqual((page.active(), page.texts("#setback code")), (["a"], ["send go 2", "a: go -> c"]))
+        page.press_button("Send it anyway")
+        self.assertEqual(page.active(), ["c"])
+
+    def test_an_answer_leaves_the_start_as_it_was_shown(self):
+        page = self.page
+        data = '<datamodel><data id="known" expr="true"/></datamodel>'
+        boot = state(
+            "boot", inside='<transition cond="known || ask()" target="on"/><transition target="off"/>'
+        )
+        again = '<transition event="again" target="boot"><assign location="known" expr="false"/></transition>'
+        self.play(data + boot + state("on", inside=again) + state("off"), self.ECMASCRIPT)
+        page.press_button("again")
+        page.press_button("False")
+        self.assertEqual(self.played(), ["in on", "assume false known || ask()", "send again", "in off"])
+
+    def test_a_first_script_comes_before_the_start_unless_it_fails_there(self):
+        self.play('<datamodel><data id="limits" expr="({})"/></datamodel>' + state("a"), self.ECMASCRIPT)
+        for step in "script host = 1", "script limits.most = 2":
+            self.page.submit("#typed-step", step)
+        self.assertEqual(self.played(), ["script host = 1", "in a", "script limits.most = 2"])
+
+    def test_an_eventless_transition_is_tried_again_in_a_further_scenario_too(self):
+        page = self.page
+        self.play(state("a", inside='<transition cond="ready" target="b"/>') + state("b"))
+        page.press_button("False")
+        page.press_button("Make it true")
+        with page.settling():
+            page.click_label("a", "b")
+        self.assertEqual(page.active(), ["b"])
+        page.submit("#typed-step", "scenario Second")
+        page.press_button("False")
+        page.press_button("Make it true")
+        page.press_button("Try the eventless transitions again")
+        steps = ["assume false ready", "in a", "assume true ready", "send anything", "in b"]
+        self.assertEqual(self.played(), [*steps, "", "scenario Second", *steps])
+
+    def test_the_download_keeps_the_scenarios_of_the_project(self):
+        page = self.page
+        self.write(".scxml-refactor", "--no-code\n")
+        self.write("a.scxml", chart(attributes=self.ECMASCRIPT))
+        page.open(self.folder)
+        page.step("#do-play")
+        page.press_button("go")
+        self.assertTrue(page.value("field('no-code').checked"))
+        for encoding in "utf-8", "utf-16":
+            former = "send go\r\nin b".encode(encoding)
+            page.open(self.write("a.scenario", former))
+            both = page.download("#get-scenario")["a.scenario"]
+            self.assertTrue(both.startswith(former))
+            self.assertRegex(both.decode(encoding), "in b\r\n\r\n# .*--no-code.*\r\nscenario\r\nin a\r\n")
+            self.write("a.scenario", both)
+            self.assertIn("2 scenarios passed", self.call("--test", "a.scxml").err)
+        self.assertIn(b'"send go"', page.download("#get-html")["a.html"])
+
+    def test_no_play_is_lost_by_one_click(self):
+        page = self.page
+        self.play(state("a", "go b") + state("b"))
+        page.press_button("go")
+        for control in "#start-again", "#no-code":
+            page.step(control)
+            self.assertEqual(page.active(), ["a"])
+            page.click("#step-back")
+            self.assertEqual((page.active(), page.value("field('no-code').checked")), (["b"], False))
+        page.click(".step", within=VIEWER)
+        self.assertInView("#looking-back")
+        page.click("#step-back")
+        page.click("#last-step")
+        self.assertEqual(page.active(), ["b"])
+        may_leave = "window.dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+        self.assertFalse(page.value(may_leave))
+        self.played()
+        self.assertTrue(page.value(may_leave))
+
     def test_a_sample_comes_with_its_scenarios(self):
         self.page.restart()
         self.page.step("#samples button:last-child")

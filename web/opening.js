@@ -4,8 +4,8 @@
 
 /** @typedef {{name: string, files: Folder, charts: ChartFacts[]}} Version */
 /**
- * It has one version, or an old and a new one, or none if nothing can be opened.
- * @typedef {{versions: Version[], messages: Message[]}} Opening
+ * It has one version, or an old and a new one, or none if nothing can be opened. `scenarios` is a file of them that came alone.
+ * @typedef {{versions: Version[], messages: Message[], scenarios?: Item}} Opening
  */
 /** @typedef {Version & {messages: Message[]}} Surveyed */
 
@@ -196,6 +196,12 @@ function asNeighbouringVersions(found, charts) {
 async function openingOf(items, signal) {
   if (items.length === 1 && items[0].isFolder)
     return asProject(await survey(items[0].name, items[0].files, false, signal));
+  if (items.length === 1 && items[0].name.endsWith(".scenario"))
+    return {
+      versions: [],
+      messages: [remark("error", `Open the chart first, and then '${items[0].name}'.`)],
+      scenarios: items[0],
+    };
   const names = items.map((item) => item.name);
   const twice = names.find((name, i) => names.indexOf(name) < i);
   if (twice !== undefined) {
@@ -234,7 +240,7 @@ async function readOpening(given, signal) {
       messages: [remark("error", `Nothing was opened: ${/** @type {Error} */ (fault).message}`)],
     };
   }
-  const { versions, messages } = await openingOf(
+  const { versions, messages, scenarios } = await openingOf(
     items.sort((a, b) => a.age - b.age),
     signal,
   );
@@ -246,5 +252,9 @@ async function readOpening(given, signal) {
     "The charts need files that are left out, and that only the command line reads",
     [...used].filter((path) => path.split("/").includes(LEFT_OUT)),
   );
-  return { versions: signal.aborted ? [] : versions, messages: [...missed, ...messages, ...skipped] };
+  return {
+    versions: signal.aborted ? [] : versions,
+    messages: [...missed, ...messages, ...skipped],
+    scenarios,
+  };
 }

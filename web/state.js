@@ -22,11 +22,12 @@
  */
 
 /**
- * A turn has all the lines of the scenario so far; the first turn is the start. A setback is a turn that did not pass,
- * such as one that needs to know a guard. It is forgotten at the next.
- * @typedef {{lines: string[], outcome: Outcome}} Turn
- * @typedef {{added: string[], outcome: Outcome, afterSuccess?: () => void}} Setback
- * @typedef {{mayRunCode: boolean, turns: Turn[], setback: Setback | null}} Play
+ * An attempt has all the lines so far. `step` is the one that it adds, unless it starts the chart. `fieldId` says where that
+ * was typed, and `transition` is that of the arrow that was clicked.
+ * An attempt that passes is a turn. Any other, such as one that needs to know a guard, is a setback, and is forgotten at the next.
+ * @typedef {{lines: string[], mayRunCode: boolean, step?: string, fieldId?: string, transition?: number}} Attempt
+ * @typedef {Attempt & {outcome: Outcome}} Turn
+ * @typedef {{turns: Turn[], setback: Turn | null, downloaded: Turn[], isLookingBack: boolean}} Play
  */
 
 /**
@@ -86,8 +87,22 @@ const scenarioPathOf = (/** @type {string} */ chart) => `${chart.replace(/\.[^./
 const canStepBack = (/** @type {Play} */ { turns, setback }) => turns.length > (setback ? 0 : 1);
 /** @param {State} s @returns {Outlook | undefined} */
 const outlookOf = (s) => recordsOf(s.play?.turns.at(-1)?.outcome, "outlook")[0];
-const lastMomentOf = (/** @type {State} */ s) =>
-  recordsOf(s.play?.turns.at(-1)?.outcome, "scenario").at(-1)?.moments.at(-1);
+const lastMomentIn = (/** @type {Turn | null | undefined} */ turn) =>
+  recordsOf(turn?.outcome, "scenario").at(-1)?.moments.at(-1);
+const lastMomentOf = (/** @type {State} */ s) => lastMomentIn(s.play?.turns.at(-1));
+const isCodeOn = (/** @type {State} */ { play }) => (play?.setback ?? play?.turns.at(-1))?.mayRunCode ?? true;
+const hasUnsavedPlay = (/** @type {State} */ { play }) =>
+  play?.turns.some((turn) => turn.step && !play.downloaded.includes(turn)) ?? false;
+
+/** @param {State} s @returns {number[]} the eventless transitions whose guards may have changed since they were tried */
+function untriedOf(s) {
+  const lines = s.play?.turns.at(-1)?.lines ?? [];
+  const last = lines.filter((line) => !/^(in|sent|check)\s/.test(line)).at(-1) ?? "";
+  return lastMomentOf(s)?.step && /^(assume|script)\s/.test(last) ? (outlookOf(s)?.eventless ?? []) : [];
+}
+
+/** A scenario takes any kind of space for the end of an event. */
+const canBeSent = (/** @type {string} */ event) => !/[\s\u180e\u200b]/.test(event);
 
 /** What is said of no one file holds for each chart of two versions, and either way round. */
 const lastingNotices = (/** @type {State} */ s) => s.notices.filter((notice) => !notice.file);

@@ -247,6 +247,9 @@ function frameFor(page, isEditing) {
         select((selectedInFrame = /** @type {CustomEvent<string[]>} */ (event).detail));
     });
     inner.addEventListener("pick", (event) => sendEventOf(/** @type {CustomEvent<number>} */ (event).detail));
+    inner.addEventListener("step", (event) =>
+      noteLookingBack(isEditing && /** @type {CustomEvent} */ (event).detail.isEarlier),
+    );
     [selectedInFrame, playedInFrame] = [null, {}];
     notePageLoaded(page);
   });

@@ -72,7 +72,15 @@ const toggle = (/** @type {string} */ id) =>
     state.selected.includes(id) ? state.selected.filter((other) => other !== id) : [...state.selected, id],
   );
 const chooseChart = (/** @type {string} */ chart) =>
-  turnTo({ chart, focus: "", selected: [], answer: null, notices: state.pair ? lastingNotices(state) : [] });
+  mayEndPlay()
+    ? turnTo({
+        chart,
+        focus: "",
+        selected: [],
+        answer: null,
+        notices: state.pair ? lastingNotices(state) : [],
+      })
+    : draw(state);
 const decline = (/** @type {string} */ title) => update({ answer: { isGood: false, title } });
 
 /**
@@ -87,6 +95,7 @@ function obey(command) {
   const finish = (/** @type {Outcome} */ outcome) => {
     const [summary] = recordsOf(outcome, "summary");
     if (recordsOf(outcome, "written").length) {
+      if (!mayEndPlay()) return update({ doing: null });
       const steps = [...project.steps.slice(0, project.present + 1), { files: outcome.files, words, chart }];
       const title = !summary?.changed
         ? "Done"
@@ -124,7 +133,7 @@ function retry(command, option) {
 /** @param {1 | -1} direction */
 function walkSteps(direction) {
   const { project, pair } = state;
-  if (!project || pair || !project.steps[project.present + direction]) return;
+  if (!project || pair || !project.steps[project.present + direction] || !mayEndPlay()) return;
   const present = project.present + direction;
   const { words, chart } = project.steps[Math.max(present, project.present)];
   turnTo({
@@ -180,9 +189,11 @@ function swap() {
 
 /** @param {Promise<Unread[]> | Unread[]} given */
 function openGiven(given) {
-  const finish = (/** @type {Opening} */ { versions, messages }) => {
+  const finish = (/** @type {Opening} */ { versions, messages, scenarios }) => {
+    if (scenarios && state.project && state.chart && !state.pair)
+      return adoptScenarios(state.project, scenarios);
     if (!versions.length) return update({ doing: null, notices: messages });
-    if (hasUnsavedSteps(state) && !confirm("Your steps are not downloaded. Discard them?"))
+    if ((hasUnsavedSteps(state) && !confirm("Your steps are not downloaded. Discard them?")) || !mayEndPlay())
       return update({ doing: null });
     for (const id of ["add", "new-id", "new-name", "options"]) field(id).value = "";
     turnTo({ ...(versions.length === 1 ? editing(versions[0]) : reviewing(versions)), notices: messages });
@@ -222,6 +233,7 @@ function withNotes(page, notes) {
 /** @param {"svg" | "html"} format */
 function downloadPicture(format) {
   if (state.doing) return;
+  if (state.activity === "play" && lastMomentOf(state) && format === "html") return downloadPlayedPage();
   if (state.test && format === "html") return download(`${stemOf(state.chart)}.html`, state.test.output);
   const { files, paths, assumed, drawing } = subjectOf(state);
   const notes =
@@ -339,7 +351,8 @@ const clicks = {
   "do-play": startPlaying,
   "do-test": runTests,
   "step-back": stepBack,
-  "start-again": () => startAgain(state.play?.mayRunCode ?? true),
+  "last-step": returnToLastStep,
+  "start-again": () => startAgain(isCodeOn(state)),
   "no-code": () => startAgain(!field("no-code").checked),
   "get-scenario": downloadScenario,
 };
@@ -381,7 +394,10 @@ element("assumptions").addEventListener("change", () => {
   const ticked = assumptionBoxes().filter((box) => box.checked);
   turnTo({ assumed: [field("engine"), ...ticked].map((control) => control.value).filter(Boolean) });
 });
-window.addEventListener("beforeunload", (event) => hasUnsavedSteps(state) && event.preventDefault());
+window.addEventListener(
+  "beforeunload",
+  (event) => (hasUnsavedSteps(state) || hasUnsavedPlay(state)) && event.preventDefault(),
+);
 setInterval(() => isBusy(state) && drawProgress(state), 1000);
 listenOn(document);
 draw(state);

@@ -16,9 +16,11 @@
  * @typedef {{kind: "offer", command: string[], name: string, members: string[], reason: string, gain: string}} Offer
  * @typedef {{id: string | null, depth: number, has_children: boolean}} StateFacts
  * @typedef {{kind: "chart", file: string, states: StateFacts[], includes: string[], invokes: string[]}} ChartFacts
- * @typedef {{kind: "scenario", moments: {time: string, active: string[], has_ended: boolean}[]}} Played
+ * @typedef {{step: string | null, time: string, active: string[], taken: number[], comments: string[], has_ended: boolean}} Moment
+ * @typedef {{kind: "scenario", moments: Moment[]}} Played
  * @typedef {{event: string, transition?: number, is_taken: boolean | null, takes_anything: boolean | null}} Forecast
- * @typedef {{kind: "outlook", events: Forecast[], timers: {event: string, left: string}[], assumptions: {guard: string, truth: boolean}[]}} Outlook
+ * @typedef {{events: Forecast[], eventless: number[], timers: {event: string, left: string}[]}} Choices
+ * @typedef {{kind: "outlook", assumptions: {guard: string, truth: boolean}[], skips_code: boolean} & Choices} Outlook
  * @typedef {{kind: "question", guard: string, cause: string}} Question
  */
 
