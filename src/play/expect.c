@@ -165,7 +165,7 @@ static PlayResult check_data(const Playback *playback, Cueing cueing, Text *mess
     if (result.is_done)
         add_values(sim, expression, message);
     else
-        text_printf(message, ", but it fails with %.*s", SHOW(result.text));
+        text_printf(message, ", but it fails: %.*s", SHOW(result.text));
     return fail(cueing, cueing.cue->offset, message);
 }
 

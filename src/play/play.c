@@ -154,8 +154,8 @@ static PlayResult take_script(const Playback *playback, Cueing cueing) {
     const Evaluation result = sim_run_code(playback->showing.sim, cueing.cue->text);
     if (result.is_done || sim_halt(playback->showing.sim)->kind)
         return PLAY_PASSED;
-    diag_error(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
-               "this script fails with %.*s", SHOW(result.text));
+    diag_error(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset, "this script fails: %.*s",
+               SHOW(result.text));
     return PLAY_UNPLAYABLE;
 }
 

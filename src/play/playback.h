@@ -83,7 +83,8 @@ void record_moment(Playback *playback, Cueing cueing, const char *failure);
 
 /* For a cue that has passed, or the start. */
 void write_cue(Playback *playback, const Cue *cue);
-bool can_be_written(Slice id);
+/* Whether a line of a scenario can hold this id or event. */
+bool can_be_written(Slice name);
 
 /* expect.c */
 

@@ -1,11 +1,12 @@
 /* A playback as a scenario that --test passes. */
+#include "chart/tokens.h"
 #include "play/playback.h"
 
-bool can_be_written(Slice id) {
-    for (Slice rest = id; rest.length;)
-        if (steers_display(utf8_next(&rest)))
+bool can_be_written(Slice name) {
+    for (Slice rest = name; rest.length;)
+        if ((space_length(rest) && rest.at[0] != ' ') || steers_display(utf8_next(&rest)))
             return false;
-    return id.length > 0;
+    return name.length && name.at[0] != '#' && !slice_contains(name, " #");
 }
 
 /* For a state that has no id stands the nearest above it that has one. */

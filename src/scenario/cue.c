@@ -42,10 +42,26 @@ static Slice trimmed(Slice text) {
     return inner;
 }
 
+/* The quote that is open after `word`, given that before it; or 0. */
+static char quote_after(Slice word, char quote) {
+    for (size_t i = 0; i < word.length; i++) {
+        if (quote && word.at[i] == '\\')
+            i++;
+        else if (quote ? word.at[i] == quote : word.at[i] == '\'' || word.at[i] == '"')
+            quote = (char)(quote ? 0 : word.at[i]);
+    }
+    return quote;
+}
+
+/* In a string the number of spaces matters. */
 void text_add_guard(Text *out, Slice guard) {
+    char quote = 0;
     for (Slice word; (word = next_word(&guard)).length;) {
         text_add_printable(out, word);
-        text_put(out, guard.length ? " " : "");
+        quote = quote_after(word, quote);
+        Slice gap = {word.at + word.length, (size_t)(guard.at - word.at) - word.length};
+        for (; guard.length && gap.length; gap = slice_from(gap, quote ? space_length(gap) : gap.length))
+            text_char(out, ' ');
     }
 }
 

@@ -53,8 +53,8 @@ void cue_write(Text *out, const Cue *cue);
  * so it takes as many words as name a state, or else one. */
 uint32_t cue_next_state(const Chart *chart, Slice *rest, Slice *id);
 
-/* Adds a guard as `assume` has it: printable, on one line, and with single spaces. Two guards are the same if
- * this is. */
+/* Adds a guard as `assume` has it: printable, on one line, and outside strings with single spaces. Two guards
+ * are the same if this is. */
 void text_add_guard(Text *out, Slice guard);
 
 /* Those of NAME.scenario beside the chart, and then that of SCION's NAME.json. A NAME.json of any other kind

@@ -187,9 +187,9 @@ class Semantics(Running):
         )
 
     def test_odd_ids_and_texts_stay_on_their_lines(self):
-        body = """<parallel id="p"><state id="two words"/><state id="q"><state/></state>
+        body = """<parallel id="p"><state id="two words"/><state id="q"><state/></state><state id="r"><state id="#z"/></state>
           <onentry><log label="a&#10;in b" expr="'x\\nsend y\\u001b[2J'"/></onentry></parallel>"""
-        self.assertEqual(self.play(body), ["# log a in b: x send y\\x1b[2J", "in two words q"])
+        self.assertEqual(self.play(body), ["# log a in b: x send y\\x1b[2J", "in two words q r"])
 
 
 class Guards(Running):
@@ -209,6 +209,11 @@ class Guards(Running):
         lines = self.play(self.DOOR, "assume false d->free(1,  2)\ngo\nassume true d->free(1, 2)\ngo", CPP)
         self.assertEqual(lines[3:5], ["# nothing takes go", "in shut on"])
         self.assertEqual(lines[-2:], ['# not run: <assign location="n" expr="n+1"/>', "in open on"])
+
+    def test_guards_may_differ_in_the_spaces_of_a_string(self):
+        arcs = """<transition event="go" cond="s  == 'a b'"/><transition event="go" cond="s == 'a  b'" target="b"/>"""
+        steps = "assume false s == 'a b'\nassume true s ==  'a  b'\ngo"
+        self.assertEqual(self.play(on_entry("", arcs), steps, CPP)[-1], "in b")
 
     def test_an_if_is_asked_about_only_if_events_depend_on_it(self):
         self.assertEqual(self.play(on_entry('<if cond="x"><log expr="y"/></if>'), "", CPP)[-1], "in a")
@@ -307,7 +312,7 @@ class Testing(Case):
             ("wait 1s\nsent tone.on", "but it has sent nothing"),
             ("check attempts > number.length", "but attempts is 1, and number.length is 1 ["),
             ("check number === 5", 'but number is "5" ['),
-            ("check nothing.x", "but it fails with ReferenceError"),
+            ("check nothing.x", "but it fails: ReferenceError"),
         ]:
             self.assertIn(message, self.outcome(start + line, 1).out)
 
@@ -316,7 +321,9 @@ class Testing(Case):
             "phone.scenario:2:9: error: no state has the id 'Bsuy'; did you mean 'Busy'?",
             self.outcome("\nin Idle Bsuy", 2).err,
         )
-        self.assertIn("phone.scenario:1:8: error: this script fails with", self.outcome("script x()", 2).err)
+        self.assertIn(
+            "phone.scenario:1:8: error: this script fails: ReferenceError", self.outcome("script x()", 2).err
+        )
 
     def test_showing_the_data_changes_nothing(self):
         code = """var sparse = [], counter = {n: 0, get next() { return ++this.n; }}, odd = [NaN, , /x/, isNaN], loop = {};
