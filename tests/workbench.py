@@ -582,7 +582,7 @@ class Bench(Case):
             page.open(self.write("a.scenario", former))
             both = page.download("#get-scenario")["a.scenario"]
             self.assertTrue(both.startswith(former))
-            self.assertRegex(both.decode(encoding), "in b\r\n\r\n# .*--no-code.*\r\nscenario\r\nin a\r\n")
+            self.assertRegex(both.decode(encoding), "in b\r\n\r\nscenario\r\n# .*--no-code.*\r\nin a\r\n")
             self.write("a.scenario", both)
             self.assertIn("2 scenarios passed", self.call("--test", "a.scxml").err)
         self.assertIn(b'"send go"', page.download("#get-html")["a.html"])

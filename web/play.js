@@ -163,8 +163,6 @@ function appended(file, text) {
   return new Blob([file, units]);
 }
 
-const NO_CODE_COMMENT = "# What follows was played with --no-code. Give --test that option too.\n";
-
 /** It has the name of the project's file, so it has to be able to take its place. */
 function downloadScenario() {
   const { project, chart, play } = state;
@@ -172,9 +170,8 @@ function downloadScenario() {
   if (!project || !play || !turn) return;
   const path = scenarioPathOf(chart);
   const [file, played] = [filesOf(project).get(path), decoded(turn.outcome.output)];
-  const title = file?.length && !beginsScenario(played) ? "scenario\n" : "";
-  const text = (outlookOf(state)?.skips_code ? NO_CODE_COMMENT : "") + title + played;
-  download(nameOf(path), file?.length ? appended(file, text) : text);
+  const title = file?.length && !beginsScenario(played.replace(/^#.*\n/, "")) ? "scenario\n" : "";
+  download(nameOf(path), file?.length ? appended(file, title + played) : played);
   update({ play: { ...play, downloaded: play.turns } });
 }
 

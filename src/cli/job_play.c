@@ -44,6 +44,12 @@ void print_trail(const Playback *playback, Slice title, FILE *stream) {
     arena_free(&scratch);
 }
 
+/* With its code, the chart may go another way. */
+static void print_proviso(const Job *job) {
+    if (job->options->no_code && chart_is_ecmascript(job->assembly.whole))
+        puts("# This was played with --no-code. Give --test that option too.");
+}
+
 typedef struct {
     Job *job;
     Playback *playback;
@@ -73,8 +79,10 @@ static void part_from_earlier_text(const Cue *first) {
 
 /* A NULL cue is the end of the input. A scenario that has no step still gets its start. */
 static ExitStatus take(Running *running, const Cue *cue, Source *source, Diagnostics *messages) {
-    if (!running->has_cues)
+    if (!running->has_cues) {
         part_from_earlier_text(cue);
+        print_proviso(running->job);
+    }
     const bool ends_scenario = !cue || (cue->kind == CUE_SCENARIO && running->has_cues);
     PlayResult result =
         ends_scenario ? playback_start(running->playback, source, NONE, messages) : PLAY_PASSED;
@@ -149,5 +157,10 @@ ExitStatus job_play(Job *job) {
     if (o->test)
         return job_test(job);
     job->library = job_library(job, RUN_ECMASCRIPT);
-    return o->run ? job_run_steps(job) : job_seek(job);
+    if (o->run)
+        return job_run_steps(job);
+    const ExitStatus status = job_seek(job);
+    if (job->printed.length)
+        print_proviso(job);
+    return status;
 }

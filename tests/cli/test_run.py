@@ -223,7 +223,10 @@ class Guards(Running):
 
     def test_no_code_runs_none_and_says_what_it_skips(self):
         body = "<script>for (;;);</script>" + on_entry("")
-        self.assertEqual(self.play(body, "check 1 == 2", options=["--no-code"])[1], "in a")
+        lines = self.play(body, "check 1 == 2", options=["--no-code"])
+        self.assertEqual(lines[1:], ["# not run: <script>for (;;);</script>", "in a", "check 1 == 2"])
+        for printed in lines[0], self.call("--cover", "--no-code", "c.scxml").out:
+            self.assertRegex(printed, "^# This was played with --no-code")
         self.assertIn("[skipped]", self.call("--test", "--no-code", "c.scxml").err)
         self.assertIn("'check' needs a chart that says", self.refusal(body, "check true", CPP))
         self.assertIn("names no data model", self.refusal(body, "", "", status=0))
