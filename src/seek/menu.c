@@ -47,9 +47,8 @@ static Slice least_data(const Menu *menu, const Openings *openings, const char *
     return slice_of("");
 }
 
-static void add_waits(Arena *arena, const Walker *walker, Moves *moves) {
+static void add_waits(Arena *arena, Timers timers, Moves *moves) {
     enum { MOST_WAITS = 4 };
-    const Timers timers = sim_timers(arena, walker->sim);
     const uint32_t most = moves->count + MOST_WAITS;
     FOR_EACH (const Timer, timer, timers)
         if (moves->count < most && (timer == timers.at || timer->left > timer[-1].left))
@@ -66,12 +65,16 @@ static bool awaits_guard(const Walker *walker) {
 }
 
 Moves menu_moves(Arena *arena, const Menu *menu) {
-    const Walker *walker = menu->walker;
+    Walker *walker = menu->walker;
     Moves moves = {0};
     if (!walker->has_started)
         PUSH(arena, moves, (Move){.cue = {.kind = CUE_SCENARIO, .offset = NONE}});
     if (!walker->has_started || sim_has_ended(walker->sim))
         return moves;
+    const Timers timers = sim_timers(arena, walker->sim);
+    FOR_EACH (const Timer, timer, timers)
+        if (!names_find(chart_names(walker->chart, NAME_EVENT), slice_of(timer->event), USE_SENT_OUT))
+            own_events_add(&walker->own_events, slice_of(timer->event));
     if (awaits_guard(walker))
         add_send(arena, menu, menu->nudge, slice_of(""), &moves);
     const Openings openings = sim_openings(arena, walker->sim);
@@ -80,7 +83,7 @@ Moves menu_moves(Arena *arena, const Menu *menu) {
         add_send(arena, menu, slice_of(opening->event),
                  data.length ? data : least_data(menu, &openings, opening->event), &moves);
     }
-    add_waits(arena, walker, &moves);
+    add_waits(arena, timers, &moves);
     /* Guessed data satisfies a guard; without it the event may go on to an outer transition, or to an error.
      */
     FOR_EACH (const Opening, opening, openings)

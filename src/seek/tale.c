@@ -33,7 +33,9 @@ static void add_marks(const Walker *walker, const Moves *way, Text *out) {
     FOR_EACH (const Move, move, *way) {
         assumes |= move->assumptions.count > 0;
         overrides |= move->overrides > 0;
-        if (move->is_faked && atom_add(seen, move->cue.text))
+        /* The search may have learned only after this move that the event is the chart's. */
+        if (move->cue.kind == CUE_SEND && own_events_have(&walker->own_events, move->cue.text) &&
+            atom_add(seen, move->cue.text))
             PUSH(arena, faked, arena_printf(arena, "%.*s", SHOW(move->cue.text)));
     }
     if (overrides)
@@ -43,9 +45,8 @@ static void add_marks(const Walker *walker, const Moves *way, Text *out) {
         text_add_line(out, "# This way rests on assumed guards, which %s.",
                       library_runs_code(walker->library) ? "cannot be run here" : "were not run");
     if (faked.count)
-        text_add_line(
-            out, "# The host sends %s here, in place of the chart or its engine. No other way was found.",
-            phrases_listed(arena, &faked, MOST_EVENTS_SHOWN, "'"));
+        text_add_line(out, "# The host sends %s here, in place of the chart or its engine.",
+                      phrases_listed(arena, &faked, MOST_EVENTS_SHOWN, "'"));
 }
 
 /* A scenario cannot spell out a wait of any length. */

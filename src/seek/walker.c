@@ -40,6 +40,11 @@ static void observe(void *context, const Happening *happening) {
             PUSH(w->arena, w->taken, happening->index);
         w->goes_round |= w->times_taken[happening->index] > most_rounds(w);
     }
+    const bool has_come =
+        happening->kind == HAPPENED_TRANSITION || (happening->kind == HAPPENED_SENT && happening->index);
+    if (has_come && !happening->venue.invocation && happening->name.length &&
+        !slice_equal(happening->name, w->event))
+        own_events_add(&w->own_events, happening->name);
     if (happening->kind == HAPPENED_ENTRY && happening->venue.invocation)
         own_events_add_child(&w->own_events, happening->venue);
     if (happening->kind == HAPPENED_ERROR && !w->has_started && !w->failure.chart &&
@@ -166,6 +171,7 @@ static bool make_move(Walker *w, const Move *move) {
     FOR_EACH (const Assumption, assumption, move->assumptions)
         hold(w, *assumption);
     const Cue *cue = &move->cue;
+    w->event = cue->kind == CUE_SEND ? cue->text : slice_of("");
     const bool rests = cue->kind == CUE_SEND   ? sim_send(w->sim, cue->text, cue->data)
                        : cue->kind == CUE_WAIT ? sim_wait(w->sim, cue->duration)
                                                : sim_start(w->sim);

@@ -66,6 +66,7 @@ typedef struct {
         failure; /* the first place where code has failed at the start; its chart is NULL if there is none */
 
     /* Of the last move. */
+    Slice event;         /* that it has sent; empty for none */
     Assumptions assumed; /* its own, and `false` for each further guard that could not be run */
     Meetings meetings;
     Ids taken;             /* in the chart at the top, each once */

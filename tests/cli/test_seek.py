@@ -79,6 +79,31 @@ class Reach(Seeking):
         text = chart(state("a", "late b", inside=on_entry('<send event="late" delay="30s"/>')) + state("b"))
         self.assertEqual(cues(self.way(text, "b")), ["wait 30s"])
 
+    def test_a_timer_is_known_under_any_descriptor(self):
+        for name, descriptor in [
+            ('event="timer.a"', "timer.*"),
+            ('event="timer.a.b"', "timer.a"),
+            ('event="t()"', "t()"),
+            ("eventexpr=\"'timer.' + 1\"", "timer"),
+            ('eventexpr="String(12)"', "12"),
+        ]:
+            timer = f'<send {name} delay="5s"/>'
+            for more, expected in ("", ["wait 5s"]), ('<send event="quick" delay="1s"/>', [f"send {descriptor.rstrip('.*')}"]):
+                a = state("a", "quick c", inside=on_entry(timer + more) + arc(descriptor, "b"))
+                way = self.way(chart(a + state("b") + state("c"), CODE), "b")
+                self.assertEqual(cues(way), expected)
+                self.assertEqual("The host sends" in way, bool(more), way)
+
+    def test_the_answer_to_a_delayed_request_is_the_hosts(self):
+        a = state("a", "ping b", inside=on_entry('<send event="ping" type="http" delay="1s"/>'))
+        self.assertNotIn("The host sends", self.way(chart(a + state("b")), "b"))
+
+    def test_done_is_the_engines_only_where_it_makes_such_events(self):
+        invoke = f'<invoke><content>{chart(state("busy"))}</content></invoke>'
+        for inside in "", invoke, state("busy") + state("end", tag="final"):
+            way = self.way(chart(state("a", "done b", inside=inside) + state("b")), "b")
+            self.assertEqual("The host sends 'done'" in way, bool(inside), way)
+
     def test_ticks_are_one_wait(self):
         tick = '<send event="tick" delay="1s"/>'
         counting = arc("tick", "b", "n == 4") + arc(
