@@ -44,6 +44,12 @@ void own_events_add_child(OwnEvents *own, Venue venue) {
     add_chart(own, venue.chart, true);
 }
 
+bool event_is_of_engine(Slice event) {
+    return event_is_at_or_below(event, slice_of("done.state")) ||
+           event_is_at_or_below(event, slice_of("done.invoke")) ||
+           event_is_at_or_below(event, slice_of("error"));
+}
+
 bool own_events_have(const OwnEvents *own, Slice event) {
     FOR_EACH (const Slice, beginning, own->beginnings)
         if (slice_starts_with(event, *beginning) || event_is_at_or_below(*beginning, event))

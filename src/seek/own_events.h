@@ -17,5 +17,7 @@ OwnEvents own_events_new(Arena *arena, const Chart *chart);
 void own_events_add(OwnEvents *own, Slice event);
 /* For a place in an invoked chart that runs. What is invoked and does not run is played by the host. */
 void own_events_add_child(OwnEvents *own, Venue venue);
+/* Such as `error.send` and `done.state.a`. */
+bool event_is_of_engine(Slice event);
 /* Whether a descriptor of this name would take one of them. */
 bool own_events_have(const OwnEvents *own, Slice event);

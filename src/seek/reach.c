@@ -9,6 +9,7 @@ enum { WORK_BY_LENGTH = 1500000, WORK_BY_NOVELTY = 1000000 };
 typedef struct {
     Catch last;
     bool is_shortest, is_cut_short;
+    bool has_spared_events; /* the way was found without trying the chart's own */
 } Hunt;
 
 static Hunt hunt(const Menu *menu, const Ids *states) {
@@ -26,7 +27,8 @@ static Hunt hunt(const Menu *menu, const Ids *states) {
             quest.work = WORK_BY_NOVELTY;
             hunt.last = search_way(menu, &quest);
         }
-        hunt.is_shortest = !first.is_cut_short || (level == 0 && hunt.last.way.count <= first.least_length);
+        hunt.has_spared_events = level == 0 && first.missed.may_fake;
+        hunt.is_shortest = !first.is_cut_short || (level == 0 && hunt.last.length <= first.least_length);
         hunt.is_cut_short |= !hunt.last.is_found && hunt.last.is_cut_short;
         missed = liberties_join(missed, liberties_join(first.missed, hunt.last.missed));
     }
@@ -57,12 +59,45 @@ static SeekResult say_none(const Walker *walker, const Ids *states, bool is_cut_
     return SEEK_NONE;
 }
 
-static bool tell(Walker *walker, const Hunt *found, const Ids *states, Text *out, Diagnostics *diagnostics) {
+/* A host may well send `reset`, though the chart raises that too. */
+static Phrases events_of_shortcut(const Menu *menu, const Hunt *found, const Ids *states) {
+    if (!found->has_spared_events)
+        return (Phrases){0};
+    const Catch shortcut = search_way(menu, &(Quest){.from = &menu->walker->origin,
+                                                     .states = *states,
+                                                     .liberties = {.may_fake = true},
+                                                     .goes_by_length = true,
+                                                     .combines_all = true,
+                                                     .length_to_beat = found->last.length,
+                                                     .work = WORK_BY_LENGTH / LIBERTY_LEVELS});
+    return phrases_of_faked(menu->walker, &shortcut.way);
+}
+
+/* On how short the way is; or NULL. */
+static const char *remark_on(const Menu *menu, const Hunt *found, const Ids *states) {
+    enum { START_AND_ONE_STEP = 2 };
+    Arena *arena = menu->walker->arena;
+    if (!found->is_shortest)
+        return "There may be a shorter one: the chart has too many to try them all.";
+    if (found->last.length <= START_AND_ONE_STEP)
+        return NULL;
+    const Phrases events = events_of_shortcut(menu, found, states);
+    if (events.count)
+        return arena_printf(arena,
+                            "There is a shorter one if the host may send %s, which the chart makes itself.",
+                            phrases_listed(arena, &events, NONE, "'"));
+    return found->last.has_guessed_data ? "There may be a shorter one: the data of events is only guessed."
+                                        : NULL;
+}
+
+static bool tell(const Menu *menu, const Hunt *found, const Ids *states, Text *out,
+                 Diagnostics *diagnostics) {
+    Walker *walker = menu->walker;
     const Phrases names = phrases_of_states(walker->arena, walker->chart, states);
     const Tale tale = {
         .title = arena_printf(walker->arena, "A way to %s", phrases_listed(walker->arena, &names, NONE, "")),
-        .remark =
-            found->is_shortest ? NULL : "There may be a shorter one: the chart has too many to try them all.",
+        .remark = remark_on(menu, found, states),
+        .joins_all_waits = true,
         .way = &found->last.way,
         .ends_in = states};
     return tale_play(walker, &tale, NULL, out, diagnostics);
@@ -81,7 +116,7 @@ SeekResult seek_reach(Arena *arena, Library *library, const Ids *states, Text *o
     if (walker_report(walker, diagnostics)) {
         if (!found.last.is_found)
             result = say_none(walker, states, found.is_cut_short, diagnostics);
-        else if (tell(walker, &found, states, out, diagnostics))
+        else if (tell(&menu, &found, states, out, diagnostics))
             result = SEEK_FOUND;
     }
     walker_free(walker);

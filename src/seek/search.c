@@ -6,7 +6,11 @@
 #include "seek/novelty.h"
 #include "seek/variants.h"
 
-enum { KEY_BYTES_PER_WORK = 16 };
+enum {
+    KEY_BYTES_PER_WORK = 16,
+    WAITS_IN_STEP = 10, /* if any number were one step, a clock that ticks would hold up the search */
+    BITS_OF_RANK = 21,
+};
 
 /* The node from which the search starts. It has no move. */
 enum { FIRST = 0 };
@@ -14,11 +18,13 @@ enum { FIRST = 0 };
 typedef struct {
     Move move;
     uint32_t parent, length;
-    uint32_t liberties; /* how many its way takes */
+    uint32_t free_waits; /* how many may follow as part of its last step */
+    uint32_t liberties;  /* how many its way takes */
     bool is_goal;
 } Node;
 
-/* A node that waits. Less comes first, field by field. */
+/* A node that waits. Less comes first, field by field. `length` is the least that a way through it can have.
+ */
 typedef struct {
     uint32_t novelty, liberties, lacking, length, node;
 } Turn;
@@ -68,30 +74,49 @@ static uint32_t count_lacking(const Search *s) {
     return lacking;
 }
 
-static bool is_new_place(Search *s, uint32_t liberties) {
+/* Or one that is now reached with fewer liberties; or by a way that is shorter, or lets a wait join it. */
+static bool is_new_place(Search *s, const Node *node) {
+    const uint32_t rank = s->quest->goes_by_length ? 2 * node->length + !node->free_waits : 0;
     s->key.length = 0;
     sim_add_key(s->walker->sim, true, &s->key);
     walker_charge_code(s->walker);
     s->walker->work += (int64_t)(s->key.length / KEY_BYTES_PER_WORK);
-    return sightings_add(&s->keys, text_slice(&s->key), liberties);
+    return sightings_add(&s->keys, text_slice(&s->key), node->liberties << BITS_OF_RANK | rank);
 }
 
-/* A goal that has taken liberties waits for its turn, since a way with fewer may yet be found. */
+/* For the move that the walker has just made. */
+static Node node_after(const Search *s, uint32_t parent, const Move *move) {
+    const Node *before = &s->nodes.at[parent];
+    const bool is_wait = move->cue.kind == CUE_WAIT && s->quest->goes_by_length;
+    const bool joins = is_wait && before->free_waits && s->walker->assumed.count == 0;
+    return (Node){.move = *move,
+                  .parent = parent,
+                  .length = before->length + !joins,
+                  .free_waits = joins     ? before->free_waits - 1
+                                : is_wait ? WAITS_IN_STEP - 1
+                                          : 0,
+                  .liberties =
+                      before->liberties + move->overrides + (move->is_faked && !s->quest->length_to_beat)};
+}
+
+/* A goal waits for its turn if a way with fewer liberties or steps may yet be found. */
 static void arrive(Search *s, uint32_t parent, const Move *move) {
     const uint32_t lacking = count_lacking(s);
-    Node node = {*move, parent, s->nodes.at[parent].length + 1,
-                 s->nodes.at[parent].liberties + move->overrides + move->is_faked, lacking == 0};
-    if (!node.is_goal && !is_new_place(s, node.liberties))
+    Node node = node_after(s, parent, move);
+    node.is_goal = lacking == 0;
+    const uint32_t least_length = node.length + (!node.is_goal && !node.free_waits);
+    if ((s->quest->length_to_beat && least_length >= s->quest->length_to_beat) ||
+        (!node.is_goal && !is_new_place(s, &node)))
         return;
     node.move.assumptions = walker_needed(s->arena, s->walker);
-    Turn turn = {.liberties = node.liberties, .length = node.length, .node = s->nodes.count};
+    Turn turn = {.liberties = node.liberties, .length = least_length, .node = s->nodes.count};
     if (!s->quest->goes_by_length && !node.is_goal) {
         turn.novelty = novelties_judge(&s->novelties, lacking, node.liberties);
         turn.lacking = lacking;
     }
     PUSH(s->arena, s->nodes, node);
     HEAP_PUSH(s->arena, s->turns, turn, comes_first);
-    if (node.is_goal && node.liberties == 0)
+    if (node.is_goal && node.liberties == 0 && node.length <= s->result.least_length)
         s->goal = turn.node;
 }
 
@@ -104,6 +129,7 @@ static bool needs_all_flips(const Walker *walker, const Move *move) {
 }
 
 static void try_move(Search *s, Variants *variants, uint32_t node, const Move *move) {
+    s->result.has_guessed_data |= move->cue.data.length > 0;
     variants_begin(variants, move);
     for (uint32_t i = 0; i < variants->moves.count && goes_on(s); i++) {
         const Move variant = variants->moves.at[i];
@@ -141,7 +167,7 @@ static void expand(Search *s, uint32_t node) {
     FOR_EACH (const Move, move, moves) {
         if (move->is_faked && !s->quest->liberties.may_fake)
             s->result.missed.may_fake = true;
-        else
+        else if (!(move->is_faked && s->quest->length_to_beat && event_is_of_engine(move->cue.text)))
             try_move(s, &variants, node, move);
     }
     s->result.missed.may_override |= variants.has_missed_override;
@@ -159,6 +185,7 @@ static void keep_way(Search *s) {
         assumptions_copy(arena, &own, &move.assumptions);
         PUSH(arena, s->result.way, move);
     }
+    s->result.length = s->nodes.at[s->goal].length;
     s->result.is_found = true;
 }
 
@@ -175,11 +202,11 @@ Catch search_way(const Menu *menu, const Quest *quest) {
                 .here = spot_new(&arena),
                 .key = {.arena = &arena}};
     PUSH(&arena, s.nodes, (Node){.parent = NONE});
-    PUSH(&arena, s.turns, (Turn){0});
+    PUSH(&arena, s.turns, (Turn){.length = 1});
     while (s.turns.count && goes_on(&s)) {
         const Turn turn = s.turns.at[0];
         HEAP_DROP_FIRST(s.turns, comes_first);
-        s.result.least_length = turn.length + 1;
+        s.result.least_length = turn.length;
         if (s.nodes.at[turn.node].is_goal)
             s.goal = turn.node;
         else

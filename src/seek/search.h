@@ -6,14 +6,14 @@
 /* What a way may do that a real host would not. */
 typedef struct {
     bool may_override; /* assume a guard that could be run */
-    bool may_fake;     /* send one of the chart's own events */
+    bool may_fake;     /* send one of the chart's own events, which is the smaller liberty */
 } Liberties;
 
 enum { LIBERTY_LEVELS = 4 };
 
 /* From none to all. Each is tried only where those before it have found nothing. */
 static inline Liberties liberties_at(uint32_t level) {
-    return (Liberties){.may_override = level % 2 == 1, .may_fake = level >= 2};
+    return (Liberties){.may_override = level >= 2, .may_fake = level % 2 == 1};
 }
 
 typedef struct {
@@ -24,16 +24,21 @@ typedef struct {
     Liberties liberties;
     bool goes_by_length; /* shorter ways come first, rather than those to something new */
     bool combines_all;   /* see Variants */
-    int64_t work;        /* the most that it may take */
+    /* If not 0, only a way with fewer steps is wanted. It may freely send the chart's events, but not the
+     * engine's. */
+    uint32_t length_to_beat;
+    int64_t work; /* the most that it may take */
 } Quest;
 
 typedef struct {
     bool is_found;
     Moves way;
+    uint32_t length;       /* in steps. If it went by length, waits in a row are one step */
     bool is_cut_short;     /* it has run out of work, or of variants */
-    uint32_t least_length; /* if it went by length: there is no way with fewer moves */
+    uint32_t least_length; /* if it went by length: there is no way with fewer steps */
     Liberties missed;      /* those that would have given it further moves */
     bool has_missed_combination;
+    bool has_guessed_data;
 } Catch;
 
 /* The way lasts as long as the walker. */

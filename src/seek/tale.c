@@ -23,20 +23,26 @@ Phrases phrases_of_states(Arena *arena, const Chart *chart, const Ids *states) {
     return names;
 }
 
+/* `is_faked` will not do, since the search may have learned only later that an event is the chart's. */
+Phrases phrases_of_faked(const Walker *walker, const Moves *way) {
+    Atoms *seen = atoms_new(walker->arena);
+    Phrases faked = {0};
+    FOR_EACH (const Move, move, *way)
+        if (move->cue.kind == CUE_SEND && own_events_have(&walker->own_events, move->cue.text) &&
+            atom_add(seen, move->cue.text))
+            PUSH(walker->arena, faked, arena_printf(walker->arena, "%.*s", SHOW(move->cue.text)));
+    return faked;
+}
+
 /* Says where the way does more than a host would. */
 static void add_marks(const Walker *walker, const Moves *way, Text *out) {
     Arena *arena = walker->arena;
-    Atoms *seen = atoms_new(arena);
-    Phrases faked = {0};
+    const Phrases faked = phrases_of_faked(walker, way);
     bool assumes = false;
     bool overrides = false;
     FOR_EACH (const Move, move, *way) {
         assumes |= move->assumptions.count > 0;
         overrides |= move->overrides > 0;
-        /* The search may have learned only after this move that the event is the chart's. */
-        if (move->cue.kind == CUE_SEND && own_events_have(&walker->own_events, move->cue.text) &&
-            atom_add(seen, move->cue.text))
-            PUSH(arena, faked, arena_printf(arena, "%.*s", SHOW(move->cue.text)));
     }
     if (overrides)
         text_add_line(out,
@@ -57,19 +63,19 @@ static bool may_join(const Move *wait, const Move *next) {
 }
 
 /* A timer that changes no state, as a tick does, becomes part of the wait after it. */
-static Moves join_waits(Walker *walker, const Moves *way) {
+static Moves join_waits(Walker *walker, const Tale *tale) {
     Moves joined = {0};
     Ids before = {0};
-    bool was_idle = false;
+    bool is_open = false;
     walker_go_to(walker, &walker->origin);
-    FOR_EACH (const Move, move, *way) {
-        if (was_idle && may_join(&LAST(joined), move))
+    FOR_EACH (const Move, move, *tale->way) {
+        if (is_open && may_join(&LAST(joined), move))
             LAST(joined).cue.duration += move->cue.duration;
         else
             PUSH(walker->arena, joined, *move);
         walker_repeat(walker, move);
         const Ids active = sim_active(walker->sim);
-        was_idle = move->cue.kind == CUE_WAIT && ids_equal(&before, &active);
+        is_open = move->cue.kind == CUE_WAIT && (tale->joins_all_waits || ids_equal(&before, &active));
         before.count = 0;
         FOR_EACH (const uint32_t, state, active)
             PUSH(walker->arena, before, *state);
@@ -107,7 +113,7 @@ bool tale_play(Walker *walker, const Tale *tale, Coverage *coverage, Text *out, 
     add_marks(walker, tale->way, out);
     if (tale->remark)
         text_add_line(out, "# %s", tale->remark);
-    const Moves moves = join_waits(walker, tale->way);
+    const Moves moves = join_waits(walker, tale);
     FOR_EACH (const Move, move, moves)
         plays = plays && play_move(playback, move, source, diagnostics);
     const Cue last = last_expectation(walker, tale->ends_in);

@@ -117,6 +117,44 @@ class Reach(Seeking):
         way = self.way(chart(state("a", "done.state.a b", inside=inner) + state("b")), "b")
         self.assertEqual(cues(way), ["send x"] * 2)
         self.assertNotIn("The host sends", way)
+        self.assertNotIn("shorter", way)
+
+    def test_a_shorter_way_by_a_raised_event_is_pointed_out(self):
+        c = state("c", "reset z", inside=on_entry('<raise event="reset"/>'))
+        rest = state("b", "q c") + c + state("z")
+        way = self.way(chart(state("a", "reset z", "p b") + rest), "z")
+        self.assertEqual(cues(way), ["send p", "send q"])
+        self.assertIn("There is a shorter one if the host may send 'reset'", way)
+        self.assertNotIn("shorter", self.way(chart(state("a", "reset b", "p b") + rest), "z"))
+
+    def test_a_forged_event_is_better_than_an_overridden_guard(self):
+        b = state("b", "reset z", inside=on_entry('<raise event="reset"/>'))
+        text = chart(state("a", "reset z", inside=arc("p", "b", "1 > 2")) + b + state("z"), CODE)
+        self.assertEqual(cues(self.way(text, "z")), ["send reset"])
+
+    def test_waits_in_a_row_are_one_step(self):
+        def timed(name, target, *arcs):
+            timer = on_entry(f'<send event="{name}_over" delay="1s"/>')
+            return state(name, f"{name}_over {target}", *arcs, inside=timer)
+
+        for last, expected in ("z", ["wait 3s"]), ("y", ["wait 3s", "send q"]):
+            body = timed("a", "b", "p x") + timed("b", "c") + timed("c", last)
+            body += state("x", f"q {'z' if last == 'z' else 'y'}") + state("y", "q z") + state("z")
+            self.assertEqual(cues(self.way(chart(body), "z")), expected)
+        self.assertEqual(cues(self.seek(chart(body), "--cover").out, "wait"), ["wait 1s"] * 3)
+
+    def test_a_clock_does_not_hold_up_the_search(self):
+        tick = '<send event="tick" delay="1s"/>'
+        count = arc("tick", inside='<assign location="n" expr="n + 1"/>' + tick)
+        body = state("on", inside=on_entry(tick) + count + state("a", "x b") + state("b", "x c") + state("c"))
+        way = self.way(chart('<datamodel><data id="n" expr="0"/></datamodel>' + body, CODE), "c")
+        self.assertEqual(cues(way), ["send x"] * 2)
+        self.assertNotIn("shorter", way)
+
+    def test_other_data_may_give_a_shorter_way(self):
+        a = state("a", "p b", inside=arc("go", "c", "_event.data.a + _event.data.b == 77"))
+        way = self.way(chart(a + state("b", "p c") + state("c"), CODE), "c")
+        self.assertIn("There may be a shorter one: the data of events is only guessed", way)
 
     def test_a_forged_event_is_marked(self):
         way = self.way(chart(state("a", "error.communication b") + state("b")), "b")
