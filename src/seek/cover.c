@@ -12,6 +12,7 @@ typedef struct {
     Walker *walker;
     const char **why_dead; /* by transition */
     Tours tours;
+    uint32_t error_count; /* in the tours that are told, of those that no state takes */
 } Coverer;
 
 /* Names what the tour is the first to take, as in "Idle: lift -> Dialling" or "5 transitions of Idle and
@@ -40,6 +41,8 @@ static const char *why_left(const Coverer *c, uint32_t t, const Coverage *covera
     const Transition *transition = transition_at(c->chart, t);
     if (c->why_dead[t])
         return arena_printf(c->arena, "dead: %s", c->why_dead[t]);
+    if (c->walker->has_led_to_unrest[t])
+        return "not found: the chart did not come to rest after it";
     if (!coverage->states[transition->source])
         return "not found: no scenario enters its state";
     if (transition->event && !c->tours.has_rested_in[transition->source])
@@ -78,13 +81,16 @@ static void tell_rest(const Coverer *c, const Coverage *coverage, Text *out, Dia
         text_printf(&summary, "; no way was found to %u", lost);
     if (dead + lost)
         text_put(&summary, "; the last lines list them");
+    if (c->error_count)
+        text_printf(&summary, "; the run meets %u error%s that no state takes", c->error_count,
+                    plural(c->error_count));
     diag_add(diagnostics, lost ? SEVERITY_WARNING : SEVERITY_NOTE, lost ? "not-found" : NULL, source, NONE,
              "%s", text_string(&summary));
     if (lost)
         walker_blame_code(c->walker, diagnostics);
 }
 
-static bool tell_all(const Coverer *c, Text *out, Diagnostics *diagnostics) {
+static bool tell_all(Coverer *c, Text *out, Diagnostics *diagnostics) {
     Coverage coverage = coverage_new(c->arena, c->chart);
     FOR_EACH (const Tour, tour, c->tours.all) {
         if (tour != c->tours.all.at)
@@ -92,6 +98,7 @@ static bool tell_all(const Coverer *c, Text *out, Diagnostics *diagnostics) {
         const Tale tale = {.title = title_of(c, tour, &coverage), .way = &tour->way};
         if (!tale_play(c->walker, &tale, &coverage, out, diagnostics))
             return false;
+        c->error_count += c->walker->mishaps.error_count;
     }
     tell_rest(c, &coverage, out, diagnostics);
     return true;
@@ -100,10 +107,7 @@ static bool tell_all(const Coverer *c, Text *out, Diagnostics *diagnostics) {
 SeekResult seek_cover(Arena *arena, Library *library, Text *out, Diagnostics *diagnostics) {
     const Chart *chart = library_chart(library);
     Coverer c = {arena, chart, walker_new(arena, library), .why_dead = never_taken(arena, chart)};
-    bool *is_wanted = NEW(arena, bool, chart->transitions.count);
-    for (uint32_t t = 0; t < chart->transitions.count; t++)
-        is_wanted[t] = coverage_counts_transition(chart, t) && !c.why_dead[t];
-    c.tours = tours_find(c.walker, is_wanted);
+    c.tours = tours_find(c.walker, c.why_dead);
     const bool is_told = walker_report(c.walker, diagnostics) && tell_all(&c, out, diagnostics);
     walker_free(c.walker);
     return is_told ? SEEK_FOUND : SEEK_UNPLAYABLE;

@@ -3,7 +3,7 @@
 #include "chart/names.h"
 #include "seek/event_data.h"
 
-Menu menu_new(Walker *walker) {
+Menu menu_new(Walker *walker, const char **why_dead) {
     Arena *arena = walker->arena;
     const char *nudge = "anything";
     while (names_find(chart_names(walker->chart, NAME_EVENT), slice_of(nudge), USE_TAKEN))
@@ -11,6 +11,7 @@ Menu menu_new(Walker *walker) {
     return (Menu){.walker = walker,
                   .events = atoms_new(arena),
                   .data = library_runs_code(walker->library) ? event_data_guess(arena, walker->chart) : NULL,
+                  .why_dead = why_dead,
                   .nudge = slice_of(nudge)};
 }
 
@@ -64,6 +65,17 @@ static bool awaits_guard(const Walker *walker) {
     return false;
 }
 
+/* A way does not bring a dead transition to life by sending the done event that never comes. */
+static Openings live_openings(Arena *arena, const Menu *menu) {
+    const Openings all = sim_openings(arena, menu->walker->sim);
+    Openings live = {0};
+    FOR_EACH (const Opening, opening, all)
+        if (opening->transition == NONE || !menu->why_dead[opening->transition] ||
+            !event_is_of_engine(slice_of(opening->event)))
+            PUSH(arena, live, *opening);
+    return live;
+}
+
 Moves menu_moves(Arena *arena, const Menu *menu) {
     Walker *walker = menu->walker;
     Moves moves = {0};
@@ -77,7 +89,7 @@ Moves menu_moves(Arena *arena, const Menu *menu) {
             own_events_add(&walker->own_events, slice_of(timer->event));
     if (awaits_guard(walker))
         add_send(arena, menu, menu->nudge, slice_of(""), &moves);
-    const Openings openings = sim_openings(arena, walker->sim);
+    const Openings openings = live_openings(arena, menu);
     FOR_EACH (const Opening, opening, openings) {
         const Slice data = data_for(menu, opening);
         add_send(arena, menu, slice_of(opening->event),

@@ -5,10 +5,11 @@
 
 typedef struct {
     Walker *walker;
-    Atoms *events;     /* keeps the names for as long as the walker lasts */
-    const Slice *data; /* from event_data_guess; NULL if no code is run */
-    Slice nudge;       /* an event that no transition names */
+    Atoms *events;         /* keeps the names for as long as the walker lasts */
+    const Slice *data;     /* from event_data_guess; NULL if no code is run */
+    const char **why_dead; /* from never_taken */
+    Slice nudge;           /* an event that no transition names */
 } Menu;
 
-Menu menu_new(Walker *walker);
+Menu menu_new(Walker *walker, const char **why_dead);
 Moves menu_moves(Arena *arena, const Menu *menu);

@@ -110,7 +110,7 @@ SeekResult seek_reach(Arena *arena, Library *library, const Ids *states, Text *o
     if (why)
         return say_never(chart, states, why, diagnostics);
     Walker *walker = walker_new(arena, library);
-    const Menu menu = menu_new(walker);
+    const Menu menu = menu_new(walker, never_taken(arena, chart));
     const Hunt found = hunt(&menu, states);
     SeekResult result = SEEK_UNPLAYABLE;
     if (walker_report(walker, diagnostics)) {

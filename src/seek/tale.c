@@ -62,7 +62,7 @@ static bool may_join(const Move *wait, const Move *next) {
            wait->cue.duration + next->cue.duration <= year;
 }
 
-/* A timer that changes no state, as a tick does, becomes part of the wait after it. */
+/* Walks the way. A timer that changes no state, as a tick does, becomes part of the wait after it. */
 static Moves join_waits(Walker *walker, const Tale *tale) {
     Moves joined = {0};
     Ids before = {0};
@@ -110,10 +110,12 @@ bool tale_play(Walker *walker, const Tale *tale, Coverage *coverage, Text *out, 
         playback_new((PlaySetup){.library = walker->library, .transcript = out, .coverage = coverage});
     const Cue title = {.kind = CUE_SCENARIO, .text = slice_of(tale->title), .offset = NONE};
     bool plays = playback_take(playback, &title, source, diagnostics) == PLAY_PASSED;
+    walker->mishaps = (Mishaps){0};
+    const Moves moves = join_waits(walker, tale);
     add_marks(walker, tale->way, out);
+    mishaps_tell(walker->arena, &walker->mishaps, walker->chart, out);
     if (tale->remark)
         text_add_line(out, "# %s", tale->remark);
-    const Moves moves = join_waits(walker, tale);
     FOR_EACH (const Move, move, moves)
         plays = plays && play_move(playback, move, source, diagnostics);
     const Cue last = last_expectation(walker, tale->ends_in);

@@ -13,7 +13,8 @@ typedef struct {
     const Ids *ends_in;   /* for a last `in`; or NULL */
 } Tale;
 
-/* `coverage` may be NULL. False, with an error, if the way does not play as it did in the search. */
+/* `coverage` may be NULL. False, with an error, if the way does not play as it did in the search. The walker
+ * then has the mishaps of this way. */
 bool tale_play(Walker *walker, const Tale *tale, Coverage *coverage, Text *out, Diagnostics *diagnostics);
 
 typedef VEC(const char *) Phrases;

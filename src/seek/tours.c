@@ -3,6 +3,7 @@
 #include "seek/tours.h"
 
 #include "explore/guards.h"
+#include "play/play.h"
 #include "seek/search.h"
 
 enum {
@@ -187,21 +188,21 @@ static void add_bare_start(Guide *g) {
     PUSH(g->arena, g->tours.all, *tour);
 }
 
-Tours tours_find(Walker *walker, const bool *is_wanted) {
+Tours tours_find(Walker *walker, const char **why_dead) {
     Arena *arena = walker->arena;
     const Chart *chart = walker->chart;
     Guide g = {.arena = arena,
                .chart = chart,
                .walker = walker,
-               .menu = menu_new(walker),
+               .menu = menu_new(walker, why_dead),
                .guards = guards_read(arena, chart),
                .is_wanted = NEW(arena, bool, chart->transitions.count),
                .tours = {.has_rested_in = NEW(arena, bool, chart->states.count)},
                .way_to = NEW(arena, Beginning, chart->states.count),
                .end = spot_new(arena)};
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
-        g.is_wanted[t] = is_wanted[t];
-        g.wanted_count += is_wanted[t];
+        g.is_wanted[t] = coverage_counts_transition(chart, t) && !why_dead[t];
+        g.wanted_count += g.is_wanted[t];
     }
     for (uint32_t level = 0; level < LIBERTY_LEVELS; level++)
         if (liberties_add_anything(liberties_at(level), g.missed))

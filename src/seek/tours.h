@@ -14,5 +14,5 @@ typedef struct {
     bool is_cut_short;   /* more work might have found more */
 } Tours;
 
-/* `is_wanted` goes by transition. */
-Tours tours_find(Walker *walker, const bool *is_wanted);
+/* All transitions are wanted but those for which never_taken has given a reason. */
+Tours tours_find(Walker *walker, const char **why_dead);

@@ -35,6 +35,7 @@ static uint32_t most_rounds(const Walker *w) {
 static void observe(void *context, const Happening *happening) {
     Walker *w = context;
     w->work++;
+    mishaps_observe(&w->mishaps, happening);
     if (happening->kind == HAPPENED_TRANSITION && !happening->venue.invocation) {
         if (w->times_taken[happening->index]++ == 0)
             PUSH(w->arena, w->taken, happening->index);
@@ -118,6 +119,7 @@ Walker *walker_new(Arena *arena, Library *library) {
                   .sim = sim_new(library, (SimHooks){w, observe, assume, ask}),
                   .own_events = own_events_new(arena, library_chart(library)),
                   .times_taken = NEW(arena, uint32_t, library_chart(library)->transitions.count),
+                  .has_led_to_unrest = NEW(arena, bool, library_chart(library)->transitions.count),
                   .endless = atoms_new(arena),
                   .name = {.arena = arena},
                   .origin = spot_new(arena)};
@@ -238,6 +240,8 @@ bool walker_try(Walker *w, const Spot *from, const Move *move) {
         again.assumptions = w->repeated;
         walker_go_to(w, from);
     }
+    FOR_EACH (const uint32_t, t, w->taken)
+        w->has_led_to_unrest[*t] |= !rests;
     if (sim_halt(w->sim)->kind == HALT_LIMIT)
         note_endless(w, name_of_try(w, from, move), work_before);
     return rests;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "scenario/scenario.h"
+#include "seek/mishaps.h"
 #include "seek/own_events.h"
 #include "sim/sim.h"
 
@@ -61,6 +62,8 @@ typedef struct {
     Halt halt;                      /* the first limit that a move has met */
     Atoms *endless;                 /* the tries that have met one */
     VEC(Meetings) endless_meetings; /* of each of those */
+    bool *has_led_to_unrest;        /* by transition: a move that took it has not come to rest */
+    Mishaps mishaps;                /* since a caller has last cleared them */
     bool has_ever_started;
     Venue
         failure; /* the first place where code has failed at the start; its chart is NULL if there is none */

@@ -88,7 +88,10 @@ class Reach(Seeking):
             ('eventexpr="String(12)"', "12"),
         ]:
             timer = f'<send {name} delay="5s"/>'
-            for more, expected in ("", ["wait 5s"]), ('<send event="quick" delay="1s"/>', [f"send {descriptor.rstrip('.*')}"]):
+            for more, expected in ("", ["wait 5s"]), (
+                '<send event="quick" delay="1s"/>',
+                [f"send {descriptor.rstrip('.*')}"],
+            ):
                 a = state("a", "quick c", inside=on_entry(timer + more) + arc(descriptor, "b"))
                 way = self.way(chart(a + state("b") + state("c"), CODE), "b")
                 self.assertEqual(cues(way), expected)
@@ -251,6 +254,25 @@ class Reach(Seeking):
         self.assertIn("try --no-code", self.refusal(text, "b"))
         self.assertEqual(cues(self.way(text, "b", "--no-code")), ["send x"])
 
+    def test_code_that_fails_on_the_way_is_marked(self):
+        failing = arc("x", "b", inside="<script>host.beep()</script>")
+        text = chart(state("a", "y c", inside=failing) + state("b") + state("c"), CODE)
+        self.assertIn("# This way meets 1 error that no state takes, at line 2.", self.way(text, "b"))
+        self.assertNotIn("This way", self.way(text, "c"))
+        heard = chart(state("a", inside=failing) + state("b", inside=arc("error")), CODE)
+        self.assertNotIn("This way", self.way(heard, "b"))
+        self.assertIn("meets 1 error that no state takes", self.seek(text, "--cover").err)
+
+    def test_a_skipped_action_is_marked_if_it_has_events(self):
+        loop = '<foreach array="xs" item="x">{}</foreach>'
+        for action, is_marked in [
+            (loop.format('<raise event="r"/>'), True),
+            ('<send eventexpr="name"/>', True),
+            (loop.format('<log expr="x"/>'), False),
+        ]:
+            way = self.way(chart(state("a", inside=arc("x", "b", inside=action)) + state("b")), "b")
+            self.assertEqual("# This way skips an action at line 2" in way, is_marked, way)
+
     def test_a_chart_that_never_starts(self):
         text = chart(state("a", "x b", inside=on_entry("<script>for (;;);</script>")) + state("b"), CODE)
         self.assertIn("does not come to an end", self.seek(text, "--reach=b", status=2).err)
@@ -356,6 +378,12 @@ class Cover(Seeking):
         b = state("b", "x end", "y end")
         done = self.seek(chart(a + loop + b + state("end")), "--cover")
         self.assertIn("3 scenarios take 4 of 6", done.err)
+        self.assertEqual(done.out.count("(not found: the chart did not come to rest after it)"), 2)
+
+    def test_reach_does_not_take_what_is_dead(self):
+        text = chart(state("a", "done.state.q b", "x q") + state("b") + state("q", inside=state("inner")))
+        self.assertIn("a: done.state.q -> b (dead: ", self.seek(text, "--cover").out)
+        self.assertIn("[never]", self.refusal(text, "b"))
 
     def test_an_event_that_no_scenario_can_spell(self):
         self.assertIn("0 of 1", self.seek(chart(state("a", "x\u202ey b") + state("b")), "--cover").err)
@@ -378,8 +406,9 @@ class Cover(Seeking):
 class Scripted(exhaust.Exhaustion):
     """The chart as a scenario can drive it: each guard has one value from one event of the host to the next."""
 
-    def __init__(self, root, forges):
+    def __init__(self, root, forges, dead=()):
         super().__init__(root, limit=0)
+        self.dead = dead
         self.of_host = sorted(self.awaited - {""} if forges else exhaust.EVENTS) + ["nothing takes this"]
         self.taken, self.distances = set(), {}
         layer = self.rests(self.start, None)
@@ -390,8 +419,15 @@ class Scripted(exhaust.Exhaustion):
             self.distances |= dict.fromkeys(layer, distance)
             going = (situation for situation in layer if not self.has_ended(situation))
             layer = {
-                to for situation in going for event in self.of_host for to in self.rests(situation, event)
+                to
+                for situation in going
+                for event in self.events(situation)
+                for to in self.rests(situation, event)
             }
+
+    def events(self, situation):
+        live = {arc.event for node in situation[0] for arc in node.arcs if arc.line not in self.dead}
+        return [event for event in self.of_host if event in live or not event.startswith("done.")]
 
     def select(self, active, event, truths):
         def holds(kind="", about=None):
@@ -440,10 +476,16 @@ class AgainstExhaustion(Seeking):
             if free.is_complete and Scripted(root, False).distances:
                 yield chance, root, text, free
 
+    def left_out(self, text):
+        """Why, by line; and the lines of the dead ones."""
+        left = re.findall(r"(?m)^# line (\d+), .* \((dead|not found): ", self.seek(text, "--cover").out)
+        left = {int(line) + 1: why for line, why in left}
+        return left, {line for line in left if left[line] == "dead"}
+
     def test_reach(self):
         outcomes = set()
         for chance, root, text, free in self.charts():
-            honest, forging = Scripted(root, False), Scripted(root, True)
+            honest, forging = Scripted(root, False), Scripted(root, True, self.left_out(text)[1])
             states = [node for node in root.walk()[1:] if node.tag != "history"]
             for count in 1, 1, 2, 2:
                 goal = set(chance.sample(states, count))
@@ -464,9 +506,10 @@ class AgainstExhaustion(Seeking):
 
     def test_cover(self):
         for _, root, text, _ in self.charts():
-            left = re.findall(r"(?m)^# line (\d+), .* \((dead|not found): ", self.seek(text, "--cover").out)
-            left = {int(line) + 1: why for line, why in left}
-            honest, forging = ({arc.line for arc in Scripted(root, forges).taken} for forges in (False, True))
+            left, dead = self.left_out(text)
+            honest, forging = (
+                {arc.line for arc in Scripted(root, forges, dead).taken} for forges in (False, True)
+            )
             for line in (arc.line for node in root.walk() if node.tag != "history" for arc in node.arcs):
                 allowed = (
                     [None] if line in honest else [None, "dead"] if line in forging else ["dead", "not found"]
