@@ -126,7 +126,7 @@ static void search_file(HostView *view, Arena *scratch, uint32_t number, Folder 
     /* Scenarios follow a rename by themselves. */
     if (file->status == FILE_SEARCHED &&
         (language == LANGUAGE_UNKNOWN || may_be_scion_script(source->text)) &&
-        file_has_scenarios(file->path) && chart_of_scenarios(scratch, file->path))
+        file_has_scenarios(file->path) && chart_of_scenarios(scratch, host->excludes, file->path))
         file->status = FILE_ABSENT;
     if (file->status == FILE_SEARCHED)
         host_index(host, scratch, number, source->text);

@@ -72,23 +72,36 @@ bool file_has_scenarios(const char *path) {
     return is_script;
 }
 
-const char *chart_of_scenarios(Arena *arena, const char *path) {
+/* A backup such as `door.bak` is a chart too, and must not stand in for `door.xml`. 0 is no claim at all. */
+static uint32_t claim_to_scenarios(const Excludes *excludes, const char *path) {
+    if (file_has_scenarios(path) || !file_is_chart(path))
+        return 0;
+    const char *dot = strrchr(path, '.');
+    const bool is_taken = is_chart_name(path) || includes_match(excludes, path);
+    return (is_taken ? 2U : 0U) + (dot && strcasecmp(dot, ".xml") == 0 ? 1U : 0U);
+}
+
+const char *chart_of_scenarios(Arena *arena, const Excludes *excludes, const char *path) {
     const char *usual = with_extension(arena, path, ".scxml");
     if (path_exists(usual))
         return usual;
     const Slice folder = path_folder(path);
     const char *stem = with_extension(arena, path_name(path), "");
-    const char *first = NULL;
+    const char *best = NULL;
+    uint32_t best_claim = 0;
     DIR *stream = opendir(arena_printf(arena, "%.*s.", SHOW(folder)));
     for (const struct dirent *entry; stream && (entry = readdir(stream));) {
         if (strncmp(entry->d_name, stem, strlen(stem)) != 0 ||
             strcmp(with_extension(arena, entry->d_name, ""), stem) != 0)
             continue;
         const char *other = arena_printf(arena, "%.*s%s", SHOW(folder), entry->d_name);
-        if ((!first || strcmp(other, first) < 0) && !file_has_scenarios(other) && file_is_chart(other))
-            first = other;
+        const uint32_t claim = claim_to_scenarios(excludes, other);
+        if (claim > best_claim || (best && claim == best_claim && strcmp(other, best) < 0)) {
+            best = other;
+            best_claim = claim;
+        }
     }
     if (stream)
         closedir(stream);
-    return first;
+    return best;
 }

@@ -19,5 +19,5 @@ const char *scion_script_path(Arena *arena, const char *chart_path);
 bool may_be_scion_script(Slice text);
 /* Whether it is a NAME.scenario, or a NAME.json that looks like a script of SCION's. */
 bool file_has_scenarios(const char *path);
-/* The chart beside such a file: NAME.scxml, or else one with another extension. NULL if there is none. */
-const char *chart_of_scenarios(Arena *arena, const char *path);
+/* The chart beside such a file: NAME.scxml, or else one that --include takes, or else NAME.xml; or NULL. */
+const char *chart_of_scenarios(Arena *arena, const Excludes *excludes, const char *path);

@@ -89,7 +89,7 @@ static void warn_of_stray_scenarios(const Paths *files, const Excludes *excludes
         if (!slice_ends_with(slice_of(*path), slice_of(SCENARIO_EXTENSION)) || is_companion(*path) ||
             excludes_match(excludes, *path))
             continue;
-        const char *chart = chart_of_scenarios(arena, *path);
+        const char *chart = chart_of_scenarios(arena, excludes, *path);
         if (!chart)
             diag_warning(diagnostics, "no-charts", source_named(arena, *path), NONE,
                          "these scenarios are not run, since no chart of this name is beside them");
@@ -128,7 +128,7 @@ static void add_folder(const char *folder, const Excludes *excludes, bool is_for
 static const char *chart_to_test(const char *path, const Excludes *excludes, Diagnostics *diagnostics) {
     if (!path_exists(path) || !file_has_scenarios(path) || excludes_match(excludes, path))
         return path;
-    const char *chart = chart_of_scenarios(diagnostics->arena, path);
+    const char *chart = chart_of_scenarios(diagnostics->arena, excludes, path);
     if (!chart)
         diag_error(diagnostics, "no-charts", source_named(diagnostics->arena, path), NONE,
                    "these scenarios cannot be run, since no chart of this name is beside them");
