@@ -31,12 +31,12 @@
 
 - id: scxml-test
   name: scxml-test
-  description: Run the scenarios of each SCXML chart that a commit concerns.
-  entry: tools/hook --only-with-scenarios --test
+  description: Run the scenarios of the SCXML charts, and fail if a commit breaks one.
+  entry: tools/hook --test-commit
   language: script
   always_run: true
   require_serial: true
-  files: \.(scxml|scenario)$
+  files: \.(scxml|xml|scenario)$
 
 - id: scxml-diagram
   name: scxml-diagram

@@ -5,7 +5,7 @@ UNITS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c))
 TOOLS := $(BUILD)/tests/generate $(BUILD)/tests/judge $(BUILD)/tests/race $(BUILD)/tests/optimum
 ALL_C := $(ALL_SOURCES) $(wildcard tests/*/*.c)
 FORMATTED := $(ALL_C) $(wildcard src/*/*.h tests/*/*.h tests/*/*.cpp) $(wildcard tests/engines/compiled/*.[ch]*)
-SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/includers tools/included-charts tools/deb tools/sources tools/notices tools/completion.bash tests/distcheck
+SCRIPTS := $(wildcard .ci/run) tools/setup tools/hook tools/includers tools/included-charts tools/test-commit tools/deb tools/sources tools/notices tools/completion.bash tests/distcheck
 PYTHON_IN_TESTS = PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 BLACK = $(PYTHON) -m black --line-length 110 tests
 PRETTIER = $(BUILD)/types/node_modules/.bin/prettier --print-width 110 --log-level warn

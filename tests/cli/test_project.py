@@ -231,7 +231,7 @@ class Hooks(Case):
         self.install("id: scxml-lint")
         self.commit(0)
         self.shell("scxml-refactor -i --extract c=c.xml 'my models/a chart.scxml'")
-        self.assertIn("not committed", self.shell("git commit -am part", 1))
+        self.assertIn("c.xml, which is not committed", self.shell("git commit -am part", 1))
         self.commit(0)
 
     def test_included_charts_and_old_findings(self):
@@ -345,13 +345,41 @@ class Hooks(Case):
         self.shell("git commit -qanm broken")
         self.shell("pre-commit run --all-files", 1)
         self.write("m/main.txt", "unrelated")
-        self.commit(0)
+        self.write("app.js", "unrelated")
+        self.assertNotIn("m/main.s", self.commit(0))
         (self.folder / "lib/name.js").unlink()
         self.assertIn("name.js", self.commit(1))
         (self.folder / "m/main.scxml").unlink()
         self.assertIn("no chart of this name is beside them", self.commit(1))
         self.write(".scxml-refactor", "exclude m")
         self.commit(0)
+
+    def test_scenarios_are_not_broken_by_way_of_other_files(self):
+        self.install("id: scxml-test")
+        code = ' datamodel="ecmascript"'
+        invoke = """<invoke srcexpr="'k' + '.xml'"/>"""
+        child = '<script src="link.js"/><state><onentry><send eventexpr="name" target="#_parent"/></onentry></state>'
+        self.write("e.scxml", chart(state("a", "hi b", inside=invoke) + state("b"), code))
+        self.write("e.scenario", "in b\n")
+        self.write("k.xml", chart(child, code))
+        self.write("real.js", "var name = 'hi'")
+        (self.folder / "link.js").symlink_to("real.js")
+        self.write("s.scxml", chart(state("a")))
+        self.write("s.json", '{"initialConfiguration": ["a"]}')
+        self.write("config.json", '{"initialConfiguration": 1}')
+        said = self.shell("git add . && git rm -q --cached link.js && git commit -m part", 1)
+        self.assertIn("link.js is not committed", said)
+        self.commit(0)
+        for change, words in [
+            ("echo 'var name = 1' > real.js", "e.scenario:1:"),
+            ("echo no-code > .scxml-refactor", "e.scenario:1:"),
+            ("echo real.js > .gitignore && git rm -q --cached real.js", "real.js is not committed"),
+            ("git mv s.scxml t.scxml", "s.json: error"),
+            (": > e.scenario", "e.scenario has lost all"),
+        ]:
+            self.shell(change)
+            self.assertIn(words, self.commit(1), change)
+            self.shell("git reset -q --hard")
 
     def test_a_diagram_is_kept_beside_the_chart(self):
         path = self.install("id: scxml-diagram")
