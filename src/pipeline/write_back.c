@@ -91,8 +91,14 @@ uint32_t rewrite_counterpart(const Rewrite *rewrite, const Chart *chart, uint32_
     Atom id = state_at(chart, state)->id;
     for (uint32_t i = 0; i < rewrite->renames.count; i++) {
         const Rename rename = rewrite->renames.at[goes_back ? rewrite->renames.count - 1 - i : i];
-        if (rename.kind == RENAME_STATE && id == (goes_back ? rename.newer : rename.older))
-            id = goes_back ? rename.older : rename.newer;
+        const Atom from = goes_back ? rename.newer : rename.older;
+        const Atom to = goes_back ? rename.older : rename.newer;
+        if (rename.kind != RENAME_STATE)
+            continue;
+        if (id == from)
+            id = to;
+        else if (id == to) /* the id was free for another state, so this one is not there */
+            return NONE;
     }
     return state == ROOT ? ROOT : chart_find_state(goes_back ? rewrite->before : rewrite->after, id);
 }
