@@ -61,6 +61,24 @@ static void follow_in_member(Job *job, const Member *member, ScenarioRenaming re
             follow_beside(job, inset->path, &renaming, seen);
 }
 
+/* A group that is made or removed does not count, since the states around it hold the same ones as before. */
+static Ids find_refilled(Arena *arena, const Rewrite *rewrite) {
+    const Chart *before = rewrite->before;
+    uint32_t *now = NEW(arena, uint32_t, before->states.count);
+    for (uint32_t s = 1; s < before->states.count; s++)
+        now[s] = state_at(before, s)->id ? rewrite_counterpart(rewrite, before, s) : NONE;
+    Ids refilled = {0};
+    for (uint32_t holder = 1; holder < before->states.count; holder++) {
+        bool differs = false;
+        for (uint32_t s = 1; now[holder] != NONE && !differs && s < before->states.count; s++)
+            differs = now[s] != NONE &&
+                      is_inside(before, s, holder) != is_inside(rewrite->after, now[s], now[holder]);
+        if (differs)
+            PUSH(arena, refilled, holder);
+    }
+    return refilled;
+}
+
 void job_follow_in_scenarios(Job *job) {
     const Chart *before = job->outcome.whole.before;
     const char *place = options_input_place(job->options, job->path);
@@ -69,7 +87,10 @@ void job_follow_in_scenarios(Job *job) {
     ScenarioRenaming renaming = {.renamed = {.whole = before, .departures = job_departures(job)},
                                  .engine = chart_engine(before, job->options->refactor.engine),
                                  .played = before};
-    if (!renaming.renamed.departures.count)
+    /* The search takes quadratic time. */
+    if (path_exists(scenario_path(job->arena, place)) || path_exists(scion_script_path(job->arena, place)))
+        renaming.refilled = find_refilled(job->arena, &job->outcome.whole);
+    if (!renaming.renamed.departures.count && !renaming.refilled.count)
         return;
     Atoms *seen = atoms_new(job->arena);
     const Member alone = {.path = place, .assembly = job->assembly};

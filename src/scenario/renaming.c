@@ -60,7 +60,10 @@ void reviser_replace(Reviser *r, Span span, NameKind kind, Slice older, Slice ne
 static void warn_of_arrival(const Reviser *r, uint32_t offset, NameKind kind, Slice name) {
     const HostChart *renamed = &r->renaming->renamed;
     FOR_EACH (const Departure, step, renamed->departures) {
-        if (step->kind != kind || kind == NAME_STATE || chart_has_name(renamed->whole, kind, name))
+        /* The chart may have `key.b` by way of `key`, and `key.a=key.b` gives it another meaning all the
+         * same. */
+        if (step->kind != kind || kind == NAME_STATE ||
+            (kind == NAME_DATA && chart_has_name(renamed->whole, kind, name)))
             continue;
         const Slice newer = reviser_name_after(r, r->renaming->played, kind, step->older);
         if (newer.length && !slice_equal(newer, step->older) &&
@@ -116,6 +119,23 @@ static void revise_sent(Reviser *r, const Cue *cue) {
     if (slice_equal(event_of_state_after(r, cue->text), cue->text) ||
         !(names_find(events, cue->text, USE_SENT_OUT) || names_find(events, cue->text, USE_SENT_TO_ITSELF)))
         reviser_follow(r, span_of(cue, cue->text), NAME_EVENT, cue->text);
+}
+
+/* `in G` may no longer hold once a state has left G, nor `check !In('G')` once one has joined it. */
+static void warn_of_moves(const Reviser *r, const Cue *cue) {
+    const Chart *chart = r->renaming->played;
+    if (chart != r->renaming->renamed.whole)
+        return;
+    FOR_EACH (const uint32_t, state, r->renaming->refilled) {
+        const Slice id = atom_slice(chart->atoms, state_at(chart, *state)->id);
+        bool is_named = cue->kind == CUE_CHECK && code_mentions(cue->text, id);
+        for (Slice rest = cue->text, word; cue->kind == CUE_IN && rest.length;)
+            is_named |= cue_next_state(chart, &rest, &word) == *state;
+        if (is_named)
+            REVISER_TELL(r, SEVERITY_WARNING, cue->offset,
+                         "this may no longer hold, since a state moves into or out of '%.*s'; run --test",
+                         SHOW(id));
+    }
 }
 
 static void revise_cue(Reviser *r, const Cue *cue) {
@@ -178,6 +198,9 @@ Patch scenario_file_follow(const ScenarioFile *file, const ScenarioRenaming *ren
     Reviser r = {
         arena,      renaming, file->source, find_new_ids(arena, &renaming->renamed), {.arena = arena},
         diagnostics};
+    FOR_EACH (const Scenario, scenario, file->scenarios)
+        FOR_EACH (const Cue, cue, scenario->cues)
+            warn_of_moves(&r, cue);
     if (!file->is_scions) {
         FOR_EACH (const Scenario, scenario, file->scenarios)
             FOR_EACH (const Cue, cue, scenario->cues)

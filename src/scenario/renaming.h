@@ -11,6 +11,7 @@ typedef struct {
     Engine engine;
     const Chart *played;        /* by the scenarios: the renamed one, or one that <invoke> joins with it */
     VEC(const Chart *) invoked; /* those that it may invoke */
+    Ids refilled;               /* the states of the renamed chart that another state moves into or out of */
 } ScenarioRenaming;
 
 /* The edits of the file's text. `diagnostics` get each place that is left, though it may need one. */

@@ -109,6 +109,18 @@ class Reading(Case):
         (self.folder / "door.scxml").rename(self.folder / "door.xml")
         self.assertEqual(self.call("--test", "door.scenario").err, said.replace(".scxml", ".xml"))
 
+    def test_a_backup_never_stands_in_for_the_chart(self):
+        self.write("lid.scenario", "in Shut")
+        self.write("lid.bak", DOOR)
+        self.assertIn("no chart of this name", self.call("--test", "lid.scenario", status=2).err)
+        for name, options in (
+            ("lid.xml", []),
+            ("lid.xml", ["--include=lid.*"]),
+            ("lid.sc", ["--include=*.sc"]),
+        ):
+            self.write(name, DOOR)
+            self.assertIn(f"{name}: 1 scenario passed", self.call("--test", *options, "lid.scenario").err)
+
     def test_scenarios_that_would_never_run_are_named(self):
         for name in "door", "sub/gate", "lid", "old/hatch":
             self.write(f"{name}.scenario", "in Shut")
@@ -244,6 +256,27 @@ class Renames(Case):
         for option in "--flatten", "--ungroup=G":
             said = self.call("--diff", option, "door.scxml", status=1).err
             self.assertIn("door.scenario:1:6: warning: this names the state 'G', which is removed", said)
+
+    def test_a_state_that_is_removed_and_whose_id_another_gets(self):
+        self.write("door.scxml", chart(state("G", inside=state("a", "go b")) + state("b", "go a")))
+        self.write("door.scenario", "in G\nsend go\nin b\n")
+        said = self.call("-i", "--ungroup=G", "--rename=b=G", "door.scxml").err
+        self.assertIn("door.scenario:1:4: warning: this names the state 'G', which is removed", said)
+        self.assertEqual(self.scenario.read_text(), "in G\nsend go\nin G\n")
+
+    def test_a_state_that_moves(self):
+        inside = state("a", "go b") + state("b", "go c")
+        self.write("door.scxml", chart(state("G", inside=inside) + state("c", "go a")))
+        self.write("door.scenario", "send go\nin G b\nin b\nsend go\ncheck !In('G')\n")
+        for option, lines in ("--move=b=", ["2", "5"]), ("--move=c=G", ["2", "5"]), ("--group=H=a,b", []):
+            said = self.call("--diff", option, "door.scxml", status=1).err
+            self.assertEqual(re.findall(r"scenario:(\d).* into or out of 'G'", said), lines, option)
+
+    def test_an_event_that_a_shorter_descriptor_took(self):
+        self.write("door.scxml", chart(state("a", "key.a b", "key c") + state("b") + state("c")))
+        self.write("door.scenario", "send key.a\nsend key.b\nsend key.c\n")
+        said = self.call("-i", "--rename-event=key.a=key.b", "door.scxml").err
+        self.assertEqual(re.findall(r"scenario:(\d).* the event that was 'key.a'", said), ["2"])
 
     def test_an_id_with_a_space(self):
         self.write("door.scxml", chart(state("On", inside=state("On hold"))))
