@@ -69,6 +69,10 @@ static uint32_t offset_of_line(Acting acting, Slice code, uint32_t number) {
 static bool run_script_file(Acting acting, Slice address) {
     Instance *instance = acting.instance;
     const Loan loan = library_text(instance->sim->library, instance->program, acting.action, address);
+    if (loan.is_missing) /* the standard rejects the chart; a file that only we may not open is no fault of it
+                          */
+        halt_at(instance, HALT_UNDEFINED, acting_offset(acting),
+                "the chart cannot run without this script; --no-code runs it without its code");
     if (loan.obstacle)
         return fail_to_open(acting, address, loan.obstacle);
     CodeResult result = script_run(instance->script, loan.text);

@@ -146,7 +146,8 @@ static Volume *volume_at(Library *library, Site site, Slice written) {
 Loan library_text(Library *library, const Program *holder, uint32_t action, Slice address) {
     Volume *volume = volume_at(library, site_of(holder, action), address);
     if (!volume || volume->file.obstacle)
-        return (Loan){.obstacle = volume ? volume->file.obstacle : too_many};
+        return (Loan){.obstacle = volume ? volume->file.obstacle : too_many,
+                      .is_missing = volume && volume->file.is_missing};
     if (!volume->text.at) {
         Source *source = source_named(library->arena, volume->path);
         source->bytes = volume->file.bytes;

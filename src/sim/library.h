@@ -54,6 +54,7 @@ typedef struct {
     Slice text;
     Program *program;
     const char *obstacle;
+    bool is_missing;
 } Loan;
 
 /* For an address in this action. */

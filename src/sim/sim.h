@@ -102,7 +102,7 @@ typedef enum {
     HALT_DOUBT,
     HALT_LIMIT,
     HALT_NEW_SYNTAX,
-    HALT_UNDEFINED, /* the standard does not say what the step does */
+    HALT_UNDEFINED, /* by the standard, the chart cannot take this step */
 } HaltKind;
 
 typedef struct {
