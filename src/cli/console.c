@@ -175,7 +175,7 @@ static void take_cue(Console *console, Cue cue, Source *source) {
         return;
     }
     console->cues.count = first;
-    if (!is_expectation || sim_halt(playback_sim(console->playback))->kind) {
+    if (!is_expectation || cue.kind == CUE_CHECK) { /* code may have changed the data */
         print_line(stderr, "That step is taken back.");
         console->has_ended |= !replay(console, false);
     }

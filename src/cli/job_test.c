@@ -2,9 +2,24 @@
 #include "cli/job_steps.h"
 #include "cli/results.h"
 
+/* A file of another kind has a fault in each line. */
+static void cut_long_list(Diagnostics *faults) {
+    enum { MOST_FAULTS = 20 };
+    const uint32_t count = faults->items.count;
+    if (count <= MOST_FAULTS + 1 || !diag_has_errors(faults))
+        return;
+    faults->items.count = MOST_FAULTS;
+    diag_error(faults, "scenario", faults->items.at[MOST_FAULTS].source, NONE, "%u more lines are faulty",
+               count - MOST_FAULTS);
+}
+
 bool job_find_scenarios(Job *job) {
     const char *place = options_input_place(job->options, job->path);
     job->scenarios = place ? scenarios_load(job->arena, place, &job->diagnostics) : (Scenarios){0};
+    FOR_EACH (const Scenario, scenario, job->scenarios)
+        if (job->options->html)
+            ledger_add(&job->batch->ledger, scenario->source->path, USE_INPUT);
+    cut_long_list(&job->diagnostics);
     const bool is_missing = strcmp(job->path, "-") != 0 && !path_exists(job->path);
     const bool has_work = job->scenarios.count || diag_has_errors(&job->diagnostics) || is_missing;
     job->batch->tested += has_work;

@@ -339,6 +339,20 @@ class Testing(Case):
         self.assertEqual(shown["loop"], '{"loop":' * 6 + "{...}" + "}" * 6)
         self.assertRegex(shown["sparse"], r"^\[undefined,.{900,1000}\.\.\.$")
 
+    def test_a_page_does_not_replace_the_scenarios(self):
+        self.write("phone.scenario", self.scenarios)
+        self.assertIn(
+            "would replace", self.call("--test", "phone.scxml", "--html", "%.scenario", status=2).err
+        )
+        self.assertEqual((self.folder / "phone.scenario").read_text(), self.scenarios)
+        self.assertIn(
+            "phone.scenario: error: 80 more lines are faulty", self.outcome("<html>\n" * 100, 2).err
+        )
+
+    def test_a_chart_whose_script_is_gone_fails(self):
+        self.write("phone.scxml", chart('<script src="lib.js"/>' + on_entry(""), ECMASCRIPT))
+        self.assertIn("cannot run without this script", self.outcome("in a", 2).err)
+
     def test_a_check_may_not_assign(self):
         self.assertIn("phone.scenario:1:16: error: this assigns", self.outcome("check attempts = 5", 2).err)
         self.outcome("check attempts <= 0 && '=' !== 1 && (function () { var a = 1; return a; })()", 0)
@@ -492,6 +506,9 @@ class AtTerminal(Case):
                 shown += process.stderr.read1()
             process.send_signal(signal.SIGINT)
             self.assertIn(b"send lift\n", process.communicate(timeout=60)[0])
+
+    def test_a_check_that_fails_leaves_the_data_alone(self):
+        self.assertIn("attempts = 0\n", self.converse("check attempts++ == 9\n:data\n:q\n")[0])
 
     def test_a_step_that_fails_is_left_out(self):
         shown, steps = self.converse(
