@@ -26,7 +26,7 @@ static const HelpTopic topics[] = {
     {"run test reach cover no-code", "run test reach cover no-code html " FILES,
      "--run|--test|--cover|--reach ID FILE",
      "Runs a chart, tests it against its scenarios, or finds scenarios for it.",
-     {"--run door.scxml > door.scenario", "--test ."}},
+     {"--run door.scxml >> door.scenario", "--test ."}},
     {"lint", "lint disable enable new-since width engine " HOST " " FILES,
      "--lint FILE...",
      "Prints likely mistakes, and exits 1 if there are any.",
