@@ -106,7 +106,8 @@ static bool tell_all(Coverer *c, Text *out, Diagnostics *diagnostics) {
 
 SeekResult seek_cover(Arena *arena, Library *library, Text *out, Diagnostics *diagnostics) {
     const Chart *chart = library_chart(library);
-    Coverer c = {arena, chart, walker_new(arena, library), .why_dead = never_taken(arena, chart)};
+    const Linted linted = linted_new(arena, chart);
+    Coverer c = {arena, chart, walker_new(arena, library), .why_dead = never_taken(arena, &linted)};
     c.tours = tours_find(c.walker, c.why_dead);
     const bool is_told = walker_report(c.walker, diagnostics) && tell_all(&c, out, diagnostics);
     walker_free(c.walker);

@@ -5,12 +5,13 @@
 #include "chart/reach.h"
 #include "explore/explore.h"
 #include "lint/dialect.h"
-#include "lint/lint.h"
 #include "seek/tale.h"
 
-static LintDepth lint(const Chart *chart, Diagnostics *findings) {
+Linted linted_new(Arena *arena, const Chart *chart) {
     const LintOptions options = {.engine = chart_engine(chart, ENGINE_PORTABLE)};
-    return lint_chart(chart, &(Diagnostics){0}, options, findings);
+    Linted linted = {chart, .findings = {.arena = arena}};
+    linted.depth = lint_chart(chart, &(Diagnostics){0}, options, &linted.findings);
+    return linted;
 }
 
 /* Then engines may make states active together that exclude each other. */
@@ -54,16 +55,15 @@ static const char *why_excluded(Arena *arena, const Terrain *terrain, Queueing q
                         phrases_listed(arena, &names, NONE, "'"), states->count > 1 ? " together" : "");
 }
 
-const char *never_by_any_event(Arena *arena, const Chart *chart, const Ids *states) {
-    Diagnostics findings = {.arena = arena};
-    const LintDepth depth = lint(chart, &findings);
-    const char *why = has_illegal_targets(&findings) ? NULL : why_by_structure(arena, chart, states);
+const char *never_by_any_event(Arena *arena, const Linted *linted, const Ids *states) {
+    const Chart *chart = linted->chart;
+    const char *why = has_illegal_targets(&linted->findings) ? NULL : why_by_structure(arena, chart, states);
     /* Another file, or an element of a dialect, may lead anywhere. */
     if (why || chart->inclusion != INCLUDED_NOWHERE || dialect_of(chart))
         return why;
     const Reach reach = chart_reach(arena, chart, chart_engine(chart, ENGINE_PORTABLE), 0);
     why = why_not_entered(arena, chart, states, reach.reachable);
-    if (why || depth == LINT_UNEXPLORABLE)
+    if (why || linted->depth == LINT_UNEXPLORABLE)
         return why;
     const Terrain terrain = terrain_read(arena, chart);
     const Exploration *found = explore(arena, &terrain, RUNNER_STANDARD, QUEUE_NOTHING);
@@ -104,8 +104,9 @@ static bool are_raises_sure(const Chart *chart) {
     return true;
 }
 
-const char *never_by_queue(Arena *arena, const Chart *chart, const Ids *states) {
-    if (lint(chart, &(Diagnostics){.arena = arena}) == LINT_UNEXPLORABLE)
+const char *never_by_queue(Arena *arena, const Linted *linted, const Ids *states) {
+    const Chart *chart = linted->chart;
+    if (linted->depth == LINT_UNEXPLORABLE)
         return NULL;
     const Terrain terrain = terrain_read(arena, chart);
     return why_excluded(arena, &terrain, are_raises_sure(chart) ? QUEUE_ALL : QUEUE_DONE, states);
@@ -125,11 +126,10 @@ static void note_finding(const Chart *chart, const Diagnostic *finding, const ch
     }
 }
 
-const char **never_taken(Arena *arena, const Chart *chart) {
+const char **never_taken(Arena *arena, const Linted *linted) {
+    const Chart *chart = linted->chart;
     const char **why = NEW(arena, const char *, chart->transitions.count);
-    Diagnostics findings = {.arena = arena};
-    lint(chart, &findings);
-    FOR_EACH (const Diagnostic, finding, findings.items)
+    FOR_EACH (const Diagnostic, finding, linted->findings.items)
         if (finding->offset != NONE)
             note_finding(chart, finding, why);
     return why;

@@ -41,11 +41,11 @@ static SeekResult say_never(const Chart *chart, const Ids *states, const char *w
     return SEEK_NONE;
 }
 
-static SeekResult say_none(const Walker *walker, const Ids *states, bool is_cut_short,
+static SeekResult say_none(const Walker *walker, const Linted *linted, const Ids *states, bool is_cut_short,
                            Diagnostics *diagnostics) {
     Arena *arena = walker->arena;
     const Chart *chart = walker->chart;
-    const char *why = never_by_queue(arena, chart, states);
+    const char *why = never_by_queue(arena, linted, states);
     if (why)
         return say_never(chart, states, why, diagnostics);
     const Phrases names = phrases_of_states(arena, chart, states);
@@ -106,16 +106,17 @@ static bool tell(const Menu *menu, const Hunt *found, const Ids *states, Text *o
 SeekResult seek_reach(Arena *arena, Library *library, const Ids *states, Text *out,
                       Diagnostics *diagnostics) {
     const Chart *chart = library_chart(library);
-    const char *why = never_by_any_event(arena, chart, states);
+    const Linted linted = linted_new(arena, chart);
+    const char *why = never_by_any_event(arena, &linted, states);
     if (why)
         return say_never(chart, states, why, diagnostics);
     Walker *walker = walker_new(arena, library);
-    const Menu menu = menu_new(walker, never_taken(arena, chart));
+    const Menu menu = menu_new(walker, never_taken(arena, &linted));
     const Hunt found = hunt(&menu, states);
     SeekResult result = SEEK_UNPLAYABLE;
     if (walker_report(walker, diagnostics)) {
         if (!found.last.is_found)
-            result = say_none(walker, states, found.is_cut_short, diagnostics);
+            result = say_none(walker, &linted, states, found.is_cut_short, diagnostics);
         else if (tell(&menu, &found, states, out, diagnostics))
             result = SEEK_FOUND;
     }
