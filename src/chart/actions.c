@@ -24,6 +24,15 @@ uint32_t value_state(const Chart *chart, const Value *value) {
     return value->sink == SINK_ACTION ? transition_at(chart, value->owner)->source : value->owner;
 }
 
+bool action_touches_events(const Chart *chart, uint32_t action) {
+    for (uint32_t a = action; a <= action_at(chart, action)->last; a++) {
+        const ActionKind kind = action_at(chart, a)->kind;
+        if (kind == ACTION_RAISE || kind == ACTION_SEND || kind == ACTION_CANCEL)
+            return true;
+    }
+    return false;
+}
+
 uint32_t chart_first_forwarder(const Chart *chart) {
     FOR_EACH (const Value, value, chart->values)
         if (value->action != NONE && strcmp(value->attribute, "autoforward") == 0 &&

@@ -29,6 +29,9 @@ const Value *action_value(const Chart *chart, uint32_t action, const char *attri
 /* The action whose start tag begins here; or NONE. */
 uint32_t action_starting_at(const Chart *chart, uint32_t offset);
 
+/* Whether the action, or one inside it, raises, sends or cancels an event. */
+bool action_touches_events(const Chart *chart, uint32_t action);
+
 /* The first <invoke> that hands the chart's events on to its child; or NONE. Qt hands on the internal ones
  * too. */
 uint32_t chart_first_forwarder(const Chart *chart);

@@ -44,9 +44,13 @@ void print_trail(const Playback *playback, Slice title, FILE *stream) {
     arena_free(&scratch);
 }
 
+bool job_skips_code(const Job *job) {
+    return job->options->no_code && chart_is_ecmascript(job->assembly.whole);
+}
+
 /* With its code, the chart may go another way. */
 static void print_proviso(const Job *job) {
-    if (job->options->no_code && chart_is_ecmascript(job->assembly.whole))
+    if (job_skips_code(job))
         puts("# This was played with --no-code. Give --test that option too.");
 }
 

@@ -84,7 +84,7 @@ static void tell_outlook(const Job *job, Playback *playback) {
     add_eventless(&record, chart, playback_sim(playback));
     add_timers(&record, playback_sim(playback));
     add_assumptions(&record, playback);
-    json_bool(&record, "skips_code", job->options->no_code && chart_is_ecmascript(chart));
+    json_bool(&record, "skips_code", job_skips_code(job));
     record_end(&record);
 }
 

@@ -119,6 +119,8 @@ Library *job_library(Job *job, CodePolicy policy);
 /* Each comes after the playing, whose status it gets. The first returns that, unless the page fails. */
 ExitStatus job_replay(Job *job, const Recording *recording, const Coverage *coverage, ExitStatus played);
 void job_tell_run(const Job *job, Playback *playback, const Recording *recording, ExitStatus status);
+/* Whether --no-code keeps code from running that would run otherwise. */
+bool job_skips_code(const Job *job);
 /* These tasks print as they go, so messages cannot wait for the job's end. */
 void job_print_messages(Job *job);
 void print_trail(const Playback *playback, Slice title, FILE *stream);

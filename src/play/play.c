@@ -90,12 +90,11 @@ static PlayResult report_doubt(const Halt *halt, Cueing cueing, uint32_t offset)
 
 /* `offset` is the place in the scenario. */
 static PlayResult report_halt(const Halt *halt, Cueing cueing, uint32_t offset) {
-    static const char *const names[] = {
-        [HALT_LIMIT] = "limit", [HALT_NEW_SYNTAX] = "syntax", [HALT_UNDEFINED] = "run"};
     if (halt->kind == HALT_DOUBT)
         return report_doubt(halt, cueing, offset);
     const bool is_in_chart = halt->venue.offset != NONE;
-    diag_error(cueing.diagnostics, names[halt->kind], is_in_chart ? halt->venue.chart->source : cueing.source,
+    diag_error(cueing.diagnostics, halt_name(halt->kind),
+               is_in_chart ? halt->venue.chart->source : cueing.source,
                is_in_chart ? halt->venue.offset : offset, "%s", halt->message);
     if (is_in_chart && cueing.cue && offset != NONE)
         diag_note(cueing.diagnostics, cueing.source, offset, "it happens in this step");

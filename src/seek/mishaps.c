@@ -4,12 +4,7 @@
 
 static bool has_to_do_with_events(Venue venue) {
     const uint32_t action = action_starting_at(venue.chart, venue.offset);
-    for (uint32_t a = action; action != NONE && a <= action_at(venue.chart, action)->last; a++) {
-        const ActionKind kind = action_at(venue.chart, a)->kind;
-        if (kind == ACTION_RAISE || kind == ACTION_SEND || kind == ACTION_CANCEL)
-            return true;
-    }
-    return false;
+    return action != NONE && action_touches_events(venue.chart, action);
 }
 
 void mishaps_observe(Mishaps *mishaps, const Happening *happening) {

@@ -277,9 +277,7 @@ void walker_blame_code(const Walker *w, Diagnostics *diagnostics) {
 
 bool walker_report(const Walker *w, Diagnostics *diagnostics) {
     const Halt *halt = &w->halt;
-    const char *name = halt->kind == HALT_NEW_SYNTAX  ? "syntax"
-                       : halt->kind == HALT_UNDEFINED ? "run"
-                                                      : "limit";
+    const char *name = halt_name(halt->kind);
     if (halt->kind != HALT_NONE && w->has_ever_started)
         diag_warning(diagnostics, name, halt->venue.chart->source, halt->venue.offset,
                      "%s; the search has left out each step that ends so", halt->message);

@@ -99,23 +99,11 @@ static bool run_script(Acting acting) {
 
 static bool run_action(Instance *instance, uint32_t action);
 
-/* Whether something in it could change which states become active, or what is sent, even if no code is run.
- */
-static bool holds_events(Acting acting) {
-    const Chart *chart = acting.instance->program->chart;
-    for (uint32_t a = acting.action + 1; a <= acting_action(acting)->last; a++) {
-        const ActionKind kind = action_at(chart, a)->kind;
-        if (kind == ACTION_RAISE || kind == ACTION_SEND || kind == ACTION_CANCEL)
-            return true;
-    }
-    return false;
-}
-
 /* The branches are no elements: <elseif> and <else> stand between their actions. */
 static bool run_if(Acting acting) {
     Instance *instance = acting.instance;
     const Program *program = instance->program;
-    if (!instance->script && !holds_events(acting))
+    if (!instance->script && !action_touches_events(program->chart, acting.action))
         return skip_action(acting); /* no question is worth asking */
     bool is_chosen = condition_holds(instance, &program->of_action[acting.action]);
     FOR_SUBACTIONS (a, program->chart, acting.action) {

@@ -10,6 +10,10 @@ Venue venue_of(const Instance *instance, uint32_t offset) {
     return (Venue){instance->program->chart, offset, instance->invocation ? instance->invocation->id : NULL};
 }
 
+const char *halt_name(HaltKind kind) {
+    return kind == HALT_NEW_SYNTAX ? "syntax" : kind == HALT_UNDEFINED ? "run" : "limit";
+}
+
 void halt_at(const Instance *instance, HaltKind kind, uint32_t offset, const char *format, ...) {
     Sim *sim = instance->sim;
     if (is_halted(sim))

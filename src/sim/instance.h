@@ -225,8 +225,8 @@ void cancel_invocations(Instance *instance, uint32_t state);
 /* Runs <finalize> and forwards, before an outer event is taken. Returns whether it was forwarded. */
 bool show_to_invocations(Instance *instance, const Event *event);
 bool invocation_forwards(const Instance *instance, const Invocation *invocation);
-/* The ID of `done.invoke.ID`, if that invocation is there; else NULL. */
-const char *invocation_answered_by(const Instance *instance, Slice event);
+/* The one whose id follows `stem` in `name`, as in `#_ID` or `done.invoke.ID`; or NULL. */
+const Invocation *invocation_named(const Instance *instance, const char *stem, Slice name);
 
 /* callbacks.c */
 

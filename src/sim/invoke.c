@@ -129,11 +129,10 @@ bool invocation_forwards(const Instance *instance, const Invocation *invocation)
            slice_is(program_text(instance->program, invocation->action, "autoforward"), "true");
 }
 
-const char *invocation_answered_by(const Instance *instance, Slice event) {
-    const Slice stem = slice_of("done.invoke.");
+const Invocation *invocation_named(const Instance *instance, const char *stem, Slice name) {
     for (const Invocation *each = instance->invocations; each; each = each->next)
-        if (slice_starts_with(event, stem) && slice_is(slice_from(event, stem.length), each->id))
-            return each->id;
+        if (slice_starts_with(name, slice_of(stem)) && slice_is(slice_from(name, strlen(stem)), each->id))
+            return each;
     return NULL;
 }
 

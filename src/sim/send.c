@@ -25,13 +25,6 @@ static Instance *find_by_address(Instance *instance, const char *address) {
     return found;
 }
 
-static const Invocation *find_invocation(const Instance *instance, const char *target) {
-    for (const Invocation *each = instance->invocations; each; each = each->next)
-        if (strncmp(target, "#_", 2) == 0 && strcmp(each->id, target + 2) == 0)
-            return each;
-    return NULL;
-}
-
 /* Who gets an event. */
 typedef struct {
     Instance *instance;
@@ -47,7 +40,7 @@ static Recipient recipient_of(const Event *event) {
         return (Recipient){sender, !sender->parent};
     if (strcmp(target, "#_parent") == 0)
         return (Recipient){sender->parent, !sender->parent};
-    const Invocation *invocation = find_invocation(sender, target);
+    const Invocation *invocation = invocation_named(sender, "#_", slice_of(target));
     if (invocation)
         return (Recipient){invocation->child, invocation->is_of_host};
     return (Recipient){find_by_address(sender->sim->world->top, target), false};

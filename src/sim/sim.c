@@ -50,9 +50,10 @@ bool sim_send(Sim *sim, Slice event, Slice data) {
     if (top->phase == PHASE_ENDED)
         return true;
     Arena scratch = {0};
+    const Invocation *answered = invocation_named(top, "done.invoke.", event);
     const EventFields fields = {.name = arena_printf(&scratch, "%.*s", SHOW(event)),
                                 .type = "external",
-                                .invoke_id = invocation_answered_by(top, event),
+                                .invoke_id = answered ? answered->id : NULL,
                                 .data = data.length ? arena_printf(&scratch, "%.*s", SHOW(data)) : NULL};
     Event *sent = event_new(top, state_at(top->program->chart, ROOT)->extent.start,
                             &(Event){.fields = fields, .instance = top, .is_from_host = true});

@@ -113,6 +113,8 @@ typedef struct {
 } Halt;
 
 const Halt *sim_halt(const Sim *sim);
+/* The name of a message about it. */
+const char *halt_name(HaltKind kind);
 
 /* The result of code that a scenario brings. `text` is the value if that is to be shown, or else the cause.
  * It lasts until the next call. */
