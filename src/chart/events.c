@@ -15,6 +15,15 @@ bool event_is_at_or_below(Slice name, Slice stem) {
     return slice_starts_with(name, stem) && (name.length == stem.length || name.at[stem.length] == '.');
 }
 
+bool descriptors_match(Slice descriptors, Slice event) {
+    for (Slice descriptor; (descriptor = slice_next_token(&descriptors)).length;) {
+        const Slice stem = descriptor_stem(descriptor);
+        if (slice_is(stem, "*") || event_is_at_or_below(event, stem))
+            return true;
+    }
+    return false;
+}
+
 bool descriptor_is_odd(Slice descriptor) {
     const Slice stem = slice_without_ending(descriptor, ".*");
     return !slice_is(descriptor, "*") &&

@@ -31,6 +31,9 @@ Slice descriptor_stem(Slice descriptor);
 /* True of `door` and `door.open` for the stem `door`, but not of `doorbell`. */
 bool event_is_at_or_below(Slice name, Slice stem);
 
+/* Whether, by the standard, a transition with this `event` attribute takes the event. */
+bool descriptors_match(Slice descriptors, Slice event);
+
 /* Whether engines differ on this descriptor. */
 bool descriptor_is_odd(Slice descriptor);
 

@@ -185,7 +185,7 @@ static void take_cue(Console *console, Cue cue, Source *source) {
 static bool is_command(const Console *console, Slice typed) {
     return slice_starts_with(typed, slice_of(":")) ||
            (word_in_list(typed, "back data help quit ?") &&
-            chart_lacks_event(console->arena, library_chart(console->library), typed));
+            chart_lacks_event(library_chart(console->library), typed));
 }
 
 static void obey(Console *console, Slice command) {

@@ -174,30 +174,36 @@ static PlayResult take_without_code(Playback *playback, Cueing cueing) {
     return PLAY_PASSED;
 }
 
-const char *chart_lacks_event(Arena *arena, const Chart *chart, Slice event) {
+bool chart_lacks_event(const Chart *chart, Slice event) {
+    FOR_EACH (const Transition, transition, chart->transitions)
+        if (descriptors_match(atom_slice(chart->atoms, transition->event), event))
+            return false;
+    return chart_first_forwarder(chart) == NONE;
+}
+
+static const char *nearest_event_hint(Arena *arena, const Chart *chart, Slice event) {
     Guess guess = {.wrong = event};
     FOR_EACH (const Transition, transition, chart->transitions) {
         for (Slice rest = atom_slice(chart->atoms, transition->event); rest.length;) {
             const Slice stem = descriptor_stem(slice_next_token(&rest));
-            if (slice_is(stem, "*") || event_is_at_or_below(event, stem))
-                return NULL;
             guess_consider(&guess, arena_printf(arena, "%.*s", SHOW(stem)));
         }
     }
-    return chart_first_forwarder(chart) == NONE ? guess_hint(arena, &guess, "'", "'") : NULL;
+    return guess_hint(arena, &guess, "'", "'");
 }
 
 /* A scenario with a mistyped event may pass, and then tests less than it seems to. */
 static void warn_if_unknown(Playback *playback, Cueing cueing) {
     enum { MOST_WARNINGS = 20 };
     const Slice event = cueing.cue->text;
-    if (atoms_count(playback->unknown_events) > MOST_WARNINGS || atom_find(playback->unknown_events, event))
+    const Chart *chart = library_chart(playback->setup.library);
+    if (atoms_count(playback->unknown_events) > MOST_WARNINGS || !chart_lacks_event(chart, event) ||
+        !atom_add(playback->unknown_events, event))
         return;
     Arena scratch = {0};
-    const char *hint = chart_lacks_event(&scratch, library_chart(playback->setup.library), event);
-    if (hint && atom_add(playback->unknown_events, event))
-        diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
-                     "no state of the chart takes '%.*s'%s", SHOW(event), hint);
+    diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
+                 "no state of the chart takes '%.*s'%s", SHOW(event),
+                 nearest_event_hint(&scratch, chart, event));
     arena_free(&scratch);
 }
 

@@ -85,9 +85,8 @@ PlayResult playback_scenario(Playback *playback, const Scenario *scenario, Diagn
 /* Adds the last steps of the present scenario, each with what happened in it: for a reader of a failure. */
 void playback_add_trail(const Playback *playback, Text *out);
 
-/* NULL if some transition of the chart takes this event, or if the chart forwards events. Otherwise a hint,
- * which may be empty. */
-const char *chart_lacks_event(Arena *arena, const Chart *chart, Slice event);
+/* Whether no transition of the chart takes this event, and the chart forwards none. */
+bool chart_lacks_event(const Chart *chart, Slice event);
 
 /* The active atomic states, as `in` takes them. */
 void text_add_active(Text *out, const Playback *playback);

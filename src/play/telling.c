@@ -134,7 +134,7 @@ static bool note_sent(Playback *playback, const Happening *sent) {
         return false;
     Slice words = sent->name;
     return can_be_written(sent->name) && slice_equal(slice_next_token(&words), sent->name) &&
-           (!sent->index || chart_lacks_event(&episode->arena, sent->venue.chart, sent->name)) &&
+           (!sent->index || chart_lacks_event(sent->venue.chart, sent->name)) &&
            add_event(&episode->arena, &episode->outward, sent->name);
 }
 

@@ -1,4 +1,5 @@
 /* What the step function asks of a running chart. */
+#include "chart/events.h"
 #include "sim/instance.h"
 
 #include <assert.h>

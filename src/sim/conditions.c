@@ -3,15 +3,6 @@
 #include "chart/events.h"
 #include "sim/instance.h"
 
-bool descriptors_match(Slice descriptors, Slice event) {
-    for (Slice descriptor; (descriptor = slice_next_token(&descriptors)).length;) {
-        const Slice stem = descriptor_stem(descriptor);
-        if (slice_is(stem, "*") || event_is_at_or_below(event, stem))
-            return true;
-    }
-    return false;
-}
-
 static Truth is_active(const void *instance, uint32_t state) {
     return ((const Instance *)instance)->states[state].is_active ? TRUTH_TRUE : TRUTH_FALSE;
 }

@@ -190,7 +190,6 @@ const char *get_id(Acting acting, const char *stem);
 /* conditions.c */
 
 bool condition_holds(Instance *instance, const Condition *condition);
-bool descriptors_match(Slice descriptors, Slice event);
 
 /* actions.c */
 
