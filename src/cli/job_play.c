@@ -8,19 +8,18 @@
 #include <unistd.h>
 
 /* A guard that only asks In() needs no language. */
-static const Value *first_code(const Chart *chart) {
+static bool has_code(const Chart *chart) {
     FOR_EACH (const Value, value, chart->values)
         if (value_is_code(value) && value->role != VALUE_LOGGED &&
             !slice_starts_with(slice_trim(value->text), slice_of("In(")))
-            return value;
-    return NULL;
+            return true;
+    return false;
 }
 
 Library *job_library(Job *job, CodePolicy policy) {
     const Chart *chart = job->assembly.whole;
     const Opener opener = included_opener(job->arena, batch_whereabouts(job->batch, job->path, job->options));
-    const Value *code = job->options->no_code ? NULL : first_code(chart);
-    if (code && !chart->data_model && policy == RUN_ECMASCRIPT)
+    if (!job->options->no_code && !chart->data_model && policy == RUN_ECMASCRIPT && has_code(chart))
         diag_note(
             &job->diagnostics, chart->source, NONE,
             "its code is not run, since it names no data model; datamodel=\"ecmascript\" would have it run");

@@ -126,9 +126,15 @@ bool code_is_steady(const Chart *chart, Slice code) {
     return true;
 }
 
-Guards guards_read(Arena *arena, const Chart *chart) {
-    Guards g = {.arena = arena, .chart = chart, .by_transition = NEW(arena, Guard, chart->transitions.count)};
+Guards guards_new(Arena *arena, const Chart *chart) {
+    Guards g = {.arena = arena, .chart = chart};
     add_term(&g, TERM_UNKNOWN, 0, 0);
+    return g;
+}
+
+Guards guards_read(Arena *arena, const Chart *chart) {
+    Guards g = guards_new(arena, chart);
+    g.by_transition = NEW(arena, Guard, chart->transitions.count);
     for (uint32_t t = 0; t < chart->transitions.count; t++) {
         const Transition *transition = transition_at(chart, t);
         if (!transition->guard)

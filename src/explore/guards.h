@@ -23,6 +23,8 @@ typedef struct {
     Guard *by_transition;
 } Guards;
 
+/* With no term of the chart yet, and without `by_transition`. */
+Guards guards_new(Arena *arena, const Chart *chart);
 Guards guards_read(Arena *arena, const Chart *chart);
 /* Reads any condition of the chart, and returns its term. */
 uint32_t guards_add_term(Guards *guards, Slice code);

@@ -138,13 +138,12 @@ PlayResult playback_start(Playback *playback, Source *source, uint32_t offset, D
 
 static PlayResult take_assume(Playback *playback, Cueing cueing) {
     Arena scratch = {0};
-    Text guard = {.arena = &scratch};
-    text_add_guard(&guard, cueing.cue->text);
-    const char *hint = library_lacks_guard(playback->setup.library, &scratch, text_slice(&guard));
+    const Slice guard = cueing.cue->text;
+    const char *hint = library_lacks_guard(playback->setup.library, &scratch, guard);
     if (hint)
         diag_warning(cueing.diagnostics, "scenario", cueing.source, cueing.cue->offset,
                      "the chart has no such guard%s", hint);
-    assume(playback, text_slice(&guard), cueing.cue->truth);
+    assume(playback, guard, cueing.cue->truth);
     arena_free(&scratch);
     return PLAY_PASSED;
 }

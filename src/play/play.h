@@ -24,9 +24,7 @@ Uncovered coverage_left(Arena *arena, const Chart *chart, const Coverage *covera
 
 /* The chart at rest, after its start or after one cue. */
 typedef struct {
-    const char *line; /* the cue as cue_write gives it; NULL for the start */
-    CueKind kind;
-    uint32_t offset;      /* of the cue in its file, or NONE */
+    const char *line;     /* the cue as cue_write gives it; NULL for the start */
     uint32_t line_number; /* from 1; 0 if it has none */
     Micros now;
     Ids active, taken;          /* states, without the root; transitions, by when each was last taken */

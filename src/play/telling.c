@@ -231,8 +231,6 @@ void record_moment(Playback *playback, Cueing cueing, const char *failure) {
         cue_write(&line, cue);
     const Slice variables = sim_variables(sim);
     Moment moment = {.line = cue ? text_string(&line) : NULL,
-                     .kind = cue ? cue->kind : CUE_SCENARIO,
-                     .offset = cue ? cue->offset : NONE,
                      .line_number = line_number_of(cueing),
                      .now = sim_now(sim),
                      .variables = variables.length ? arena_printf(arena, "%.*s", SHOW(variables)) : NULL,

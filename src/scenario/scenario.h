@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct {
     CueKind kind;
-    Slice text;      /* the title, the event, the guard, the code, or ids with spaces between them */
+    Slice text;      /* the title, the event, the code, ids, or a guard as text_add_guard gives it */
     Slice data;      /* of CUE_SEND: well-formed JSON on one line, or empty */
     Micros duration; /* of CUE_WAIT */
     bool truth;      /* of CUE_ASSUME */

@@ -78,7 +78,7 @@ static uint32_t count_lacking(const Search *s) {
 static bool is_new_place(Search *s, const Node *node) {
     const uint32_t rank = s->quest->goes_by_length ? 2 * node->length + !node->free_waits : 0;
     s->key.length = 0;
-    sim_add_key(s->walker->sim, true, &s->key);
+    sim_add_key(s->walker->sim, &s->key);
     walker_charge_code(s->walker);
     s->walker->work += (int64_t)(s->key.length / KEY_BYTES_PER_WORK);
     return sightings_add(&s->keys, text_slice(&s->key), node->liberties << BITS_OF_RANK | rank);

@@ -38,7 +38,7 @@ static Condition condition_of(Arena *arena, Program *program, Slice code, uint32
 
 static void read_conditions(Arena *arena, Program *program) {
     const Chart *chart = program->chart;
-    program->guards = guards_read(arena, chart);
+    program->guards = guards_new(arena, chart);
     program->of_transition = NEW(arena, Condition, chart->transitions.count);
     program->of_action = NEW(arena, Condition, chart->actions.count);
     for (uint32_t t = 0; t < chart->transitions.count; t++) {

@@ -82,31 +82,30 @@ static void add_numbers(Text *key, const uint32_t *numbers, uint32_t count) {
     text_add(key, (Slice){(const char *)numbers, count * sizeof *numbers});
 }
 
-static void add_instance(const Instance *instance, bool with_data, Text *key) {
+static void add_instance(const Instance *instance, Text *key) {
     const Chart *chart = instance->program->chart;
     text_add(key, (Slice){(const char *)&instance->program, sizeof(const void *)});
     add_numbers(key, instance->active.at, instance->active.count);
     for (uint32_t s = 0; s < chart->states.count; s++)
         if (state_at(chart, s)->kind == STATE_HISTORY)
             add_numbers(key, instance->states[s].remembered.at, instance->states[s].remembered.count);
-    text_add(key, with_data ? variables_of(instance) : slice_of(""));
+    text_add(key, variables_of(instance));
     for (const Invocation *each = instance->invocations; each; each = each->next) {
         add_numbers(key, (uint32_t[]){each->action, each->child != NULL}, 2);
         if (each->child)
-            add_instance(each->child, with_data, key);
+            add_instance(each->child, key);
     }
     add_numbers(key, NULL, 0);
 }
 
 /* The ids that the simulation has made up are left out, or no two rounds of a cycle would be alike. */
-void sim_add_key(Sim *sim, bool with_data, Text *key) {
-    add_instance(sim->world->top, with_data, key);
+void sim_add_key(Sim *sim, Text *key) {
+    add_instance(sim->world->top, key);
     for (const Event *timer = sim->world->timers.first; timer; timer = timer->next) {
         const Micros left = timer->due - sim_now(sim);
         add_numbers(
             key, (uint32_t[]){timer->instance->depth, timer->offset, (uint32_t)left, (uint32_t)(left >> 32U)},
             4);
-        text_printf(key, "%s %s", timer->fields.name,
-                    with_data && timer->fields.data ? timer->fields.data : "");
+        text_printf(key, "%s %s", timer->fields.name, timer->fields.data ? timer->fields.data : "");
     }
 }

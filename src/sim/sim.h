@@ -167,5 +167,5 @@ void sim_restore(Sim *sim, const Text *copy);
 SimHooks sim_swap_hooks(Sim *sim, SimHooks hooks);
 
 /* Adds bytes that are equal if the active states, the histories, the invocations and the timers are, in all
- * charts. The data is added only on request, and then only as far as sim_variables shows it. */
-void sim_add_key(Sim *sim, bool with_data, Text *key);
+ * charts. The data counts too, as far as sim_variables shows it. */
+void sim_add_key(Sim *sim, Text *key);
