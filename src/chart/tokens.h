@@ -20,6 +20,11 @@ typedef struct {
     Slice text;
 } Token;
 
+/* Whether it is one of these bytes. */
+static inline bool token_is_sign(Token token, const char *signs) {
+    return token.kind == TOKEN_SIGN && token.text.at[0] && strchr(signs, token.text.at[0]);
+}
+
 /* Start with `Tokens tokens = {.language = language, .rest = code}`. */
 typedef struct {
     Language language;

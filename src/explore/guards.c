@@ -11,10 +11,6 @@ typedef struct {
     uint32_t count;
 } Stretch;
 
-static bool is_sign(Token token, const char *signs) {
-    return token.kind == TOKEN_SIGN && token.text.at[0] && strchr(signs, token.text.at[0]);
-}
-
 static Stretch between(Stretch s, uint32_t first, uint32_t end) {
     return (Stretch){s.at + first, end - first};
 }
@@ -34,16 +30,16 @@ static Survey survey_of(Stretch s) {
     Survey found = {NONE, NONE, NONE, false};
     int32_t depth = 0;
     for (uint32_t i = 0; i < s.count; i++) {
-        depth += is_sign(s.at[i], "([{") - is_sign(s.at[i], ")]}");
+        depth += token_is_sign(s.at[i], "([{") - token_is_sign(s.at[i], ")]}");
         if (depth != 0)
             continue;
         const Token next = i + 1 < s.count ? s.at[i + 1] : (Token){TOKEN_END, {"", 0}};
-        found.first_close = is_sign(s.at[i], ")") ? MIN(found.first_close, i) : found.first_close;
-        found.last_or = is_sign(s.at[i], "|") && is_sign(next, "|") ? i : found.last_or;
-        found.last_and = is_sign(s.at[i], "&") && is_sign(next, "&") ? i : found.last_and;
-        const bool compares = is_sign(next, "=") || (i > 0 && is_sign(s.at[i - 1], "=!<>"));
-        found.binds_weaker |=
-            is_sign(s.at[i], "?,;") || s.at[i].kind == TOKEN_UNCLEAR || (is_sign(s.at[i], "=") && !compares);
+        found.first_close = token_is_sign(s.at[i], ")") ? MIN(found.first_close, i) : found.first_close;
+        found.last_or = token_is_sign(s.at[i], "|") && token_is_sign(next, "|") ? i : found.last_or;
+        found.last_and = token_is_sign(s.at[i], "&") && token_is_sign(next, "&") ? i : found.last_and;
+        const bool compares = token_is_sign(next, "=") || (i > 0 && token_is_sign(s.at[i - 1], "=!<>"));
+        found.binds_weaker |= token_is_sign(s.at[i], "?,;") || s.at[i].kind == TOKEN_UNCLEAR ||
+                              (token_is_sign(s.at[i], "=") && !compares);
     }
     found.binds_weaker |= depth != 0;
     return found;
@@ -51,7 +47,8 @@ static Survey survey_of(Stretch s) {
 
 static uint32_t read_call(Guards *g, Stretch s) {
     const Chart *chart = g->chart;
-    if (s.count != 4 || !slice_is(s.at[0].text, "In") || !is_sign(s.at[1], "(") || !is_sign(s.at[3], ")"))
+    if (s.count != 4 || !slice_is(s.at[0].text, "In") || !token_is_sign(s.at[1], "(") ||
+        !token_is_sign(s.at[3], ")"))
         return UNKNOWN;
     const Slice text = s.at[2].text;
     const bool is_quoted = s.at[2].kind == TOKEN_STRING && text.length >= 2 && !slice_contains(text, "\\");
@@ -74,9 +71,9 @@ static uint32_t read_term(Guards *g, Stretch s) {
         const uint32_t right = read_term(g, between(s, split + 2, s.count));
         return add_term(g, survey.last_or != NONE ? TERM_OR : TERM_AND, left, right);
     }
-    if (is_sign(s.at[0], "!"))
+    if (token_is_sign(s.at[0], "!"))
         return add_term(g, TERM_NOT, read_term(g, between(s, 1, s.count)), 0);
-    if (is_sign(s.at[0], "(") && survey.first_close == s.count - 1)
+    if (token_is_sign(s.at[0], "(") && survey.first_close == s.count - 1)
         return read_term(g, between(s, 1, s.count - 1));
     return read_call(g, s);
 }
@@ -115,11 +112,11 @@ bool code_is_steady(const Chart *chart, Slice code) {
     Tokens tokens = {.language = chart_language(chart), .rest = code};
     Token before = {TOKEN_END, {"", 0}};
     for (Token token; (token = tokens_next_but_comments(&tokens)).kind != TOKEN_END; before = token) {
-        const bool calls = is_sign(token, "(") && !slice_is(before.text, "In") &&
-                           (before.kind == TOKEN_WORD || is_sign(before, ")]"));
-        const bool counts = is_sign(token, "+-") && slice_equal(before.text, token.text);
-        const bool assigns = tokens.language != LANGUAGE_OTHER && is_sign(token, "=") &&
-                             !is_sign(before, "=!<>") && !slice_starts_with(tokens.rest, slice_of("="));
+        const bool calls = token_is_sign(token, "(") && !slice_is(before.text, "In") &&
+                           (before.kind == TOKEN_WORD || token_is_sign(before, ")]"));
+        const bool counts = token_is_sign(token, "+-") && slice_equal(before.text, token.text);
+        const bool assigns = tokens.language != LANGUAGE_OTHER && token_is_sign(token, "=") &&
+                             !token_is_sign(before, "=!<>") && !slice_starts_with(tokens.rest, slice_of("="));
         if (calls || counts || assigns || token.kind == TOKEN_UNCLEAR)
             return false;
     }

@@ -87,10 +87,6 @@ static PlayResult check_sent(const Playback *playback, Cueing cueing, Text *mess
     return fail(cueing, cueing.cue->offset, message);
 }
 
-static bool is_sign(Token token, char sign) {
-    return token.kind == TOKEN_SIGN && token.text.at[0] == sign;
-}
-
 /* Takes the next variable off the tokens, with its properties: `order.items.length` or `list`, but of
  * `list.join()` only `list`. Empty at the end. */
 static Slice next_path(Tokens *tokens) {
@@ -99,13 +95,13 @@ static Slice next_path(Tokens *tokens) {
     for (Token before = tokens->last, token; (token = tokens_next_but_comments(tokens)).kind != TOKEN_END;
          before = token) {
         const bool is_name = token.kind == TOKEN_WORD && !is_digit(token.text.at[0]);
-        if (is_name && !path.at && !is_sign(before, '.')) {
+        if (is_name && !path.at && !token_is_sign(before, ".")) {
             path = token.text;
-        } else if (is_name && path.at && is_sign(before, '.')) {
+        } else if (is_name && path.at && token_is_sign(before, ".")) {
             without_last = path.length;
             path.length = (size_t)(token.text.at + token.text.length - path.at);
-        } else if (path.at && !is_sign(token, '.')) {
-            path.length = is_sign(token, '(') ? without_last : path.length;
+        } else if (path.at && !token_is_sign(token, ".")) {
+            path.length = token_is_sign(token, "(") ? without_last : path.length;
             if (path.length &&
                 !word_in_list(path,
                               "true false null undefined typeof new function JSON Math Object Array Date"))
@@ -139,9 +135,9 @@ static const char *find_assignment(Slice expression) {
     Tokens tokens = {.language = LANGUAGE_ECMASCRIPT, .rest = expression};
     int32_t braces = 0;
     for (Token token; (token = tokens_next_but_comments(&tokens)).kind != TOKEN_END;) {
-        braces += is_sign(token, '{') - is_sign(token, '}');
+        braces += token_is_sign(token, "{") - token_is_sign(token, "}");
         const char *sign = token.text.at;
-        if (braces == 0 && is_sign(token, '=') && sign > expression.at && !strchr("=!<>", sign[-1]) &&
+        if (braces == 0 && token_is_sign(token, "=") && sign > expression.at && !strchr("=!<>", sign[-1]) &&
             tokens.rest.length && !strchr("=>", sign[1]))
             return sign;
     }
